@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import graphfit
 from benchmarks.measuring import print_table
-from graphfit.geometry.generators import aspect_ratio
+from graphfit.generators.maps import aspect_ratio
 from graphfit.plot.figures import figure_bytes
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -19,15 +19,16 @@ if TYPE_CHECKING:
     from graphfit.errors import GraphfitError as GraphfitError
     from graphfit.errors import InputError as InputError
     from graphfit.errors import InputNote as InputNote
-    from graphfit.geometry.clustered import random_clustered_graph as random_clustered_graph
-    from graphfit.geometry.generators import random_letter_map as random_letter_map
-    from graphfit.geometry.generators import random_map as random_map
-    from graphfit.geometry.generators import rectangle_map as rectangle_map
-    from graphfit.geometry.generators import two_wheel_map as two_wheel_map
-    from graphfit.geometry.generators import wheel_map as wheel_map
-    from graphfit.geometry.maps import Map as Map
-    from graphfit.geometry.nested import nested_squares as nested_squares
-    from graphfit.geometry.nested import nested_triangles as nested_triangles
+    from graphfit.generators.clustered import random_clustered_graph as random_clustered_graph
+    from graphfit.generators.formulas import random_planar_formula as random_planar_formula
+    from graphfit.generators.maps import random_letter_map as random_letter_map
+    from graphfit.generators.maps import random_map as random_map
+    from graphfit.generators.maps import rectangle_map as rectangle_map
+    from graphfit.generators.maps import two_wheel_map as two_wheel_map
+    from graphfit.generators.maps import wheel_map as wheel_map
+    from graphfit.generators.nested import nested_squares as nested_squares
+    from graphfit.generators.nested import nested_triangles as nested_triangles
+    from graphfit.geometry.maps.map import Map as Map
     from graphfit.io.formulas import read_formula as read_formula
     from graphfit.io.graphs import read_graph as read_graph
     from graphfit.io.graphs import read_tree as read_tree
@@ -36,13 +37,12 @@ if TYPE_CHECKING:
     from graphfit.io.results import load as load
     from graphfit.models.diagnosis import Diagnosis as Diagnosis
     from graphfit.models.drawing import Drawing as Drawing
-    from graphfit.models.formula import Formula as Formula
+    from graphfit.models.problems.formula import Formula as Formula
     from graphfit.models.result import Result as Result
     from graphfit.models.survey import Survey as Survey
     from graphfit.reductions.blueprint import Dimensions as Dimensions
     from graphfit.reductions.claims import Verification as Verification
     from graphfit.reductions.formulas import NonPlanarFormulaError as NonPlanarFormulaError
-    from graphfit.reductions.formulas import random_planar_formula as random_planar_formula
     from graphfit.reductions.gadgets import Gadget as Gadget
     from graphfit.reductions.layouts import Layout as Layout
     from graphfit.reductions.lemmas import lemma_gadgets as lemma_gadgets
@@ -61,13 +61,13 @@ _HOMES = {
     "Diagnosis": "models.diagnosis",
     "Dimensions": "reductions.blueprint",
     "Drawing": "models.drawing",
-    "Formula": "models.formula",
+    "Formula": "models.problems.formula",
     "Gadget": "reductions.gadgets",
     "GraphfitError": "errors",
     "InputError": "errors",
     "InputNote": "errors",
     "Layout": "reductions.layouts",
-    "Map": "geometry.maps",
+    "Map": "geometry.maps.map",
     "NonPlanarFormulaError": "reductions.formulas",
     "Reduction": "reductions.reduction",
     "Result": "models.result",
@@ -79,30 +79,30 @@ _HOMES = {
     "fit_map": "api.fitting",
     "lemma_gadgets": "reductions.lemmas",
     "load": "io.results",
-    "nested_squares": "geometry.nested",
-    "nested_triangles": "geometry.nested",
+    "nested_squares": "generators.nested",
+    "nested_triangles": "generators.nested",
     "orthogonal": "api.orthogonal",
-    "random_clustered_graph": "geometry.clustered",
-    "random_letter_map": "geometry.generators",
-    "random_map": "geometry.generators",
-    "random_planar_formula": "reductions.formulas",
+    "random_clustered_graph": "generators.clustered",
+    "random_letter_map": "generators.maps",
+    "random_map": "generators.maps",
+    "random_planar_formula": "generators.formulas",
     "read_formula": "io.formulas",
     "read_graph": "io.graphs",
     "read_map": "io.maps",
     "read_polygon": "io.maps",
     "read_tree": "io.graphs",
-    "rectangle_map": "geometry.generators",
+    "rectangle_map": "generators.maps",
     "reduce_formula": "api.reductions",
     "solve_many": "api.surveys",
     "tree_in_polygon": "api.trees",
     "two_state_ratio": "reductions.lemmas",
-    "two_wheel_map": "geometry.generators",
+    "two_wheel_map": "generators.maps",
     "us_states": "api.examples",
     "verify_lemmas": "reductions.lemmas",
     "vertex_ranges": "api.reductions",
     "visibility": "api.visibility",
     "wheel_gadget": "reductions.lemmas",
-    "wheel_map": "geometry.generators",
+    "wheel_map": "generators.maps",
 }
 __all__ = list(_HOMES)
 

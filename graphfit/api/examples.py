@@ -8,7 +8,7 @@ import networkx as nx
 from shapely import box
 
 import graphfit
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.io.maps import read_map
 from graphfit.models.result import Result
 

@@ -9,12 +9,12 @@ import networkx as nx
 
 from graphfit.checks.report import verified
 from graphfit.errors import InputError, blaming
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.io.graphs import as_graph
 from graphfit.io.maps import as_area, as_map
 from graphfit.models.diagnosis import Diagnosis
-from graphfit.models.fitting import FitProblem, as_point, region_number
-from graphfit.models.graph import GraphData
+from graphfit.models.problems.fitting import FitProblem, as_point, region_number
+from graphfit.models.problems.graph import GraphData
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.models.wording import counted, edge_name, listed

@@ -11,7 +11,7 @@ import networkx as nx
 from graphfit.api.embeddings import graph_and_embedding
 from graphfit.errors import InputError
 from graphfit.io.files import FilePath
-from graphfit.models.orthogonal import Method, Model, OrthogonalProblem, require_choice
+from graphfit.models.problems.orthogonal import Method, Model, OrthogonalProblem, require_choice
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.solvers.orthogonal.solve import solve

@@ -8,7 +8,7 @@ from typing import Any
 from graphfit.api.fitting import fitting_problem
 from graphfit.errors import InputError, blaming
 from graphfit.io.formulas import parse_dimacs, read_formula
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.reductions.blueprint import Dimensions
 from graphfit.reductions.gadgets import Gadget

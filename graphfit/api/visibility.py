@@ -8,9 +8,9 @@ import networkx as nx
 
 from graphfit.api.embeddings import graph_and_embedding
 from graphfit.io.files import FilePath
+from graphfit.models.problems.visibility import Direction, Method, Objective, VisibilityProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
-from graphfit.models.visibility import Direction, Method, Objective, VisibilityProblem
 from graphfit.solvers.orthogonal.timing import collector_paused
 from graphfit.solvers.visibility.solve import solve
 

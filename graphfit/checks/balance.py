@@ -8,12 +8,12 @@ from typing import Any
 import networkx as nx
 
 from graphfit.geometry.areas import twice_signed_area
+from graphfit.geometry.maps.rims import Rim
 from graphfit.geometry.predicates import Point, exact, orientation
-from graphfit.geometry.rims import Rim
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_from_json
-from graphfit.models.fitting import FitProblem
-from graphfit.models.minmax import imbalance
+from graphfit.models.formal.minmax import imbalance
+from graphfit.models.problems.fitting import FitProblem
 
 _OFF_THE_LINE = Fraction(1, 10**6)
 

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from graphfit.models.drawing import Drawing
-from graphfit.models.embedding import Embedding
+from graphfit.models.problems.embedding import Embedding
 from graphfit.models.wording import edge_name
 
 _LARGEST = 2**50

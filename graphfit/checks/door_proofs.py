@@ -14,10 +14,10 @@ from typing import NamedTuple
 from graphfit.checks.clausal import refutation_failure
 from graphfit.errors import InputError
 from graphfit.geometry.areas import clip_left, sides_of, twice_signed_area
-from graphfit.geometry.doors import straight_door
+from graphfit.geometry.maps.doors import straight_door
 from graphfit.geometry.predicates import ExactPoint, Segment, exact, orientation
 from graphfit.models.encoding import Json, fraction_from_json, key_from_json
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import edge_name
 
 

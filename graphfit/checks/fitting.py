@@ -17,7 +17,7 @@ from graphfit.geometry.contacts import SegmentIndex
 from graphfit.geometry.predicates import Point, Segment, exact, intersection, orientation, place
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.encoding import Json
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.wording import edge_name
 

@@ -8,10 +8,10 @@ import networkx as nx
 
 from graphfit.checks.clausal import refutation_failure
 from graphfit.errors import InputError
-from graphfit.geometry.stretches import door_order, faces_outward, order_is_forced
+from graphfit.geometry.maps.stretches import door_order, faces_outward, order_is_forced
 from graphfit.models.encoding import Json, key_from_json
-from graphfit.models.fitting import FitProblem
-from graphfit.models.order_model import OrderModel
+from graphfit.models.formal.order_model import OrderModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import edge_name
 
 Link = tuple[Hashable, Hashable]

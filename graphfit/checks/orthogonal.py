@@ -8,9 +8,9 @@ from numbers import Real
 import networkx as nx
 
 from graphfit.checks.boxes import BoxDrawing, figure_failures
-from graphfit.models.embedding import Embedding
 from graphfit.models.encoding import key_from_json
-from graphfit.models.orthogonal import OrthogonalProblem, degrees, grid_metrics
+from graphfit.models.problems.embedding import Embedding
+from graphfit.models.problems.orthogonal import OrthogonalProblem, degrees, grid_metrics
 from graphfit.models.result import Result
 
 

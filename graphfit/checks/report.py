@@ -12,7 +12,7 @@ from itertools import islice
 
 from graphfit.errors import CheckError, InputError
 from graphfit.models.drawing import Drawing
-from graphfit.models.graph import GraphData
+from graphfit.models.problems.graph import GraphData
 from graphfit.models.result import Result
 
 _MOST_FAILURES = 100

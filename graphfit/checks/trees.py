@@ -12,11 +12,11 @@ from graphfit.geometry.grids import Integers
 from graphfit.geometry.predicates import place
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
+from graphfit.models.formal.tree_placement import Placement
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.models.tree_metrics import Strokes, measure
-from graphfit.models.tree_placement import Placement
-from graphfit.models.trees import TreeProblem
 from graphfit.models.wording import edge_name
 
 

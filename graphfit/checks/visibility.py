@@ -8,8 +8,8 @@ import networkx as nx
 
 from graphfit.checks.boxes import BoxDrawing, figure_failures
 from graphfit.models.encoding import key_from_json
+from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result
-from graphfit.models.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.wording import counted
 
 

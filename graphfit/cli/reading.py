@@ -18,9 +18,9 @@ import click
 if TYPE_CHECKING:
     import networkx as nx
 
-    from graphfit.geometry.maps import Map
+    from graphfit.geometry.maps.map import Map
     from graphfit.io.maps import Outline
-    from graphfit.models.formula import Formula
+    from graphfit.models.problems.formula import Formula
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _Decorator = Callable[[Any], Any]

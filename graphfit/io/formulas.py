@@ -7,7 +7,7 @@ from graphfit.errors import InputError
 from graphfit.io.files import FilePath, read_text
 from graphfit.io.limits import require_within
 from graphfit.io.messages import note, reading, shown
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 from graphfit.models.wording import counted
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)

@@ -10,17 +10,17 @@ from graphfit.errors import InputError
 from graphfit.io.files import FilePath, ending_of, read_text
 from graphfit.io.limits import require_within
 from graphfit.io.messages import listed, option, reading, shown
-from graphfit.io.readers.dot import parse_dot
-from graphfit.io.readers.draft import pick_graph
-from graphfit.io.readers.edge_tables import merge_mirrored, parse_edges
-from graphfit.io.readers.gexf import parse_gexf
-from graphfit.io.readers.gml import parse_gml
-from graphfit.io.readers.graph6 import parse_graph6
-from graphfit.io.readers.graph_formats import graph_format
-from graphfit.io.readers.graphml import parse_graphml
-from graphfit.io.readers.json_graphs import parse_json_graph
-from graphfit.io.readers.newick import parse_newick
-from graphfit.io.readers.node_tables import add_node_table
+from graphfit.io.readers.graphs.dot import parse_dot
+from graphfit.io.readers.graphs.draft import pick_graph
+from graphfit.io.readers.graphs.edge_tables import merge_mirrored, parse_edges
+from graphfit.io.readers.graphs.gexf import parse_gexf
+from graphfit.io.readers.graphs.gml import parse_gml
+from graphfit.io.readers.graphs.graph6 import parse_graph6
+from graphfit.io.readers.graphs.graph_formats import graph_format
+from graphfit.io.readers.graphs.graphml import parse_graphml
+from graphfit.io.readers.graphs.json_graphs import parse_json_graph
+from graphfit.io.readers.graphs.newick import parse_newick
+from graphfit.io.readers.graphs.node_tables import add_node_table
 
 _PARSERS = {
     "graphml": parse_graphml,

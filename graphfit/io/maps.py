@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
-from graphfit.geometry.geographic import looks_geographic as looks_geographic
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.geographic import looks_geographic as looks_geographic
+from graphfit.geometry.maps.map import Map
 from graphfit.io.files import FilePath, ending_of, read_text
 from graphfit.io.mending import mended_map
 from graphfit.io.messages import option, reading, shown
-from graphfit.io.readers.features import Feature, Layer, layer_of, names_of, pick_feature
-from graphfit.io.readers.gis import GIS_ENDINGS, read_gis
-from graphfit.io.readers.map_texts import parse_map_text
-from graphfit.io.readers.shapes import WKT_START, is_ring_list
+from graphfit.io.readers.maps.features import Feature, Layer, layer_of, names_of, pick_feature
+from graphfit.io.readers.maps.gis import GIS_ENDINGS, read_gis
+from graphfit.io.readers.maps.map_texts import parse_map_text
+from graphfit.io.readers.maps.shapes import WKT_START, is_ring_list
 
 
 class Outline(NamedTuple):

@@ -6,10 +6,10 @@ from numbers import Real
 
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Area
-from graphfit.geometry.gaps import find_gaps
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.gaps import find_gaps
+from graphfit.geometry.maps.map import Map
+from graphfit.geometry.maps.snapping import snap_areas, widest_overlap
 from graphfit.geometry.predicates import place
-from graphfit.geometry.snapping import snap_areas, widest_overlap
 from graphfit.io.messages import listed, note, option, shown
 from graphfit.models.wording import counted
 

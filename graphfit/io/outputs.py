@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from graphfit.errors import blaming
 from graphfit.io.files import FilePath, write_atomically
-from graphfit.io.pictures import require_ending
-from graphfit.models.problem import TASKS
+from graphfit.io.writers.pictures import require_ending
+from graphfit.models.problems.problem import TASKS
 from graphfit.models.result import Result
 
 
@@ -24,16 +24,16 @@ _WRITERS = {
     ".svg": _Writer("plot.figures", "result_svg"),
     ".png": _Writer("plot.figures", "result_png"),
     ".pdf": _Writer("plot.figures", "result_pdf"),
-    ".geojson": _Writer("io.geojson_output", "result_geojson", ("fitting", "trees")),
-    ".graphml": _Writer("io.graphml_output", "result_graphml"),
-    ".dot": _Writer("io.dot_output", "result_dot"),
-    ".gv": _Writer("io.dot_output", "result_dot"),
-    ".tex": _Writer("io.tikz_output", "result_tex"),
-    ".tikz": _Writer("io.tikz_output", "result_tikz"),
-    ".cnf": _Writer("io.model_output", "result_dimacs", ("fitting", "trees")),
-    ".dimacs": _Writer("io.model_output", "result_dimacs", ("fitting", "trees")),
-    ".lp": _Writer("io.model_output", "result_lp"),
-    ".mps": _Writer("io.model_output", "result_mps"),
+    ".geojson": _Writer("io.writers.geojson", "result_geojson", ("fitting", "trees")),
+    ".graphml": _Writer("io.writers.graphml", "result_graphml"),
+    ".dot": _Writer("io.writers.dot", "result_dot"),
+    ".gv": _Writer("io.writers.dot", "result_dot"),
+    ".tex": _Writer("io.writers.tikz", "result_tex"),
+    ".tikz": _Writer("io.writers.tikz", "result_tikz"),
+    ".cnf": _Writer("io.writers.formal_models", "result_dimacs", ("fitting", "trees")),
+    ".dimacs": _Writer("io.writers.formal_models", "result_dimacs", ("fitting", "trees")),
+    ".lp": _Writer("io.writers.formal_models", "result_lp"),
+    ".mps": _Writer("io.writers.formal_models", "result_mps"),
 }
 
 

@@ -9,7 +9,7 @@ from graphfit.errors import InputError
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.formal import FormalModel
-from graphfit.models.problem import Problem, problem_from_json
+from graphfit.models.problems.problem import Problem, problem_from_json
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

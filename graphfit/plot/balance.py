@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_from_json
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot import style
 

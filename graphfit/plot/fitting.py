@@ -11,10 +11,10 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import key_from_json
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot import style
 from graphfit.plot.balance import draw_balance

@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 from graphfit.errors import NothingToWriteError
 from graphfit.geometry.areas import Area
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
-from graphfit.models.fitting import FitProblem
-from graphfit.models.graph import GraphData
 from graphfit.models.labels import FONT_POINTS, label_box
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.problems.graph import GraphData
 from graphfit.models.result import Result
 from graphfit.plot.style import aspect_of
 

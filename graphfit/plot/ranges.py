@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from graphfit.geometry.areas import Area, Shape
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.plot import style
 from graphfit.plot.figures import Scene
 from graphfit.plot.fitting import paint_map, write_region_names

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.plot import style

@@ -8,11 +8,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 
 from graphfit.geometry.contacts import Indices
-from graphfit.geometry.skeleton import straight_skeleton
+from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
 from graphfit.models.drawing import Drawing
-from graphfit.models.forests import RootedTree, numbered_edges, rooted_trees
+from graphfit.models.problems.forests import RootedTree, numbered_edges, rooted_trees
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
-from graphfit.models.trees import TreeProblem
 from graphfit.plot import style
 from graphfit.plot.labels import Label, place_labels
 

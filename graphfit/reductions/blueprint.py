@@ -13,7 +13,7 @@ from numbers import Integral
 from typing import Literal, NamedTuple
 
 from graphfit.errors import InputError
-from graphfit.geometry.generators import Rectangle
+from graphfit.generators.maps import Rectangle
 
 Role = Literal["positive", "negative", "hub", "bridge", "connector", "clause", "filler"]
 

@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from graphfit.generators.maps import Rectangle
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.generators import Rectangle
 from graphfit.models.run import Deadline
 
 SIDES = LEFT, BOTTOM, RIGHT, TOP = range(4)

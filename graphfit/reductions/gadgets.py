@@ -11,10 +11,10 @@ import shapely
 
 from graphfit.checks.report import verified
 from graphfit.errors import InputError
+from graphfit.generators.maps import Rectangle, rectangle_map
 from graphfit.geometry.areas import Area
-from graphfit.geometry.generators import Rectangle, rectangle_map
-from graphfit.geometry.maps import Map
-from graphfit.models.fitting import FitProblem
+from graphfit.geometry.maps.map import Map
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.reductions.claims import Claim, Verification

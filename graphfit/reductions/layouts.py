@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from graphfit.errors import InputError
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from graphfit.errors import InputError
-from graphfit.geometry.generators import wheel_map
+from graphfit.generators.maps import wheel_map
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress
 from graphfit.reductions.blueprint import Blueprint, Dimensions, Wheel
 from graphfit.reductions.claims import Verification

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import networkx as nx
 
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 from graphfit.models.run import Run
 from graphfit.reductions.formulas import variables_of
 from graphfit.reductions.layouts import Layout, layout_in_order

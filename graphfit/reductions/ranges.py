@@ -9,12 +9,12 @@ import shapely
 
 from graphfit.checks.report import verified
 from graphfit.errors import InputError
+from graphfit.generators.maps import Rectangle
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.cells import spot_of
-from graphfit.geometry.generators import Rectangle
-from graphfit.models.door_model import DoorModel
 from graphfit.models.drawing import Drawing
-from graphfit.models.fitting import FitProblem
+from graphfit.models.formal.door_model import DoorModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.single import fit_single
 
@@ -49,7 +49,7 @@ class VertexRanges:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the picture as ``.svg``, ``.png`` or ``.pdf``."""
-        from graphfit.io.pictures import save_scene
+        from graphfit.io.writers.pictures import save_scene
 
         save_scene(self._scene(), path)
 

@@ -11,12 +11,12 @@ import networkx as nx
 
 from graphfit.checks.report import check_result, verified
 from graphfit.errors import CheckError, InputError
-from graphfit.geometry.generators import rectangle_map
-from graphfit.geometry.maps import Map
+from graphfit.generators.maps import rectangle_map
+from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
-from graphfit.models.fitting import FitProblem, as_point
-from graphfit.models.formula import Formula
+from graphfit.models.problems.fitting import FitProblem, as_point
+from graphfit.models.problems.formula import Formula
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError, Progress, Run
 from graphfit.models.wording import counted
@@ -168,7 +168,7 @@ class Reduction:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the map as ``.geojson``, or its picture as ``.svg``, ``.png`` or ``.pdf``."""
-        from graphfit.io.reduction_output import save_reduction
+        from graphfit.io.writers.reductions import save_reduction
 
         save_reduction(self, path)
 

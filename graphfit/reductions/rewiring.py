@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 from graphfit.reductions.formulas import variables_of
 from graphfit.reductions.layouts import Layout, completed
 

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping, Sequence
 
 from graphfit.errors import InputError
+from graphfit.generators.maps import Rectangle
 from graphfit.geometry.cells import Cell, Spot, left_of, point_of, spot_of
-from graphfit.geometry.generators import Rectangle
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
 from graphfit.reductions.blueprint import Blueprint, Clause, Wheel
 from graphfit.reductions.fillers import SIDES, Tiling

@@ -13,11 +13,11 @@ from shapely import box
 from graphfit import Map, check, fit_map, random_clustered_graph, random_letter_map, wheel_map
 from graphfit.api.fitting import fitting_problem
 from graphfit.models.formal import LinearProgram, Row, Variable
-from graphfit.models.minmax import imbalance
+from graphfit.models.formal.minmax import imbalance
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.balancing.chains import CutTable, candidates, dependency_chains
-from graphfit.solvers.balancing.separators import Separators, ShortestCuts
 from graphfit.solvers.engines.ilp import solve_program
+from graphfit.solvers.fitting.balancing.chains import CutTable, candidates, dependency_chains
+from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.outlines import Pin, compatible
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter

@@ -23,7 +23,7 @@ from graphfit import (
     us_states,
     wheel_map,
 )
-from graphfit.geometry.stretches import door_order
+from graphfit.geometry.maps.stretches import door_order
 
 CROSS = {
     "c": box(1, 1, 2, 2),

@@ -7,8 +7,8 @@ from shapely import MultiPolygon, Polygon, box
 from graphfit import Drawing, Map, fit_map, two_wheel_map, us_states
 from graphfit.checks.fitting import broken_edges
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.placement import Placement
-from graphfit.solvers.fitting.search import _choose_candidates
+from graphfit.solvers.fitting.search.placement import Placement
+from graphfit.solvers.fitting.search.search import _choose_candidates
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ import pytest
 from shapely import box
 
 from graphfit.errors import InputError, InputNote
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.io import json_text
 from graphfit.io.files import require_writable, write_atomically
 from graphfit.io.formulas import read_formula
@@ -19,8 +19,8 @@ from graphfit.io.limits import LIMITS
 from graphfit.io.maps import read_map
 from graphfit.io.results import load, result_json
 from graphfit.models.drawing import Drawing
-from graphfit.models.fitting import FitProblem
-from graphfit.models.graph import GraphData
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.problems.graph import GraphData
 from graphfit.models.result import Result
 
 TABLE = "source,target\nZürich,Genève\n"

@@ -5,7 +5,7 @@ from pysat.formula import CNF
 
 from graphfit.errors import InputNote
 from graphfit.io.formulas import parse_dimacs, read_formula
-from graphfit.models.formula import Formula
+from graphfit.models.problems.formula import Formula
 
 
 def test_clauses_span_lines_and_keep_the_line_they_start_on():

@@ -11,7 +11,7 @@ from shapely import affinity, box
 
 from graphfit.errors import InputError, InputNote
 from graphfit.geometry.areas import Area
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.io.limits import LIMITS
 from graphfit.io.maps import as_area, as_map, as_outline, looks_geographic, read_map, read_polygon
 

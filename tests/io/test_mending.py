@@ -6,7 +6,7 @@ import shapely
 from shapely import Polygon, affinity, box
 
 from graphfit.errors import InputError, InputNote
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.io.maps import as_map
 
 

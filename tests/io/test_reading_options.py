@@ -4,7 +4,7 @@ from click.testing import CliRunner
 
 from graphfit.cli import reading
 from graphfit.cli.main import main
-from graphfit.io.readers.graph_formats import ENDINGS
+from graphfit.io.readers.graphs.graph_formats import ENDINGS
 
 MAP = "title;wkt\nÄ;POLYGON ((0 0, 1 0, 1 1, 0 1))\nB;POLYGON ((1.0001 0, 2 0, 2 1, 1.0001 1))\n"
 

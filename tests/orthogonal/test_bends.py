@@ -9,8 +9,8 @@ import pytest
 from graph_families import delaunay, delaunay_points, planar_atlas, sparse_planar, triangulation
 
 import graphfit
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.orthogonal.embeddings import roomy
 from graphfit.solvers.orthogonal.integer_model import Outcome, fewest_bends

@@ -7,8 +7,8 @@ import pytest
 from box_cases import written
 
 import graphfit
-from graphfit.models.embedding import Embedding
-from graphfit.models.orthogonal import OrthogonalProblem
+from graphfit.models.problems.embedding import Embedding
+from graphfit.models.problems.orthogonal import OrthogonalProblem
 
 CENTRES = {"a": (0, 0), "b": (20, 0), "c": (10, 10), "d": (10, -10)}
 BOXES = {name: (x - 2, y - 2, x + 2, y + 2) for name, (x, y) in CENTRES.items()}

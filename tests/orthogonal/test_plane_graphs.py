@@ -4,9 +4,9 @@ import networkx as nx
 import pytest
 from graph_families import four_connected_triangulations, multigraph, planar_atlas, sparse_planar
 
-from graphfit.geometry.canonical import canonical_order, triangulated
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 
 
 def embedded(graph):

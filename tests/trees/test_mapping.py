@@ -5,7 +5,7 @@ import shapely
 from tree_shapes import LETTERS, star
 
 from graphfit.geometry.areas import Area
-from graphfit.geometry.skeleton import straight_skeleton
+from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
 from graphfit.models.run import Deadline
 from graphfit.solvers.trees.mapping import Piece, map_tree
 

@@ -5,7 +5,7 @@ from shapely import affinity
 from tree_shapes import LETTERS, outlines, random_polyomino, star
 
 from graphfit.geometry.areas import Area
-from graphfit.geometry.skeleton import straight_skeleton
+from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
 
 
 def assert_tiles(shape):

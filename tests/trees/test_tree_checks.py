@@ -15,9 +15,9 @@ from graphfit.checks.grid_crossings import crossing_pairs
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Grid
 from graphfit.models.drawing import Edge, Node
-from graphfit.models.graph import GraphData
+from graphfit.models.problems.graph import GraphData
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.tree_metrics import Strokes, inverse_square_sum, measure
-from graphfit.models.trees import TreeProblem
 
 ROOM = Area(box(0, 0, 10, 10) - box(6, 6, 8, 8))
 PLACES = {"a": (1, 1), "b": (5, 1), "c": (5, 4), "d": (1, 4), "lone": (9, 9)}

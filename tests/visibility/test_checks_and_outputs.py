@@ -8,7 +8,7 @@ from graph_families import sparse_planar
 
 import graphfit
 from graphfit.models.labels import label_box
-from graphfit.models.visibility import VisibilityProblem
+from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.plot.page import page_of
 
 BOXES = {"a": (0, 1, 1, 2), "b": (2, 1, 3, 2), "c": (1, 0, 2, 1), "d": (1, 2, 3, 3)}

@@ -16,8 +16,8 @@ from graph_families import (
 
 import graphfit
 from graphfit import InputError
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline
 from graphfit.solvers.visibility.angles import fewest_zero_angles
 

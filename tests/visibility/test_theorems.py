@@ -8,8 +8,8 @@ import pytest
 from graph_families import four_connected_triangulations, planar_atlas, triangulation
 
 import graphfit
-from graphfit.geometry.nested import nested_rings, nested_squares, nested_triangles
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.generators.nested import nested_rings, nested_squares, nested_triangles
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Run
 from graphfit.solvers.visibility.cell_model import CellModel
 

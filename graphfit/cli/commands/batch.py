@@ -56,8 +56,8 @@ def command(
     Example:
       graphfit batch ortho graphs/*.graphml --folder results -o summary.csv
     """
-    from graphfit.io.pictures import require_ending
     from graphfit.io.survey_files import save_summary
+    from graphfit.io.writers.pictures import require_ending
 
     if (task == "tree" and not on) or (on and task not in ("fit", "tree")):
         raise InputError("--on gives tree its polygon, or fit its map; other tasks take none")

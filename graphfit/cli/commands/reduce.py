@@ -62,8 +62,8 @@ def command(
       graphfit reduce formula.cnf -o map.geojson -o map.svg --verify
     """
     from graphfit.errors import blaming
-    from graphfit.io.pictures import PICTURE_ENDINGS, require_ending
-    from graphfit.io.reduction_output import MAP_ENDINGS
+    from graphfit.io.writers.pictures import PICTURE_ENDINGS, require_ending
+    from graphfit.io.writers.reductions import MAP_ENDINGS
     from graphfit.models.run import Deadline
 
     deadline = Deadline(time_limit)

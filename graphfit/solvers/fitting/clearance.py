@@ -8,9 +8,9 @@ import shapely
 from graphfit.geometry.contacts import Floats
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.placement import Placement
+from graphfit.solvers.fitting.search.placement import Placement
 
 _SWEEPS = 12
 _CANDIDATES = 96

@@ -6,20 +6,20 @@ from dataclasses import replace
 from graphfit.checks.fitting import broken_edges
 from graphfit.geometry.cells import Spot, point_of
 from graphfit.geometry.predicates import Point
-from graphfit.models.door_model import DoorModel
 from graphfit.models.drawing import Drawing
-from graphfit.models.fitting import FitProblem
+from graphfit.models.formal.door_model import DoorModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.engines.clauses import Engine
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.choosers import IlpChooser, SatChooser
 from graphfit.solvers.fitting.clearance import raise_clearance
-from graphfit.solvers.fitting.placement import Placement
-from graphfit.solvers.fitting.refinement import Refinement
-from graphfit.solvers.fitting.refutation import refute
-from graphfit.solvers.fitting.search import search
+from graphfit.solvers.fitting.exact.choosers import IlpChooser, SatChooser
+from graphfit.solvers.fitting.exact.refinement import Refinement
+from graphfit.solvers.fitting.exact.refutation import refute
+from graphfit.solvers.fitting.search.placement import Placement
+from graphfit.solvers.fitting.search.search import search
 
 OUT_OF_TIME = "time ran out"
 
@@ -42,7 +42,7 @@ def fit_single(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool = 
         pass
     spots = refinement.spots
     if solved and spots:
-        from graphfit.solvers.fitting.centring import centred  # SciPy is slow to import.
+        from graphfit.solvers.fitting.exact.centring import centred  # SciPy is slow to import.
 
         run.report("moving vertices away from borders")
         finishing = outcomes.FINISHING_SECONDS_PER_EDGE * len(problem.graph.edges)

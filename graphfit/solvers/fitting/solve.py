@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from graphfit.errors import InputError
-from graphfit.models.fitting import FitProblem
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Run
 from graphfit.solvers.fitting import outcomes
@@ -28,7 +28,7 @@ def solve(problem: FitProblem, options: Options, run: Run) -> Result:
 
         return fit_clusters(problem, options, run)
     if problem.bends:
-        from graphfit.solvers.fitting.bending import fit_with_bends
+        from graphfit.solvers.fitting.bends.bending import fit_with_bends
 
         result = fit_with_bends(problem, options, run)
     elif options.solver == "construct":

@@ -7,13 +7,13 @@ import networkx as nx
 
 from graphfit.geometry.cells import Spot, point_of, spot_of
 from graphfit.geometry.predicates import exact
-from graphfit.models.door_model import DoorModel
 from graphfit.models.drawing import Drawing
-from graphfit.models.fitting import FitProblem
+from graphfit.models.formal.door_model import DoorModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.centring import centred
+from graphfit.solvers.fitting.exact.centring import centred
 from graphfit.solvers.fitting.single import OUT_OF_TIME
 
 _HALVINGS = (2, 6, 14, 30, 100)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphfit.models.orthogonal import Method
+from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embeddings import best_embedding, search_steps
 from graphfit.solvers.orthogonal.integer_model import Outcome, fewest_bends

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.drawing import Drawing, Edge, Node
-from graphfit.models.graph import GraphData
 from graphfit.models.labels import label_box
+from graphfit.models.problems.graph import GraphData
 from graphfit.solvers.orthogonal.grid import GridDrawing
 from graphfit.solvers.orthogonal.packing import pack
 from graphfit.solvers.orthogonal.skeleton import Component

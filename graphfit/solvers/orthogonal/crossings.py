@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 
-from graphfit.geometry.plane import Pair, PlaneGraph
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 
 
 class Planarisation:

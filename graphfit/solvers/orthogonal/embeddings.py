@@ -8,7 +8,7 @@ import random
 from collections.abc import Callable
 from dataclasses import replace
 
-from graphfit.geometry.plane import Pair, PlaneGraph, components
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph, components
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.orthogonal.skeleton import Skeleton
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.compaction import (
     Axis,

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphfit.geometry.plane import PlaneGraph
-from graphfit.models.embedding import neighbours
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.encoding import Json, key_to_json
-from graphfit.models.orthogonal import OrthogonalProblem, degrees
+from graphfit.models.problems.embedding import neighbours
+from graphfit.models.problems.orthogonal import OrthogonalProblem, degrees
 from graphfit.solvers.engines.flow import overloaded_nodes
 from graphfit.solvers.orthogonal.network import BendNetwork, Rules
 from graphfit.solvers.orthogonal.skeleton import Skeleton

@@ -1,7 +1,7 @@
 """Theorem 1: a shape with at most one bend per edge, in linear time, and how to save bends."""
 
-from graphfit.geometry.canonical import canonical_order, triangulated
-from graphfit.geometry.plane import Pair, PlaneGraph
+from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.solvers.orthogonal.shapes import LEFT, RIGHT, Shape
 from graphfit.solvers.orthogonal.skeleton import Skeleton
 

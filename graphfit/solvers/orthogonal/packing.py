@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
 
 _WIDTHS_TRIED = (1.0, 1.15, 1.3, 1.5, 1.8)
 _PAGE_SHAPE = 1.4

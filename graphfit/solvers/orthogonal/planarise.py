@@ -11,8 +11,8 @@ from typing import Any
 
 import networkx as nx
 
-from graphfit.geometry.planarity import embed, is_planar
-from graphfit.geometry.plane import Pair, PlaneGraph
+from graphfit.geometry.plane_graphs.planarity import embed, is_planar
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.orthogonal.crossings import Planarisation
 from graphfit.solvers.orthogonal.skeleton import Skeleton

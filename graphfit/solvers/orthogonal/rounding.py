@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.network import BendNetwork, Solution, Tastes

@@ -6,7 +6,7 @@ Angles and turns are counted in quarters. Headings are 0 east, 1 north, 2 west a
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 
 LEFT, RIGHT = 1, -1
 

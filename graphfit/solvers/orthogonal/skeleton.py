@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from graphfit.geometry.plane import Pair, PlaneGraph
-from graphfit.models.embedding import Embedding
-from graphfit.models.graph import GraphData
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
+from graphfit.models.problems.embedding import Embedding
+from graphfit.models.problems.graph import GraphData
 
 
 @dataclass(frozen=True)

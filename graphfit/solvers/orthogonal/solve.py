@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from graphfit.checks.report import verified
-from graphfit.geometry.planarity import embed
+from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.models.formal import ProgramModel
-from graphfit.models.orthogonal import Method, OrthogonalProblem, degrees, grid_metrics
+from graphfit.models.problems.orthogonal import Method, OrthogonalProblem, degrees, grid_metrics
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted

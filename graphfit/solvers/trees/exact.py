@@ -10,8 +10,8 @@ import numpy as np
 from graphfit.geometry.grids import Integers
 from graphfit.models.encoding import Json
 from graphfit.models.formal import Clause
+from graphfit.models.formal.tree_placement import Placement
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.models.tree_placement import Placement
 from graphfit.solvers.engines.minisat import PromptSatEngine
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.trees.packing import packing_bound

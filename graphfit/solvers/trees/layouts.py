@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from graphfit.geometry.grids import Grid, Integers, turns
-from graphfit.models.forests import RootedTree
+from graphfit.models.problems.forests import RootedTree
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.run import Deadline, Run
-from graphfit.models.trees import TreeProblem
 from graphfit.solvers.trees.annealer.costs import NODE, Rules
 from graphfit.solvers.trees.annealer.moves import REMOVED, Pace
 from graphfit.solvers.trees.annealer.sketch import Sketch

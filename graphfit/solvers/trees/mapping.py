@@ -13,7 +13,7 @@ from typing import TypeAlias
 import networkx as nx
 
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.skeleton import Skeleton
+from graphfit.geometry.straight_skeleton.skeleton import Skeleton
 from graphfit.models.run import Deadline
 
 Link: TypeAlias = tuple[int, int]

@@ -8,11 +8,11 @@ import numpy as np
 from graphfit.checks.grid_crossings import crossing_pairs
 from graphfit.geometry.grids import Integers
 from graphfit.models.drawing import Drawing, Edge, Node
-from graphfit.models.forests import numbered_edges
+from graphfit.models.problems.forests import numbered_edges
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.models.tree_metrics import Strokes, measure
-from graphfit.models.trees import TreeProblem
 from graphfit.models.wording import counted
 from graphfit.solvers.trees.exact import Finding
 

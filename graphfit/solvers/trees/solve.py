@@ -11,11 +11,11 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Integers
 from graphfit.models.formal import ClauseModel
-from graphfit.models.graph import GraphData
+from graphfit.models.formal.tree_placement import MOST_NODES, MOST_POINTS, Placement
+from graphfit.models.problems.graph import GraphData
+from graphfit.models.problems.trees import Method, TreeProblem, require_method
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.models.tree_placement import MOST_NODES, MOST_POINTS, Placement
-from graphfit.models.trees import Method, TreeProblem, require_method
 from graphfit.solvers.trees import exact
 from graphfit.solvers.trees.outcomes import drawn, drawn_exactly
 from graphfit.solvers.trees.rooms import NoRoomError

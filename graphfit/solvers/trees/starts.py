@@ -10,8 +10,8 @@ import shapely
 
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.skeleton import straight_skeleton
-from graphfit.models.forests import RootedTree
+from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
+from graphfit.models.problems.forests import RootedTree
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.trees.annealer.costs import BEND, NODE, Rules
 from graphfit.solvers.trees.annealer.moves import PULL

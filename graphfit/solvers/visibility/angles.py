@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.formal import LinearProgram
+from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.models.visibility import VisibilityProblem
 from graphfit.solvers.engines.export import network_program, side_by_side
 from graphfit.solvers.engines.flow import Integers, Network, min_cost_flow
 from graphfit.solvers.orthogonal.bends import forced_bends

@@ -10,8 +10,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from graphfit.geometry.canonical import canonical_order, triangulated
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.one_bend import NORTH, SOUTH, WEST, angles_between
 from graphfit.solvers.visibility.coordinates import BoxShape

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from graphfit.geometry.plane import Pair, PlaneGraph
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.formal import LinearProgram
 from graphfit.models.result import Status
 from graphfit.models.run import Run

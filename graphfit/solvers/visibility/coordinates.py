@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphfit.geometry.plane import PlaneGraph, components
+from graphfit.geometry.plane_graphs.plane import PlaneGraph, components
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.compaction import (

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.run import OutOfTimeError, Run
-from graphfit.models.visibility import VisibilityProblem
 from graphfit.solvers.visibility.cell_model import CellModel, Kept
 from graphfit.solvers.visibility.plans import Plan
 

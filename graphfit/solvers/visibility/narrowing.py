@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
-from graphfit.models.graph import GraphData
+from graphfit.models.problems.graph import GraphData
 from graphfit.solvers.visibility.plans import Plan, box_nodes
 
 _EAST, _NORTH, _WEST, _SOUTH = range(4)

@@ -7,15 +7,19 @@ from functools import partial
 import numpy as np
 
 from graphfit.checks.report import verified
-from graphfit.geometry.kuratowski import kuratowski_edges, subdivision_kind, subdivision_name
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import Pair, PlaneGraph
+from graphfit.geometry.plane_graphs.kuratowski import (
+    kuratowski_edges,
+    subdivision_kind,
+    subdivision_name,
+)
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import key_to_json
 from graphfit.models.formal import ProgramModel
+from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.models.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.wording import counted
 from graphfit.solvers.orthogonal.embeddings import roomy
 from graphfit.solvers.orthogonal.skeleton import Component, Skeleton, distinct, split

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from graphfit.geometry.plane import PlaneGraph
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
+from graphfit.models.problems.visibility import Direction
 from graphfit.models.run import Deadline, Run
-from graphfit.models.visibility import Direction
 from graphfit.solvers.orthogonal.bends import fewest_bends_embedding, fewest_bends_shape
 from graphfit.solvers.orthogonal.network import Rules
 from graphfit.solvers.orthogonal.one_bend import save_bends, staircase_shape

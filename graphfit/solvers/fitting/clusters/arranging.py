@@ -8,10 +8,10 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from graphfit.geometry.stretches import order_is_forced
+from graphfit.geometry.maps.stretches import order_is_forced
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal import Clause, Cnf
-from graphfit.models.order_model import NO_EDGE, OrderModel
+from graphfit.models.formal.order_model import NO_EDGE, OrderModel
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.clusters.intervals import Separation

@@ -7,8 +7,12 @@ from typing import Any
 
 import networkx as nx
 
-from graphfit.geometry.kuratowski import kuratowski_edges, planar_links, subdivision_name
-from graphfit.geometry.stretches import door_order, faces_outward
+from graphfit.geometry.maps.stretches import door_order, faces_outward
+from graphfit.geometry.plane_graphs.kuratowski import (
+    kuratowski_edges,
+    planar_links,
+    subdivision_name,
+)
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.formal import ClauseModel

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from graphfit.geometry.areas import sides_of
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import Pair, PlaneGraph, components
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph, components
 
 
 class Disc:

@@ -8,7 +8,7 @@ import numpy as np
 from graphfit.geometry.areas import sides_of
 from graphfit.geometry.cells import kernel_point
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.rims import Rim
+from graphfit.geometry.maps.rims import Rim
 from graphfit.solvers.fitting.clusters.cutting import across_diagonal, by_cuts, in_kernel
 from graphfit.solvers.fitting.clusters.discs import Disc
 from graphfit.solvers.fitting.clusters.expansion import Blob

@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 
 from graphfit.geometry.contacts import Floats, Indices
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.discs import Disc
 from graphfit.solvers.fitting.clusters.meshes import Mesh

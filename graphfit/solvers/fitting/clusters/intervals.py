@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from graphfit.geometry.planarity import embed
-from graphfit.geometry.plane import Pair
+from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.solvers.fitting.clusters.structure import Clusters
 
 

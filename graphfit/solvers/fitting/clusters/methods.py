@@ -9,15 +9,15 @@ from functools import cached_property, partial
 import shapely
 
 from graphfit.checks.report import verified
-from graphfit.models.door_model import DoorModel
 from graphfit.models.drawing import Drawing
-from graphfit.models.fitting import FitProblem
 from graphfit.models.formal import ClauseModel
+from graphfit.models.formal.door_model import DoorModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
-from graphfit.solvers.balancing.balanced import balanced_drawings
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.bending import fit_with_bends
+from graphfit.solvers.fitting.balancing.balanced import balanced_drawings
+from graphfit.solvers.fitting.bends.bending import fit_with_bends
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.grid import GridSearch
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
@@ -26,9 +26,9 @@ from graphfit.solvers.fitting.clusters.sketches import Sketch
 from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
 from graphfit.solvers.fitting.clusters.straightening import straightened
 from graphfit.solvers.fitting.clusters.structure import Clusters
+from graphfit.solvers.fitting.exact.refinement import Refinement
+from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.refinement import Refinement
-from graphfit.solvers.fitting.refutation import refute
 from graphfit.solvers.fitting.single import OUT_OF_TIME, decide
 from graphfit.solvers.fitting.sparse import sparse_fitting
 

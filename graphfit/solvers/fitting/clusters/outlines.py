@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from graphfit.geometry.areas import Corner, sides_of
-from graphfit.geometry.rims import Rim
+from graphfit.geometry.maps.rims import Rim
 from graphfit.solvers.fitting.clusters.discs import Disc, with_gaps
 from graphfit.solvers.fitting.clusters.meshes import Mesh
 from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters, Door, door_of

@@ -10,8 +10,8 @@ import numpy as np
 
 from graphfit.geometry.areas import Corner
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.rims import Rim
-from graphfit.geometry.stretches import stretches
+from graphfit.geometry.maps.rims import Rim
+from graphfit.geometry.maps.stretches import stretches
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.drawers import Convex, Dot, Letter
 from graphfit.solvers.fitting.clusters.expansion import Blob, expanded, merged_segments

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from graphfit.geometry.contacts import Floats, Indices, SegmentIndex, segment_array, sure_sides
-from graphfit.geometry.maps import Map
+from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.solvers.fitting.clusters.structure import Clusters

@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from graphfit.geometry.plane import Pair
-from graphfit.models.fitting import FitProblem
+from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.models.problems.fitting import FitProblem
 
 Door: TypeAlias = tuple[int, int]
 """Two regions, the lower number first."""

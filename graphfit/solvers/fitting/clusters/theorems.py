@@ -6,7 +6,7 @@ from itertools import chain
 
 import networkx as nx
 
-from graphfit.geometry.rims import Rim
+from graphfit.geometry.maps.rims import Rim
 from graphfit.models.run import Run
 from graphfit.models.wording import edge_name
 from graphfit.solvers.fitting.clusters.discs import Disc, with_gaps

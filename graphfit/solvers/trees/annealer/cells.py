@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Integers
-from graphfit.solvers.trees.annealer.compiling import compiled, inner
+from graphfit.solvers.engines.compiling import compiled, inner
 
 
 class Cells(NamedTuple):

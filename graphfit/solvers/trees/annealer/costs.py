@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from graphfit.geometry.contacts import Floats
-from graphfit.solvers.trees.annealer.compiling import inner
+from graphfit.solvers.engines.compiling import inner
 
 # What a vertex is. A corner belongs to the polygon and never moves.
 CORNER, NODE, BEND = 0, 1, 2

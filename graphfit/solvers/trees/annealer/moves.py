@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Integers
+from graphfit.solvers.engines.compiling import compiled, inner
 from graphfit.solvers.trees.annealer.cells import Cells, cover, enter
-from graphfit.solvers.trees.annealer.compiling import compiled, inner
 from graphfit.solvers.trees.annealer.costs import (
     BEND,
     CORNER,

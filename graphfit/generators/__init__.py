@@ -1,0 +1,1 @@
+"""Random and named maps, graphs and formulas."""

@@ -1,0 +1,33 @@
+"""Random planar formulas."""
+
+import random
+from itertools import pairwise
+
+from graphfit.errors import InputError
+
+
+def random_planar_formula(
+    variables: int, clauses: int, *, widths: tuple[int, ...] = (1, 2, 3), seed: int = 0
+) -> list[list[int]]:
+    """Clauses that nest above and below a hidden order of the variables, with random signs.
+
+    Each clause's number of variables is drawn from ``widths``, and is less where no more fit.
+
+    >>> len(random_planar_formula(4, 6, seed=1))
+    6
+    """
+    if variables < 1 or clauses < 0 or not widths or not set(widths) <= {1, 2, 3}:
+        raise InputError("a formula needs at least 1 variable, and clause widths from 1 to 3")
+    rng = random.Random(seed)
+    order = rng.sample(range(1, variables + 1), variables)
+    # The variables on each free piece of the two half-planes, which a new clause cuts apart.
+    rooms, formula = [order, list(order)], []
+    for _ in range(clauses):
+        width = rng.choice(widths)
+        weights = [max(0, len(room) - width + 1) + 1e-9 for room in rooms]
+        room = rooms.pop(rng.choices(range(len(rooms)), weights)[0])
+        picks = sorted(rng.sample(range(len(room)), min(width, len(room))))
+        formula.append([rng.choice((1, -1)) * room[pick] for pick in picks])
+        rooms += [room[a : b + 1] for a, b in pairwise(picks)]
+        rooms.append(room[: picks[0] + (len(picks) > 1)] + room[picks[-1] :])
+    return formula

@@ -1,0 +1,1 @@
+"""Maps: their regions, the doors between them, and mending them."""

@@ -1,0 +1,159 @@
+"""A map: named regions with disjoint interiors, and the doors between them."""
+
+import unicodedata
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+import shapely
+
+from graphfit.errors import InputError, blaming
+from graphfit.geometry.areas import Area, Shape
+from graphfit.geometry.maps.doors import DoorPiece, find_doors
+from graphfit.geometry.maps.junctions import join_junctions
+from graphfit.geometry.predicates import place
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Map(Mapping[Hashable, Shape]):
+    """Named regions, read like a dictionary of Shapely polygons.
+
+    Parameters
+    ----------
+    regions
+        Polygons or multipolygons by name, or pairs of a name and one. Names are matched as
+        text, so ``7`` and ``"7"`` are the same region.
+    geographic
+        Whether coordinates are longitude and latitude. This only sets a picture's aspect.
+
+    Raises
+    ------
+    InputError
+        If a name repeats, a region is invalid, or two regions overlap.
+
+    Examples
+    --------
+    >>> from shapely import box
+    >>> regions = Map({"a": box(0, 0, 1, 1), "b": box(1, 0, 2, 1), "c": box(2, 1, 3, 2)})
+    >>> list(regions.dual().edges)
+    [('a', 'b')]
+    """
+
+    def __init__(
+        self,
+        regions: Mapping[Any, Shape] | Iterable[tuple[Hashable, Shape]],
+        *,
+        geographic: bool = False,
+    ) -> None:
+        self.geographic = geographic
+        self.names: list[Hashable] = []
+        self._numbers: dict[str, int] = {}
+        areas = []
+        for name, shape in regions.items() if isinstance(regions, Mapping) else regions:
+            if _key(name) in self._numbers:
+                raise InputError(f"two regions are named {name!r}")
+            self._numbers[_key(name)] = len(self.names)
+            self.names.append(name)
+            with blaming(f"region {name!r}"):
+                areas.append(shape if isinstance(shape, Area) else Area(shape))
+        if not areas:
+            raise InputError("the map has no regions")
+        self.areas, self.joined_corners = join_junctions(areas)
+        self._require_disjoint()
+
+    def __getitem__(self, name: Hashable) -> Shape:
+        return self.areas[self.number(name)].shape
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Map) and (self.names, self.areas) == (other.names, other.areas)
+
+    def __repr__(self) -> str:
+        return f"<Map of {len(self)} regions>"
+
+    def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
+        """Draw the regions with their names on ``ax``, or on a new figure."""
+        from graphfit.plot.fitting import map_scene
+
+        return map_scene(self, labels=labels).plot(ax)
+
+    def _repr_png_(self) -> bytes:
+        from graphfit.plot.fitting import map_scene
+
+        return map_scene(self).for_notebook()
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        features = [
+            {"type": "Feature", "properties": {"name": name}, "geometry": area.to_json()}
+            for name, area in zip(self.names, self.areas, strict=True)
+        ]
+        return {"type": "FeatureCollection", "features": features}
+
+    def number(self, name: Hashable) -> int:
+        """The position of a region in ``names`` and ``areas``."""
+        return self._numbers[_key(name)]
+
+    def bounds(self, numbers: Iterable[int] | None = None) -> tuple[float, float, float, float]:
+        """The box around some regions, or around all."""
+        areas = self.areas if numbers is None else [self.areas[number] for number in numbers]
+        x0, y0, x1, y1 = shapely.total_bounds([area.shape for area in areas]).tolist()
+        return x0, y0, x1, y1
+
+    @cached_property
+    def doors(self) -> dict[tuple[int, int], list[DoorPiece]]:
+        """The border pieces of each ordered pair of neighbours, by region number."""
+        return find_doors(self.areas)
+
+    def dual(self) -> "nx.Graph[Any]":
+        """A node per region, and an edge where two regions' largest parts share a border."""
+        graph: nx.Graph[Any] = nx.Graph()
+        graph.add_nodes_from((name, {"region": name}) for name in self.names)
+        graph.add_edges_from(self.major_borders())
+        return graph
+
+    def major_borders(self) -> list[tuple[Hashable, Hashable]]:
+        """The edges of ``dual``."""
+        return self._borders(between_largest_parts=True)
+
+    def minor_borders(self) -> list[tuple[Hashable, Hashable]]:
+        """The neighbours that ``dual`` leaves out, because only a smaller part joins them."""
+        return self._borders(between_largest_parts=False)
+
+    def _borders(self, *, between_largest_parts: bool) -> list[tuple[Hashable, Hashable]]:
+        return [
+            (self.names[i], self.names[j])
+            for (i, j), pieces in self.doors.items()
+            if i < j
+            and any(p.left_part == p.right_part == 0 for p in pieces) == between_largest_parts
+        ]
+
+    def _require_disjoint(self) -> None:
+        shapes = np.array([area.shape for area in self.areas], dtype=object)
+        first, second = shapely.STRtree(shapes).query(shapes)
+        first, second = first[first < second], second[first < second]
+        overlapping = shapely.relate_pattern(shapes[first], shapes[second], "T********")
+        pairs = sorted(zip(first[overlapping].tolist(), second[overlapping].tolist(), strict=True))
+        if pairs:
+            i, j = pairs[0]
+            shared = shapes[i].intersection(shapes[j])
+            spot = (shapes[i] if shared.is_empty else shared).representative_point()
+            others = f"; {len(pairs)} pairs overlap in all" if len(pairs) > 1 else ""
+            raise InputError(
+                f"regions {self.names[i]!r} and {self.names[j]!r} overlap near "
+                f"{place((spot.x, spot.y))}, by an area of {shared.area:.3g}{others}"
+            )
+
+
+def _key(name: Hashable) -> str:
+    """Names match as text, however an accent is composed."""
+    return unicodedata.normalize("NFC", str(name))

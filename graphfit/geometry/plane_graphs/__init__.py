@@ -1,0 +1,1 @@
+"""Planarity, embeddings and canonical orders."""

@@ -1,0 +1,1 @@
+"""The straight skeleton of a polygon."""

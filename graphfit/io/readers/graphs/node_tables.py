@@ -1,0 +1,89 @@
+"""Tables that give nodes their regions, labels and positions."""
+
+from collections import Counter
+from collections.abc import Hashable
+from unicodedata import normalize
+
+from graphfit.errors import InputError
+from graphfit.io.messages import listed, note, option, shown
+from graphfit.io.readers.graphs.draft import Attributes, Draft
+from graphfit.io.readers.tables import column, find_table, require_plain_marks
+from graphfit.io.readers.values import folded
+from graphfit.models.wording import counted
+
+_ID_COLUMNS = ("id", "node", "node id", "vertex", "key", "name", "label")
+
+
+def add_node_table(draft: Draft, text: str, region_field: str) -> None:
+    """Put each row's cells on its node, in place of what the graph's own file says."""
+
+    def has_id(cells: list[str]) -> bool:
+        return column(cells, *_ID_COLUMNS) is not None
+
+    def has_region(cells: list[str]) -> bool:
+        return column(cells, region_field) is not None
+
+    table = (
+        find_table(text, lambda cells: has_id(cells) and has_region(cells))
+        or find_table(text, has_id)
+        or find_table(text, lambda cells: has_region(cells[1:]))
+    )
+    if table is None:
+        raise InputError(f"a node table needs a header, such as id,{region_field}")
+    header, id_column = table.header, column(table.header, *_ID_COLUMNS) or 0
+    if not has_region(header):
+        note(
+            f"there is no column {shown(region_field)} among {listed(header)}; if one holds "
+            f"regions, name it with {option('region_field')}"
+        )
+    position_columns = [i for i, name in enumerate(header) if folded(name) in ("x", "y")]
+    rows: dict[str, Attributes] = {}
+    for row in table.rows:
+        name = row.cells[id_column]
+        if not name:
+            raise InputError(f"line {row.line}: the row has no {header[id_column] or 'id'}")
+        require_plain_marks(row, [row.cells[i] for i in position_columns], table.delimiter)
+        values = {
+            field: cell
+            for position, (field, cell) in enumerate(zip(header, row.cells, strict=True))
+            if field and cell and (position != id_column or folded(field) == folded(region_field))
+        }
+        if rows.setdefault(name, values) != values:
+            raise InputError(f"line {row.line}: node {shown(name)} has two different rows")
+    if not rows:
+        raise InputError("the table has a header but no rows")
+    _apply(draft, rows)
+
+
+def _apply(draft: Draft, rows: dict[str, Attributes]) -> None:
+    keys: dict[str, Hashable] = {str(node): node for node in draft.nodes}
+    # Some systems save an accent apart from its letter, which looks the same.
+    composed = {normalize("NFC", text): node for text, node in keys.items()}
+    keys = {
+        name: composed[nfc] for name in rows if (nfc := normalize("NFC", name)) in composed
+    } | keys
+    if keys.keys().isdisjoint(rows):
+        # People know the nodes of a yEd or Gephi file by their labels.
+        labels = {
+            node: str(given["label"]) for node, given in draft.nodes.items() if "label" in given
+        }
+        uses = Counter(labels.values())
+        if shared := [name for name in rows if uses[name] > 1]:
+            raise InputError(f"several nodes have the label {shown(shared[0])}; use their ids")
+        keys = {label: node for node, label in labels.items()}
+        if draft.nodes and keys.keys().isdisjoint(rows):
+            raise InputError(
+                f"no row names a node of the graph: the table has {listed(rows)}, "
+                f"and the graph has {listed(draft.nodes)}"
+            )
+    if "Total" not in keys and list(rows)[-1] == "Total":
+        note("the last row was skipped as a row of totals")
+        del rows["Total"]
+    for name, values in rows.items():
+        attributes = draft.mention(keys.get(name, name))
+        replaced = {folded(field) for field in values}
+        for field in [field for field in attributes if folded(field) in replaced]:
+            del attributes[field]
+        attributes.update(values)
+    if added := [name for name in rows if name not in keys]:
+        note(f"added {counted(len(added), 'node')} without any edge: {listed(added)}")

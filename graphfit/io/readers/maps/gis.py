@@ -1,0 +1,129 @@
+"""Shapefiles and GeoPackages, through the optional package pyogrio."""
+
+import warnings
+import zipfile
+import zlib
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from graphfit.errors import InputError
+from graphfit.io.files import FilePath, read_bytes
+from graphfit.io.limits import require_within
+from graphfit.io.messages import listed, note, option, shown
+from graphfit.io.readers.maps.crs import declared_geographic
+from graphfit.io.readers.maps.features import Feature, Layer, plain_column
+
+GIS_ENDINGS = (".shp", ".gpkg", ".zip")
+
+_SHAPEFILE_START = b"\x00\x00\x27\x0a"
+_SQLITE_START = b"SQLite format 3\x00"
+_HEADER_SIZE = 100
+
+
+def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | None) -> Layer:
+    """One layer of a Shapefile, a zipped Shapefile or a GeoPackage."""
+    source, layer = _source(path, ending, layer)
+    try:
+        pyogrio = import_module("pyogrio")
+    except ImportError:
+        raise InputError(
+            "Shapefiles and GeoPackages need the extra gis; pip install pyogrio provides it"
+        ) from None
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", RuntimeWarning)
+        try:
+            kinds = dict(pyogrio.list_layers(source).tolist())
+            drawn = [name for name, kind in kinds.items() if kind]
+            polygonal = [name for name in drawn if "Polygon" in kinds[name]]
+            layer = _pick_layer(drawn, polygonal, layer)
+            require_within(pyogrio.read_info(source, layer=layer)["features"], "regions")
+            options = {"encoding": encoding} if encoding and ending != ".gpkg" else {}
+            meta, _, blobs, columns = pyogrio.raw.read(source, layer, force_2d=True, **options)
+            shapes = shapely.from_wkb(blobs, on_invalid="fix")
+        except InputError:
+            raise
+        except (UnicodeError, LookupError):
+            fix = option("encoding", flag="--map-encoding")
+            raise InputError(f"the attributes cannot be decoded; name their {fix}") from None
+        except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
+            raise InputError(f"cannot be read: {error}") from None
+    for complaint in complaints:
+        if issubclass(complaint.category, RuntimeWarning):
+            note(str(complaint.message))
+    table = {str(name): plain_column(v) for name, v in zip(meta["fields"], columns, strict=True)}
+    if ending != ".gpkg" and not table:
+        note("the Shapefile has no attributes; is its .dbf file missing?")
+    if encoding is None and meta["encoding"] == "ISO-8859-1":
+        table = {name: _undeclared(values) for name, values in table.items()}
+    features = [
+        Feature(shape, f"feature {row + 1}", {name: values[row] for name, values in table.items()})
+        for row, shape in enumerate(shapes)
+    ]
+    return Layer(features, declared_geographic(meta["crs"]))
+
+
+def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | None]:
+    """What GDAL is to open. It picks a driver by content, and some fetch, so that is checked."""
+    head, file = read_bytes(path, _HEADER_SIZE), Path(path).absolute()
+    if not head:
+        raise InputError("the file is empty")
+    if ending == ".gpkg":
+        if not head.startswith(_SQLITE_START):
+            raise InputError("this is not a GeoPackage")
+        return str(file), layer
+    if ending == ".shp":
+        _require_whole(head, file.stat().st_size)
+        return str(file), layer
+    try:
+        with zipfile.ZipFile(file) as archive:
+            require_within(sum(member.file_size for member in archive.infolist()), "bytes")
+            members = {
+                Path(member.filename).stem: member
+                for member in archive.infolist()
+                if member.filename.lower().endswith(".shp") and "__MACOSX" not in member.filename
+            }
+            if not members:
+                raise InputError("the archive holds no Shapefile")
+            member = members[_pick_layer(list(members), [], layer)]
+            with archive.open(member) as stream:
+                _require_whole(stream.read(_HEADER_SIZE), member.file_size)
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, OSError):
+        raise InputError("the ZIP archive is damaged, encrypted or cut off") from None
+    return f"/vsizip/{file}/{member.filename}", None
+
+
+def _require_whole(head: bytes, size: int) -> None:
+    if not head.startswith(_SHAPEFILE_START):
+        raise InputError("this is not a Shapefile")
+    # GDAL reads what is missing as features without geometry.
+    if size < max(_HEADER_SIZE, 2 * int.from_bytes(head[24:28], "big")):
+        raise InputError("the Shapefile is shorter than its header says; is it cut off?")
+
+
+def _pick_layer(names: list[str], preferred: list[str], wanted: str | None) -> str:
+    if not names:
+        raise InputError("no layer has geometry")
+    if wanted is not None:
+        if wanted not in names:
+            raise InputError(f"there is no layer {shown(wanted)}; the layers are {listed(names)}")
+        return wanted
+    first = (preferred or names)[0]
+    if len(names) > 1:
+        note(f"read the layer {shown(first)} of {listed(names)}; choose with {option('layer')}")
+    return first
+
+
+def _undeclared(values: list[Any]) -> list[Any]:
+    """A column that GDAL read as Latin-1, which is also what it does for undeclared UTF-8."""
+    try:
+        return [v.encode("latin-1").decode() if isinstance(v, str) else v for v in values]
+    except UnicodeError:
+        sample = next(value for value in values if isinstance(value, str) and not value.isascii())
+        note(
+            f"the attributes were read as Latin-1, which gives {shown(sample)}; if that is "
+            f"wrong, use {option('encoding', flag='--map-encoding')}"
+        )
+        return values

@@ -1,0 +1,21 @@
+"""Writing a reduction's map."""
+
+import json
+
+from graphfit.io.files import FilePath, write_atomically
+from graphfit.io.writers.pictures import PICTURE_ENDINGS, require_ending, save_scene
+from graphfit.reductions.reduction import Reduction
+
+MAP_ENDINGS = (".geojson", *PICTURE_ENDINGS)
+
+
+def save_reduction(reduction: Reduction, path: FilePath) -> None:
+    """Write the map as GeoJSON, a feature to a line, or its picture."""
+    if require_ending(path, MAP_ENDINGS) == ".geojson":
+        features = ",\n".join(map(json.dumps, reduction.__geo_interface__["features"]))
+        text = f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'
+        write_atomically(path, text.encode())
+    else:
+        from graphfit.plot.roles import roles_scene
+
+        save_scene(roles_scene(reduction.map, reduction.legend), path)

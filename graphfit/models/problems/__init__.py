@@ -1,0 +1,1 @@
+"""A module per task, and the graph, formula and embedding that they hold."""

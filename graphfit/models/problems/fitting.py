@@ -1,0 +1,202 @@
+"""The problem of fitting a graph on a map."""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from numbers import Rational, Real
+from typing import Any, ClassVar
+
+from graphfit.errors import InputError
+from graphfit.geometry.areas import Area
+from graphfit.geometry.maps.doors import DoorPiece
+from graphfit.geometry.maps.map import Map
+from graphfit.geometry.predicates import Number, Point, place, plainest
+from graphfit.models.encoding import (
+    Json,
+    key_from_json,
+    key_to_json,
+    point_from_json,
+    point_to_json,
+)
+from graphfit.models.problems.graph import GraphData
+from graphfit.models.problems.problem import Displayed
+from graphfit.models.result import Result
+
+
+@dataclass(frozen=True)
+class FitProblem(Displayed):
+    """Draw ``graph`` so that each vertex is inside its region and each edge uses its own door.
+
+    Attributes
+    ----------
+    region_of
+        Each node's region, as a number of the map.
+    pins
+        Nodes that must lie at a given point.
+    within
+        Nodes that must lie strictly inside a given area, as well as inside their region.
+    bends
+        Whether edges between clusters may bend. Their bends are then the objective.
+    balance
+        Whether L-shapes are to be cut with the least imbalance, which is then the objective.
+    """
+
+    task: ClassVar[str] = "fitting"
+
+    map: Map
+    graph: GraphData
+    region_of: dict[Hashable, int] = field(repr=False)
+    pins: dict[Hashable, Point] = field(default_factory=dict)
+    within: dict[Hashable, Area] = field(default_factory=dict)
+    bends: bool = False
+    balance: bool = False
+
+    def __post_init__(self) -> None:
+        for node in (*self.pins, *self.within):
+            if node not in self.region_of:
+                raise InputError(f"cannot place node {node!r}: the graph has no such node")
+        for node, point in self.pins.items():
+            if not self.area_of(node).holds(point):
+                raise InputError(
+                    f"node {node!r} is pinned at {place(point)}, which is not strictly inside "
+                    f"its region {self.region_name(node)!r}"
+                )
+            if node in self.within and not self.within[node].holds(point):
+                raise InputError(
+                    f"node {node!r} is pinned at {place(point)}, outside the area it is confined to"
+                )
+        for node, area in self.within.items():
+            if not area.shape.relate_pattern(self.area_of(node).shape, "T********"):
+                raise InputError(
+                    f"node {node!r} is confined to an area that lies outside its region "
+                    f"{self.region_name(node)!r}"
+                )
+
+    @classmethod
+    def of_dual(cls, regions: Map, within: Mapping[Any, Area] | None = None) -> "FitProblem":
+        """The problem of fitting a map's own dual."""
+        region_of = {name: number for number, name in enumerate(regions)}
+        graph = GraphData(tuple(regions), tuple(regions.major_borders()))
+        return cls(regions, graph, region_of, within=dict(within or {}))
+
+    @property
+    def is_clustered(self) -> bool:
+        """Does some region hold more than one vertex?"""
+        return len(set(self.region_of.values())) < len(self.region_of)
+
+    def area_of(self, node: Hashable) -> Area:
+        """The region of a node."""
+        return self.map.areas[self.region_of[node]]
+
+    def region_name(self, node: Hashable) -> Hashable:
+        """The name of a node's region."""
+        return self.map.names[self.region_of[node]]
+
+    def door(self, source: Hashable, target: Hashable) -> list[DoorPiece]:
+        """The border between two nodes' regions, directed with that of ``source`` on its left."""
+        return self.map.doors.get((self.region_of[source], self.region_of[target]), [])
+
+    @cached_property
+    def neighbours(self) -> dict[Hashable, list[Hashable]]:
+        """Each node's neighbours, whichever way the edges point."""
+        neighbours: dict[Hashable, list[Hashable]] = {node: [] for node in self.graph.nodes}
+        for u, v in self.graph.edges:
+            neighbours[u].append(v)
+            neighbours[v].append(u)
+        return neighbours
+
+    def host_parts(self, node: Hashable) -> list[int]:
+        """The parts of a node's region that border on the regions of all its neighbours."""
+        parts = set(range(len(self.area_of(node).parts)))
+        for other in self.neighbours[node]:
+            if self.region_of[other] != self.region_of[node]:
+                parts &= {piece.left_part for piece in self.door(node, other)}
+        return sorted(parts)
+
+    def restricted_to(self, nodes: Iterable[Hashable]) -> "FitProblem":
+        """The problem for these nodes alone, and the edges among them."""
+        kept = set(nodes)
+        graph = replace(
+            self.graph,
+            nodes=tuple(node for node in self.graph.nodes if node in kept),
+            edges=tuple(edge for edge in self.graph.edges if kept.issuperset(edge)),
+            labels={node: text for node, text in self.graph.labels.items() if node in kept},
+        )
+        return FitProblem(
+            self.map,
+            graph,
+            {node: self.region_of[node] for node in graph.nodes},
+            {node: point for node, point in self.pins.items() if node in kept},
+            {node: area for node, area in self.within.items() if node in kept},
+            self.bends,
+            self.balance,
+        )
+
+    def regions_at_fault(self, result: Result) -> list[int]:
+        """The regions of a result's conflict, or else those of its resisting edges."""
+        if result.conflict:
+            return [self.map.number(name) for name in result.conflict]
+        ends = [end for edge in result.details.get("resisting_edges", []) for end in edge]
+        return sorted({self.region_of[key_from_json(end)] for end in ends})
+
+    def to_json(self) -> Json:
+        """The problem as a result file holds it."""
+        regions = [
+            {"name": key_to_json(name), "geometry": area.to_json()}
+            for name, area in zip(self.map.names, self.map.areas, strict=True)
+        ]
+        graph = self.graph.to_json()
+        for node, entry in zip(self.graph.nodes, graph["nodes"], strict=True):
+            entry["region"] = key_to_json(self.region_name(node))
+            if node in self.pins:
+                entry["pin"] = point_to_json(self.pins[node])
+            if node in self.within:
+                entry["within"] = self.within[node].to_json()
+        options = {"bends": self.bends, "balance": self.balance, "geographic": self.map.geographic}
+        return {**options, "graph": graph, "regions": regions}
+
+    @classmethod
+    def from_json(cls, data: Json) -> "FitProblem":
+        """The inverse of ``to_json``."""
+        regions = Map(
+            ((key_from_json(r["name"]), Area.from_json(r["geometry"])) for r in data["regions"]),
+            geographic=bool(data["geographic"]),
+        )
+        graph = GraphData.from_json(data["graph"])
+        entries = dict(zip(graph.nodes, data["graph"]["nodes"], strict=True))
+        return cls(
+            regions,
+            graph,
+            {n: region_number(regions, n, key_from_json(e["region"])) for n, e in entries.items()},
+            {n: point_from_json(e["pin"]) for n, e in entries.items() if "pin" in e},
+            {n: Area.from_json(e["within"]) for n, e in entries.items() if "within" in e},
+            bends=bool(data["bends"]),
+            balance=bool(data["balance"]),
+        )
+
+
+def region_number(regions: Map, node: Hashable, name: Hashable) -> int:
+    """The number of the region that a node names."""
+    if name not in regions:
+        raise InputError(f"node {node!r} is in region {name!r}, which the map does not have")
+    return regions.number(name)
+
+
+def as_point(pin: Any, what: str) -> Point:
+    """Exact coordinates from a pair of numbers or a Shapely point."""
+    try:
+        geometry = getattr(pin, "__geo_interface__", None)
+        x, y = geometry["coordinates"][:2] if geometry else pin
+        return _coordinate(x), _coordinate(y)
+    except (TypeError, ValueError, LookupError, OverflowError):
+        raise InputError(f"{what} must be two finite numbers: {pin!r}") from None
+
+
+def _coordinate(value: Any) -> Number:
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(value)
+    if isinstance(value, Rational):
+        return plainest(Fraction(int(value.numerator), int(value.denominator)))
+    return float(value)

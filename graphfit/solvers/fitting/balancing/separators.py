@@ -1,0 +1,103 @@
+"""Lemma 5: how much can lie to the left of a shortest path across a triangulated disc.
+
+The triangles that a closed walk encloses are a sum over its darts, of the flow that a spanning
+tree of the dual carries across each. All shortest paths between two vertices are equally long, so
+by Euler's formula that sum gives the number of vertices, and one pass over the shortest-path graph
+finds every value it takes.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from graphfit.geometry.areas import sides_of
+from graphfit.geometry.plane_graphs.plane import Pair
+
+
+class Separators:
+    """A disc given by its triangles and its boundary, both counter-clockwise."""
+
+    def __init__(self, triangles: Sequence[Sequence[int]], boundary: Sequence[int]) -> None:
+        self.place = {vertex: index for index, vertex in enumerate(boundary)}
+        triangle_at = {dart: n for n, corners in enumerate(triangles) for dart in sides_of(corners)}
+        self.neighbours: dict[int, list[int]] = {}
+        for u, v in triangle_at:
+            self.neighbours.setdefault(u, []).append(v)
+
+        root = boundary[0], boundary[1]
+        entries: dict[int, Pair] = {triangle_at[root]: root}
+        order = list(entries)
+        for number in order:
+            for u, v in sides_of(triangles[number]):
+                if (beyond := triangle_at.get((v, u))) is not None and beyond not in entries:
+                    entries[beyond] = v, u
+                    order.append(beyond)
+        self.flow: dict[Pair, int] = {}
+        for number in reversed(order):
+            u, v = entries[number]
+            self.flow[u, v] = 1 - sum(
+                self.flow.get(dart, 0) for dart in sides_of(triangles[number])
+            )
+            self.flow[v, u] = -self.flow[u, v]
+        self._along = list(
+            accumulate((self.flow.get(d, 0) for d in sides_of(boundary) * 2), initial=0)
+        )
+
+    def boundary_walk(self, start: int, end: int) -> tuple[int, int]:
+        """The flow and the number of edges counter-clockwise along the boundary."""
+        first = self.place[start]
+        steps = (self.place[end] - first) % len(self.place)
+        return self._along[first + steps] - self._along[first], steps
+
+
+class ShortestCuts:
+    """All shortest paths from one boundary vertex to the others, through the inside."""
+
+    def __init__(self, disc: Separators, source: int) -> None:
+        self._disc, self._source = disc, source
+        self._distance = {source: 0}
+        self._before: dict[int, list[int]] = {source: []}
+        self._flows: dict[int, set[int]] = {source: {0}}
+        queue = [source]
+        for vertex in queue:
+            for other in disc.neighbours[vertex]:
+                if vertex == source and other in disc.place:
+                    continue
+                if other not in self._distance:
+                    self._distance[other] = self._distance[vertex] + 1
+                    self._before[other], self._flows[other] = [], set()
+                    queue += [] if other in disc.place else [other]
+                if self._distance[other] == self._distance[vertex] + 1:
+                    step = disc.flow.get((vertex, other), 0)
+                    self._before[other].append(vertex)
+                    self._flows[other].update(flow + step for flow in self._flows[vertex])
+
+    def splits(self, target: int) -> list[Pair]:
+        """Each possible number of vertices to the left and right of a path, by rising left."""
+        if target == self._source or target not in self._distance:
+            return []
+        others = len(self._disc.neighbours) - self._distance[target] - 1
+        lefts = sorted(self._left(target, flow) for flow in self._flows[target])
+        return [(left, others - left) for left in lefts]
+
+    def path(self, target: int, left: int | None = None) -> list[int]:
+        """A shortest path with this many vertices on its left; by default, the first found."""
+        path = [target]
+        flow = next((f for f in self._flows[target] if self._left(target, f) == left), None)
+        while path[-1] != self._source:
+            for vertex in self._before[path[-1]]:
+                rest = None if flow is None else flow - self._disc.flow.get((vertex, path[-1]), 0)
+                if rest is None or rest in self._flows[vertex]:
+                    break
+            path.append(vertex)
+            flow = rest
+        return path[::-1]
+
+    def left_of(self, path: Sequence[int]) -> int:
+        """The number of vertices to the left of one of the paths."""
+        flow = sum(self._disc.flow.get(dart, 0) for dart in sides_of(path)[:-1])
+        return self._left(path[-1], flow)
+
+    def _left(self, target: int, flow: int) -> int:
+        closing, steps = self._disc.boundary_walk(target, self._source)
+        enclosed = (flow + closing - self._distance[target] - steps + 2) // 2
+        return enclosed + steps - 1

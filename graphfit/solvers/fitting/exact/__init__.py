@@ -1,0 +1,1 @@
+"""Deciding the door model, and certifying and centring its answers."""

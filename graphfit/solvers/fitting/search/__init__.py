@@ -1,0 +1,1 @@
+"""Searching for positions on regions of any shape."""
