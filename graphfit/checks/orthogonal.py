@@ -7,6 +7,7 @@ from numbers import Real
 
 import networkx as nx
 
+from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.boxes import BoxDrawing, figure_failures
 from graphfit.models.encoding import key_from_json
 from graphfit.models.problems.embedding import Embedding
@@ -73,6 +74,11 @@ def _model_failures(problem: OrthogonalProblem, model: object, boxes: BoxDrawing
                 yield f"{boxes.name(index)} does not leave {node!r} in the middle of a side"
             elif leaning > len(turns) or turns[-end] * (-1 if end else 1) * leftward < 0:
                 yield f"{boxes.name(index)} leaves {node!r} off-centre, without a bend for that"
+
+
+def audit_bound(result: Result) -> BoundAudit:
+    """The bound rests on the solver."""
+    return BoundAudit()
 
 
 def certificate_failures(result: Result) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Checking a result of any task.
 
 Each task's module here has ``drawing_failures(result)`` and ``certificate_failures(result)``,
-which yield one sentence per fault.
+which yield one sentence per fault, and ``audit_bound(result)`` for a valid drawing with a bound.
 """
 
 from collections import Counter
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from itertools import islice
 
+from graphfit.checks.bounds import BoundAudit
 from graphfit.errors import CheckError, InputError
 from graphfit.models.drawing import Drawing
 from graphfit.models.problems.graph import GraphData
@@ -17,7 +18,7 @@ from graphfit.models.result import Result
 
 _MOST_FAILURES = 100
 _CONFIRMED = {
-    "optimal": "the drawing is valid; that it is the best rests on the solver's bound",
+    "optimal": "the drawing is valid",
     "feasible": "the drawing is valid",
     "infeasible": "the certificate proves that no drawing exists",
     "unknown": "the status is unknown, so there is no verdict to verify",
@@ -26,10 +27,15 @@ _CONFIRMED = {
 
 @dataclass(frozen=True, repr=False)
 class CheckReport:
-    """The outcome of a check: true if it passed, and otherwise up to 100 reasons."""
+    """The outcome of a check: true if it passed, and otherwise up to 100 reasons.
+
+    ``bound_verified`` is true if the check proved the result's bound, false if that rests on the
+    solver, and None without a bound.
+    """
 
     failures: tuple[str, ...]
     confirmed: str = ""
+    bound_verified: bool | None = None
 
     @property
     def ok(self) -> bool:
@@ -48,7 +54,25 @@ class CheckReport:
 def check_result(result: Result) -> CheckReport:
     """Verify whatever the result claims."""
     failures = tuple(islice(_failures(result), _MOST_FAILURES))
-    return CheckReport(failures, "" if failures else _CONFIRMED[result.status])
+    if failures or result.drawing is None or result.bound is None:
+        return CheckReport(failures, "" if failures else _CONFIRMED[result.status])
+    audit = _audit(result)
+    if audit.failures:
+        return CheckReport(tuple(audit.failures[:_MOST_FAILURES]))
+    claim = "that it is the best" if result.status == "optimal" else f"the bound {result.bound:g}"
+    claim += f" for {audit.scope}" if audit.scope else ""
+    ground = f"is verified by {audit.verified_by}" if audit.verified_by else "rests on the solver"
+    confirmed = f"{_CONFIRMED[result.status]}; {claim} {ground}"
+    return CheckReport((), confirmed, bool(audit.verified_by))
+
+
+def _audit(result: Result) -> BoundAudit:
+    task = import_module(f"graphfit.checks.{result.problem.task}")
+    try:
+        audit: BoundAudit = task.audit_bound(result)
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        return BoundAudit([f"the certificate is malformed ({type(error).__name__}: {error})"])
+    return audit
 
 
 def verified(result: Result) -> Result:

@@ -6,6 +6,7 @@ from itertools import chain
 
 import numpy as np
 
+from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.clausal import refutation_failure
 from graphfit.checks.grid_crossings import crossing_pairs
 from graphfit.geometry.grids import Integers
@@ -41,6 +42,11 @@ def drawing_failures(result: Result) -> Iterator[str]:
             other = "itself" if first == second else _name(drawing, second)
             yield f"{_name(drawing, first)} meets {other}"
     yield from _figure_failures(result, measure(strokes, problem.grid, len(pairs)))
+
+
+def audit_bound(result: Result) -> BoundAudit:
+    """The bound rests on the solver."""
+    return BoundAudit()
 
 
 def certificate_failures(result: Result, deadline: Deadline | None = None) -> Iterator[str]:

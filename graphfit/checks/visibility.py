@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx as nx
 
+from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.boxes import BoxDrawing, figure_failures
 from graphfit.models.encoding import key_from_json
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
@@ -62,6 +63,11 @@ def _broken_promises(
         repeated = len(edges) - len(set(map(frozenset, edges)))
         if excess > repeated:
             yield "width plus height exceeds twice the nodes plus the repeated edges"
+
+
+def audit_bound(result: Result) -> BoundAudit:
+    """The bound rests on the solver."""
+    return BoundAudit()
 
 
 def certificate_failures(result: Result) -> Iterator[str]:

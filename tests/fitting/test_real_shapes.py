@@ -5,7 +5,7 @@ from fitting_cases import hook_map
 from shapely import MultiPolygon, Polygon, box
 
 from graphfit import Drawing, Map, fit_map, two_wheel_map, us_states
-from graphfit.checks.fitting import broken_edges
+from graphfit.checks.passages import broken_edges
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.search.placement import Placement
 from graphfit.solvers.fitting.search.search import _choose_candidates

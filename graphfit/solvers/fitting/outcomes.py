@@ -6,10 +6,10 @@ from dataclasses import replace
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.fitting_metrics import measure_clearance, measure_separation
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.wording import counted, edge_name, listed
-from graphfit.solvers.fitting.clearance import measure_clearance, measure_separation
 from graphfit.solvers.fitting.exact.refutation import Refutation
 
 Edge = tuple[Hashable, Hashable]

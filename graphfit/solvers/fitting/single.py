@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
-from graphfit.checks.fitting import broken_edges
+from graphfit.checks.passages import broken_edges
 from graphfit.geometry.cells import Spot, point_of
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing

@@ -1,6 +1,6 @@
 """One vertex per region, with bends: choose the edges that bend, then route them."""
 
-from graphfit.checks.fitting import broken_edges
+from graphfit.checks.passages import broken_edges
 from graphfit.models.drawing import Drawing
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem

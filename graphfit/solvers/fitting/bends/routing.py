@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from graphfit.checks.crossings import planarity_failures
-from graphfit.checks.fitting import broken_edges
+from graphfit.checks.passages import broken_edges
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.models.drawing import Drawing, Edge
