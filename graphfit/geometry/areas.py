@@ -33,12 +33,29 @@ class Area:
 
     def __init__(self, shape: Shape) -> None:
         _require_valid(shape)
-        polygons = [part for part in shapely.get_parts(shape) if not part.is_empty]
-        polygons.sort(key=lambda polygon: -polygon.area)
-        self.parts: tuple[Part, ...] = tuple(_directed_rings(polygon) for polygon in polygons)
-        self.polygons: list[Shape] = [shapely.Polygon(part[0], part[1:]) for part in self.parts]
-        self.shape: Shape = (
-            self.polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(self.polygons)
+        self.shape: Shape = shapely.orient_polygons(_plain(shape))
+
+    @cached_property
+    def polygons(self) -> list[Shape]:
+        """A Shapely polygon for each of ``parts``."""
+        return _polygons(self.shape)
+
+    @cached_property
+    def rings(self) -> list[list[Floats]]:
+        """The rings of ``parts`` as arrays, closed."""
+        return [
+            [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+            if shapely.get_num_interior_rings(polygon)
+            else [shapely.get_coordinates(polygon)]
+            for polygon in self.polygons
+        ]
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        """The corners of every ring of every polygon."""
+        return tuple(
+            tuple(tuple(zip(*ring[:-1].T.tolist(), strict=True)) for ring in part)
+            for part in self.rings
         )
 
     def __eq__(self, other: object) -> bool:
@@ -53,20 +70,26 @@ class Area:
     @cached_property
     def sides(self) -> Floats:
         """Every side of every ring, in ring order, as an array of shape (n, 2, 2)."""
-        return np.array([side for part in self.parts for ring in part for side in sides_of(ring)])
+        rings = (ring for part in self.rings for ring in part)
+        return np.concatenate([np.hstack([r[:-1], r[1:]]) for r in rings]).reshape(-1, 2, 2)
 
     @cached_property
     def part_of_side(self) -> Indices:
         """The part that each of ``sides`` belongs to."""
-        return np.repeat(range(len(self.parts)), [sum(map(len, part)) for part in self.parts])
+        return np.repeat(
+            np.arange(len(self.rings)), [sum(map(len, part)) - len(part) for part in self.rings]
+        )
 
     @cached_property
     def is_convex(self) -> bool:
         """Is this a single convex polygon?"""
-        if len(self.parts) > 1 or len(self.parts[0]) > 1:
+        if len(self.rings) > 1 or len(self.rings[0]) > 1:
             return False
-        ring = self.parts[0][0]
-        return all(orientation(ring[i - 2], ring[i - 1], ring[i]) >= 0 for i in range(len(ring)))
+        ring = self.rings[0][0][:-1]
+        return all(
+            orientation(ring[i - 2].tolist(), ring[i - 1].tolist(), ring[i].tolist()) >= 0
+            for i in range(len(ring))
+        )
 
     @cached_property
     def hull(self) -> list[Point]:
@@ -80,8 +103,8 @@ class Area:
 
     def part_holding(self, point: Point) -> int | None:
         """The part that has ``point`` strictly inside, if any."""
-        heights, level = self.sides[:, :, 1], float(point[1])
-        spanning = (heights.min(axis=1) <= level) & (level <= heights.max(axis=1))
+        (starts, ends), level = self.sides[:, :, 1].T, float(point[1])
+        spanning = (np.minimum(starts, ends) <= level) & (level <= np.maximum(starts, ends))
         odd_parts: set[int] = set()
         for number in np.flatnonzero(spanning).tolist():
             a, b = self.side(number)
@@ -98,7 +121,7 @@ class Area:
 
     def to_json(self) -> dict[str, Any]:
         """This area as a GeoJSON geometry."""
-        parts = [[[list(c) for c in (*ring, ring[0])] for ring in part] for part in self.parts]
+        parts = [[ring.tolist() for ring in part] for part in self.rings]
         if len(parts) == 1:
             return {"type": "Polygon", "coordinates": parts[0]}
         return {"type": "MultiPolygon", "coordinates": parts}
@@ -175,11 +198,29 @@ def _require_valid(shape: Shape) -> None:
         raise InputError(f"the polygon is not valid: {reason[0].lower()}{reason[1:]}")
 
 
-def _directed_rings(polygon: Shape) -> Part:
-    rings = []
-    for number, ring in enumerate(shapely.get_rings(polygon)):
-        closed = [(x + 0.0, y + 0.0) for x, y in shapely.get_coordinates(ring).tolist()]
-        if ring.is_ccw != (number == 0):
-            closed.reverse()
-        rings.append(tuple(a for a, b in sides_of(closed) if a != b))
-    return tuple(rings)
+def _polygons(shape: Shape) -> list[Shape]:
+    return [shape] if isinstance(shape, shapely.Polygon) else list(shapely.get_parts(shape))
+
+
+def _plain(shape: Shape) -> Shape:
+    """The shape in two dimensions, largest part first, with no repeated corner and no -0."""
+    polygons = [part for part in _polygons(shape) if not part.is_empty]
+    if len(polygons) > 1:
+        shape = shapely.multipolygons(sorted(polygons, key=lambda polygon: -polygon.area))
+    else:
+        shape = polygons[0]
+    shape = shapely.force_2d(shape)
+    corners = shapely.get_coordinates(shape)
+    if np.signbit(corners[corners == 0]).any():
+        shape = shapely.transform(shape, lambda points: points + 0.0)
+    if (corners[1:] == corners[:-1]).all(axis=1).any():
+        polygons = list(map(_without_repeats, _polygons(shape)))
+        shape = shapely.multipolygons(polygons) if len(polygons) > 1 else polygons[0]
+    return shape
+
+
+def _without_repeats(polygon: Shape) -> Shape:
+    # Shapely's own function compares squared distances, which can underflow to zero.
+    rings = (shapely.get_coordinates(r) for r in shapely.get_rings(polygon) if not r.is_empty)
+    outer, *holes = (r[np.append(True, (r[1:] != r[:-1]).any(axis=1))] for r in rings)
+    return shapely.Polygon(outer, holes)

@@ -35,6 +35,22 @@ def sure_sides(lines: Floats, points: Floats) -> Floats:
     return sides
 
 
+def twins(segments: Floats) -> Indices:
+    """For each segment, one that has the same ends the other way round, or -1."""
+    forward = (segments[:, 0, 0] < segments[:, 1, 0]) | (
+        (segments[:, 0, 0] == segments[:, 1, 0]) & (segments[:, 0, 1] < segments[:, 1, 1])
+    )
+    ends = np.where(forward[:, None, None], segments, segments[:, ::-1]).reshape(-1, 4)
+    order = np.lexsort(ends.T)
+    ends, forward = ends[order], forward[order]
+    # A pair counts only if no third segment has those ends.
+    same = np.concatenate([[False], (ends[1:] == ends[:-1]).all(axis=1), [False]])
+    paired = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:] & (forward[1:] != forward[:-1]))
+    twin = np.full(len(segments), -1)
+    twin[order[paired]], twin[order[paired + 1]] = order[paired + 1], order[paired]
+    return twin
+
+
 class SegmentIndex:
     """A spatial index whose answers include every pair that truly meets."""
 
