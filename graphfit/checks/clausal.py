@@ -1,10 +1,29 @@
 """Replaying a clausal proof: each step must follow from those before by unit propagation."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from graphfit.models.formal import Clause
 from graphfit.models.run import Deadline
+
+
+class Refutation(NamedTuple):
+    """Clauses that a checker derived, and the proof that a certificate offers against them.
+
+    The families may be generators, which can be read only once. ``claim`` says in words what a
+    refutation shows.
+    """
+
+    variables: int
+    families: Mapping[str, Iterable[Clause]]
+    proof: Sequence[Clause]
+    claim: str
+
+    def failure(self, deadline: Deadline | None = None) -> str | None:
+        """Why the proof does not refute the clauses, or None if it does."""
+        return refutation_failure(chain(*self.families.values()), self.proof, deadline)
 
 
 def refutation_failure(
@@ -17,8 +36,12 @@ def refutation_failure(
     >>> refutation_failure([[1, 2], [1, -2], [-1, 2]], [[1]])
     'the proof ends without a contradiction'
     """
+    if not isinstance(proof, list | tuple):
+        raise ValueError(f"{proof!r:.60} is not a list of clauses")
     formula = _Propagator()
-    for clause in clauses:
+    for count, clause in enumerate(clauses):
+        if deadline and count % 4096 == 0:
+            deadline.check()
         formula.add(_literals(clause))
     for number, step in enumerate(proof, start=1):
         if deadline:

@@ -1,24 +1,35 @@
-"""Checking a drawing of a tree in a polygon, and a proof that the grid has none."""
+"""Checking a drawing of a tree in a polygon, and all else that its result states."""
 
 import math
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 
-from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.clausal import refutation_failure
 from graphfit.checks.grid_crossings import crossing_pairs
+from graphfit.checks.report import check_result
+from graphfit.checks.tree_proofs import audit_bound, infeasibility_failures, refutation
+from graphfit.errors import InputError
 from graphfit.geometry.grids import Integers
 from graphfit.geometry.predicates import place
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
-from graphfit.models.formal.tree_placement import Placement
 from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
-from graphfit.models.run import Deadline
 from graphfit.models.tree_metrics import Strokes, measure
 from graphfit.models.wording import edge_name
+
+__all__ = [
+    "audit_bound",
+    "certificate_failures",
+    "drawing_failures",
+    "refutation",
+    "statement_failures",
+]
+
+# Beyond 4,096 nodes the sum is an estimate, which varies with how ties are sorted.
+_RELATIVE_TOLERANCES = {"inverse_square_sum": 1e-6}
+# Figures without a unit that may be zero but for rounding.
+_ABSOLUTE_TOLERANCES = {"edge_length_spread": 1e-12, "smallest_angle": 1e-12}
 
 
 def drawing_failures(result: Result) -> Iterator[str]:
@@ -42,37 +53,42 @@ def drawing_failures(result: Result) -> Iterator[str]:
             other = "itself" if first == second else _name(drawing, second)
             yield f"{_name(drawing, first)} meets {other}"
     yield from _figure_failures(result, measure(strokes, problem.grid, len(pairs)))
+    yield from statement_failures(result)
 
 
-def audit_bound(result: Result) -> BoundAudit:
-    """The bound rests on the solver."""
-    return BoundAudit()
-
-
-def certificate_failures(result: Result, deadline: Deadline | None = None) -> Iterator[str]:
+def certificate_failures(result: Result) -> Iterator[str]:
     """Why the certificate does not rule out every drawing of the kind that was asked for."""
-    problem, certificate = result.problem, result.certificate
-    assert isinstance(problem, TreeProblem) and certificate is not None
-    points = problem.grid.points_inside()
-    if points is None:
-        yield "the grid is too large for any certificate"
-    elif certificate["kind"] == "too-few-points":
-        if not problem.shortage(points):
-            yield f"the {len(points):,} grid points inside the polygon are enough for the nodes"
-        elif certificate["points"] != len(points):
-            yield f"the polygon holds {len(points):,} grid points, not {certificate['points']!r}"
-    elif certificate["kind"] != "no-straight-line-drawing":
-        yield f"unknown kind of certificate {certificate['kind']!r:.60}"
-    elif problem.allows_bends:
-        yield "the certificate is about straight lines, but the problem allows bends"
-    elif not len(points):
-        yield "the certificate is about grid points, but the polygon holds none"
-    else:
-        model = Placement(problem, points)
-        guards = (model.no_crossing(model.sees[p][q]) for p, q in certificate["uncrossed"])
-        clauses = chain(model.clauses(), *guards)
-        if failure := refutation_failure(clauses, certificate["proof"], deadline):
-            yield failure
+    yield from infeasibility_failures(result)
+    yield from statement_failures(result)
+
+
+def statement_failures(result: Result) -> Iterator[str]:
+    """What is wrong with the rest of a result, whatever its status."""
+    if result.conflict:
+        yield "the result names a conflict, which no certificate for trees bears out"
+    if result.drawing is None:
+        figures = {"objective": result.objective, "bound": result.bound}
+        for name in (*(name for name in figures if figures[name] is not None), *result.metrics):
+            yield f"there is no drawing, so there can be no {name!s:.60}"
+    if "working_step" in result.details:
+        try:
+            yield from _working_step_failures(result, result.details["working_step"])
+        except (InputError, LookupError, TypeError, ValueError, AttributeError) as error:
+            yield f"the working step or its drawing is malformed: {error}"
+
+
+def _working_step_failures(result: Result, step: float) -> Iterator[str]:
+    """Files of early releases name the step, but do not hold the drawing that was found on it."""
+    assert isinstance(result.problem, TreeProblem)
+    finer = result.problem.with_step(step)
+    ratio = result.problem.step / step
+    if ratio < 2 or math.frexp(ratio)[0] != 0.5:
+        yield f"the working step {step!r} does not come from halving {result.problem.step!r}"
+    elif (witness := (result.certificate or {}).get("working_drawing")) is not None:
+        metrics = {"crossings": witness["crossings"]}
+        drawn = Result(finer, "feasible", Drawing.from_json(witness), metrics=metrics)
+        failures = check_result(drawn).failures
+        yield from (f"in the drawing for the working step, {failure}" for failure in failures)
 
 
 def _form_failures(problem: TreeProblem, drawing: Drawing) -> Iterator[str]:
@@ -124,9 +140,11 @@ def _point_failures(
 def _figure_failures(result: Result, measured: Json) -> Iterator[str]:
     if measured["crossings"] and "crossings" not in result.metrics:
         yield f"the metrics do not own up to {measured['crossings']} crossings"
-    for name, value in measured.items():
-        if name in result.metrics and not _agree(result.metrics[name], value):
-            yield f"the metric {name} is {value!r}, not {result.metrics[name]!r:.60}"
+    for name, claimed in result.metrics.items():
+        if name not in measured:
+            yield f"{name!r:.60} is not a metric of trees"
+        elif not _agree(claimed, measured[name], name):
+            yield f"the metric {name} is {measured[name]!r}, not {claimed!r:.60}"
     distance = measured["smallest_distance"]
     if result.objective is not None and not _agree(result.objective, distance):
         yield f"the smallest distance is {distance!r}, not the objective {result.objective!r:.60}"
@@ -137,12 +155,19 @@ def _figure_failures(result: Result, measured: Json) -> Iterator[str]:
         yield f"{bound!r:.60} is no upper bound on the smallest distance, {distance!r}"
 
 
-def _agree(claimed: object, measured: float | None) -> bool:
+def _agree(claimed: object, measured: float | None, name: str = "") -> bool:
+    if isinstance(claimed, bool):
+        return False
     if not isinstance(measured, float):
         return claimed == measured
     if not isinstance(claimed, int | float) or abs(claimed) > 1e308:
         return False
-    return math.isclose(claimed, measured, rel_tol=1e-6) or max(abs(claimed), measured) < 1e-300
+    return math.isclose(
+        claimed,
+        measured,
+        rel_tol=_RELATIVE_TOLERANCES.get(name, 1e-9),
+        abs_tol=_ABSOLUTE_TOLERANCES.get(name, 1e-300),
+    )
 
 
 def _name(drawing: Drawing, edge: int) -> str:

@@ -80,6 +80,12 @@ class Placement:
         for other in self.crossed_by(segment).tolist():
             yield [-self.used[segment], -self.used[other]]
 
+    def apart(self, squared_distance: int) -> Iterator[Clause]:
+        """All nodes are at least this far apart, in steps."""
+        squared = ((self.points[:, None] - self.points) ** 2).sum(axis=2)
+        for p, q in np.argwhere(np.triu(squared < squared_distance, 1)).tolist():
+            yield [-self.taken[p], -self.taken[q]]
+
     def crossed_by(self, segment: int) -> Integers:
         """The segments that cross this one at a point inside both."""
         (a, b), (c, d) = self.points[self.segments[segment]], self.points[self.segments.T]

@@ -35,6 +35,15 @@ class SatEngine:
         """Add a clause for good."""
         self._solver.add_clause(clause)
 
+    def add_all(self, clauses: Iterable[Clause], deadline: Deadline) -> int:
+        """Add many clauses, and count them. Raises ``OutOfTimeError`` at the deadline."""
+        count = 0
+        for count, clause in enumerate(clauses, start=1):
+            if count % 4096 == 1:
+                deadline.check()
+            self.add(clause)
+        return count
+
     def prefer(self, literals: Sequence[int]) -> None:
         """Try these values first."""
         self._solver.set_phases(literals)
@@ -58,6 +67,10 @@ class SatEngine:
             if answer is not None:
                 return bool(answer)
         return None
+
+    def propagations(self) -> int:
+        """The work done so far, which is about that of replaying its proof."""
+        return int(self._solver.accum_stats()["propagations"])
 
     def model(self) -> list[int]:
         """The last model: the true literal of each variable that the solver has seen, in order."""

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import chain, combinations
+from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
 from graphfit.geometry.grids import Integers
-from graphfit.models.encoding import Json
 from graphfit.models.formal import Clause
 from graphfit.models.formal.tree_placement import Placement
+from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.minisat import PromptSatEngine
-from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.trees.numbering import renumbered
 from graphfit.solvers.trees.packing import packing_bound
 
 # Efforts are counted in slices of the engine's work, so that they do not depend on the machine.
@@ -33,26 +33,34 @@ class Finding:
         The point of each node in the best drawing found, and its smallest distance.
     straight_bound, any_bound
         Limits on that distance for straight-line drawings, and for drawings of any kind.
-    refuted_by
-        If there is no straight-line drawing, the segments whose clauses against crossings show it.
+    refuted
+        Whether there is no straight-line drawing.
+    guarded
+        The segments whose clauses against crossings the refutation, or ``straight_bound``, needs.
     """
 
     places: list[int] | None = None
     distance: int = 0
     straight_bound: int = 0
     any_bound: int = 0
-    refuted_by: list[int] | None = None
+    refuted: bool = False
+    guarded: list[int] = field(default_factory=list)
+
+    def bound_for(self, problem: TreeProblem) -> int:
+        """The bound that holds for all drawings that the problem allows."""
+        return self.any_bound if problem.allows_bends else self.straight_bound
 
 
-def search(model: Placement, run: Run, effort: int = UNLIMITED) -> Finding:
+def search(problem: TreeProblem, points: Integers, run: Run, effort: int = UNLIMITED) -> Finding:
     """Search until the best drawing is proven best, or the time or the effort is spent."""
-    finding = Finding()
+    canonical, numbers = renumbered(problem)
+    finding, model = Finding(), Placement(canonical, points)
     with PromptSatEngine() as engine, suppress(OutOfTimeError):
         run.report("looking for a straight-line drawing")
         state = _Search(model, engine, run.deadline, effort)
         answer = state.find(0, UNLIMITED)
         if answer is False:
-            finding.refuted_by = list(state.guarded)
+            finding.refuted, finding.guarded = True, list(state.guarded)
         elif answer:
             finding.places = state.places
         if len(state.places) > 1:
@@ -61,26 +69,9 @@ def search(model: Placement, run: Run, effort: int = UNLIMITED) -> Finding:
             _spread(state, finding, run)
             run.report("shortening the edges")
             _shorten(state, finding)
+    if finding.places:
+        finding.places = [finding.places[number] for number in numbers]
     return finding
-
-
-def certificate(model: Placement, guarded: list[int], deadline: Deadline) -> Json:
-    """Refute the formula again, now with a proof. Raises ``OutOfTimeError`` at the deadline."""
-    with SatEngine(with_proof=True) as engine:
-        _feed(engine, chain(model.clauses(), *map(model.no_crossing, guarded)), deadline)
-        engine.solve(deadline)
-        return {
-            "kind": "no-straight-line-drawing",
-            "uncrossed": model.segments[guarded].tolist(),
-            "proof": engine.proof(),
-        }
-
-
-def _feed(engine: SatEngine, clauses: Iterable[Clause], deadline: Deadline) -> None:
-    for count, clause in enumerate(clauses):
-        if count % 4096 == 0:
-            deadline.check()
-        engine.add(clause)
 
 
 def _spread(state: "_Search", finding: Finding, run: Run) -> None:
@@ -101,6 +92,7 @@ def _spread(state: "_Search", finding: Finding, run: Run) -> None:
             hopeful = distances[wanted - 1]
             if answer is False:
                 finding.straight_bound = bound = hopeful
+                finding.guarded = list(state.guarded)
 
 
 def _shorten(state: "_Search", finding: Finding) -> None:
@@ -132,12 +124,11 @@ class _Search:
         self.add(model.clauses())
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        _feed(self._engine, clauses, self._deadline)
+        self._engine.add_all(clauses, self._deadline)
 
     def apart(self, distance: int) -> int:
         """A literal that keeps all nodes at least this far apart."""
-        taken, close = self.model.taken, np.argwhere(np.triu(self.squared < distance, 1)).tolist()
-        return self._switch(("apart", distance), ([-taken[p], -taken[q]] for p, q in close))
+        return self._switch(("apart", distance), self.model.apart(distance))
 
     def short(self, length: int) -> int:
         """A literal that keeps all edges at most this long."""

@@ -54,13 +54,16 @@ class _Tenancy:
 class Layout:
     """Sketches that do not depend on the grid, so that they can be tried on several.
 
-    ``annealing`` is the deadline for improving them; the run's own raises ``OutOfTimeError``.
+    ``trees`` are the problem's, largest first. ``annealing`` is the deadline for improving the
+    sketches; the run's own raises ``OutOfTimeError``.
     """
 
-    def __init__(self, problem: TreeProblem, run: Run, annealing: Deadline) -> None:
+    def __init__(
+        self, problem: TreeProblem, trees: list[RootedTree], run: Run, annealing: Deadline
+    ) -> None:
         self._problem, self._run, self._annealing = problem, run, annealing
         self.deadline = run.deadline
-        self._tenancies = _share_out(problem)
+        self._tenancies = _share_out(problem, trees)
         self._sketches = [self._sketch(tenancy) for tenancy in self._tenancies]
 
     @property
@@ -114,12 +117,12 @@ class Layout:
         return self._annealing.share(efforts[0] / sum(efforts))
 
 
-def _share_out(problem: TreeProblem) -> list[_Tenancy]:
+def _share_out(problem: TreeProblem, trees: list[RootedTree]) -> list[_Tenancy]:
     """Give each tree, largest first, to the part that it leaves least crowded."""
     polygons = problem.area.polygons
     areas, loads = shapely.area(polygons), np.zeros(len(polygons))
     tenancies: dict[int, _Tenancy] = {}
-    for tree in problem.trees:
+    for tree in trees:
         part = int(((loads + len(tree.nodes)) / areas).argmin())
         loads[part] += len(tree.nodes)
         if part not in tenancies:

@@ -11,9 +11,10 @@ from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.problems.forests import numbered_edges
 from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
-from graphfit.models.run import Deadline
+from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.tree_metrics import Strokes, measure
 from graphfit.models.wording import counted
+from graphfit.solvers.trees import proofs
 from graphfit.solvers.trees.exact import Finding
 
 
@@ -56,7 +57,7 @@ def drawn(
     )
 
 
-def drawn_exactly(problem: TreeProblem, points: Integers, finding: Finding) -> Result:
+def drawn_exactly(problem: TreeProblem, points: Integers, finding: Finding, run: Run) -> Result:
     """The result of a search that found a drawing.
 
     Where the problem allows bends, only a bound that holds for bent drawings makes it optimal.
@@ -65,18 +66,25 @@ def drawn_exactly(problem: TreeProblem, points: Integers, finding: Finding) -> R
     if not finding.distance:
         return result
     distance = result.metrics["smallest_distance"]
-    bound = finding.any_bound if problem.allows_bends else finding.straight_bound
+    bound = finding.bound_for(problem)
     if finding.distance == finding.any_bound:
         verdict = "no drawing on this grid has them farther apart"
     elif finding.distance == finding.straight_bound:
         verdict = "no straight-line drawing on this grid has them farther apart"
     else:
         verdict = "the search stopped before it could show that to be the most"
-    proven = finding.distance == bound
+    proven, certificate = finding.distance == bound, None
+    run.report("proving the bound")
+    try:
+        certificate = proofs.of_bound(problem, points, finding, run.deadline)
+    except OutOfTimeError:
+        if proven:
+            result.notes.append("the time limit left no room for a proof that check can replay")
     return replace(
         result,
         status="optimal" if proven else "feasible",
         objective=distance,
         bound=distance if proven else math.sqrt(bound) * problem.step,
+        certificate=certificate,
         message=f"{result.message}; nodes are at least {distance:.6g} apart, and {verdict}",
     )

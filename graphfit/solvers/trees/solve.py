@@ -6,17 +6,19 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from graphfit.checks.report import verified
-from graphfit.checks.trees import certificate_failures
+from graphfit.checks.tree_proofs import TOO_FEW_POINTS, infeasibility_failures
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Integers
 from graphfit.models.formal import ClauseModel
 from graphfit.models.formal.tree_placement import MOST_NODES, MOST_POINTS, Placement
+from graphfit.models.problems.forests import RootedTree
 from graphfit.models.problems.graph import GraphData
 from graphfit.models.problems.trees import Method, TreeProblem, require_method
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.trees import exact
+from graphfit.solvers.trees import exact, proofs
+from graphfit.solvers.trees.numbering import canonical_trees
 from graphfit.solvers.trees.outcomes import drawn, drawn_exactly
 from graphfit.solvers.trees.rooms import NoRoomError
 from graphfit.solvers.trees.steps import coarse_steps, default_step, finer_steps
@@ -78,10 +80,11 @@ def _solve_exactly(problem: TreeProblem, run: Run) -> Result:
 
 
 def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
-    finding, points = exact.search(model, run), model.points
+    points = model.points
+    finding = exact.search(problem, points, run)
     if finding.places:
-        return drawn_exactly(problem, points, finding)
-    if finding.refuted_by is None:
+        return drawn_exactly(problem, points, finding, run)
+    if not finding.refuted:
         return _unknown(problem, "the time ran out before a drawing or a proof was found")
     message = (
         f"no straight-line drawing without crossings exists on the {len(points)} points of the "
@@ -90,10 +93,10 @@ def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
     )
     run.report("writing and checking the proof")
     try:
-        proof = exact.certificate(model, finding.refuted_by, run.deadline)
+        proof = proofs.of_infeasibility(model, finding.guarded, run.deadline)
         result = Result(problem, "infeasible", certificate=proof, solver="exact", message=message)
         # The last check has no deadline, so a rehearsal makes sure that it will fit.
-        list(certificate_failures(result, Deadline((run.deadline.remaining + _GRACE) / 2)))
+        list(infeasibility_failures(result, Deadline((run.deadline.remaining + _GRACE) / 2)))
     except OutOfTimeError:
         return _unknown(problem, "the time ran out before a proof of infeasibility was checked")
     return result
@@ -105,18 +108,21 @@ def _solve_freely(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
     refusal = _shortage(problem, points)
     if refusal or problem.method != "auto" or nodes > MOST_NODES:
         points = None
+    # Whether the exact method gets its turn must not hang on the order of nodes.
+    few = points is not None and len(points) <= MOST_POINTS
+    trees = canonical_trees(problem) if few else problem.trees
     if points is not None and nodes <= _QUICK_NODES and len(points) <= _QUICK_POINTS:
         if result := _try_exact(problem, points, run, _QUICK_EFFORT):
             return result
         points = None
     try:
-        layout = _lay_out(problem, run)
+        layout = _lay_out(problem, trees, run)
         if not refusal and (result := _on(layout, problem, persist=fixed)):
             return result
         if points is not None and (result := _try_exact(problem, points, run, _LAST_EFFORT)):
             return result
         if fixed and not refusal:
-            if result := _afresh(problem, run):
+            if result := _afresh(problem, trees, run):
                 return result
             refusal = _unknown(
                 problem,
@@ -136,7 +142,7 @@ def _solve_freely(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
     return _unknown(problem, reason)
 
 
-def _afresh(problem: TreeProblem, run: Run) -> Result | None:
+def _afresh(problem: TreeProblem, trees: list[RootedTree], run: Run) -> Result | None:
     """One tight spot can keep a sketch off a coarse grid, so a small tree gets a few more."""
     tries = min(_FRESH_SKETCHES, _FRESH_NODES // len(problem.graph.nodes))
     deadline = run.deadline.share(0.5)
@@ -144,18 +150,25 @@ def _afresh(problem: TreeProblem, run: Run) -> Result | None:
         for number in range(1, tries + 1):
             deadline.check()
             again = Run(deadline, (run.seed + number) % 2**31, run.progress)
-            if result := _on(_lay_out(problem, again), problem, persist=True):
+            if result := _on(_lay_out(problem, trees, again), problem, persist=True):
                 return result
     return None
 
 
 def _naming_step(refusal: Result, finer: Result) -> Result:
-    step = verified(finer).metrics["step"]
-    message = f"{refusal.message}; a step of {step!r} works"
-    return replace(refusal, message=message, details={"working_step": step})
+    """The drawing on the finer grid goes along, so that the advice can be checked."""
+    assert finer.drawing is not None
+    step = finer.metrics["step"]
+    witness = finer.drawing.to_json() | {"crossings": finer.metrics["crossings"]}
+    return replace(
+        refusal,
+        message=f"{refusal.message}; a step of {step!r} works",
+        details={"working_step": step},
+        certificate=(refusal.certificate or {}) | {"working_drawing": witness},
+    )
 
 
-def _lay_out(problem: TreeProblem, run: Run) -> "Layout":
+def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "Layout":
     run.report("loading the annealer (the first run compiles it)")
     # Numba takes a while to import, and the exact method has no need of it.
     from graphfit.solvers.trees.layouts import Layout, load_annealer
@@ -169,7 +182,7 @@ def _lay_out(problem: TreeProblem, run: Run) -> "Layout":
     if problem.allows_crossings:  # Counting many crossings takes long, and is done twice.
         annealing *= 0.9 if nodes < 2000 else 0.7
     sketching = Run(Deadline(seconds + _GRACE), run.seed, run.progress)
-    return Layout(problem, sketching, Deadline(annealing))
+    return Layout(problem, trees, sketching, Deadline(annealing))
 
 
 def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | None:
@@ -187,8 +200,8 @@ def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | No
 def _try_exact(problem: TreeProblem, points: Integers, run: Run, effort: int) -> Result | None:
     if len(points) > MOST_POINTS:
         return None
-    finding = exact.search(Placement(problem, points), run.share(0.5), effort)
-    return drawn_exactly(problem, points, finding) if finding.places else None
+    finding = exact.search(problem, points, run.share(0.5), effort)
+    return drawn_exactly(problem, points, finding, run) if finding.places else None
 
 
 def _few_points(problem: TreeProblem) -> Integers | None:
@@ -205,7 +218,7 @@ def _shortage(problem: TreeProblem, points: Integers | None) -> Result | None:
     return Result(
         problem,
         "infeasible",
-        certificate={"kind": "too-few-points", "points": len(points)},
+        certificate={"kind": TOO_FEW_POINTS, "points": len(points)},
         solver="count",
         message=f"the grid of step {problem.step!r} is too coarse for any drawing: {reason}",
     )
