@@ -5,6 +5,7 @@ from typing import cast
 
 from graphfit.checks import obstructions
 from graphfit.checks.balance import balance_failures
+from graphfit.checks.bend_bounds import audit_bends
 from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.crossings import planarity_failures
 from graphfit.checks.door_proofs import door_proof_failures
@@ -69,8 +70,11 @@ def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -
 
 
 def audit_bound(result: Result) -> BoundAudit:
-    """The bound rests on the solver."""
-    return BoundAudit()
+    """Hold the bound on bends against its certificate."""
+    problem, bound = cast(FitProblem, result.problem), cast(float, result.bound)
+    if problem.balance and "cuts" in result.details:
+        return BoundAudit()
+    return audit_bends(problem, bound, result.certificate, proof_failures)
 
 
 def certificate_failures(result: Result) -> Iterator[str]:
@@ -82,6 +86,11 @@ def certificate_failures(result: Result) -> Iterator[str]:
         return
     regions = set(whole.regions_at_fault(result))
     problem = whole.restricted_to(n for n, region in whole.region_of.items() if region in regions)
+    yield from proof_failures(problem, certificate)
+
+
+def proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]:
+    """Why a certificate of any kind fails to show that the problem has no fitting."""
     kind = certificate["kind"]
     if kind not in _PROOFS:
         yield f"the certificate is of an unknown kind, {kind!r}"

@@ -70,6 +70,8 @@ def _audit(result: Result) -> BoundAudit:
     task = import_module(f"graphfit.checks.{result.problem.task}")
     try:
         audit: BoundAudit = task.audit_bound(result)
+    except InputError as error:
+        return BoundAudit([f"the certificate is malformed: {error}"])
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         return BoundAudit([f"the certificate is malformed ({type(error).__name__}: {error})"])
     return audit

@@ -9,7 +9,9 @@ from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.fitting_metrics import measure_clearance, measure_separation
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
+from graphfit.models.run import Deadline
 from graphfit.models.wording import counted, edge_name, listed
+from graphfit.solvers.fitting.conflicts import Conflict, bend_bound
 from graphfit.solvers.fitting.exact.refutation import Refutation
 
 Edge = tuple[Hashable, Hashable]
@@ -19,8 +21,19 @@ FINISHING_SECONDS_PER_EDGE = 1.5e-4
 _BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
 
 
-def fitted(problem: FitProblem, drawing: Drawing, solver: str, least_bends: int = 0) -> Result:
-    """The result for a drawing. ``least_bends`` is a proven bound."""
+def fitted(
+    problem: FitProblem,
+    drawing: Drawing,
+    solver: str,
+    conflicts: Sequence[Conflict] = (),
+    deadline: Deadline | None = None,
+    *,
+    least_bends: int = 0,
+) -> Result:
+    """The result for a drawing. The bound on bends is what the conflicts prove by the deadline.
+
+    ``least_bends`` is a bound without a certificate, for a caller that has no conflicts.
+    """
     message = (
         f"fitted {counted(len(drawing.nodes), 'vertex', 'vertices')} and "
         f"{counted(len(drawing.edges), 'edge')} on {counted(len(problem.map), 'region')}"
@@ -32,11 +45,14 @@ def fitted(problem: FitProblem, drawing: Drawing, solver: str, least_bends: int 
     if not problem.bends:
         return result
     bends = [len(edge.points) - 2 for edge in drawing.edges]
+    bound, certificate = bend_bound(conflicts, deadline or Deadline())
+    bound = bound or least_bends
     return replace(
         result,
-        status="optimal" if sum(bends) == least_bends else "feasible",
+        status="optimal" if sum(bends) == bound else "feasible",
         objective=sum(bends),
-        bound=least_bends,
+        bound=bound,
+        certificate=certificate,
         metrics={"bends": sum(bends), "bent_edges": sum(map(bool, bends)), **metrics},
         message=f"{message}, with {counted(sum(bends), 'bend')}",
     )

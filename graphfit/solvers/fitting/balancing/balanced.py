@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import shapely
 
+from graphfit.checks.report import verified
 from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.rims import Rim
 from graphfit.geometry.predicates import orientation
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal import FormalModel, ProgramModel
 from graphfit.models.formal.minmax import Weight, min_max_program
+from graphfit.models.result import Result
 from graphfit.models.run import Run
+from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.balancing.chains import (
     Cut,
     CutTable,
@@ -22,6 +25,7 @@ from graphfit.solvers.fitting.balancing.chains import (
     chain_model,
     dependency_chains,
 )
+from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.outlines import Pin, Slot
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.sketches import Sketch
@@ -29,6 +33,7 @@ from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
 from graphfit.solvers.fitting.clusters.structure import Clusters
 
 _SPREADING_STEPS = 6
+_DOES_NOT_APPLY = "Theorem 3's construction does not apply"
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,35 @@ class CutDrawing:
         return described
 
 
-def balanced_drawings(
+def fit_balanced(clusters: Clusters, examination: Examination, run: Run) -> Result | str:
+    """The drawing around the best cuts, or why there is none."""
+    problem, arrangement = clusters.problem, examination.arrangement
+    if arrangement is None or problem.pins or problem.within:
+        return _DOES_NOT_APPLY
+    perimeter = Perimeter(clusters, arrangement, run)
+    found = _balanced_drawings(clusters, perimeter, run) if perimeter.applies else _DOES_NOT_APPLY
+    if isinstance(found, str):
+        return found
+    best, plain, model = found
+    details = {"cuts": best.describe(clusters)}
+    result = outcomes.fitted(problem, best.sketch.drawing(clusters), "theorem 4")
+    if plain:
+        verified(Result(problem, "feasible", plain.sketch.drawing(clusters)))
+        details["unbalanced_cuts"] = plain.describe(clusters)
+        details["unbalanced_positions"] = plain.sketch.points.tolist()
+    metrics = {"imbalance": best.imbalance, "unbalanced": plain and plain.imbalance}
+    return replace(
+        result,
+        status="feasible" if best.imbalance is None else "optimal",
+        objective=best.imbalance,
+        bound=best.imbalance,
+        metrics=metrics | result.metrics,
+        details=details,
+        model=model,
+    )
+
+
+def _balanced_drawings(
     clusters: Clusters, perimeter: Perimeter, run: Run
 ) -> tuple[CutDrawing, CutDrawing | None, FormalModel] | str:
     """The balanced drawing, the one with the first cuts found, and the model; or why not."""

@@ -24,6 +24,8 @@ from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.exact.centring import centred
 from graphfit.solvers.fitting.exact.choosers import SatChooser
 from graphfit.solvers.fitting.exact.refinement import Refinement
+from graphfit.solvers.fitting.exact.refutation import edge_conflicts
+from graphfit.solvers.fitting.hitting import hitting_proof
 
 _MOST_HITTING_SETS = 40
 _ROUNDS_PER_ATTEMPT = 3000
@@ -39,7 +41,7 @@ def bent_throughout(model: DoorModel, method: str) -> Result:
 
 def fewest_on_convex(model: DoorModel, run: Run) -> Result:
     """Collect sets of edges that cannot all be straight, and bend a smallest set that hits each."""
-    problem, searching = model.problem, run.share(0.8)
+    problem, searching = model.problem, run.share(0.7)
     refinement, edges = Refinement(model), set(range(len(model.problem.graph.edges)))
     cores: list[list[int]] = []
     spots, bent, bound = dict(refinement.spots), {pencil.edge for pencil in refinement.missed}, 0
@@ -64,13 +66,17 @@ def fewest_on_convex(model: DoorModel, run: Run) -> Result:
                 trying, bound = _smallest_hitting_set(cores, searching)
             if len(bent) <= bound:
                 break
+    run.report("proving the bound")
+    needed = hitting_proof(cores, run.deadline.share(0.2)).used
+    conflicts = edge_conflicts(model, (cores[n] for n in needed), run.deadline.share(0.4))
     straight = tuple(e for number, e in enumerate(problem.graph.edges) if number not in bent)
     if spots:
         rest = DoorModel(replace(problem, graph=replace(problem.graph, edges=straight)))
-        spots = centred(rest, spots, run.deadline)
+        spots = centred(rest, spots, run.deadline.share(0.5))
     bent = {p.edge for p in model.pencils if not p.passes(spots[p.u], spots[p.v])}
     drawing = _bent(model, spots, dict.fromkeys(bent, 1))
-    return replace(outcomes.fitted(problem, drawing, "maxsat", least_bends=bound), model=model)
+    result = outcomes.fitted(problem, drawing, "maxsat", conflicts, run.deadline.share(0.5))
+    return replace(result, model=model)
 
 
 def _smallest_hitting_set(cores: list[list[int]], run: Run) -> tuple[set[int], int]:

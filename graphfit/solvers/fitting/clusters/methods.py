@@ -8,7 +8,6 @@ from functools import cached_property, partial
 
 import shapely
 
-from graphfit.checks.report import verified
 from graphfit.models.drawing import Drawing
 from graphfit.models.formal import ClauseModel
 from graphfit.models.formal.door_model import DoorModel
@@ -16,7 +15,7 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.balancing.balanced import balanced_drawings
+from graphfit.solvers.fitting.balancing.balanced import fit_balanced
 from graphfit.solvers.fitting.bends.bending import fit_with_bends
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.grid import GridSearch
@@ -26,6 +25,7 @@ from graphfit.solvers.fitting.clusters.sketches import Sketch
 from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
 from graphfit.solvers.fitting.clusters.straightening import straightened
 from graphfit.solvers.fitting.clusters.structure import Clusters
+from graphfit.solvers.fitting.conflicts import Conflict
 from graphfit.solvers.fitting.exact.refinement import Refinement
 from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.options import Options
@@ -44,7 +44,7 @@ def fit_clusters(problem: FitProblem, options: Options, run: Run) -> Result:
         return outcomes.undecided(problem, OUT_OF_TIME, "diagnosis")
     result = fitter.result()
     details = result.details | {"diagnosis": asdict(fitter.diagnosis)}
-    return replace(result, details=details, notes=fitter.notes)
+    return replace(result, details=details, notes=fitter.notes + result.notes)
 
 
 class _Fitter:
@@ -64,8 +64,11 @@ class _Fitter:
             return self._examination.obstruction
         reason = OUT_OF_TIME
         with suppress(OutOfTimeError):
-            if self._problem.balance and (balanced := self._balanced()):
-                return balanced
+            if self._problem.balance:
+                balanced = fit_balanced(self._clusters, self._examination, self._run)
+                if isinstance(balanced, Result):
+                    return balanced
+                self.notes.append(f"nothing was balanced: {balanced}")
             for method, sketch in self._straight_attempts():
                 if sketch and self._keeps_restraints(sketch):
                     return self._finished(sketch, method)
@@ -150,36 +153,6 @@ class _Fitter:
                 )
         return None
 
-    def _balanced(self) -> Result | None:
-        drawings = "Theorem 3's construction does not apply"
-        if self._perimeter and not self._problem.within:
-            found = balanced_drawings(self._clusters, self._perimeter, self._run)
-            if not isinstance(found, str):
-                best, plain, model = found
-                details = {"cuts": best.describe(self._clusters)}
-                result = outcomes.fitted(
-                    self._problem, best.sketch.drawing(self._clusters), "theorem 4"
-                )
-                if plain:
-                    verified(
-                        Result(self._problem, "feasible", plain.sketch.drawing(self._clusters))
-                    )
-                    details["unbalanced_cuts"] = plain.describe(self._clusters)
-                    details["unbalanced_positions"] = plain.sketch.points.tolist()
-                metrics = {"imbalance": best.imbalance, "unbalanced": plain and plain.imbalance}
-                return replace(
-                    result,
-                    status="feasible" if best.imbalance is None else "optimal",
-                    objective=best.imbalance,
-                    bound=best.imbalance,
-                    metrics=metrics | result.metrics,
-                    details=details,
-                    model=model,
-                )
-            drawings = found
-        self.notes.append(f"nothing was balanced: {drawings}")
-        return None
-
     def _keeps_restraints(self, sketch: Sketch) -> bool:
         pins, number = self._problem.pins, self._clusters.number
         return all(
@@ -194,9 +167,8 @@ class _Fitter:
         run = self._run.sparing(outcomes.FINISHING_SECONDS_PER_EDGE * len(sketch.paths))
         sketch = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS)
         drawing = sketch.drawing(self._clusters)
-        result = outcomes.fitted(
-            self._problem, drawing, method, least_bends=int(bool(self._refuted))
-        )
+        conflicts = [Conflict.of(self._refuted)] if self._refuted else []
+        result = outcomes.fitted(self._problem, drawing, method, conflicts)
         return (
             replace(result, model=ClauseModel(partial(copy, self._grid.cnf)))
             if self._grid

@@ -1,13 +1,16 @@
 """From an unsatisfiable door model to a small conflict and its certificate."""
 
-from collections.abc import Callable, Hashable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal.door_model import DoorModel, Lemma
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting.conflicts import Conflict
 from graphfit.solvers.fitting.exact.choosers import SatChooser
 from graphfit.solvers.fitting.exact.refinement import Refinement
 
@@ -52,6 +55,25 @@ def refute(model: DoorModel, run: Run, *, shrink: bool = True) -> Refutation:
     except OutOfTimeError:
         return first
     return Refutation(certificate.nodes, certificate.certificate, minimal)
+
+
+def edge_conflicts(
+    model: DoorModel, cores: Iterable[Collection[int]], deadline: Deadline
+) -> list[Conflict]:
+    """Certify sets of edges whose lemmas are unsatisfiable in an exact model, as time allows."""
+    lemmas_at = defaultdict(list)
+    for lemma in dict.fromkeys(model.lemmas):
+        edges = {model.split(literal).pencil.edge for literal in lemma.choices}
+        lemmas_at[min(edges)].append((lemma, edges))
+    conflicts = []
+    with suppress(OutOfTimeError):
+        for core in map(set, cores):
+            own = [lemma for e in sorted(core) for lemma, edges in lemmas_at[e] if edges <= core]
+            lemmas = _needed_lemmas(model, own, deadline)
+            edges = {model.split(x).pencil.edge for lemma in lemmas for x in lemma.choices}
+            pairs = [model.problem.graph.edges[edge] for edge in sorted(edges)]
+            conflicts.append(Conflict(pairs, _certificate(model, lemmas, deadline)))
+    return conflicts
 
 
 def _shrink(core: _Core, run: Run, report: Callable[[str], None]) -> tuple[_Core, bool]:
@@ -105,49 +127,62 @@ def _in_new_model(
 
 
 def _certify(core: _Core, deadline: Deadline) -> Refutation:
-    model, problem = core.model, core.model.problem
-    lemmas = _needed_lemmas(core, deadline)
-    variables = sorted({abs(literal) for lemma in lemmas for literal in lemma.choices})
-    renamed = {sign * old: sign * new for new, old in enumerate(variables, 1) for sign in (1, -1)}
-    clauses = [*model.order_clauses(variables), *(lemma.clause for lemma in lemmas)]
-    with SatEngine(([renamed[x] for x in c] for c in clauses), with_proof=True) as engine:
-        engine.solve(deadline)
-        proof = engine.proof()
+    model, problem, nodes = core.model, core.model.problem, set(core.nodes)
 
-    splits = [model.split(variable) for variable in variables]
-    used = {model.nodes[lemma.vertex] for lemma in lemmas}
-    used |= {model.nodes[end] for split in splits for end in (split.pencil.u, split.pencil.v)}
+    def concerned(lemma: Lemma) -> set[Hashable]:
+        others = (model.split(literal).pencil.other(lemma.vertex) for literal in lemma.choices)
+        return {model.nodes[vertex] for vertex in (lemma.vertex, *others)}
+
+    own = [lemma for lemma in dict.fromkeys(model.lemmas) if concerned(lemma) <= nodes]
+    lemmas = _needed_lemmas(model, own, deadline)
+    used = {node for lemma in lemmas for node in concerned(lemma)}
     for node in {model.nodes[lemma.vertex] for lemma in lemmas}:
         if not problem.area_of(node).is_convex:  # Its neighbours' doors shaped its domain.
             used.update(problem.neighbours[node])
-    keys = [key_to_json(node) for node in model.nodes]
-    certificate = {
+    certificate = _certificate(model, lemmas, deadline)
+    return Refutation([node for node in model.nodes if node in used], certificate)
+
+
+def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) -> Json:
+    renamed, order = _renumbered(model, lemmas)
+    clauses = [*order, *([renamed[x] for x in lemma.clause] for lemma in lemmas)]
+    with SatEngine(clauses, with_proof=True) as engine:
+        engine.solve(deadline)
+        proof = engine.proof()
+
+    def key(vertex: int) -> Any:
+        return key_to_json(model.nodes[vertex])
+
+    splits = (model.split(literal) for literal in renamed if literal > 0)
+    return {
         "kind": "doors",
         "splits": [
-            {"edge": [keys[pencil.u], keys[pencil.v]], "end": pencil.end, "slope": str(slope)}
+            {"edge": [key(pencil.u), key(pencil.v)], "end": pencil.end, "slope": str(slope)}
             for pencil, slope, _ in splits
         ],
         "lemmas": [
-            {"node": keys[vertex], "choices": [renamed[literal] for literal in choices]}
+            {"node": key(vertex), "choices": [renamed[literal] for literal in choices]}
             for vertex, choices in lemmas
         ],
         "proof": proof,
     }
-    return Refutation([node for node in model.nodes if node in used], certificate)
 
 
-def _needed_lemmas(core: _Core, deadline: Deadline) -> list[Lemma]:
+def _needed_lemmas(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) -> list[Lemma]:
     """An unsatisfiable core of the lemmas, found by giving each a guard."""
-    model, nodes = core.model, set(core.nodes)
-
-    def concerns_core(lemma: Lemma) -> bool:
-        others = (model.split(literal).pencil.other(lemma.vertex) for literal in lemma.choices)
-        return all(model.nodes[vertex] in nodes for vertex in (lemma.vertex, *others))
-
-    lemmas = filter(concerns_core, dict.fromkeys(model.lemmas))
-    guarded = dict(enumerate(lemmas, start=len(model.splits) + 1))
-    with SatEngine(model.order_clauses(range(1, len(model.splits) + 1))) as engine:
+    renamed, order = _renumbered(model, lemmas)
+    guarded = dict(enumerate(lemmas, start=len(renamed) // 2 + 1))
+    with SatEngine(order) as engine:
         for guard, lemma in guarded.items():
-            engine.add([*lemma.clause, -guard])
+            engine.add([*(renamed[literal] for literal in lemma.clause), -guard])
         engine.solve(deadline, list(guarded))
         return [guarded[guard] for guard in sorted(engine.core())]
+
+
+def _renumbered(
+    model: DoorModel, lemmas: Sequence[Lemma]
+) -> tuple[dict[int, int], list[list[int]]]:
+    """New literals from 1 for the splits of these lemmas, and the order clauses in them."""
+    variables = sorted({abs(literal) for lemma in lemmas for literal in lemma.choices})
+    renamed = {sign * old: sign * new for new, old in enumerate(variables, 1) for sign in (1, -1)}
+    return renamed, [[renamed[x] for x in clause] for clause in model.order_clauses(variables)]

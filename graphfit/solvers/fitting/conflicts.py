@@ -1,0 +1,51 @@
+"""Sets of edges that cannot all be straight, and the bound on bends that follows from them."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, cast
+
+from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.result import Result
+from graphfit.models.run import Deadline
+from graphfit.solvers.fitting.hitting import hitting_proof
+
+
+class Conflict(NamedTuple):
+    """Edges, and a certificate of any kind that they alone have no straight-line fitting."""
+
+    edges: Sequence[tuple[Hashable, Hashable]]
+    proof: Json
+
+    @classmethod
+    def of(cls, refuted: Result) -> "Conflict":
+        """The edges within the conflict of an infeasible result, with its certificate."""
+        problem = cast(FitProblem, refuted.problem)
+        regions, region = set(problem.regions_at_fault(refuted)), problem.region_of
+        edges = [(u, v) for u, v in problem.graph.edges if {region[u], region[v]} <= regions]
+        return cls(edges, cast(Json, refuted.certificate))
+
+
+def bend_bound(conflicts: Sequence[Conflict], deadline: Deadline) -> tuple[int, Json | None]:
+    """How many edges must bend, and the certificate. It leaves out conflicts that add nothing."""
+    if not conflicts:
+        return 0, None
+    edges = list({frozenset(e): e for conflict in conflicts for e in conflict.edges}.values())
+    number = {frozenset(edge): index for index, edge in enumerate(edges)}
+    proof = hitting_proof([{number[frozenset(e)] for e in c.edges} for c in conflicts], deadline)
+    place = {old: new for new, old in enumerate(proof.used)}
+    return proof.bound, {
+        "kind": "bends",
+        "conflicts": [
+            {"edges": [[*map(key_to_json, e)] for e in conflict.edges], "proof": conflict.proof}
+            for conflict in map(conflicts.__getitem__, place)
+        ],
+        "trees": [
+            [
+                {"weights": [[place[old], weight] for old, weight in step.items()]}
+                if isinstance(step, dict)
+                else {"edge": [*map(key_to_json, edges[step])]}
+                for step in tree
+            ]
+            for tree in proof.trees
+        ],
+    }
