@@ -178,6 +178,62 @@ def test_gml_of_ogdf(file):
     assert (type(graph), graph.number_of_edges()) == (nx.MultiDiGraph, 2)
 
 
+GML_WORDS = """gid isGroup ID Id id Label LABEL Source TARGET source target vertex Node Edge
+    Directed graph graphics LabelGraphics rootcluster cluster Creator name key INF""".split()  # noqa: SIM905
+GML_VALUES = [
+    1,
+    0,
+    -2.5e-7,
+    "<html>a &amp; \x85\x01",
+    [1, 2.5],
+    [3],
+    [],
+    {"vertex": 9, "id": [1, 2]},
+]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("value", GML_VALUES, ids=str)
+def test_gml_of_networkx_reads_as_networkx_reads_it(file, kind, value):
+    graph = nx.path_graph(["a", "<html>b", "c"], kind)
+    graph.add_node("lone")
+    for attributes in (graph.graph, *graph.nodes.values(), *graph.edges.values()):
+        attributes.update(dict.fromkeys(GML_WORDS, value))
+    text = "\n".join(nx.generate_gml(graph))
+    ours, theirs = read_graph(file("g.gml", text)), nx.parse_gml(text)
+    assert type(ours) is kind
+    assert list(ours.nodes.items()) == [(n, a | {"label": n}) for n, a in theirs.nodes.items()]
+    assert dict(ours.edges) == dict(theirs.edges)
+
+
+@pytest.mark.parametrize("name", ["x", "Y", "region"])
+def test_gml_of_networkx_with_values_that_can_be_no_position_or_region(file, name):
+    graph = nx.path_graph("abc")
+    values = [[1, 2], {"k": 1}, [] if name == "region" else float("nan")]
+    nx.set_node_attributes(graph, dict(zip(graph, values, strict=True)), name)
+    with pytest.warns(InputNote, match=f"skipped values .* '{name}'"):
+        read = read_graph(file("g.gml", "\n".join(nx.generate_gml(graph))))
+    assert dict(read.nodes) == {node: {"label": node} for node in "abc"}
+
+
+def test_gml_of_networkx_gives_positions_in_graphics(file):
+    graph = nx.Graph()
+    graph.add_node("a", graphics={"x": 1.5, "y": 2})
+    read = read_graph(file("g.gml", "\r\n".join(nx.generate_gml(graph))))
+    assert (read.nodes["a"]["x"], read.nodes["a"]["y"]) == (1.5, 2)
+
+
+def test_gml_attributes_that_only_look_like_its_own_keys(file):
+    text = """Creator "igraph" graph [ node [ ID 7 id 0 label "a" Label "z" gid 1 ]
+      node [ id 1 Label "b" ] edge [ source 0 target 1 Source "census" ] ]"""
+    graph = read_graph(file("g.gml", text))
+    assert dict(graph.nodes) == {
+        "a": {"label": "a", "ID": 7, "Label": "z", "gid": 1},
+        "b": {"label": "b"},
+    }
+    assert graph.edges["a", "b"] == {"Source": "census"}
+
+
 def test_gml_groups_of_yed(file):
     text = 'graph [ node [ id 0 label "G" isGroup 1 ] node [ id 1 label "a" gid 0 ] ]'
     with pytest.warns(InputNote, match="groups"):

@@ -1,63 +1,56 @@
 """GML, as NetworkX, yEd, OGDF and igraph write it."""
 
-import re
 from collections.abc import Hashable
-from dataclasses import dataclass, field
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.limits import require_within
-from graphfit.io.messages import cut_off, error_at, shown
+from graphfit.io.messages import shown
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.gml_blocks import Block, Value, parse_blocks
+from graphfit.io.readers.graphs.gml_networkx import is_from_networkx, networkx_draft
 from graphfit.io.readers.values import coordinate, editor_label, typed, without_entities
 
-_TOKEN = (
-    r'\s+|#[^\n]*|(?P<mark>[\[\]])|"(?P<string>%s)"(?=[\s\]]|\Z)|(?P<word>[^\s\[\]"]+)|(?P<bad>")'
-)
-# By the standard a backslash is a plain character; OGDF and Gephi escape quotes with it.
-_STANDARD = re.compile(_TOKEN % r'[^"]*+')
-_ESCAPING = re.compile(_TOKEN % r'(?:[^"\\]++|\\.)*+', re.DOTALL)
-_KEY = re.compile(r"[^\W\d][\w.-]*")
+_IDENTIFYING = {"node": ("id",), "edge": ("source", "target")}
 
 
-@dataclass(slots=True)
-class _Block:
-    """What stands between a pair of brackets. Keys are in lower case."""
+class _Element:
+    """A block's content. A key of GML's own may be in any case, unless it is also in lower case."""
 
-    key: str
-    line: int
-    values: dict[str, str] = field(default_factory=dict)
-    attributes: Attributes = field(default_factory=dict)
-    blocks: list["_Block"] = field(default_factory=list)
-    vertices: list[str] = field(default_factory=list)
+    def __init__(self, block: Block) -> None:
+        self.line, self._block = block.line, block
+        given = [entry for entry in block.entries if isinstance(entry, Value)]
+        keys, kind = {entry.key for entry in given}, block.key.lower()
+        self.values: dict[str, str] = {}
+        self.attributes: Attributes = {}
+        self.vertices: list[str] = []
+        for key, written, quoted in given:
+            text = without_entities(written)
+            name = key if key.lower() in keys else key.lower()
+            if name in _IDENTIFYING.get(kind, ()) and name in self.values:
+                raise InputError(f"line {self.line}: the {kind} has more than one {name}")
+            self.values[name] = text
+            if name == "vertex":
+                self.vertices.append(text)
+            if name in ("label", "region"):
+                self.attributes[name] = editor_label(text)
+            elif name not in ("id", "isgroup", *_IDENTIFYING.get(kind, ())):
+                sort = "" if quoted else "int" if text.lstrip("+-").isdecimal() else "double"
+                self.attributes[key] = typed(text, sort)
 
-    def named(self, key: str) -> list["_Block"]:
-        return [block for block in self.blocks if block.key == key]
-
-    def add(self, key: str, value: str, *, quoted: bool) -> None:
-        lowered = key.lower()
-        if lowered == "vertex":
-            self.vertices.append(value)
-        elif lowered in ("id", "source", "target") and lowered in self.values:
-            raise InputError(f"line {self.line}: the {self.key} has more than one {lowered}")
-        self.values[lowered] = value
-        if lowered in ("label", "region"):
-            self.attributes[lowered] = editor_label(value)
-        elif lowered not in ("id", "source", "target", "gid", "isgroup"):
-            kind = "" if quoted else "int" if value.lstrip("+-").isdecimal() else "double"
-            self.attributes[key] = typed(value, kind)
+    def named(self, key: str) -> list["_Element"]:
+        blocks = (entry for entry in self._block.entries if isinstance(entry, Block))
+        return [_Element(block) for block in blocks if block.key.lower() == key]
 
 
 def parse_gml(text: str, pick: int | str | None) -> Draft:
     """One graph of a GML text."""
-    try:
-        top = _parse(text, _STANDARD)
-    except InputError:
-        if '\\"' not in text:
-            raise
-        top = _parse(text, _ESCAPING)
+    file = parse_blocks(text)
+    top = _Element(file)
     graphs = top.named("graph")
     names = [graph.values.get("name") or graph.values.get("label") for graph in graphs]
     graph = graphs[pick_graph(names, pick)]
+    if is_from_networkx(text, file):
+        assert isinstance(file.entries[0], Block)
+        return networkx_draft(file.entries[0])
     # OGDF puts "directed" and its clusters outside the graph.
     draft = Draft(directed=(top.values | graph.values).get("directed", "0") in ("1", "true"))
     from_yed = top.values.get("creator", "").startswith("yFiles")
@@ -73,7 +66,7 @@ def parse_gml(text: str, pick: int | str | None) -> Draft:
     return draft
 
 
-def _add_nodes(draft: Draft, nodes: list[_Block], *, y_points_down: bool) -> dict[str, Hashable]:
+def _add_nodes(draft: Draft, nodes: list[_Element], *, y_points_down: bool) -> dict[str, Hashable]:
     """Add the nodes, and return the key that each id got."""
     for node in nodes:
         for look in node.named("labelgraphics"):
@@ -95,14 +88,17 @@ def _add_nodes(draft: Draft, nodes: list[_Block], *, y_points_down: bool) -> dic
             raise InputError(f"line {node.line}: two nodes have the id {shown(identifier)}")
         keys[identifier] = node.attributes["label"] if len(labels) == len(nodes) else identifier
         draft.mention(keys[identifier]).update(node.attributes)
+    groups = {node.values["id"] for node in nodes if node.values.get("isgroup") in ("1", "true")}
     for node in nodes:
-        if (parent := node.values.get("gid", "")) in keys:
-            draft.parents[keys[node.values["id"]]] = keys[parent]
+        if (parent := node.values.get("gid", "")) in groups:
+            member = keys[node.values["id"]]
+            draft.nodes[member] = {k: v for k, v in node.attributes.items() if k.lower() != "gid"}
+            draft.parents[member] = keys[parent]
             draft.groups[keys[parent]] = draft.nodes[keys[parent]].get("label") or parent
     return keys
 
 
-def _add_clusters(draft: Draft, roots: list[_Block], keys: dict[str, Hashable]) -> None:
+def _add_clusters(draft: Draft, roots: list[_Element], keys: dict[str, Hashable]) -> None:
     stack = [cluster for root in roots for cluster in root.named("cluster")]
     while stack:
         cluster = stack.pop()
@@ -114,40 +110,3 @@ def _add_clusters(draft: Draft, roots: list[_Block], keys: dict[str, Hashable]) 
             if key is None:
                 raise InputError(f"line {cluster.line}: no node has the id {shown(vertex)}")
             draft.parents[key] = group
-
-
-def _parse(text: str, tokens: re.Pattern[str]) -> _Block:
-    stack = [_Block("file", 1)]
-    key: str | None = None
-    line, counted_to = 1, 0
-    for token in tokens.finditer(text):
-        kind = token.lastgroup
-        if kind is None:
-            continue
-        if kind == "bad":
-            raise error_at(text, token.start(), "this string is not closed; is the file cut off?")
-        if key is None:
-            if token[0] == "]" and len(stack) > 1:
-                stack.pop()
-            elif kind == "word" and _KEY.fullmatch(token[0]):
-                key = token[0]
-            else:
-                raise error_at(text, token.start(), f"expected a GML key, not {shown(token[0])}")
-            continue
-        if token[0] == "]":
-            raise error_at(text, token.start(), f"the key {shown(key)} has no value")
-        if token[0] == "[":
-            require_within(len(stack), "levels of nesting")
-            line, counted_to = line + text.count("\n", counted_to, token.start()), token.start()
-            block = _Block(key.lower(), line)
-            stack[-1].blocks.append(block)
-            stack.append(block)
-        else:
-            value = re.sub(r'\\(["\\])', r"\1", token[kind]) if tokens is _ESCAPING else token[kind]
-            stack[-1].add(key, without_entities(value), quoted=kind == "string")
-        key = None
-    if len(stack) > 1:
-        raise cut_off(text, f"the {stack[-1].key} that starts on line {stack[-1].line}")
-    if key is not None:
-        raise cut_off(text, f"the entry {shown(key)}")
-    return stack[0]
