@@ -1,10 +1,17 @@
+import asyncio
 import csv
 import json
 import os
-from concurrent.futures import ThreadPoolExecutor
+import shutil
+import sqlite3
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
+import networkx as nx
 import pytest
+from shapely import box
 
 from graphfit import InputError, check, fit_map, solve_many, two_wheel_map, wheel_map
 
@@ -52,6 +59,111 @@ def test_a_rerun_solves_only_what_is_missing_changed_or_was_cut_short(tmp_path):
     assert statuses(run(MAPS, bends=True))[:2] == ["optimal", "optimal"]
 
 
+class Inline(Executor):
+    def submit(self, function, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+
+class Cancelling(Executor):
+    def submit(self, *_):
+        future = Future()
+        future.cancel()
+        return future
+
+
+EXITS = [SystemExit(0), GeneratorExit(), asyncio.CancelledError(), KeyboardInterrupt()]
+
+
+def raising(error, **options):
+    if error:
+        raise error
+    return fit_map({"a": box(0, 0, 1, 1)}, **options)
+
+
+@pytest.mark.parametrize("kind", [ThreadPoolExecutor, None])
+def test_nothing_that_a_task_raises_in_a_worker_ends_the_survey(kind):
+    def task(error, **options):
+        if error:
+            raise error
+        return fit_map({"a": box(0, 0, 1, 1)}, **options)
+
+    where = {"executor": kind()} if kind else {"workers": 1}
+    survey = solve_many(task, [*EXITS, None], **where)
+    assert statuses(survey) == ["error"] * 4 + ["feasible"]
+    assert [row["message"] for row in survey][:2] == ["SystemExit: 0", "GeneratorExit"]
+
+
+def test_ctrl_c_in_the_callers_thread_ends_the_survey_and_keeps_what_is_done(tmp_path):
+    survey = solve_many(raising, [*EXITS[:3], None], executor=Inline())
+    assert statuses(survey) == ["error"] * 3 + ["feasible"]
+    with pytest.raises(KeyboardInterrupt):
+        solve_many(raising, [None, KeyboardInterrupt()], executor=Inline(), folder=tmp_path)
+    resumed = solve_many(raising, [None, None], executor=Cancelling(), folder=tmp_path)
+    assert statuses(resumed) == ["feasible", "error"]
+
+
+def test_a_rerun_sees_a_change_in_any_part_of_a_shapefile(tmp_path):
+    geopandas = pytest.importorskip("geopandas")
+    squares, path = [box(i, 0, i + 1, 1) for i in range(3)], tmp_path / "m.shp"
+
+    def status(executor):
+        instance = {"m": (path, nx.Graph([("a", "b")]))}
+        return statuses(solve_many("fit", instance, executor=executor, folder=tmp_path / "out"))[0]
+
+    for names, expected in (("acb", "infeasible"), ("abc", "feasible")):
+        geopandas.GeoDataFrame({"name": list(names)}, geometry=squares, crs=3857).to_file(path)
+        assert status(Inline()) == status(Cancelling()) == expected
+    (tmp_path / "m.svg").write_text("not a part")
+    (tmp_path / "m.prj").rename(tmp_path / "m.PRJ")
+    assert status(Cancelling()) == "feasible"
+    for ending in ("PRJ", "cpg", "shx", "dbf"):
+        part = tmp_path / f"m.{ending}"
+        content = part.read_bytes()
+        part.write_bytes(content + b" ")
+        assert status(Cancelling()) == "error"
+        part.write_bytes(content)
+
+
+@dataclass
+class Sources:
+    table: Path
+
+
+def test_a_rerun_sees_changes_in_what_options_name(tmp_path):
+    def task(regions, source, **options):
+        return fit_map(regions, **options)
+
+    def solved_again(source):
+        def run(executor):
+            maps = [{"a": box(0, 0, 1, 1)}]
+            return solve_many(task, maps, executor=executor, folder=tmp_path, source=source)
+
+        missing = statuses(run(Cancelling())) == ["error"]
+        run(Inline())
+        return missing
+
+    table = tmp_path / "nodes.csv"
+    for source in (table, str(table), [table], {table}, Sources(table)):
+        table.write_text("before")
+        assert solved_again(source) and not solved_again(source)
+        table.write_text("after")
+        assert solved_again(source)
+    with closing(sqlite3.connect(tmp_path / "m.gpkg")) as database:
+        database.executescript("pragma journal_mode=wal; create table t (x)")
+        assert solved_again(tmp_path / "m.gpkg") and not solved_again(tmp_path / "m.gpkg")
+        database.executescript("insert into t values (1)")
+        assert solved_again(tmp_path / "m.gpkg")
+
+
+def test_a_version_1_journal_resumes(tmp_path):
+    folder = shutil.copytree(Path(__file__).parent / "results" / "survey", tmp_path / "survey")
+    instances = {"file": folder / "triangle.txt", "graph": nx.path_graph(3)}
+    survey = solve_many("ortho", instances, executor=Cancelling(), folder=folder, max_bends=2)
+    assert statuses(survey) == ["optimal", "optimal"] and check(survey.result("file"))
+
+
 def test_the_command_on_a_dask_cluster_on_loopback(cli):
     distributed = pytest.importorskip("distributed")
     Path("=a.geojson").write_text(json.dumps(two_wheel_map().__geo_interface__))
@@ -66,6 +178,9 @@ def test_the_command_on_a_dask_cluster_on_loopback(cli):
     ) as cluster:
         words = "--set", "bends=true", "--dask", cluster.scheduler_address, "-o", "table.csv"
         run = cli("batch", "fit", "=a.geojson", "b.geojson", *words)
+        with distributed.Client(cluster) as client:
+            survey = solve_many(raising, [*EXITS, None], executor=client.get_executor(pure=False))
+    assert statuses(survey) == ["error"] * 4 + ["feasible"]
     assert run.exit_code == 2 and "2 in all: 1 optimal, 1 error" in run.stdout
     with Path("table.csv").open(newline="") as table:
         assert [(r["name"], r["bends"]) for r in csv.DictReader(table)] == [

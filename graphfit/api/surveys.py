@@ -2,14 +2,18 @@
 
 import json
 import math
+import os
+import platform
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from inspect import signature
 from os import PathLike
+from queue import SimpleQueue
 from typing import Any
 
 from graphfit.errors import GraphfitError, InputError
@@ -105,17 +109,22 @@ def solve_many(
     return Survey([rows[name] for name in named], results)
 
 
+def _this_thread() -> tuple[str, int, int]:
+    return platform.node(), os.getpid(), threading.get_ident()
+
+
 @dataclass(frozen=True)
 class _Job:
     name: str
     function: Callable[..., Result]
     arguments: tuple[Any, ...]
     options: dict[str, Any]
+    caller: tuple[str, int, int] = field(default_factory=_this_thread)
 
     def failed(self, error: BaseException) -> Outcome:
-        message = (
-            str(error) if isinstance(error, GraphfitError) else f"{type(error).__name__}: {error}"
-        )
+        message = str(error)
+        if not isinstance(error, GraphfitError):
+            message = type(error).__name__ + (f": {message}" if message else "")
         return {"name": self.name, "status": "error", "message": message}, None
 
 
@@ -132,21 +141,38 @@ def _work(job: _Job) -> Outcome:
             "notes": "; ".join(notes + result.notes),
         }
         return row | {k: v for k, v in result.metrics.items() if k not in row}, result_json(result)
-    except Exception as error:
+    except BaseException as error:
+        # Ctrl-C always reaches the caller's thread, so anywhere else it need not end the survey.
+        if isinstance(error, KeyboardInterrupt) and job.caller == _this_thread():
+            raise
         return job.failed(error)
 
 
 def _on(executor: Executor, jobs: list[_Job]) -> Iterator[Outcome]:
     running: dict[Future[Outcome], _Job] = {}
+    # Unlike wait(), a callback also hears of a future that was cancelled before it started.
+    done: SimpleQueue[Future[Outcome]] = SimpleQueue()
+
+    def finished() -> Outcome:
+        future = done.get()
+        return _outcome(future, running.pop(future))
+
     try:
         for job in jobs:
             try:
-                running[executor.submit(_work, job)] = job
-            except Exception as error:
+                future = executor.submit(_work, job)
+            except KeyboardInterrupt:
+                raise
+            except BaseException as error:
                 yield job.failed(error)
+                continue
+            running[future] = job
+            future.add_done_callback(done.put)
+            # An executor may work inside submit, and what it has done must survive Ctrl-C.
+            while not done.empty():
+                yield finished()
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield _outcome(future, running.pop(future))
+            yield finished()
     finally:
         for future in running:
             future.cancel()
@@ -177,7 +203,9 @@ def _on_local_processes(jobs: list[_Job], workers: int | None) -> Iterator[Outco
 def _outcome(future: "Future[Outcome]", job: _Job) -> Outcome:
     try:
         return future.result()
-    except Exception as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         return job.failed(error)
 
 

@@ -6,6 +6,7 @@ import io
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,13 @@ from typing import Any
 import networkx as nx
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, require_writable, write_atomically
+from graphfit.io.files import FilePath, ending_of, require_writable, write_atomically
 from graphfit.models.encoding import Json
 from graphfit.models.survey import Survey
 
 _JOURNAL = "survey.jsonl"
+# What is read along with a file: a Shapefile's other parts, and SQLite's pending changes.
+_COMPANIONS = {".shp": (".cpg", ".dbf", ".prj", ".shx"), ".gpkg": (".gpkg-journal", ".gpkg-wal")}
 
 
 class SurveyFolder:
@@ -93,11 +96,30 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
 
 
+def _file_digests(path: Path) -> str | list[str]:
+    """One digest for a file that is read alone, and a list for one that has companions."""
+    endings = _COMPANIONS.get(ending_of(path), ())
+    # GDAL finds them in any case.
+    names = {path.with_suffix(ending).name.lower() for ending in endings}
+    beside = [file for file in path.parent.iterdir() if file.name.lower() in names] if names else []
+    companions = [
+        f"{file.suffix.lower()} {_file_digest(file)}"
+        for file in beside
+        if file.is_file() and file.stat().st_size
+    ]
+    return [_file_digest(path), *sorted(companions)] if companions else _file_digest(path)
+
+
+def _file_digest(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
 def _canonical(value: Any) -> Any:
     """Recursion here follows how arguments nest, which is a few levels, not their size."""
     if isinstance(value, str | PathLike):
         try:
-            return hashlib.sha256(Path(value).read_bytes()).hexdigest()
+            return _file_digests(Path(value)) if Path(value).is_file() else str(value)
         except (OSError, ValueError):
             return str(value)
     if isinstance(value, nx.Graph):
@@ -112,4 +134,14 @@ def _canonical(value: Any) -> Any:
         return [[repr(key), _canonical(item)] for key, item in value.items()]
     if isinstance(value, list | tuple):
         return [_canonical(item) for item in value]
+    if isinstance(value, set | frozenset):
+        return sorted(map(_canonical, value), key=repr)
+    # The repr of these shows neither all of their content nor that of the files they name.
+    if is_dataclass(value) and not isinstance(value, type):
+        return [
+            repr(value),
+            *(_canonical(getattr(value, f.name)) for f in fields(value) if f.compare),
+        ]
+    if hasattr(value, "to_csv") and not hasattr(value, "tolist"):
+        return value.to_csv()
     return value.tolist() if hasattr(value, "tolist") else value
