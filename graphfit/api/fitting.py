@@ -9,6 +9,8 @@ import networkx as nx
 
 from graphfit.checks.report import verified
 from graphfit.errors import InputError, blaming
+from graphfit.geometry.areas import Area
+from graphfit.geometry.maps.antimeridian import turned
 from graphfit.geometry.maps.map import Map
 from graphfit.io.graphs import as_graph
 from graphfit.io.maps import as_area, as_map
@@ -34,7 +36,10 @@ def fit_map(
     within: Mapping[Any, Any] | None = None,
     shrink: bool = True,
     name_field: str = "name",
-    snap: float | None = None,
+    snap: float | str | None = None,
+    strict: bool = False,
+    overlaps: str | None = None,
+    layer: str | None = None,
     geographic: bool | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -69,8 +74,9 @@ def fit_map(
         For some nodes, a polygon that they must lie strictly inside.
     shrink
         Whether to spend time on making a conflict minimal.
-    name_field, snap, geographic
-        As for ``read_map``.
+    name_field, snap, strict, overlaps, layer, geographic
+        As for ``read_map``. If the map is mended, the verdict is about the mended one, which is
+        ``problem.map``; ``details["mending"]`` lists the changes.
     time_limit
         Seconds, or None for no limit.
     seed
@@ -94,10 +100,18 @@ def fit_map(
     """
     run = Run(Deadline(time_limit), seed, progress)
     options = Options(solver, bend_method, shrink)
-    regions = as_map(map, name_field=name_field, snap=snap, geographic=geographic)
+    regions = as_map(
+        map,
+        name_field=name_field,
+        snap=snap,
+        strict=strict,
+        overlaps=overlaps,
+        layer=layer,
+        geographic=geographic,
+    )
     problem, notes = fitting_problem(regions, graph, pins, within)
     problem = replace(problem, bends=bool(bends) or bend_method != "fewest", balance=bool(balance))
-    result = verified(solve(problem, options, run))
+    result = verified(solve(problem, options, run)).about(regions.provenance, "map")
     return replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
 
 
@@ -140,6 +154,9 @@ def fitting_problem(
         with blaming(f"the area for node {node!r}"):
             areas[node] = as_area(polygon)
     points = {n: as_point(pin, f"the pin of node {n!r}") for n, pin in (pins or {}).items()}
+    if (west := regions.provenance.west) is not None:
+        areas = {node: Area(turned(area.shape, west)) for node, area in areas.items()}
+        points = {n: (x - 360 * int((x - west) // 360), y) for n, (x, y) in points.items()}
     return FitProblem(regions, data, region_of, points, areas), notes
 
 
@@ -151,8 +168,9 @@ def _graph_on(
     for node, attributes in graph.nodes.items():
         name = attributes.get("region")
         if name is None:
-            name = node if node in regions else attributes.get("label")
-            if name is None or name not in regions:
+            guesses = (guess for guess in (node, attributes.get("label")) if guess is not None)
+            name = next((g for g in guesses if g in regions or regions.labelled(g)), None)
+            if name is None:
                 raise InputError(
                     f"node {node!r} has no attribute 'region', and no region has its name"
                 )

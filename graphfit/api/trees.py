@@ -20,6 +20,10 @@ def tree_in_polygon(
     method: Method = "auto",
     feature: Hashable = None,
     name_field: str = "name",
+    snap: float | str | None = None,
+    strict: bool = False,
+    overlaps: str | None = None,
+    layer: str | None = None,
     geographic: bool | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -47,6 +51,8 @@ def tree_in_polygon(
         crossings.
     feature, name_field
         Which polygon to take if there are several, and the property that names them.
+    snap, strict, overlaps, layer
+        As for ``read_polygon``. If the polygon is mended, ``details["mending"]`` says how.
     geographic
         Whether pictures treat coordinates as longitude and latitude. By default it is detected.
     time_limit
@@ -68,7 +74,8 @@ def tree_in_polygon(
     Raises
     ------
     InputError
-        If the graph has a cycle or no node, the polygon is invalid, or the grid is past a limit.
+        If the graph has a cycle or no node, the polygon has no area, or the grid is past a limit.
+        With ``strict``, also if the polygon is invalid.
 
     Examples
     --------
@@ -82,5 +89,15 @@ def tree_in_polygon(
     """
     run = Run(Deadline(time_limit), seed, progress)
     graph = GraphData.of(as_tree(tree))
-    outline = as_outline(polygon, feature=feature, name_field=name_field, geographic=geographic)
-    return solve(graph, outline.area, step, method, outline.geographic, run)
+    outline = as_outline(
+        polygon,
+        feature=feature,
+        name_field=name_field,
+        snap=snap,
+        strict=strict,
+        overlaps=overlaps,
+        layer=layer,
+        geographic=geographic,
+    )
+    result = solve(graph, outline.area, step, method, outline.geographic, run)
+    return result.about(outline.provenance, "polygon")

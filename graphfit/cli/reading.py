@@ -51,6 +51,13 @@ def _decorated(command: _Command, *options: _Decorator) -> _Command:
     return command
 
 
+def _distance(text: str) -> float | str:
+    try:
+        return "auto" if text.strip().lower() == "auto" else float(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is neither auto nor a distance") from None
+
+
 _ENCODING = _option(
     _GRAPH, "--encoding", "encoding", metavar="NAME", help="Encoding of the file, such as cp1251."
 )
@@ -97,9 +104,15 @@ _SHAPE_OPTIONS = (
         _SHAPES,
         "--geographic/--no-geographic",
         "geographic",
-        help="Whether to picture coordinates as longitude and latitude.  [default: detect]",
+        help="Whether coordinates are longitude and latitude.  [default: detect]",
     ),
-    _option(_SHAPES, "--layer", "layer", metavar="NAME", help="Layer of a GeoPackage or ZIP file."),
+    _option(
+        _SHAPES,
+        "--layer",
+        "layer",
+        metavar="NAME",
+        help="Layer, TopoJSON object or KML folder to read.",
+    ),
     _option(
         _SHAPES,
         "--map-encoding",
@@ -108,13 +121,25 @@ _SHAPE_OPTIONS = (
         help="Encoding of the map or polygon file.",
     ),
 )
-_SNAP = _option(
-    _SHAPES,
-    "--snap",
-    "snap",
-    type=float,
-    metavar="DISTANCE",
-    help="Mend gaps and overlaps up to this width, in the map's units.",
+_MENDING_OPTIONS = (
+    _option(
+        _SHAPES,
+        "--snap",
+        "snap",
+        type=_distance,
+        metavar="auto|DISTANCE",
+        help="Close the slivers of a valid map too, or all gaps up to this width in its units.",
+    ),
+    _option(
+        _SHAPES,
+        "--overlaps",
+        "overlaps",
+        type=click.Choice(["smaller", "larger"], case_sensitive=False),
+        help="Which region keeps an overlap of more than a quarter of the smaller.",
+    ),
+    _option(
+        _SHAPES, "--strict", "strict", is_flag=True, help="Refuse faulty shapes; do not mend them."
+    ),
 )
 _FEATURE = _option(
     _SHAPES, "--feature", "feature", metavar="NAME", help="Which polygon, if there are several."
@@ -128,12 +153,22 @@ def graph_options(command: _Command) -> _Command:
 
 def map_options(command: _Command) -> _Command:
     """Add the options that ``map_from`` uses, and ``--region-field`` for a graph on the map."""
-    return _decorated(command, _SHAPE_OPTIONS[0], _SNAP, *_SHAPE_OPTIONS[1:], _REGION_FIELD)
+    return _decorated(command, *_MENDING_OPTIONS, *_SHAPE_OPTIONS, _REGION_FIELD)
 
 
 def polygon_options(command: _Command) -> _Command:
     """Add the options that ``polygon_from`` uses."""
-    return _decorated(command, _FEATURE, *_SHAPE_OPTIONS)
+    return _decorated(command, _FEATURE, *_MENDING_OPTIONS, *_SHAPE_OPTIONS)
+
+
+def mending_options(command: _Command) -> _Command:
+    """Add the options that ``mending_given`` returns."""
+    return _decorated(command, *_MENDING_OPTIONS)
+
+
+def mending_given() -> dict[str, Any]:
+    """The options for mending that were given, as arguments of a task's function."""
+    return _given(_SHAPES)
 
 
 def formula_options(command: _Command) -> _Command:

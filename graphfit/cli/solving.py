@@ -13,6 +13,8 @@ from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
 from graphfit.models.tables import cell_text
 
 if TYPE_CHECKING:
+    from graphfit.geometry.maps.map import Map
+    from graphfit.io.maps import Outline
     from graphfit.models.result import Result
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
@@ -59,6 +61,26 @@ def require_not_inputs(outputs: Iterable[str], inputs: Iterable[str | None]) -> 
     for output in outputs:
         if Path(output).exists() and any(source.samefile(output) for source in sources):
             raise InputError(f"{output}: is an input of this command; choose another name")
+
+
+def map_writer(
+    path: str | None, inputs: Sequence[str], outputs: Sequence[str]
+) -> Callable[["Map | Outline"], None]:
+    """Check the file of ``--save-map``, and return the function that writes it, if one is asked."""
+    if path is None:
+        return lambda _shapes: None
+    from graphfit.io.writers.maps import require_map_output
+
+    require_map_output(path)
+    require_not_inputs([path], inputs)
+    if any(Path(path).resolve() == Path(output).resolve() for output in outputs):
+        raise InputError(f"{path}: is given to both --save-map and -o; choose another name")
+
+    def write(shapes: "Map | Outline") -> None:
+        shapes.save(path)
+        say(f"wrote {path}")
+
+    return write
 
 
 def solve_and_exit(

@@ -1,97 +1,186 @@
-"""Building a map from areas, with a word on every gap, overlap and moved border."""
+"""Building a map from shapes, with a word on every gap, overlap and moved border.
+
+The geometry of mending is imported only when there is something to mend.
+"""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
 
 from graphfit.errors import InputError
-from graphfit.geometry.areas import Area
-from graphfit.geometry.maps.gaps import find_gaps
+from graphfit.geometry.areas import LARGEST_COORDINATE, SMALLEST_EXTENT, Area, Shape
 from graphfit.geometry.maps.map import Map
-from graphfit.geometry.maps.snapping import snap_areas, widest_overlap
+from graphfit.geometry.maps.provenance import Provenance
 from graphfit.geometry.predicates import place
+from graphfit.io.advice import note_gaps, working_snap
 from graphfit.io.messages import listed, note, option, shown
-from graphfit.models.wording import counted
+from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.wording import counted, edge_name
+from graphfit.models.wording import listed as listed_plainly
 
-_PAIRS_NAMED = 3
-_SMALLEST_SNAP = 1e-12
+if TYPE_CHECKING:
+    from graphfit.geometry.maps.mending.mend import Faults, Mended
+
+_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Mending:
+    """What the user allows and asks for; see ``read_map``."""
+
+    strict: bool = False
+    snap: float | str | None = None
+    overlaps: str | None = None
+
+    def __post_init__(self) -> None:
+        snap = self.snap
+        is_distance = isinstance(snap, Real) and not isinstance(snap, bool) and 0 < snap < math.inf
+        if not is_distance and snap is not None and not (isinstance(snap, str) and snap == "auto"):
+            raise InputError(
+                f"{option('snap')} takes a distance above 0 or auto, not {shown(snap)}"
+            )
+        if self.overlaps not in (None, "smaller", "larger"):
+            raise InputError(
+                f"{option('overlaps')} takes smaller or larger, not {shown(self.overlaps)}"
+            )
+
+    @property
+    def distance(self) -> float | None:
+        """The distance to snap by, if the user gave one."""
+        return None if self.snap in (None, "auto") else float(self.snap or 0)
 
 
 def mended_map(
-    names: Sequence[Hashable], areas: Sequence[Area], *, snap: float | None, geographic: bool
+    names: Sequence[Hashable], shapes: Sequence[Shape], asked: Mending, labels: Mapping[str, str]
 ) -> Map:
-    """The map of these areas, snapped if ``snap`` is a distance."""
-    _require_distinct(names)
-    if snap is not None:
-        if isinstance(snap, bool) or not isinstance(snap, Real) or not 0 < snap < math.inf:
-            raise InputError(f"{option('snap')} takes a distance above 0, not {shown(snap)}")
-        areas = _snapped(names, areas, float(snap))
+    """The map of these shapes: as it is if it is valid and no snap is asked, and else mended."""
+    fault = None
     try:
-        regions = Map(zip(names, areas, strict=True), geographic=geographic)
+        regions = Map(zip(names, shapes, strict=True))
     except InputError as error:
-        if not (overlap := widest_overlap(areas)):
+        if not _is_measurable(shapes):
             raise
-        raise InputError(
-            f"{error}; if they are meant to touch, mend the map with "
-            f"{_snap_option(overlap.width, areas)}"
-        ) from None
+        fault = error
+    if fault or asked.snap is not None:
+        from graphfit.geometry.maps.mending.mend import Faults, mend
+
+        faults = Faults(shapes)
+        if fault and asked.strict:
+            _require_mere_snapping(names, faults, asked, fault)
+        if asked.overlaps is None:
+            _require_unambiguous(names, faults, asked)
+        mended = mend(names, faults, asked.distance, larger_keeps=asked.overlaps == "larger")
+        if fault or mended.changes:
+            regions = mended.regions
+            regions.provenance = Provenance(labels=labels, mending=_record(mended))
+            _report(mended, "mended the map: changed" if fault else "snapping moved the borders of")
+            note_gaps(regions, tiny=False)
+            return regions
+        note(f"snapping{f' by {asked.distance:g}' if asked.distance else ''} moved no border")
     if regions.joined_corners:
         note(
             f"joined {counted(regions.joined_corners, 'corner')} to slanted sides that were "
             "missed only by rounding"
         )
-    _note_gaps(regions)
+    note_gaps(regions, tiny=asked.snap is None)
     return regions
 
 
-def _require_distinct(names: Sequence[Hashable]) -> None:
-    seen = set()
-    for name in names:
-        if str(name) in seen:
-            raise InputError(
-                f"two regions are named {shown(name)}; rename one, merge them into a "
-                f"multipolygon, or name regions by another property with {option('name_field')}"
-            )
-        seen.add(str(name))
+def mended_area(name: Hashable, shape: Shape, *, strict: bool) -> tuple[Area, Json | None]:
+    """One polygon, and what was done if it had to be mended."""
+    try:
+        return Area(shape), None
+    except InputError as error:
+        if not _is_measurable([shape]):
+            raise
+        from graphfit.geometry.maps.mending.mend import Faults, mend
 
-
-def _snapped(names: Sequence[Hashable], areas: Sequence[Area], distance: float) -> list[Area]:
-    mended, moves = snap_areas(names, areas, distance)
-    if moves:
-        order = sorted(moves, key=lambda number: -moves[number])
-        note(
-            f"snapping moved the borders of {counted(len(moves), 'region')}, by at most "
-            f"{moves[order[0]]:.3g}: {listed([names[number] for number in order])}"
-        )
-    else:
-        note(f"snapping by {distance:g} moved no border")
-    for name, before, after in zip(names, areas, mended, strict=True):
-        if sorted(map(len, before.parts)) != sorted(map(len, after.parts)):
-            note(f"snapping changed the number of parts or holes of region {shown(name)}")
-    return mended
-
-
-def _note_gaps(regions: Map) -> None:
-    gaps = find_gaps(regions.areas)
-    if not gaps:
-        return
-    named = "; ".join(
-        f"{shown(regions.names[gap.first])} and {shown(regions.names[gap.second])}, "
-        f"{gap.width:.3g} wide near {place(gap.spot)}"
-        for gap in gaps[:_PAIRS_NAMED]
-    )
-    more = f"; and {len(gaps) - _PAIRS_NAMED:,} more" if len(gaps) > _PAIRS_NAMED else ""
-    fix = _snap_option(max(gap.width for gap in gaps), regions.areas)
+        faults = Faults([shape])
+        if strict:
+            raise InputError(f"{error}; it is mended without {option('strict')}") from None
+    mended = mend([name], faults, None)
+    (change,) = mended.changes
     note(
-        f"a tiny gap is not a border, and there is one between {counted(len(gaps), 'pair')} of "
-        f"regions: {named}{more}; close such gaps with {fix}"
+        f"mended the polygon ({change.causes[0]}): its border moved by at most "
+        f"{change.distance:.3g}"
     )
+    return mended.regions.areas[0], _record(mended)
 
 
-def _snap_option(width: float, areas: Sequence[Area]) -> str:
-    """A round distance for a width. Corners off by it in both axes are 1.42 times as far apart."""
-    extent = max(abs(bound) for area in areas for bound in area.shape.bounds)
-    needed = max(1.5 * width, _SMALLEST_SNAP * extent)
-    power = math.floor(math.log10(needed))
-    rounds = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
-    return option("snap", next(distance for distance in rounds if distance >= needed))
+def _is_measurable(shapes: Sequence[Shape]) -> bool:
+    """Are all coordinates in the range that ``Area`` takes? No mending helps otherwise."""
+    extents = np.ptp(shapely.bounds(shapes).reshape(-1, 2, 2), axis=1).max(axis=1)
+    in_range = (np.abs(shapely.get_coordinates(shapes)) <= LARGEST_COORDINATE).all()
+    return bool(in_range and not ((extents > 0) & (extents < SMALLEST_EXTENT)).any())
+
+
+def _require_mere_snapping(
+    names: Sequence[Hashable], faults: "Faults", asked: Mending, fault: InputError
+) -> None:
+    """A strict reader undoes only the overlaps that are within the user's own distance."""
+    cause, advice = str(fault), f"it is mended without {option('strict')}"
+    if faults.ambiguous(asked.distance) and asked.overlaps is None:
+        advice += f" and with {option('overlaps', 'smaller')}"
+    elif not faults.invalid and faults.overlaps:
+        width, (i, j) = max((overlap.width, sorted(overlap[:2])) for overlap in faults.overlaps)
+        if asked.distance is not None:
+            if width <= asked.distance:
+                return
+            cause = (
+                f"regions {shown(names[i])} and {shown(names[j])} overlap by a width of "
+                f"{width:.3g}, which is more than the snap distance {asked.distance:g}"
+            )
+        if distance := working_snap(names, faults, width):
+            advice += f", or with {option('snap', distance)}"
+    raise InputError(f"{cause}; {advice}")
+
+
+def _require_unambiguous(names: Sequence[Hashable], faults: "Faults", asked: Mending) -> None:
+    if ambiguous := faults.ambiguous(asked.distance):
+        smaller, larger, pieces, share = ambiguous[0]
+        spot = pieces[shapely.area(pieces).argmax()].representative_point()
+        more = f" ({len(ambiguous):,} pairs overlap by more than a quarter)" * (len(ambiguous) > 1)
+        raise InputError(
+            f"regions {shown(names[smaller])} and {shown(names[larger])} overlap near "
+            f"{place((spot.x, spot.y))}, on {share:.0%} of {shown(names[smaller])}, the smaller"
+            f"{more}; say which keeps such an overlap with --overlaps smaller or --overlaps larger "
+            "(overlaps= in Python)"
+        )
+
+
+def _report(mended: "Mended", opening: str) -> None:
+    regions = mended.regions
+    names = [regions.label(name) if regions.provenance.labels else name for name in regions.names]
+    changes = sorted(mended.changes, key=lambda change: -change.distance)
+    which = listed_plainly([shown(names[change.region]) for change in changes], _NAMED)
+    farthest = changes[0].distance if changes else 0.0
+    said = [f"{opening} {counted(len(changes), 'region')}, by at most {farthest:.3g}"]
+    shares = [abs(c.area_after / c.area_before - 1) for c in changes if c.area_before]
+    if max(shares, default=0) >= 1e-4:
+        said[0] += f" and {100 * max(shares):.3g}% of the area"
+    said[0] += f" ({which})" if changes else ""
+    if collapsed := [names[c.region] for c in changes if not c.area_before]:
+        said.append(f"gave a small area to {listed(collapsed)}, which had none")
+    for verb, pairs in (("gained", mended.gained), ("lost", mended.lost)):
+        if pairs:
+            borders = [edge_name(names[i], names[j]) for i, j in pairs]
+            said.append(f"{verb} {counted(len(pairs), 'border')} ({listed_plainly(borders, 2)})")
+    if spared := list(dict.fromkeys(names[loser] for _, loser in mended.spared)):
+        said.append(f"left {listed(spared)} some or all of an overlap, so that no region vanishes")
+    note("; ".join(said))
+
+
+def _record(mended: "Mended") -> Json:
+    keys: list[Any] = [key_to_json(name) for name in mended.regions.names]
+    return {
+        "changes": [
+            change._asdict() | {"region": keys[change.region]} for change in mended.changes
+        ],
+        "borders_gained": [[keys[i], keys[j]] for i, j in mended.gained],
+        "borders_lost": [[keys[i], keys[j]] for i, j in mended.lost],
+    }

@@ -25,6 +25,7 @@ _WRITERS = {
     ".png": _Writer("plot.figures", "result_png"),
     ".pdf": _Writer("plot.figures", "result_pdf"),
     ".geojson": _Writer("io.writers.geojson", "result_geojson", ("fitting", "trees")),
+    ".gpkg": _Writer("io.writers.geopackage", "result_geopackage", ("fitting", "trees")),
     ".graphml": _Writer("io.writers.graphml", "result_graphml"),
     ".dot": _Writer("io.writers.dot", "result_dot"),
     ".gv": _Writer("io.writers.dot", "result_dot"),
@@ -39,7 +40,11 @@ _WRITERS = {
 
 def require_output(path: FilePath, task: str) -> None:
     """Refuse, before solving, an output that could not be written afterwards."""
-    require_ending(path, tuple(end for end, writer in _WRITERS.items() if task in writer.tasks))
+    endings = tuple(end for end, writer in _WRITERS.items() if task in writer.tasks)
+    if require_ending(path, endings) == ".gpkg":
+        from graphfit.io.writers.geopackage import require_geopackage
+
+        require_geopackage(path)
 
 
 def save(result: Result, path: FilePath, **options: Any) -> None:

@@ -1,11 +1,13 @@
 """The one result type that every solve returns."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 from graphfit.errors import InputError
+from graphfit.geometry.maps.map import Map
+from graphfit.geometry.maps.provenance import Provenance
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.formal import FormalModel
@@ -42,7 +44,8 @@ class Result:
     message, notes
         The answer in a sentence, and anything else that the user should know.
     details
-        Further data of the task, in JSON types.
+        Further data of the task, in JSON types. If the map or polygon was mended, ``mending``
+        lists the changes.
     model
         The formal model that was solved, where there is one. It is not saved with the result.
     runtime
@@ -84,6 +87,11 @@ class Result:
 
         save(self, path, **options)
 
+    def about(self, provenance: Provenance, subject: str) -> "Result":
+        """This result with what is known of its map or polygon, which ``subject`` names."""
+        message = f"on the mended {subject}, {self.message}" if provenance.mending else self.message
+        return replace(self, message=message, details=self.details | provenance.details())
+
     def _repr_png_(self) -> bytes:
         from graphfit.plot.figures import result_scene
 
@@ -121,8 +129,11 @@ class Result:
         if data["status"] not in get_args(Status):
             raise InputError(f"unknown status {data['status']!r}")
         drawing = data.get("drawing")
+        problem, details = problem_from_json(data["problem"]), dict(data.get("details") or {})
+        if isinstance(regions := getattr(problem, "map", None), Map):
+            regions.provenance = Provenance.from_details(details)
         return cls(
-            problem=problem_from_json(data["problem"]),
+            problem=problem,
             status=data["status"],
             drawing=None if drawing is None else Drawing.from_json(drawing),
             objective=data.get("objective"),
@@ -133,5 +144,5 @@ class Result:
             solver=str(data.get("solver", "")),
             message=str(data.get("message", "")),
             notes=[str(note) for note in data.get("notes") or []],
-            details=dict(data.get("details") or {}),
+            details=details,
         )

@@ -194,7 +194,7 @@ def _region_labels(regions: Map, numbers: Sequence[int]) -> list[Label]:
         if not regions.areas[number].is_convex:
             middle = shapely.get_point(shapely.maximum_inscribed_circle(polygon), 0)
         labels.append(
-            Label(str(regions.names[number]), (middle.x, middle.y), polygon, centred=True)
+            Label(regions.label(regions.names[number]), (middle.x, middle.y), polygon, centred=True)
         )
     return labels
 

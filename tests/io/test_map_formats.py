@@ -128,11 +128,7 @@ def test_random_polygons_round_trip(file):
         (with_left([[[0, 0], [1, math.inf], [1, 1]]]), "not a finite number"),
         (with_left([[[0, 0], [1, None], [1, 1]]]), "None is not a number"),
         (with_left([[[0, 0], [2**53 + 1, 0], [1, 1]]]), "no double can carry"),
-        (with_left([[[0, 0], [1, 1], [0, 0]]]), "three different corners"),
-        (with_left([[[0, 0], [1, 1], [1, 0], [0, 1]]]), "region '007': the polygon is not valid"),
         (with_left(LEFT)[:-9], "cut off"),
-        (collection(feature(LEFT, name=7), feature(RIGHT, name="7")), "two regions are named"),
-        (collection(feature(LEFT, name="a"), feature(RIGHT)), "feature 2: it has no 'name'"),
         (collection(feature(shapely.Point(0, 0))), "no polygon, only: point"),
         (collection(), "no polygon"),
         (f'{{"a": "{LEFT.wkt}", "a": "{RIGHT.wkt}"}}', "two members named 'a'"),
@@ -148,10 +144,29 @@ def test_random_polygons_round_trip(file):
         ("0 o\n1 0\n1 1\n0 1\n", "line 1"),
         ("0 0\n1 0\n1 1\n0", "line 4"),
     ],
-    ids=range(23),
+    ids=range(19),
 )
 def test_refusals(file, refusal, text, cause):
     assert cause in refusal(read_map, file("map.txt", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (with_left([[[0, 0], [1, 1], [0, 0]]]), "region '007': the polygon is not valid: too few"),
+        (with_left([[[0, 0], [1, 1], [1, 0], [0, 1]]]), "region '007': the polygon is not valid"),
+        (with_left(box(0, 0, 1.6, 1)), "regions '007' and 'NA' overlap"),
+        (collection(feature(LEFT, name=7), feature(RIGHT, name="7")), "two regions are named"),
+        (collection(feature(LEFT, name="a"), feature(RIGHT)), "feature 2 has no 'name'"),
+        ("0 0\n2 2\n2 0\n0 2\n", "not valid"),
+    ],
+    ids=range(6),
+)
+def test_what_only_a_strict_reader_refuses(file, refusal, text, cause):
+    path = file("map.txt", text)
+    assert cause in refusal(read_map, path, strict=True)
+    with pytest.warns(InputNote):
+        assert len(read_map(path)) == max(1, text.count('"Feature"'))
 
 
 @pytest.mark.parametrize("things", ["corners", "regions"])

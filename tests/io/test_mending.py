@@ -25,7 +25,8 @@ def rectangles(rng, count):
 
 
 def advised(message):
-    return float(re.search(r"--snap (\S+)", str(message))[1])
+    value = re.search(r"--snap (\S+)", str(message))[1]
+    return value if value == "auto" else float(value)
 
 
 @pytest.mark.parametrize(
@@ -63,9 +64,9 @@ def test_snapping_a_shaken_map_restores_its_borders(seed):
         for ring in (shape.exterior.coords[:-1] for shape in exact)
     ]
     with pytest.raises(InputError, match=r"overlap.*--snap") as caught:
-        as_map(shaken)
-    with pytest.warns(InputNote, match="snapping moved the borders of"):
-        mended = as_map(shaken, snap=advised(caught.value))
+        as_map(shaken, strict=True)
+    with pytest.warns(InputNote, match="mended the map"):
+        mended = as_map(shaken, strict=True, snap=advised(caught.value))
     assert set(mended.doors) == set(as_map(exact).doors)
     assert max(shapely.hausdorff_distance(exact, list(mended.values()))) < 1e-4
 
@@ -80,8 +81,8 @@ def test_snapping_a_shaken_map_restores_its_borders(seed):
             box(10001, 0, 20000, 9999),
         ],
         [box(0, 0, 1, 1), box(1, 1 - 1e-9, 2, 2)],
-        [box(0, 0, 1, 1), box(1, 1, 2, 2)],
-        [box(0, 0, 1, 1), box(1.1, 0, 2, 1)],
+        [box(0, 0, 1, 1), box(1, 1, 2, 2), box(-1, 0, 0, 1)],
+        [box(0, 0, 1, 1), box(1.1, 0, 2, 1), box(-1, 0, 0, 1)],
         [Polygon([(0, 0), (9, 3), (0, 9)]), Polygon([(0, 0), (3, -5), (3, 1)])],
     ],
     ids=["thin", "two thin", "short border", "corner", "wide gap", "slanted T"],
@@ -105,11 +106,10 @@ def test_snapping_an_exact_map_says_that_nothing_moved():
 @pytest.mark.parametrize(
     ("shapes", "snap", "cause"),
     [
-        ([box(0, 0, 2, 1), box(1.5, 0, 3, 1)], 0.01, r"width of 0\.(49|5).*more than the snap"),
-        ([box(0, 0, 1, 1), box(1, 0, 1.001, 1), box(1.001, 0, 2, 1)], 0.01, "remove region 1"),
+        ([box(0, 0, 2, 1), box(1.75, 0, 3, 1)], 0.01, r"width of 0\.2[45].*more than the snap"),
         *(([box(0, 0, 1, 1)], snap, "distance above 0") for snap in (0, -1, True, float("nan"))),
     ],
 )
 def test_snapping_does_no_harm(shapes, snap, cause):
     with pytest.raises(InputError, match=cause):
-        as_map(shapes, snap=snap)
+        as_map(shapes, snap=snap, strict=True)

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 import graphfit
+from graphfit.cli.reading import mending_given, mending_options
 from graphfit.cli.solving import require_not_inputs, solve_options
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
@@ -35,6 +36,7 @@ _SOME_FAILED = 2
 @click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Local processes.")
 @click.option("--dask", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @solve_options
+@mending_options
 def command(
     task: str,
     files: tuple[str, ...],
@@ -67,7 +69,9 @@ def command(
     instances = (
         {file: (on, file) if task == "fit" else (file, on) for file in files} if on else files
     )
-    options = _options(settings)
+    if (mending := mending_given()) and task not in ("fit", "tree"):
+        raise InputError(f"--{next(iter(mending))} is for the maps of fit and the polygons of tree")
+    options = _options(settings) | mending
     with _executor(dask) as executor, progress_line() as progress:
         survey = graphfit.solve_many(
             task,

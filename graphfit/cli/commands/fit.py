@@ -1,5 +1,6 @@
 """``graphfit fit``."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from graphfit.cli.reading import (
     map_options,
     optional_graph_from,
 )
-from graphfit.cli.solving import solve_and_exit, solve_options
+from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
 
 
 @click.command("fit")
@@ -38,6 +39,9 @@ from graphfit.cli.solving import solve_and_exit, solve_options
 @click.option("--balance", is_flag=True, help="Share clusters evenly between the arms of L-shapes.")
 @click.option("--shrink/--no-shrink", default=True, help="Make a conflict minimal (the default).")
 @click.option("--labels/--no-labels", default=True, help="Write names in pictures (the default).")
+@click.option(
+    "--save-map", metavar="FILE", help="Write the map as it is solved, as .geojson or .gpkg."
+)
 @solve_options
 @map_options
 @graph_options
@@ -45,6 +49,7 @@ def command(
     map_path: str,
     graph_path: str | None,
     labels: bool,
+    save_map: str | None,
     time_limit: float,
     outputs: tuple[str, ...],
     **options: Any,
@@ -58,13 +63,19 @@ def command(
     Example:
       graphfit fit states.geojson -o states.svg -o states.json
     """
+    inputs = input_files(graph_path, map_path)
+
+    def prepare() -> Callable[..., Any]:
+        write_map = map_writer(save_map, inputs, outputs)
+        regions = map_from(map_path)
+        write_map(regions)
+        return partial(graphfit.fit_map, regions, optional_graph_from(graph_path), **options)
+
     solve_and_exit(
         "fitting",
-        lambda: partial(
-            graphfit.fit_map, map_from(map_path), optional_graph_from(graph_path), **options
-        ),
+        prepare,
         time_limit=time_limit,
-        inputs=input_files(graph_path, map_path),
+        inputs=inputs,
         outputs=outputs,
         picture={"labels": labels},
     )

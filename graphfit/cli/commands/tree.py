@@ -1,5 +1,6 @@
 """``graphfit tree``."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from graphfit.cli.reading import (
     polygon_options,
     tree_from,
 )
-from graphfit.cli.solving import solve_and_exit, solve_options
+from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
 
 
 @click.command("tree")
@@ -35,6 +36,9 @@ from graphfit.cli.solving import solve_and_exit, solve_options
 @click.option("--labels/--no-labels", default=True, help="Write names in pictures where they fit.")
 @click.option("--subtrees/--no-subtrees", default=True, help="Colour subtrees (the default).")
 @click.option("--show-skeleton", is_flag=True, help="Draw the straight skeleton in pictures.")
+@click.option(
+    "--save-map", metavar="FILE", help="Write the polygon as it is used, as .geojson or .gpkg."
+)
 @solve_options
 @polygon_options
 @graph_options
@@ -42,6 +46,7 @@ def command(
     tree_path: str,
     polygon_path: str,
     labels: bool,
+    save_map: str | None,
     subtrees: bool,
     show_skeleton: bool,
     time_limit: float,
@@ -57,13 +62,19 @@ def command(
     Example:
       graphfit tree species.nwk states.geojson --feature Texas -o texas.svg
     """
+    inputs = input_files(tree_path, polygon_path)
+
+    def prepare() -> Callable[..., Any]:
+        write_map = map_writer(save_map, inputs, outputs)
+        tree, outline = tree_from(tree_path), polygon_from(polygon_path)
+        write_map(outline)
+        return partial(graphfit.tree_in_polygon, tree, outline, **options)
+
     solve_and_exit(
         "trees",
-        lambda: partial(
-            graphfit.tree_in_polygon, tree_from(tree_path), polygon_from(polygon_path), **options
-        ),
+        prepare,
         time_limit=time_limit,
-        inputs=input_files(tree_path, polygon_path),
+        inputs=inputs,
         outputs=outputs,
         picture={"labels": labels, "subtrees": subtrees, "skeleton": show_skeleton},
     )

@@ -1,4 +1,4 @@
-"""Finding gaps between regions so narrow that a common border was probably meant."""
+"""Finding sides that face each other so closely that a common border was probably meant."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,12 +8,12 @@ import shapely
 
 from graphfit.geometry.areas import Area, Corner
 from graphfit.geometry.contacts import Floats, Indices
+from graphfit.geometry.maps.linework import Flags, Linework, holders
 from graphfit.geometry.predicates import orientation
 
-# A gap is tiny beside the smaller of its two regions, and much longer than it is wide.
-_WIDTH_PER_SIZE = 2e-3
-_LENGTH_PER_WIDTH = 10
-_ROUNDING_UNITS = 16
+# A gap is tiny beside the smaller of its two polygons, and much longer than it is wide.
+WIDTH_PER_SIZE = 2e-3
+LENGTH_PER_WIDTH = 10
 _BATCH = 4096
 
 
@@ -26,70 +26,87 @@ class Gap(NamedTuple):
     spot: Corner
 
 
+class Strips(NamedTuple):
+    """Pairs of sides that run opposite ways, and the strip between them where both are present.
+
+    ``heights`` says how far the other side is from the own one at both ends of the strip. It is
+    positive across a gap, and negative across an overlap.
+    """
+
+    own: Indices
+    other: Indices
+    lengths: Floats
+    heights: Floats
+    spots: Floats
+
+    @property
+    def widths(self) -> Floats:
+        """The width of each strip at its wider end."""
+        widths: Floats = np.abs(self.heights).max(axis=1)
+        return widths
+
+    def where(self, chosen: Flags) -> "Strips":
+        """Some of the strips."""
+        return Strips._make(column[chosen] for column in self)
+
+
 def find_gaps(areas: Sequence[Area]) -> list[Gap]:
     """One gap for each pair of regions whose sides face each other across a sliver of nothing."""
-    sides = np.concatenate([area.sides for area in areas])
-    owner = np.repeat(range(len(areas)), [len(area.sides) for area in areas])
-    shapes = np.array([area.shape for area in areas], dtype=object)
-    open_sides = _without_twin(sides)
-    sides, owner = sides[open_sides], owner[open_sides]
-    reach = _WIDTH_PER_SIZE * np.sqrt(shapely.area(shapes))[owner]
-    noise = _ROUNDING_UNITS * np.spacing(np.abs(sides).max())
-    side_tree, region_tree = shapely.STRtree(shapely.linestrings(sides)), shapely.STRtree(shapes)
-    low, high = sides.min(axis=1) - reach[:, None], sides.max(axis=1) + reach[:, None]
+    work = Linework([area.shape for area in areas])
+    limits, noise = WIDTH_PER_SIZE * work.sizes, work.rounding
+    own, other = nearby_sides(work, np.minimum(limits, work.lengths / LENGTH_PER_WIDTH) + noise)
+    lower = work.owner[own] < work.owner[other]
+    strips = strips_between(work, own[lower], other[lower])
+    strips = strips.where(
+        (strips.widths <= np.minimum(limits[strips.own], limits[strips.other]))
+        & (LENGTH_PER_WIDTH * np.maximum(strips.widths, noise) <= strips.lengths)
+    )
+    widths = strips.widths
+    is_gap = (strips.heights.min(axis=1) >= -noise) & (strips.heights.max(axis=1) > 0)
+    slanted = (work.sides[strips.own, 0] != work.sides[strips.own, 1]).all(axis=1)
+    for k in np.flatnonzero(slanted & (widths <= noise)).tolist():
+        (a, b), ends = work.sides[strips.own[k]].tolist(), work.sides[strips.other[k]].tolist()
+        is_gap[k] = any(orientation(a, b, end) < 0 for end in ends)
+        widths[k] = max(widths[k], np.spacing(np.abs(ends).max()))
+    strips, widths = strips.where(is_gap), widths[is_gap]
+
+    # A thin region may fill the sliver. Rounding may put the spot in one of the two.
+    first, second = work.owner[strips.own], work.owner[strips.other]
+    found, holder = holders(work.shapes, strips.spots)
+    rounded_in = (widths[found] <= noise) & ((holder == first[found]) | (holder == second[found]))
     gaps: dict[tuple[int, int], Gap] = {}
-    for start in range(0, len(sides), _BATCH):
-        batch = slice(start, start + _BATCH)
-        rows, columns = side_tree.query(shapely.linestrings(np.stack([low[batch], high[batch]], 1)))
-        rows = rows + start
-        rows, columns = rows[owner[rows] < owner[columns]], columns[owner[rows] < owner[columns]]
-        limits = np.minimum(reach[rows], reach[columns])
-        facing, widths, spots = _slivers(sides[rows], sides[columns], limits, noise)
-        first, second = owner[rows[facing]], owner[columns[facing]]
-        # A thin region may fill the sliver. Rounding may put the spot in one of the two.
-        found, holder = region_tree.query(shapely.points(spots), "intersects")
-        rounded_in = (widths[found] <= noise) & (
-            (holder == first[found]) | (holder == second[found])
-        )
-        for k in np.setdiff1d(np.arange(len(facing)), found[~rounded_in]).tolist():
-            gap = Gap(int(first[k]), int(second[k]), float(widths[k]), tuple(spots[k].tolist()))
-            gaps[gap[:2]] = max(gaps.get(gap[:2], gap), gap)
+    for k in np.setdiff1d(np.arange(len(widths)), found[~rounded_in]).tolist():
+        gap = Gap(int(first[k]), int(second[k]), float(widths[k]), tuple(strips.spots[k].tolist()))
+        gaps[gap[:2]] = max(gaps.get(gap[:2], gap), gap)
     return sorted(gaps.values())
 
 
-def _without_twin(sides: Floats) -> Indices:
-    """The sides that no neighbour has too; in a clean map of a country, only its outline."""
-    ends = np.sort(sides[:, :, 0] + 1j * sides[:, :, 1], axis=1)
-    order = np.lexsort((ends[:, 1], ends[:, 0]))
-    repeats = (ends[order[1:]] == ends[order[:-1]]).all(axis=1)
-    single: Indices = np.sort(order[~(np.append(repeats, False) | np.append(False, repeats))])
-    return single
+def nearby_sides(work: Linework, reach: Floats) -> tuple[Indices, Indices]:
+    """Pairs of open sides of different regions; among them, all within the first one's reach."""
+    sides, owner = work.sides[work.open], work.owner[work.open]
+    tree = shapely.STRtree(shapely.linestrings(sides))
+    boxes = np.sort(sides, axis=1) + reach[work.open, None, None] * np.array([[-1], [1]])
+    found = [np.empty((2, 0), dtype=np.intp)]
+    for start in range(0, len(sides), _BATCH):
+        pairs = tree.query(shapely.linestrings(boxes[start : start + _BATCH]))
+        pairs[0] += start
+        found.append(pairs[:, owner[pairs[0]] != owner[pairs[1]]])
+    own, other = work.open[np.hstack(found)]
+    return own, other
 
 
-def _slivers(
-    own: Floats, other: Floats, limits: Floats, noise: float
-) -> tuple[Indices, Floats, Floats]:
-    """The pairs of sides that bound a sliver, its width, and a point in its middle."""
-    step = own[:, 1] - own[:, 0]
-    length = np.hypot(*step.T)
-    along = step / length[:, None]
+def strips_between(work: Linework, own: Indices, other: Indices) -> Strips:
+    """The strips of those pairs of sides that face each other."""
+    starts, length = work.sides[own, 0], work.lengths[own]
+    along = (work.sides[own, 1] - starts) / length[:, None]
     outward = np.stack([along[:, 1], -along[:, 0]], axis=1)
     # The other side, in a frame that runs along the own one. Facing sides run opposite ways.
-    offsets = other[:, ::-1] - own[:, :1]
+    offsets = work.sides[other, ::-1] - starts[:, None]
     run, rise = (np.einsum("ijk,ik->ij", offsets, axis) for axis in (along, outward))
     shared = np.clip(run, 0, length[:, None])
-    pairs = np.flatnonzero(shared[:, 1] - shared[:, 0] > _LENGTH_PER_WIDTH * noise)
+    pairs = np.flatnonzero(shared[:, 1] - shared[:, 0] > work.rounding)
     run, rise, shared = run[pairs], rise[pairs], shared[pairs]
-    heights = rise[:, :1] + (shared - run[:, :1]) * np.diff(rise) / np.diff(run)
-    widths = np.abs(heights).max(axis=1)
-    tiny = (widths <= limits[pairs]) & (_LENGTH_PER_WIDTH * widths <= np.diff(shared)[:, 0])
-    slanted = (step[pairs] != 0).all(axis=1)
-    doubtful = tiny & slanted & (widths <= noise)
-    tiny &= (heights.min(axis=1) >= -noise) & (heights.max(axis=1) > 0)
-    for k in np.flatnonzero(doubtful).tolist():
-        (a, b), ends = own[pairs[k]].tolist(), other[pairs[k]].tolist()
-        tiny[k] = any(orientation(a, b, end) < 0 for end in ends)
-        widths[k] = max(widths[k], noise / _ROUNDING_UNITS)
-    pairs, shared, heights = pairs[tiny], shared[tiny], heights[tiny]
-    spots = own[pairs, 0] + along[pairs] * shared.mean(axis=1)[:, None]
-    return pairs, widths[tiny], spots + outward[pairs] * heights.mean(axis=1)[:, None] / 2
+    heights = rise[:, :1] + (shared - run[:, :1]) * (np.diff(rise) / np.diff(run))
+    spots = starts[pairs] + along[pairs] * shared.mean(axis=1)[:, None]
+    spots += outward[pairs] * heights.mean(axis=1)[:, None] / 2
+    return Strips(own[pairs], other[pairs], np.diff(shared)[:, 0], heights, spots)

@@ -1,10 +1,12 @@
 """Guessing whether coordinates are longitude and latitude."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+import shapely
 
-from graphfit.geometry.areas import Area
+from graphfit.geometry.areas import Area, Shape
+from graphfit.geometry.maps.linework import Linework, Shapes
 
 _FEWEST_SIDES = 20
 # Nearer the equator a degree of longitude is within 4% of one of latitude.
@@ -26,20 +28,30 @@ def looks_geographic(areas: Iterable[Area]) -> bool:
     areas = list(areas)
     if not areas:
         return False
-    sides = np.concatenate([area.sides for area in areas])
-    low, high = sides[:, 0].min(axis=0), sides[:, 0].max(axis=0)
-    # Surveyed data overshoots the date line and the poles by rounding.
-    if low[0] < -180.01 or high[0] > 360.01 or low[1] < -90.01 or high[1] > 90.01:
+    shapes = [area.shape for area in areas]
+    bounds = shapely.total_bounds(shapes)
+    if not in_degrees(*bounds):
         return False
+    low, high = bounds[:2], bounds[2:]
     from_origin = np.hypot(*np.maximum(0, np.maximum(low, -high)))
     if abs(low[1] + high[1]) / 2 < _LOWEST_LATITUDE or from_origin < (high[1] - low[1]) / 2:
         return False
+    return has_irregular_borders(shapes) and sum(a.is_convex for a in areas) < len(areas) / 2
+
+
+def in_degrees(x0: float, y0: float, x1: float, y1: float) -> bool:
+    """Is this box within the range of longitude and latitude?"""
+    # Surveyed data overshoots the date line and the poles by rounding.
+    return bool(x0 >= -180.01 and x1 <= 360.01 and y0 >= -90.01 and y1 <= 90.01)
+
+
+def has_irregular_borders(shapes: Sequence[Shape] | Shapes) -> bool:
+    """Do the sides have the many lengths and directions of real land?"""
+    sides = Linework(shapes).sides
     if len(sides) < _FEWEST_SIDES or (sides[:, 0] * 4 % 1 == 0).mean() > 0.5:
         return False
     steps = sides[:, 1] - sides[:, 0]
     lengths = np.hypot(*steps.T)
     directions = np.round(np.degrees(np.arctan2(steps[:, 1], steps[:, 0])) % 90, 1)
     varied = min(_FEWEST_SIDES * 5, len(sides) / 4)
-    if min(len(np.unique(directions)), len(np.unique(np.round(np.log(lengths), 2)))) < varied:
-        return False
-    return sum(area.is_convex for area in areas) < len(areas) / 2
+    return min(len(np.unique(directions)), len(np.unique(np.round(np.log(lengths), 2)))) >= varied

@@ -1,18 +1,19 @@
 """A map: named regions with disjoint interiors, and the doors between them."""
 
-import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
-import numpy as np
 import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.doors import DoorPiece, find_doors
 from graphfit.geometry.maps.junctions import join_junctions
+from graphfit.geometry.maps.linework import any_overlap, overlapping_pairs
+from graphfit.geometry.maps.provenance import Provenance, name_key
 from graphfit.geometry.predicates import place
 
 if TYPE_CHECKING:
@@ -33,7 +34,8 @@ class Map(Mapping[Hashable, Shape]):
     Raises
     ------
     InputError
-        If a name repeats, a region is invalid, or two regions overlap.
+        If a name repeats, a region is invalid, or two regions overlap. ``read_map`` and
+        ``fit_map`` mend such maps; this class never does.
 
     Examples
     --------
@@ -50,20 +52,20 @@ class Map(Mapping[Hashable, Shape]):
         geographic: bool = False,
     ) -> None:
         self.geographic = geographic
+        self.provenance = Provenance()
         self.names: list[Hashable] = []
         self._numbers: dict[str, int] = {}
         areas = []
         for name, shape in regions.items() if isinstance(regions, Mapping) else regions:
-            if _key(name) in self._numbers:
+            if name_key(name) in self._numbers:
                 raise InputError(f"two regions are named {name!r}")
-            self._numbers[_key(name)] = len(self.names)
+            self._numbers[name_key(name)] = len(self.names)
             self.names.append(name)
             with blaming(f"region {name!r}"):
                 areas.append(shape if isinstance(shape, Area) else Area(shape))
         if not areas:
             raise InputError("the map has no regions")
-        self.areas, self.joined_corners = join_junctions(areas)
-        self._require_disjoint()
+        self.areas, self.joined_corners = self._joined(areas)
 
     def __getitem__(self, name: Hashable) -> Shape:
         return self.areas[self.number(name)].shape
@@ -86,6 +88,26 @@ class Map(Mapping[Hashable, Shape]):
 
         return map_scene(self, labels=labels).plot(ax)
 
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the regions as ``.geojson`` or ``.gpkg``, with the properties that were read."""
+        from graphfit.io.writers.maps import save_map
+
+        save_map(self, path)
+
+    @property
+    def mending(self) -> Mapping[str, Any] | None:
+        """What reading changed: ``changes``, ``borders_gained`` and ``borders_lost``; or None."""
+        return self.provenance.mending
+
+    def label(self, name: Hashable) -> str:
+        """The text that pictures show for a region."""
+        return self.provenance.labels.get(str(name), str(name))
+
+    def labelled(self, label: Hashable) -> list[Hashable]:
+        """The regions that have this label in place of their name."""
+        keys = self.provenance.keys_by_label.get(name_key(label), [])
+        return [self.names[self.number(key)] for key in keys if key in self]
+
     def _repr_png_(self) -> bytes:
         from graphfit.plot.fitting import map_scene
 
@@ -101,7 +123,7 @@ class Map(Mapping[Hashable, Shape]):
 
     def number(self, name: Hashable) -> int:
         """The position of a region in ``names`` and ``areas``."""
-        return self._numbers[_key(name)]
+        return self._numbers[name_key(name)]
 
     def bounds(self, numbers: Iterable[int] | None = None) -> tuple[float, float, float, float]:
         """The box around some regions, or around all."""
@@ -118,6 +140,9 @@ class Map(Mapping[Hashable, Shape]):
         """A node per region, and an edge where two regions' largest parts share a border."""
         graph: nx.Graph[Any] = nx.Graph()
         graph.add_nodes_from((name, {"region": name}) for name in self.names)
+        for name in self.names:
+            if str(name) in self.provenance.labels:
+                graph.nodes[name]["label"] = self.label(name)
         graph.add_edges_from(self.major_borders())
         return graph
 
@@ -137,23 +162,25 @@ class Map(Mapping[Hashable, Shape]):
             and any(p.left_part == p.right_part == 0 for p in pieces) == between_largest_parts
         ]
 
-    def _require_disjoint(self) -> None:
-        shapes = np.array([area.shape for area in self.areas], dtype=object)
-        first, second = shapely.STRtree(shapes).query(shapes)
-        first, second = first[first < second], second[first < second]
-        overlapping = shapely.relate_pattern(shapes[first], shapes[second], "T********")
-        pairs = sorted(zip(first[overlapping].tolist(), second[overlapping].tolist(), strict=True))
-        if pairs:
-            i, j = pairs[0]
-            shared = shapes[i].intersection(shapes[j])
-            spot = (shapes[i] if shared.is_empty else shared).representative_point()
-            others = f"; {len(pairs)} pairs overlap in all" if len(pairs) > 1 else ""
-            raise InputError(
-                f"regions {self.names[i]!r} and {self.names[j]!r} overlap near "
-                f"{place((spot.x, spot.y))}, by an area of {shared.area:.3g}{others}"
-            )
-
-
-def _key(name: Hashable) -> str:
-    """Names match as text, however an accent is composed."""
-    return unicodedata.normalize("NFC", str(name))
+    def _joined(self, areas: list[Area]) -> tuple[list[Area], int]:
+        """The areas with their junctions joined, unless that spoils a map which is valid."""
+        try:
+            joined, count = join_junctions(areas)
+        except InputError:
+            joined, count = areas, 0
+        if not any_overlap([area.shape for area in joined]):
+            return joined, count
+        shapes = [area.shape for area in areas]
+        if not (pairs := overlapping_pairs(shapes)):
+            return areas, 0
+        if count:
+            # Those that only rounding causes would distract from the real ones.
+            pairs = sorted({*pairs} & {*overlapping_pairs([a.shape for a in joined])}) or pairs
+        i, j = pairs[0]
+        shared = shapes[i].intersection(shapes[j])
+        spot = (shapes[i] if shared.is_empty else shared).representative_point()
+        others = f"; {len(pairs)} pairs overlap in all" if len(pairs) > 1 else ""
+        raise InputError(
+            f"regions {self.names[i]!r} and {self.names[j]!r} overlap near "
+            f"{place((spot.x, spot.y))}, by an area of {shared.area:.3g}{others}"
+        )

@@ -1,48 +1,102 @@
 """Drawings as GeoJSON, in the input's own coordinates, to lay over it in a GIS."""
 
 import json
-from collections.abc import Iterator
-from typing import Any
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import shapely
 
 from graphfit.errors import NothingToWriteError
+from graphfit.geometry.areas import Shape
+from graphfit.geometry.maps.antimeridian import wrapped
+from graphfit.geometry.maps.provenance import Provenance
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 
 
+class Row(NamedTuple):
+    """A feature to write."""
+
+    shape: Shape
+    properties: Json
+    key: Any = None
+
+
 def result_geojson(result: Result) -> str:
     """Edges as lines and nodes as points; without a drawing, the regions at fault."""
+    rows = [row for layer in result_layers(result).values() for row in layer]
+    return geojson_text(rows, provenance_of(result).crs, status=result.status)
+
+
+def geojson_text(rows: Iterable[Row], crs: str | None, **members: Any) -> str:
+    """A feature collection. GDAL takes it for longitude and latitude unless it names a system."""
+    if crs is not None and not re.search(r"(?i)EPSG\W+(\S*:)?4326$|CRS:?84$", crs):
+        name = re.sub(r"(?i)^EPSG:+", "urn:ogc:def:crs:EPSG::", crs)
+        members["crs"] = {"type": "name", "properties": {"name": name}}
+    features = [
+        {"type": "Feature"}
+        | ({} if key is None else {"id": key})
+        | {"properties": properties, "geometry": shape.__geo_interface__}
+        for shape, properties, key in rows
+    ]
+    return json.dumps({"type": "FeatureCollection", **members, "features": features}) + "\n"
+
+
+def provenance_of(result: Result) -> Provenance:
+    """Where the map or polygon of a result lies."""
     problem = result.problem
-    collection: Json = {"type": "FeatureCollection", "status": result.status}
+    if isinstance(problem, FitProblem) and problem.map.provenance.details():
+        return problem.map.provenance
+    return Provenance.from_details(result.details)
+
+
+def in_given_coordinates(shape: Shape, provenance: Provenance) -> Shape:
+    """A shape of a map that was made whole, back on its two sides of 180 degrees."""
+    return shape if provenance.west is None else shapely.orient_polygons(wrapped(shape))
+
+
+def result_layers(result: Result) -> dict[str, list[Row]]:
+    """The features of a result, by their kind of geometry."""
+    problem, provenance = result.problem, provenance_of(result)
     if result.drawing is not None:
-        features = list(_drawing_features(result, result.drawing))
+        layers = {"edges": _edges(result.drawing), "nodes": _nodes(result, result.drawing)}
     elif isinstance(problem, FitProblem):
-        features = list(_fault_features(result, problem))
+        layers = {"regions": _regions_at_fault(result, problem)}
     else:
         raise NothingToWriteError(f"the status is {result.status}, so there is no drawing to write")
-    return json.dumps(collection | {"features": features}) + "\n"
+    return {
+        name: [row._replace(shape=in_given_coordinates(row.shape, provenance)) for row in rows]
+        for name, rows in layers.items()
+    }
 
 
-def _feature(geometry: Json, **properties: Any) -> Json:
-    return {"type": "Feature", "properties": properties, "geometry": geometry}
-
-
-def _drawing_features(result: Result, drawing: Drawing) -> Iterator[Json]:
+def _edges(drawing: Drawing) -> list[Row]:
     # Keys are written as text, because a GIS column has one type.
-    for edge in drawing.edges:
-        line = {"type": "LineString", "coordinates": [[float(x), float(y)] for x, y in edge.points]}
-        yield _feature(line, kind="edge", source=str(edge.source), target=str(edge.target))
-    problem = result.problem
+    return [
+        Row(
+            shapely.LineString([(float(x), float(y)) for x, y in edge.points]),
+            {"kind": "edge", "source": str(edge.source), "target": str(edge.target)},
+        )
+        for edge in drawing.edges
+    ]
+
+
+def _nodes(result: Result, drawing: Drawing) -> list[Row]:
+    problem, rows = result.problem, []
     for node, centre in drawing.pos.items():
-        properties = {"name": str(node), "label": problem.graph.label(node)}
+        properties = {"kind": "node", "name": str(node), "label": problem.graph.label(node)}
         if isinstance(problem, FitProblem):
-            properties["region"] = str(problem.map.names[problem.region_of[node]])
-        yield _feature({"type": "Point", "coordinates": list(centre)}, kind="node", **properties)
+            properties["region"] = str(problem.region_name(node))
+        rows.append(Row(shapely.Point(centre), properties))
+    return rows
 
 
-def _fault_features(result: Result, problem: FitProblem) -> Iterator[Json]:
+def _regions_at_fault(result: Result, problem: FitProblem) -> list[Row]:
     kind = "conflict" if result.status == "infeasible" else "resisting"
-    for number in problem.regions_at_fault(result):
-        name = str(problem.map.names[number])
-        yield _feature(problem.map.areas[number].to_json(), kind=kind, name=name)
+    return [
+        Row(problem.map.areas[number].shape, {"kind": kind, "name": str(problem.map.names[number])})
+        for number in problem.regions_at_fault(result)
+    ]

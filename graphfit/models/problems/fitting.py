@@ -23,6 +23,7 @@ from graphfit.models.encoding import (
 from graphfit.models.problems.graph import GraphData
 from graphfit.models.problems.problem import Displayed
 from graphfit.models.result import Result
+from graphfit.models.wording import listed
 
 
 @dataclass(frozen=True)
@@ -178,10 +179,17 @@ class FitProblem(Displayed):
 
 
 def region_number(regions: Map, node: Hashable, name: Hashable) -> int:
-    """The number of the region that a node names."""
-    if name not in regions:
+    """The number of the region that a node names, by its key or else by its label."""
+    if name in regions:
+        return regions.number(name)
+    if not (keys := regions.labelled(name)):
         raise InputError(f"node {node!r} is in region {name!r}, which the map does not have")
-    return regions.number(name)
+    if len(keys) > 1:
+        raise InputError(
+            f"node {node!r} is in region {name!r}, but {len(keys)} regions have that name; use "
+            f"one of their keys: {listed([repr(key) for key in keys])}"
+        )
+    return regions.number(keys[0])
 
 
 def as_point(pin: Any, what: str) -> Point:

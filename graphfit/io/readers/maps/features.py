@@ -1,27 +1,29 @@
 """Features: the shapes of a map with their properties, before any is named or picked."""
 
-import difflib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
-from graphfit.io.json_text import WrittenFloat
 from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, note, option, shown
-from graphfit.io.readers.maps.crs import declared_geographic
-from graphfit.io.readers.maps.shapes import OTHER_KINDS, is_corner, kind_of, pieces_of
-from graphfit.io.readers.values import find_field, name_from_json
+from graphfit.io.messages import note, shown
+from graphfit.io.readers.maps.crs import crs_text, declared_geographic
+from graphfit.io.readers.maps.layers import require_no_layer
+from graphfit.io.readers.maps.shapes import (
+    OTHER_KINDS,
+    is_corner,
+    kind_of,
+    multipolygon_of,
+    pieces_of,
+)
+from graphfit.io.readers.maps.topojson import topology_features
 from graphfit.models.result import FORMAT
-from graphfit.models.wording import counted
 
 _GEOMETRY_KINDS = ("polygon", "multipolygon", "feature", *OTHER_KINDS)
 
@@ -37,10 +39,15 @@ class Feature(NamedTuple):
 
 @dataclass
 class Layer:
-    """Features, and whether their declared coordinate system is geographic."""
+    """Features, their declared coordinate system, and whether that is geographic."""
 
     features: list[Feature] = field(default_factory=list)
     geographic: bool | None = None
+    crs: str | None = None
+
+    def declaring(self, crs: Any) -> "Layer":
+        """The same features in a system, given in any form that ``crs_text`` takes."""
+        return Layer(self.features, declared_geographic(crs), crs_text(crs))
 
     def polygons(self) -> list[tuple[Feature, Shape]]:
         """The features that are polygons, each with its shape. The others get a note."""
@@ -55,8 +62,7 @@ class Layer:
                 skipped.update(others)
                 first_skipped = first_skipped or feature.place
             if pieces:
-                parts = pieces if len(pieces) == 1 else shapely.get_parts(pieces)
-                shape = parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
+                shape = pieces[0] if len(pieces) == 1 else multipolygon_of(pieces)
                 corners += shapely.get_num_coordinates(shape)
                 require_within(corners, "corners")
                 kept.append((feature, shape))
@@ -68,8 +74,13 @@ class Layer:
         return kept
 
 
-def layer_of(source: Any) -> Layer:
+def layer_of(source: Any, layer: str | None = None) -> Layer:
     """The features of a Python object, or of the content of a JSON file."""
+    if kind_of(source) == "topology":
+        found = topology_features(source, layer)
+        source = {"type": "FeatureCollection", "features": found, "crs": source.get("crs")}
+    else:
+        require_no_layer(layer)
     if hasattr(source, "geom_type") and hasattr(source, "index") and hasattr(source, "crs"):
         return _frame_layer(source)
     if isinstance(source, shapely.GeometryCollection):
@@ -78,7 +89,6 @@ def layer_of(source: Any) -> Layer:
         return Layer([Feature(source, "the geometry")])
     source = getattr(source, "__geo_interface__", source)
     kind = kind_of(source)
-    geographic = declared_geographic(source.get("crs")) if kind else None
     if kind in ("featurecollection", "geometrycollection"):
         member = "features" if kind == "featurecollection" else "geometries"
         if not isinstance(source.get(member), list | tuple):
@@ -86,8 +96,6 @@ def layer_of(source: Any) -> Layer:
         items = source[member]
     elif kind in _GEOMETRY_KINDS:
         items = [source]
-    elif kind == "topology":
-        raise InputError("TopoJSON is not read; convert it to GeoJSON")
     elif isinstance(source, Mapping):
         return _dictionary_layer(source)
     elif hasattr(source, "columns"):
@@ -102,7 +110,8 @@ def layer_of(source: Any) -> Layer:
     else:
         raise InputError(f"expected polygons or a path, not {type(source).__name__}")
     require_within(len(items), "regions")
-    return Layer([_feature(item, number) for number, item in enumerate(items, 1)], geographic)
+    features = [_feature(item, number) for number, item in enumerate(items, 1)]
+    return Layer(features).declaring(source.get("crs") if kind else None)
 
 
 def _dictionary_layer(source: Mapping[Any, Any]) -> Layer:
@@ -154,7 +163,7 @@ def _frame_layer(frame: Any) -> Layer:
         )
         for row, (key, shape) in enumerate(zip(frame.index, frame.geometry, strict=True))
     ]
-    return Layer(features, declared_geographic(frame.crs))
+    return Layer(features).declaring(frame.crs)
 
 
 def plain_column(values: Iterable[Any]) -> list[Any]:
@@ -164,77 +173,3 @@ def plain_column(values: Iterable[Any]) -> list[Any]:
         (None if v != v else int(v) if v.is_integer() else v) if isinstance(v, float) else v
         for v in plain
     ]
-
-
-def names_of(features: list[Feature], name_field: str) -> list[Hashable]:
-    """A name for each feature: its property, or else its key, or else its position."""
-    fields = dict.fromkeys(name for feature in features for name in feature.properties)
-    values = [_property(feature, name_field) for feature in features]
-    if any(value is not None for value in values):
-        return [_name(f, value, name_field) for f, value in zip(features, values, strict=True)]
-    keys = [feature.key for feature in features]
-    has_keys = all(key is not None for key in keys)
-    known = f"; the features have {listed(fields)}" if fields else ""
-    if name_field != "name" and not (name_field == "id" and has_keys):
-        raise InputError(f"no feature has the property {shown(name_field)}{known}")
-    if fields and name_field == "name" and len(features) > 1:
-        note(
-            f"there is no property 'name', so the {counted(len(features), 'region')} are "
-            f"{'named by their ids' if has_keys else 'numbered from 0'}{known}; "
-            f"choose one with {option('name_field')}"
-        )
-    if has_keys:
-        return [name_from_json(k) if isinstance(k, WrittenFloat | list | dict) else k for k in keys]
-    return [number if key is None else key for number, key in enumerate(keys)]
-
-
-def _property(feature: Feature, name_field: str) -> Any:
-    given = feature.properties
-    value = given.get(name_field if name_field in given else find_field(given, name_field))
-    return None if isinstance(value, str) and not value.strip() else value
-
-
-def _name(feature: Feature, value: Any, name_field: str) -> Hashable:
-    with blaming(feature.place):
-        if value is None:
-            raise InputError(
-                f"it has no {shown(name_field)}, though others do; give it one, or choose "
-                f"another property with {option('name_field')}"
-            )
-        if isinstance(value, Integral) and not isinstance(value, bool):
-            return int(value)
-        if isinstance(value, WrittenFloat | bool) or not isinstance(value, Hashable):
-            return name_from_json(value)
-        return value
-
-
-def _loose(name: str) -> str:
-    return normalize("NFC", name).strip().casefold()
-
-
-def pick_feature(features: list[Feature], wanted: Hashable, name_field: str) -> int:
-    """The position of the feature with a name, which may differ in case and spaces."""
-    values = [_property(feature, name_field) for feature in features]
-    if all(value is None for value in values):
-        values = names_of(features, name_field)
-    texts = [
-        None if v is None else v.text if isinstance(v, WrittenFloat) else str(v) for v in values
-    ]
-    names = [text for text in texts if text is not None]
-    if wanted is None:
-        raise InputError(
-            f"there are {len(features):,} polygons; pick one with {option('feature')}: "
-            f"{listed(names)}"
-        )
-    matches = [i for i, text in enumerate(texts) if text == str(wanted)] or [
-        i
-        for i, text in enumerate(texts)
-        if text is not None and _loose(text) == _loose(str(wanted))
-    ]
-    if len(matches) > 1:
-        raise InputError(f"{len(matches)} features are named {shown(wanted)}")
-    if not matches:
-        close = difflib.get_close_matches(str(wanted), names, n=1)
-        hint = f"did you mean {shown(close[0])}?" if close else f"the names are {listed(names)}"
-        raise InputError(f"no polygon is named {shown(wanted)}; {hint}")
-    return matches[0]

@@ -1,10 +1,14 @@
 """Shapefiles and GeoPackages, through the optional package pyogrio."""
 
+import shutil
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import shapely
@@ -12,15 +16,16 @@ import shapely
 from graphfit.errors import InputError
 from graphfit.io.files import FilePath, read_bytes
 from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, note, option, shown
-from graphfit.io.readers.maps.crs import declared_geographic
+from graphfit.io.messages import note, option, shown
 from graphfit.io.readers.maps.features import Feature, Layer, plain_column
+from graphfit.io.readers.maps.layers import pick_layer
 
 GIS_ENDINGS = (".shp", ".gpkg", ".zip")
 
 _SHAPEFILE_START = b"\x00\x00\x27\x0a"
 _SQLITE_START = b"SQLite format 3\x00"
 _HEADER_SIZE = 100
+_SAMPLED = 1000
 
 
 def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | None) -> Layer:
@@ -32,13 +37,15 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
         raise InputError(
             "Shapefiles and GeoPackages need the extra gis; pip install pyogrio provides it"
         ) from None
-    with warnings.catch_warnings(record=True) as complaints:
+    with warnings.catch_warnings(record=True) as complaints, ExitStack() as stack:
         warnings.simplefilter("always", RuntimeWarning)
         try:
-            kinds = dict(pyogrio.list_layers(source).tolist())
-            drawn = [name for name, kind in kinds.items() if kind]
-            polygonal = [name for name in drawn if "Polygon" in kinds[name]]
-            layer = _pick_layer(drawn, polygonal, layer)
+            source = stack.enter_context(_plainly_named(source, pyogrio))
+            drawn = {name: kind for name, kind in pyogrio.list_layers(source).tolist() if kind}
+            order = list(drawn)
+            if layer is None and len(drawn) > 1:
+                order.sort(key=lambda name: not _has_polygons(pyogrio, source, name, drawn[name]))
+            layer = pick_layer(order, layer)
             require_within(pyogrio.read_info(source, layer=layer)["features"], "regions")
             options = {"encoding": encoding} if encoding and ending != ".gpkg" else {}
             meta, _, blobs, columns = pyogrio.raw.read(source, layer, force_2d=True, **options)
@@ -48,7 +55,7 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
         except (UnicodeError, LookupError):
             fix = option("encoding", flag="--map-encoding")
             raise InputError(f"the attributes cannot be decoded; name their {fix}") from None
-        except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
+        except (RuntimeError, ValueError, OSError, shapely.errors.ShapelyError) as error:
             raise InputError(f"cannot be read: {error}") from None
     for complaint in complaints:
         if issubclass(complaint.category, RuntimeWarning):
@@ -62,7 +69,7 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
         Feature(shape, f"feature {row + 1}", {name: values[row] for name, values in table.items()})
         for row, shape in enumerate(shapes)
     ]
-    return Layer(features, declared_geographic(meta["crs"]))
+    return Layer(features).declaring(meta["crs"])
 
 
 def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | None]:
@@ -87,7 +94,7 @@ def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | 
             }
             if not members:
                 raise InputError("the archive holds no Shapefile")
-            member = members[_pick_layer(list(members), [], layer)]
+            member = members[pick_layer(list(members), layer)]
             with archive.open(member) as stream:
                 _require_whole(stream.read(_HEADER_SIZE), member.file_size)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, OSError):
@@ -103,17 +110,26 @@ def _require_whole(head: bytes, size: int) -> None:
         raise InputError("the Shapefile is shorter than its header says; is it cut off?")
 
 
-def _pick_layer(names: list[str], preferred: list[str], wanted: str | None) -> str:
-    if not names:
-        raise InputError("no layer has geometry")
-    if wanted is not None:
-        if wanted not in names:
-            raise InputError(f"there is no layer {shown(wanted)}; the layers are {listed(names)}")
-        return wanted
-    first = (preferred or names)[0]
-    if len(names) > 1:
-        note(f"read the layer {shown(first)} of {listed(names)}; choose with {option('layer')}")
-    return first
+@contextmanager
+def _plainly_named(source: str, pyogrio: Any) -> Iterator[str]:
+    """The file, or a copy if pyogrio would read a sign in its path, such as "!", as syntax."""
+    if pyogrio.util.vsi_path(source) == source:
+        yield source
+        return
+    file = Path(source)
+    with TemporaryDirectory() as folder:
+        for part in file.parent.iterdir():
+            if part.stem == file.stem and part.is_file():
+                shutil.copyfile(part, Path(folder, f"map{part.suffix}"))
+        yield str(Path(folder, f"map{file.suffix}"))
+
+
+def _has_polygons(pyogrio: Any, source: str, layer: str, kind: str) -> bool:
+    """A layer that mixes polygons and multipolygons declares no kind, so it has to be looked at."""
+    if not kind.startswith(("Unknown", "Geometry")):
+        return "Polygon" in kind
+    _, _, blobs, _ = pyogrio.raw.read(source, layer, columns=[], max_features=_SAMPLED)
+    return bool((shapely.get_dimensions(shapely.from_wkb(blobs, on_invalid="fix")) == 2).any())
 
 
 def _undeclared(values: list[Any]) -> list[Any]:

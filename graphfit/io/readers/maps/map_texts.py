@@ -1,17 +1,22 @@
-"""The features in a text file: GeoJSON, WKT, or a table of corners."""
+"""The features in a text file: GeoJSON, TopoJSON, KML, WKT, or a table of corners."""
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+import shapely
+
 from graphfit.errors import InputError, blaming
-from graphfit.geometry.areas import Area, Corner, Shape
+from graphfit.geometry.areas import Corner, Shape
 from graphfit.io.json_text import parse_json
 from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, note, shown
-from graphfit.io.readers.maps.crs import declared_geographic
+from graphfit.io.messages import held_notes, listed, note, shown
 from graphfit.io.readers.maps.features import Feature, Layer, layer_of
-from graphfit.io.readers.maps.shapes import WKT_START, nest_rings, pieces_of
+from graphfit.io.readers.maps.layers import require_no_layer
+from graphfit.io.readers.maps.names import needs_spelling
+from graphfit.io.readers.maps.shapes import WKT_START, nest_rings, polygon_of
 from graphfit.io.readers.tables import (
     DELIMITERS,
     Row,
@@ -31,15 +36,25 @@ _LATITUDE_COLUMNS = ("lat", "latitude")
 _BRACKET = re.compile("[()]")
 
 
-def parse_map_text(text: str, name_field: str) -> Layer:
+def parse_map_text(text: str, name_field: str, layer: str | None = None) -> Layer:
     """The features of a text in whichever of the formats it is."""
     start = re.sub(r"\A(?:[\s\x1e]|//[^\n]*+)*+", "", text)
     if re.match(r"\[\s*\(", start):
-        return layer_of(parse_json(re.sub(r",(?=\s*\])", "", text.translate({40: "[", 41: "]"}))))
+        return layer_of(
+            parse_json(re.sub(r",(?=\s*\])", "", text.translate({40: "[", 41: "]"}))), layer
+        )
     if re.match(r"\{|\[(?!.*\]\s*,?\n\s*\[\s*[-\d])|\[\s*[\[{]", start):
-        return layer_of(_json_values(text))
+        # Keeping the spelling of every coordinate would take longer than all other reading.
+        found = layer_of(_json_values(text, spelling=False), layer)
+        if needs_spelling(found.features, name_field):
+            with held_notes():
+                return layer_of(_json_values(text, spelling=True), layer)
+        return found
     if start.startswith("<"):
-        raise InputError("XML, such as KML or GraphML, is not read as a map; use GeoJSON or WKT")
+        from graphfit.io.readers.maps.kml import kml_layer
+
+        return kml_layer(text, layer)
+    require_no_layer(layer)
     if WKT_START.search(text):
         table = find_table(text, lambda cells: _wkt_column(cells) is not None)
         return _wkt_lines(text) if table is None else _wkt_table(table)
@@ -47,16 +62,16 @@ def parse_map_text(text: str, name_field: str) -> Layer:
     return _corner_lines(text) if table is None else _corner_table(table, name_field)
 
 
-def _json_values(text: str) -> Any:
+def _json_values(text: str, *, spelling: bool) -> Any:
     """The JSON value, or the list of them in a file with one feature on each line."""
     lines = text.replace("\x1e", "").split("\n")
     filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
     if len(filled) < 2 or not all(line[0] == "{" and line[-1] == "}" for _, line in filled[:2]):
-        return parse_json(text.replace("\x1e", " "), spelling=True)
+        return parse_json(text.replace("\x1e", " "), spelling=spelling)
     values = []
     for number, line in filled:
         try:
-            values.append(parse_json(line, spelling=True))
+            values.append(parse_json(line, spelling=spelling))
         except InputError as error:
             raise InputError(f"line {number}, {str(error).removeprefix('line 1, ')}") from None
     return values
@@ -74,7 +89,7 @@ def _wkt_table(table: Table) -> Layer:
         del properties[table.header[position]]
         layer.features.append(Feature(cells[position] or None, f"line {line}", properties))
         if (start := WKT_START.match(cells[position])) and start["srid"]:
-            layer.geographic = declared_geographic(f"EPSG:{start['srid']}")
+            layer = layer.declaring(f"EPSG:{start['srid']}")
     return layer
 
 
@@ -104,7 +119,7 @@ def _wkt_lines(text: str) -> Layer:
         name = before or after
         layer.features.append(Feature(geometry, place, {"name": name} if name else {}))
         if start["srid"]:
-            layer.geographic = declared_geographic(f"EPSG:{start['srid']}")
+            layer = layer.declaring(f"EPSG:{start['srid']}")
         start = following
     if text[end:].strip():
         raise InputError(f"line {line + 1}: {shown(text[end:].strip())} is not WKT; is it cut off?")
@@ -148,7 +163,7 @@ def _corner_table(table: Table, name_field: str) -> Layer:
     if list(groups) == [""]:
         return Layer(_ring_features(groups[""]), geographic)
     features = [
-        Feature(nest_rings(_rings(rows)), f"line {rows[0].line}", {name_field: name})
+        Feature(_nested(_rings(rows)), f"line {rows[0].line}", {name_field: name})
         for name, rows in groups.items()
     ]
     return Layer(features, geographic)
@@ -210,27 +225,31 @@ def _ring_features(rows: list[Row]) -> list[Feature]:
     ]
     if len(breaks) - 1 > len(rings) and all(end - start > 2 for start, end in pairwise(breaks)):
         note("empty lines do not end a ring; to end one, repeat its first corner")
-    parts = rings if len(rings) == 1 else nest_rings(rings).geoms
+    parts = rings if len(rings) == 1 else shapely.get_parts(_nested(rings))
     return [Feature(part, f"polygon {number}") for number, part in enumerate(parts, 1)]
 
 
 def _rings(rows: list[Row]) -> list[Shape]:
     """A ring ends where it returns to its first corner."""
     require_within(len(rows), "corners")
-    rings: list[tuple[int, list[Corner]]] = []
+    rings: list[list[Corner]] = []
     is_closed = True
     for line, cells in rows:
         with blaming(f"line {line}"):
             corner = coordinate(cells[0]), coordinate(cells[1])
-        if rings and corner == rings[-1][1][-1]:
+        if rings and corner == rings[-1][-1]:
             continue
         if is_closed:
-            rings.append((line, []))
-        ring = rings[-1][1]
+            rings.append([])
+        ring = rings[-1]
         ring.append(corner)
         is_closed = len(ring) > 3 and corner == ring[0]
-    shapes = []
-    for line, ring in rings:
-        with blaming(f"the ring from line {line}"):
-            shapes.append(Area(pieces_of(ring)[0][0]).shape)
-    return shapes
+    return [polygon_of([np.array(ring)]) for ring in rings]
+
+
+def _nested(rings: list[Shape]) -> Shape:
+    """Rings that are not valid, or cross, stay in one polygon for mending to sort out."""
+    with suppress(InputError):
+        if shapely.is_valid(rings).all():
+            return nest_rings(rings)
+    return shapely.Polygon(rings[0].exterior, [ring.exterior for ring in rings[1:]])

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from itertools import accumulate
+from contextlib import suppress
+from itertools import accumulate, chain
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ import shapely
 
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Corner, Shape
+from graphfit.geometry.contacts import Floats
+from graphfit.geometry.maps.linework import polygonal, shape_array
 from graphfit.io.limits import require_within
 from graphfit.io.messages import note, shown
 from graphfit.io.readers.values import coordinate, find_field
@@ -118,7 +121,7 @@ def _polygonal(item: Any, kind: str) -> Shape:
         return _polygon([nested])
     if not _items(nested[0]) or is_corner(_items(nested[0])[0]):
         return _polygon(nested)
-    return shapely.MultiPolygon([_polygon(_items(rings)) for rings in nested])
+    return multipolygon_of([_polygon(_items(rings)) for rings in nested])
 
 
 def _items(value: Any) -> list[Any]:
@@ -130,19 +133,31 @@ def _items(value: Any) -> list[Any]:
 
 
 def _polygon(rings: list[Any]) -> Shape:
-    corners = [_ring(_items(ring)) for ring in rings if len(_items(ring))]
-    if not corners:
+    return polygon_of([corner_array(_items(ring)) for ring in rings if len(_items(ring))])
+
+
+def polygon_of(rings: list[Floats]) -> Shape:
+    """The polygon of an outline and its holes. It need not be valid."""
+    if not rings:
         return shapely.Polygon()
-    if len(corners) == 1:
-        return shapely.polygons(shapely.linearrings(np.array(corners[0])))
-    polygon = shapely.Polygon(corners[0], corners[1:])
-    if not polygon.is_valid:
+    # Shapely cannot hold a ring of under three corners, and mending needs to see it.
+    closed = [
+        shapely.linearrings(r if len(r) > 3 else r[[*range(len(r)), 0, 0, 0][:4]]) for r in rings
+    ]
+    polygon = shapely.polygons(closed[0], closed[1:] or None)
+    if len(rings) > 1 and not polygon.is_valid:
         # Shapefile converters list holes first, or separate parts as rings of one polygon.
-        simple = [shapely.Polygon(ring) for ring in corners]
-        if all(shape.is_valid for shape in simple) and (nested := nest_rings(simple)).is_valid:
-            note("some rings are not an outline followed by its holes; they were read by position")
-            return nested
+        simple = shapely.polygons(closed)
+        with suppress(InputError):
+            if shapely.is_valid(simple).all() and (nested := nest_rings(list(simple))).is_valid:
+                note("some rings are not an outline and then its holes; they were read by position")
+                return nested
     return polygon
+
+
+def multipolygon_of(pieces: list[Shape]) -> Shape:
+    """One shape of all the polygons in these pieces."""
+    return polygonal(shape_array(pieces))
 
 
 def nest_rings(rings: list[Shape]) -> Shape:
@@ -161,12 +176,18 @@ def nest_rings(rings: list[Shape]) -> Shape:
     return shapely.MultiPolygon([shapely.Polygon(rings[i].exterior, holes[i]) for i in holes])
 
 
-def _ring(positions: list[Any]) -> list[Corner]:
+def corner_array(positions: list[Any]) -> Floats:
+    """Positions in any form as an array of shape (n, 2)."""
     require_within(len(positions), "corners")
-    corners = [_corner(position) for position in positions]
-    if len(set(corners)) < 3:
-        raise InputError(f"a ring needs three different corners, and {shown(corners)} has fewer")
-    return corners
+    # Nearly all files have lists of plain numbers, which need no look at each.
+    if set(map(type, positions)) <= {list, tuple} and set(map(len, positions)) in ({2}, {3}):
+        numbers = list(chain.from_iterable(positions))
+        if set(map(type, numbers)) <= {float, int}:
+            with suppress(OverflowError):
+                corners = np.array(numbers, dtype=np.float64).reshape(len(positions), -1)[:, :2]
+                if np.abs(corners).max() < 2**53:
+                    return corners
+    return np.array([_corner(position) for position in positions])
 
 
 def _corner(position: Any) -> Corner:

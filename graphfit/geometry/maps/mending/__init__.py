@@ -1,0 +1,1 @@
+"""Turning faulty regions into a valid map with the borders that were meant."""

@@ -1,0 +1,108 @@
+"""TopoJSON, turned into the GeoJSON features that it stands for."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from graphfit.errors import InputError, blaming
+from graphfit.geometry.areas import Shape
+from graphfit.geometry.contacts import Floats
+from graphfit.io.limits import require_within
+from graphfit.io.messages import shown
+from graphfit.io.readers.maps.layers import pick_layer
+from graphfit.io.readers.maps.shapes import corner_array, kind_of, multipolygon_of, polygon_of
+
+_POLYGONAL = ("polygon", "multipolygon")
+
+
+def topology_features(topology: Mapping[str, Any], layer: str | None) -> list[dict[str, Any]]:
+    """The features of the object named ``layer``, or of the one with the most polygons."""
+    objects, arcs = topology.get("objects"), topology.get("arcs", [])
+    if not isinstance(objects, Mapping) or not isinstance(arcs, list):
+        raise InputError('a Topology needs an object "objects" and a list "arcs"')
+    counts = {
+        name: sum(kind_of(leaf) in _POLYGONAL for leaf in _leaves(item))
+        for name, item in objects.items()
+    }
+    chosen = objects[pick_layer(sorted(counts, key=lambda name: -counts[name]), layer)]
+    decoder, features = _Decoder(arcs, topology.get("transform")), []
+    for number, member in enumerate(_members(chosen), 1):
+        with blaming(f"feature {number}"):
+            shapes = [decoder.geometry(leaf) for leaf in _leaves(member)]
+        geometry = {"type": "GeometryCollection", "geometries": shapes or [None]}
+        own = {key: member.get(key) for key in ("id", "properties")} if member else {}
+        features.append({"type": "Feature", "geometry": geometry, **own})
+    return features
+
+
+def _members(item: Any) -> list[Any]:
+    members = item.get("geometries") if kind_of(item) == "geometrycollection" else [item]
+    if not isinstance(members, list) or not all(isinstance(m, Mapping | None) for m in members):
+        raise InputError(f"expected TopoJSON geometries, not {shown(members)}")
+    return members
+
+
+def _leaves(item: Any) -> list[Any]:
+    leaves, stack = [], [item]
+    while stack:
+        if kind_of(item := stack.pop()) == "geometrycollection":
+            stack += reversed(_members(item))
+        else:
+            leaves.append(item)
+    return leaves
+
+
+class _Decoder:
+    """Decodes each arc once, so that neighbours get the very same doubles."""
+
+    def __init__(self, arcs: list[Any], transform: Any) -> None:
+        self._arcs = arcs
+        self._decoded: dict[int, Floats] = {}
+        self._corners = 0
+        self._transform = None
+        if transform is not None:
+            if not isinstance(transform, Mapping) or {"scale", "translate"} - set(transform):
+                raise InputError('the "transform" needs a "scale" and a "translate"')
+            with blaming('the "transform"'):
+                self._transform = corner_array([transform["scale"], transform["translate"]])
+
+    def geometry(self, item: Any) -> Any:
+        """A Shapely polygon; for any other kind, enough to name it in a note."""
+        kind = kind_of(item)
+        if kind not in _POLYGONAL:
+            return {"type": item["type"]} if kind else None
+        arcs = _list(item.get("arcs"))
+        parts = [self._polygon(rings) for rings in ([arcs] if kind == "polygon" else arcs)]
+        return parts[0] if len(parts) == 1 else multipolygon_of(parts)
+
+    def _polygon(self, rings: Any) -> Shape:
+        return polygon_of([self._ring(ring) for ring in _list(rings) if _list(ring)])
+
+    def _ring(self, numbers: list[Any]) -> Floats:
+        ring: Floats = np.concatenate([self._arc(number) for number in numbers])
+        ring = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
+        return ring
+
+    def _arc(self, number: Any) -> Floats:
+        if type(number) is not int or not -len(self._arcs) <= number < len(self._arcs):
+            raise InputError(f"there is no arc {shown(number)} among the {len(self._arcs):,}")
+        index = max(number, ~number)
+        if index not in self._decoded:
+            with blaming(f"arc {index}"):
+                if not _list(self._arcs[index]):
+                    raise InputError("it has no positions")
+                corners = corner_array(self._arcs[index])
+            if self._transform is not None:
+                corners = corners.cumsum(axis=0) * self._transform[0] + self._transform[1]
+            self._decoded[index] = corners
+        # An arc can be named so often that a small file would fill the memory.
+        self._corners += len(self._decoded[index]) - 1
+        require_within(self._corners, "corners")
+        return self._decoded[index][:: 1 if number >= 0 else -1]
+
+
+def _list(value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"expected a list of arcs or positions, not {shown(value)}")
+    return value
