@@ -80,9 +80,9 @@ class _Decoder:
         return polygon_of([self._ring(ring) for ring in _list(rings) if _list(ring)])
 
     def _ring(self, numbers: list[Any]) -> Floats:
-        ring: Floats = np.concatenate([self._arc(number) for number in numbers])
-        ring = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
-        return ring
+        ring = np.concatenate([self._arc(number) for number in numbers])
+        distinct: Floats = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
+        return distinct
 
     def _arc(self, number: Any) -> Floats:
         if type(number) is not int or not -len(self._arcs) <= number < len(self._arcs):
