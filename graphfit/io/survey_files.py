@@ -6,6 +6,7 @@ import io
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from os import PathLike
 from pathlib import Path
@@ -98,15 +99,12 @@ def _digest(text: str) -> str:
 
 def _file_digests(path: Path) -> str | list[str]:
     """One digest for a file that is read alone, and a list for one that has companions."""
-    endings = _COMPANIONS.get(ending_of(path), ())
-    # GDAL finds them in any case.
-    names = {path.with_suffix(ending).name.lower() for ending in endings}
-    beside = [file for file in path.parent.iterdir() if file.name.lower() in names] if names else []
-    companions = [
-        f"{file.suffix.lower()} {_file_digest(file)}"
-        for file in beside
-        if file.is_file() and file.stat().st_size
-    ]
+    companions = set()
+    for ending in _COMPANIONS.get(ending_of(path), ()):
+        for file in (path.with_suffix(ending), path.with_suffix(ending.upper())):
+            with suppress(OSError):
+                if file.stat().st_size:
+                    companions.add(f"{ending} {_file_digest(file)}")
     return [_file_digest(path), *sorted(companions)] if companions else _file_digest(path)
 
 
@@ -138,10 +136,8 @@ def _canonical(value: Any) -> Any:
         return sorted(map(_canonical, value), key=repr)
     # The repr of these shows neither all of their content nor that of the files they name.
     if is_dataclass(value) and not isinstance(value, type):
-        return [
-            repr(value),
-            *(_canonical(getattr(value, f.name)) for f in fields(value) if f.compare),
-        ]
+        members = [getattr(value, member.name) for member in fields(value) if member.compare]
+        return [repr(value), _canonical(members)]
     if hasattr(value, "to_csv") and not hasattr(value, "tolist"):
         return value.to_csv()
     return value.tolist() if hasattr(value, "tolist") else value
