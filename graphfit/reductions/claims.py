@@ -40,7 +40,8 @@ class Claim:
 
     def __str__(self) -> str:
         found = {True: "fits", False: "has no fitting", None: "was not decided"}[self.fits]
-        expected = "" if self.holds else f", but should {'' if self.should_fit else 'not '}fit"
+        settled = self.holds or self.fits is None
+        expected = "" if settled else f", but should {'' if self.should_fit else 'not '}fit"
         return f"{self.gadget}: {self.case} {found}{expected}"
 
 
@@ -54,6 +55,13 @@ class Verification:
     def joined(cls, parts: Iterable["Verification"]) -> "Verification":
         """Several verifications as one."""
         return cls(tuple(claim for part in parts for claim in part.claims))
+
+    def including(self, other: "Verification") -> "Verification":
+        """These claims and the other's, each with those of its gadget."""
+        groups: dict[str, list[Claim]] = {}
+        for claim in (*self.claims, *other.claims):
+            groups.setdefault(claim.gadget, []).append(claim)
+        return Verification(tuple(claim for group in groups.values() for claim in group))
 
     @property
     def ok(self) -> bool:

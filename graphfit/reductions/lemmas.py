@@ -6,7 +6,7 @@ from itertools import product
 from graphfit.errors import InputError
 from graphfit.generators.maps import wheel_map
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress
-from graphfit.reductions.blueprint import Blueprint, Dimensions, Wheel
+from graphfit.reductions.blueprint import Blueprint, Connector, Dimensions, Wheel
 from graphfit.reductions.claims import Verification
 from graphfit.reductions.gadgets import Gadget, State
 
@@ -78,7 +78,7 @@ def two_state_ratio(
     return low, high
 
 
-def _states(blueprint: Blueprint, wheel: Wheel, arms: int = 1) -> dict[bool, State]:
+def wheel_states(blueprint: Blueprint, wheel: Wheel, arms: int = 1) -> dict[bool, State]:
     """A wheel's two values, by where the first few of its arms have their vertices."""
     sizes = blueprint.sizes
     middle, gap = sizes.side / 2, min(sizes.thickness / 2, (sizes.arm - sizes.thickness) / 8)
@@ -96,7 +96,7 @@ def _states(blueprint: Blueprint, wheel: Wheel, arms: int = 1) -> dict[bool, Sta
 def _wheels(sizes: Dimensions) -> Iterator[Gadget]:
     for sign, turn in ((1, "clockwise"), (-1, "counter-clockwise")):
         blueprint = Blueprint(sizes)
-        states = {"wheel": _states(blueprint, blueprint.add_wheel("w", sign), arms=4)}
+        states = {"wheel": wheel_states(blueprint, blueprint.add_wheel("w", sign), arms=4)}
         yield Gadget(blueprint.rectangles, states, exhaustive=["wheel"], name=f"{turn} wheel")
 
 
@@ -112,7 +112,7 @@ def _bridges(sizes: Dimensions) -> Iterator[Gadget]:
     for first, second in product(_SIGNS, repeat=2):
         blueprint = Blueprint(sizes)
         wheels = blueprint.add_wheel("a", first), blueprint.add_wheel("b", second, bridged=True)
-        states = {wheel.name: _states(blueprint, wheel) for wheel in wheels}
+        states = {wheel.name: wheel_states(blueprint, wheel) for wheel in wheels}
         table = {(a, b): (a == b) == (first == second) for a, b in product((True, False), repeat=2)}
         yield Gadget(
             blueprint.rectangles, states, table, name=f"bridge {_SIGNS[first]} to {_SIGNS[second]}"
@@ -120,29 +120,38 @@ def _bridges(sizes: Dimensions) -> Iterator[Gadget]:
 
 
 def _connectors(sizes: Dimensions) -> Iterator[Gadget]:
-    """Each input's chain alone: its last vertex leaves its start only if the wheel is true."""
     for above, sign, stretch in product(_SIDES, _SIGNS, _STRETCHES):
         blueprint = _clause_blueprint(sizes, (sign, -sign, sign), above, stretch)
         for wheel, chain in blueprint.clauses[0].inputs:
-            names = [*blueprint.arms(wheel), wheel.part("hub"), *(link.name for link in chain)]
-            last, whole = chain[-1], blueprint.rectangles[chain[-1].name]
-            # The rest of the rectangle begins at the first square's inner side.
-            rest = [
-                last.start[side ^ 2] if last.start[side ^ 2] != whole[side ^ 2] else whole[side]
-                for side in range(4)
-            ]
-            ends = {
-                "start": last.start,
-                "rest": (rest[0], rest[1], rest[2], rest[3]),
-                "end": last.end,
-            }
-            states = {end: {last.name: box} for end, box in ends.items()}
-            yield Gadget(
-                {name: blueprint.rectangles[name] for name in names},
-                {"wheel": _states(blueprint, wheel), last.name: states},
-                {(False, "start"): True, (False, "rest"): False, (True, "end"): True},
-                name=f"connectors {_SIDES[above]}",
-            )
+            yield chain_gadget(blueprint, wheel, chain)
+
+
+def chain_gadget(blueprint: Blueprint, wheel: Wheel, chain: Sequence[Connector]) -> Gadget:
+    """An input's chain alone: its last vertex leaves its start only if the wheel is true."""
+    last, whole = chain[-1], blueprint.rectangles[chain[-1].name]
+    # The rest of the rectangle begins at the first square's inner side.
+    rest = [
+        last.start[side ^ 2] if last.start[side ^ 2] != whole[side ^ 2] else whole[side]
+        for side in range(4)
+    ]
+    ends = {"start": last.start, "rest": (rest[0], rest[1], rest[2], rest[3]), "end": last.end}
+    states = {end: {last.name: box} for end, box in ends.items()}
+    return Gadget(
+        {name: blueprint.rectangles[name] for name in chain_names(blueprint, wheel, chain)},
+        {"wheel": wheel_states(blueprint, wheel), last.name: states},
+        {(False, "start"): True, (False, "rest"): False, (True, "end"): True},
+        name=f"connectors {side_of(last)}",
+    )
+
+
+def chain_names(blueprint: Blueprint, wheel: Wheel, chain: Sequence[Connector]) -> list[str]:
+    """The rectangles of a wheel and of the connectors that lead from it."""
+    return [*blueprint.arms(wheel), wheel.part("hub"), *(link.name for link in chain)]
+
+
+def side_of(link: Connector) -> str:
+    """Whether a connector is ``above`` or ``below`` the line of wheels."""
+    return _SIDES[link.start[1] > 0]
 
 
 def _clauses(sizes: Dimensions) -> Iterator[Gadget]:
@@ -155,7 +164,7 @@ def _clauses(sizes: Dimensions) -> Iterator[Gadget]:
             ((-near,) * 3, 1000),
         ):
             blueprint = _clause_blueprint(sizes, signs, above, stretch)
-            states = {wheel.name: _states(blueprint, wheel) for wheel in blueprint.wheels}
+            states = {wheel.name: wheel_states(blueprint, wheel) for wheel in blueprint.wheels}
             name = f"clause {_SIDES[above]}"
             yield Gadget(blueprint.rectangles, states, lambda *inputs: any(inputs), name=name)
 

@@ -27,6 +27,7 @@ from graphfit.reductions.fillers import Tiling, fillers_around
 from graphfit.reductions.layouts import Layout, completed, legs_by_variable
 from graphfit.reductions.lemmas import verify_lemmas
 from graphfit.reductions.ordering import find_layout
+from graphfit.reductions.own_lengths import verify_own_lengths
 from graphfit.reductions.rewiring import rewired, without_empty_clauses
 from graphfit.reductions.witness import positions_for
 from graphfit.solvers.fitting import outcomes
@@ -152,12 +153,13 @@ class Reduction:
     def verify(
         self, *, time_limit: float | None = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Verification:
-        """Verify the lemmas, and that this map fits just if a SAT solver says it should."""
+        """Verify the lemmas, also at each length in this map, and the map against a SAT solver."""
         run = Run(Deadline(time_limit), progress=progress)
         lemmas = verify_lemmas(self.dimensions, time_limit=time_limit, progress=progress)
         satisfiable, result = self._solve(run)
         kind = {True: "satisfiable ", False: "unsatisfiable ", None: ""}[satisfiable]
         claim = Claim(f"this {kind}formula's map", "the map", bool(satisfiable), (result,))
+        lemmas = lemmas.including(verify_own_lengths(self._blueprint, run))
         return Verification((*lemmas.claims, claim))
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
