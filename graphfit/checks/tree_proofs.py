@@ -68,6 +68,8 @@ def refutation(result: Result) -> Refutation | None:
     assert isinstance(problem, TreeProblem)
     if certificate is None or certificate["kind"] not in _CLAUSAL_KINDS:
         return None
+    if result.status != "infeasible" and result.bound is None:
+        return None
     return _refutation(problem, certificate)
 
 

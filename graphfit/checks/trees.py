@@ -23,6 +23,7 @@ __all__ = [
     "certificate_failures",
     "drawing_failures",
     "refutation",
+    "solver_claims",
     "statement_failures",
 ]
 
@@ -77,8 +78,13 @@ def statement_failures(result: Result) -> Iterator[str]:
             yield f"the working step or its drawing is malformed: {error}"
 
 
+def solver_claims(result: Result) -> Iterator[str]:
+    """What a valid result states without proof, apart from its bound."""
+    if "working_step" in result.details and "working_drawing" not in (result.certificate or {}):
+        yield f"that the grid of step {result.details['working_step']!r} has a drawing"
+
+
 def _working_step_failures(result: Result, step: float) -> Iterator[str]:
-    """Files of early releases name the step, but do not hold the drawing that was found on it."""
     assert isinstance(result.problem, TreeProblem)
     finer = result.problem.with_step(step)
     ratio = result.problem.step / step

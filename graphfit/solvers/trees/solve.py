@@ -156,15 +156,17 @@ def _afresh(problem: TreeProblem, trees: list[RootedTree], run: Run) -> Result |
 
 
 def _naming_step(refusal: Result, finer: Result) -> Result:
-    """The drawing on the finer grid goes along, so that the advice can be checked."""
+    """A certificate takes the drawing on the finer grid along, so that the advice is checked."""
     assert finer.drawing is not None
-    step = finer.metrics["step"]
-    witness = finer.drawing.to_json() | {"crossings": finer.metrics["crossings"]}
+    step, certificate = finer.metrics["step"], refusal.certificate
+    if certificate is None:
+        verified(finer)
+    else:
+        witness = finer.drawing.to_json() | {"crossings": finer.metrics["crossings"]}
+        certificate = certificate | {"working_drawing": witness}
+    message = f"{refusal.message}; a step of {step!r} works"
     return replace(
-        refusal,
-        message=f"{refusal.message}; a step of {step!r} works",
-        details={"working_step": step},
-        certificate=(refusal.certificate or {}) | {"working_drawing": witness},
+        refusal, message=message, details={"working_step": step}, certificate=certificate
     )
 
 
