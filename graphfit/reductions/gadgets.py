@@ -1,7 +1,7 @@
 """Stating a gadget, and proving or refuting its truth table in the real plane."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
@@ -9,11 +9,13 @@ from typing import Any
 
 import shapely
 
-from graphfit.checks.report import verified
+from graphfit.checks.report import check_result, verified
 from graphfit.errors import InputError
 from graphfit.generators.maps import Rectangle, rectangle_map
 from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.map import Map
+from graphfit.geometry.predicates import Point
+from graphfit.models.drawing import Drawing
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
@@ -23,6 +25,8 @@ from graphfit.solvers.fitting.single import fit_single
 
 State = Mapping[str, Rectangle]
 """For some of the rectangles, the area in which the vertex lies."""
+
+Positions = Mapping[Hashable, Point]
 
 
 @dataclass(frozen=True)
@@ -102,13 +106,18 @@ class Gadget:
         self, *, time_limit: float | None = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Verification:
         """Decide every claim, each with a checked drawing or checked certificates."""
-        run = Run(Deadline(time_limit), progress=progress)
+        return self.verify_trying((), Run(Deadline(time_limit), progress=progress))
+
+    def verify_trying(self, guesses: Sequence[Positions], run: Run) -> Verification:
+        """As ``verify``, but a case needs no solver if one of the guesses is a fitting of it."""
         claims = []
         for case, should_fit in self._table().items():
             chosen = list(zip(self.states, case, strict=True))
             text = ", ".join(f"{port}={state}" for port, state in chosen) or "the map"
             run.report(f"{self.name}: {text}")
-            results = self._decide([[self.states[port][state] for port, state in chosen]], run)
+            results = self._decide(
+                [[self.states[port][state] for port, state in chosen]], run, guesses
+            )
             claims.append(Claim(self.name, text, should_fit, results))
         for port in self.exhaustive:
             # Outside all states means: for each state, some vertex is beyond some side of its area.
@@ -141,7 +150,9 @@ class Gadget:
                 if _common(self.rectangles[name], beyond):
                     yield {name: beyond}
 
-    def _decide(self, pieces: Iterable[Sequence[State]], run: Run) -> tuple[Result, ...]:
+    def _decide(
+        self, pieces: Iterable[Sequence[State]], run: Run, guesses: Sequence[Positions] = ()
+    ) -> tuple[Result, ...]:
         """Results for the pieces of a case, up to the first that is not refuted."""
         results: list[Result] = []
         for states in pieces:
@@ -153,11 +164,23 @@ class Gadget:
                 within = {name: Area(shapely.box(*box)) for name, box in areas.items() if box}
                 problem = FitProblem.of_dual(self.map, within)
                 results.append(
-                    verified(fit_single(problem, "sat", Run(run.deadline), shrink=False))
+                    _guessed(problem, guesses)
+                    or verified(fit_single(problem, "sat", Run(run.deadline), shrink=False))
                 )
                 if results[-1].status != "infeasible":
                     break
         return tuple(results)
+
+
+def _guessed(problem: FitProblem, guesses: Sequence[Positions]) -> Result | None:
+    for positions in guesses:
+        if all(area.holds(positions[name]) for name, area in problem.within.items()):
+            drawing = Drawing.straight(positions, problem.graph.edges)
+            message = "the constructed positions are a fitting"
+            result = Result(problem, "feasible", drawing, solver="construction", message=message)
+            if check_result(result):
+                return result
+    return None
 
 
 def _common(a: Rectangle, b: Rectangle) -> Rectangle | None:

@@ -4,16 +4,19 @@ Each gadget is cut from the map. Those that are translates of each other are dec
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from graphfit.errors import InputError
 from graphfit.generators.maps import Rectangle
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 from graphfit.models.wording import counted
 from graphfit.reductions.blueprint import Blueprint, Clause, Connector
 from graphfit.reductions.claims import Claim, Verification
-from graphfit.reductions.gadgets import Gadget
+from graphfit.reductions.gadgets import Gadget, Positions
 from graphfit.reductions.lemmas import chain_gadget, chain_names, side_of, wheel_states
+from graphfit.reductions.witness import chain_positions
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.single import OUT_OF_TIME
 
@@ -35,7 +38,11 @@ def _chain_claims(blueprint: Blueprint, run: Run) -> Iterator[Claim]:
             yield _undecided(gadget, counted(len(chains) - done, "further chain"))
             return
         run.report(f"this map's connectors: {done:,} of {len(chains):,} chains")
-        yield from _claims(gadget, _lengths(blueprint, chain), run)
+        guesses = []
+        for true in (False, True):
+            with suppress(InputError):  # Other dimensions can defeat the construction.
+                guesses.append(chain_positions(blueprint, gadget.map, wheel, chain, true=true))
+        yield from _claims(gadget, _lengths(blueprint, chain), run, guesses)
 
 
 def _clause_claims(blueprint: Blueprint, run: Run) -> Iterator[Claim]:
@@ -76,8 +83,10 @@ def _whole_gadget(blueprint: Blueprint, clause: Clause) -> Gadget:
     return Gadget(boxes, states, fits=False, name=f"clause {side}")
 
 
-def _claims(gadget: Gadget, lengths: str, run: Run) -> list[Claim]:
-    claims = gadget.verify(time_limit=run.deadline.remaining).claims
+def _claims(
+    gadget: Gadget, lengths: str, run: Run, guesses: Sequence[Positions] = ()
+) -> list[Claim]:
+    claims = gadget.verify_trying(guesses, Run(run.deadline)).claims
     return [replace(claim, case=f"{lengths}, {claim.case}") for claim in claims]
 
 

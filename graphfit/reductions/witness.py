@@ -7,7 +7,7 @@ from graphfit.generators.maps import Rectangle
 from graphfit.geometry.cells import Cell, Spot, left_of, point_of, spot_of
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
-from graphfit.reductions.blueprint import Blueprint, Clause, Wheel
+from graphfit.reductions.blueprint import Blueprint, Clause, Connector, Wheel
 from graphfit.reductions.fillers import SIDES, Tiling
 from graphfit.reductions.formulas import is_true
 
@@ -25,6 +25,19 @@ def positions_for(
     for clause in blueprint.clauses:
         _place_clause(placer, clause, assignment)
     placer.place_fillers()
+    return {name: point_of(placer.spots[number]) for number, name in enumerate(regions.names)}
+
+
+def chain_positions(
+    blueprint: Blueprint, regions: Map, wheel: Wheel, chain: Sequence[Connector], *, true: bool
+) -> dict[Hashable, Point]:
+    """Positions in a map of one wheel and its connectors: at their ends if true, else starts."""
+    boxes = [blueprint.rectangles[str(name)] for name in regions]
+    placer = _Placer(regions, Tiling(boxes, len(boxes)))
+    _place_wheel(placer, blueprint, wheel, true)
+    placer.place(wheel.part("hub"))
+    for connector in chain:
+        placer.place(connector.name, connector.end if true else None)
     return {name: point_of(placer.spots[number]) for number, name in enumerate(regions.names)}
 
 

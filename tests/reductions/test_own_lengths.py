@@ -30,6 +30,7 @@ def test_every_connector_of_the_map_is_in_a_refuted_case():
             assert claim.result.status == "infeasible" and check(claim.result)
             proven |= sizes(claim.result.problem.map, set(claim.result.problem.map) & {*connectors})
     assert proven == sizes(reduction.map, connectors) and len(proven) > 8
+    assert {c.result.solver for c in verification.claims if c.should_fit} == {"construction"}
     assert sum(claim.gadget == "clause above" for claim in verification.claims) == 2
 
 
