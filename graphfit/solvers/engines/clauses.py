@@ -29,6 +29,7 @@ class ClauseSolver(ExitStack):
             return true_variables(solve_program(program, self._run.deadline, seed=self._run.seed))
         for name, clauses in self._cnf.families.items():
             for clause in clauses[self._seen.get(name, 0) :]:
+                self._run.deadline.check()
                 self._sat.add(clause)
             self._seen[name] = len(clauses)
         # Wishes are assumed, and given up one at a time where they are in a refutation's way.

@@ -1,11 +1,15 @@
-"""PuLP with HiGHS. Works with PuLP 3 and 4."""
+"""HiGHS to solve linear programs, and PuLP 3 or 4 to write them."""
 
+import math
 import tempfile
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, Literal
 
 from graphfit.models.formal import LinearProgram
 from graphfit.models.run import Deadline, OutOfTimeError
+
+_SECONDS_PER_WAIT = 0.05
 
 
 def solve_program(
@@ -13,52 +17,88 @@ def solve_program(
 ) -> dict[str, float] | None:
     """The best values found, or None if HiGHS finds none: a floating-point verdict, not a proof.
 
-    Raises ``OutOfTimeError`` if the deadline comes first.
+    Raises ``OutOfTimeError`` if the deadline comes first. Threads may call this side by side.
     """
     import highspy
-    import pulp
 
     deadline.check()
-    problem, variables = _pulp_problem(program)
-    deadline.check()
-    options = {} if most_nodes is None else {"mip_max_nodes": most_nodes}
-    solver = pulp.HiGHS(
-        msg=False, timeLimit=min(deadline.remaining, 1e9), random_seed=seed, **options
-    )
-    # PuLP's own solve cannot be interrupted, and may call a time-out "Optimal".
-    if hasattr(solver, "createAndConfigureSolver"):  # PuLP 4 does this while it builds.
-        solver.createAndConfigureSolver(problem)
-    solver.buildSolverModel(problem)
-    highs = problem.solverModel
-    highs.HandleUserInterrupt = True
-    highs.startSolve()
-    try:
-        while not highs.wait(0.05)[0]:
-            pass
-    except KeyboardInterrupt:
-        highs.cancelSolve()
-        highs.wait()
-        raise
+    highs = highspy.Highs()
+    highs.silent()
+    if highs.passModel(_highs_model(program, deadline)) == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused its model")
+    options = {"time_limit": min(deadline.remaining, 1e9), "random_seed": seed}
+    for name, value in (options | {"mip_max_nodes": most_nodes}).items():
+        if value is not None:
+            highs.setOptionValue(name, value)
+    _run(highs)
     if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
         raise OutOfTimeError
     if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return None
-    values = highs.getSolution().col_value
-    solution = {name: variable.low for name, variable in program.variables.items()}
-    columns = enumerate(problem.variables())
-    return solution | {v.name: values[column] for column, v in columns if v.name in variables}
+    return dict(zip(program.variables, highs.getSolution().col_value[1:], strict=True))
+
+
+def _run(highs: Any) -> None:
+    """Solve on a thread of its own, since Python handles Ctrl-C only in the main one.
+
+    The ``startSolve`` of highspy would do that too, but all its instances share one lock.
+    """
+
+    def solve() -> None:
+        highs.run()
+        highs.resetGlobalScheduler(False)  # That of this thread, whose end might wait for it.
+
+    highs.HandleUserInterrupt = True
+    with ThreadPoolExecutor(1) as pool:
+        search = pool.submit(solve)
+        try:
+            while not search.done():
+                wait([search], _SECONDS_PER_WAIT)
+        finally:
+            highs.cancelSolve()
+    search.result()
+
+
+def _highs_model(program: LinearProgram, deadline: Deadline) -> Any:
+    """Column 0 is fixed at 0, as HiGHS judges no model without columns. The variables follow."""
+    import highspy
+
+    column = {name: number for number, name in enumerate(program.variables, start=1)}
+    lows, highs, starts = [], [], [0]
+    columns: list[int] = []
+    values: list[float] = []
+    for rows in program.families.values():
+        for terms, relation, constant in rows:
+            deadline.check()
+            lows.append(-math.inf if relation == "<=" else constant)
+            highs.append(math.inf if relation == ">=" else constant)
+            columns += map(column.__getitem__, terms)
+            values += terms.values()
+            starts.append(len(columns))
+    model, variables = highspy.HighsLp(), program.variables.values()
+    model.num_col_, model.num_row_ = len(column) + 1, len(lows)
+    model.col_cost_ = [0, *(program.objective.get(name, 0) for name in column)]
+    model.col_lower_ = [0, *(variable.low for variable in variables)]
+    model.col_upper_ = [0, *(variable.high for variable in variables)]
+    kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+    model.integrality_ = [kinds[0], *(kinds[variable.integer] for variable in variables)]
+    model.row_lower_, model.row_upper_ = lows, highs
+    matrix = model.a_matrix_
+    matrix.format_ = highspy.MatrixFormat.kRowwise
+    matrix.start_, matrix.index_, matrix.value_ = starts, columns, values
+    return model
 
 
 def program_text(program: LinearProgram, kind: Literal["lp", "mps"]) -> str:
     """The program as an LP or MPS file."""
-    problem, _ = _pulp_problem(program)
+    problem = _pulp_problem(program)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model.{kind}")
         (problem.writeLP if kind == "lp" else problem.writeMPS)(str(path))
         return path.read_text()
 
 
-def _pulp_problem(program: LinearProgram) -> tuple[Any, dict[str, Any]]:
+def _pulp_problem(program: LinearProgram) -> Any:
     import pulp
 
     problem = pulp.LpProblem("graphfit", pulp.LpMinimize)
@@ -81,4 +121,4 @@ def _pulp_problem(program: LinearProgram) -> tuple[Any, dict[str, Any]]:
             else:
                 row = left >= constant if relation == ">=" else left <= constant
             problem += row, f"{family}_{number}"
-    return problem, variables
+    return problem

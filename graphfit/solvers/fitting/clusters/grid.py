@@ -62,7 +62,10 @@ class GridSearch:
 
     def _solve(self) -> Indices | None:
         self.cnf = Cnf()
-        first = [self.cnf.exactly_one("position", len(pool))[0] for pool in self._pools]
+        first = []
+        for pool in self._pools:
+            self._run.deadline.check()
+            first.append(self.cnf.exactly_one("position", len(pool))[0])
         lemmas = self.cnf.families["conflict"] = []
         weights = np.ones((len(self._items),) * 2)
         preferred = [self._rng.integers(len(pool)) for pool in self._pools]
@@ -106,6 +109,7 @@ class GridSearch:
         """For each fault and each of its vertices: the others move, or it takes a safe point."""
         by_point: dict[int, Flags] = {}
         for a, b in self._faults(choice).tolist():
+            self._run.deadline.check()
             vertices = sorted(set(self._items[[a, b]].ravel().tolist()))
             for vertex in vertices:
                 if vertex not in by_point:
@@ -139,6 +143,7 @@ class GridSearch:
         """The vertex's points from which its edge to this point of ``other`` meets a border."""
         key = vertex, other, int(index)
         if key not in self._blocked:
+            self._run.deadline.check()
             pool = self._pools[vertex]
             segments = np.stack(
                 [pool, np.broadcast_to(self._pools[other][index], pool.shape)], axis=1
@@ -152,6 +157,7 @@ class GridSearch:
 
     def _grid(self, vertex: int, refinement: int) -> Floats:
         """Rows and columns that divide each gap between the ends of the region's doors evenly."""
+        self._run.deadline.check()
         clusters, problem = self._clusters, self._clusters.problem
         node, region = clusters.nodes[vertex], clusters.region[vertex]
         if node in problem.pins:
