@@ -39,7 +39,8 @@ def hook_map():
 def redrawn(result, moves):
     """The result with some vertices moved, and their edges with them."""
     positions = {node.id: node.centre for node in result.drawing.nodes} | moves
-    return replace(result, drawing=Drawing.straight(positions, result.problem.graph.edges))
+    drawing = Drawing.straight(positions, result.problem.graph.edges)
+    return replace(result, drawing=drawing, metrics={})
 
 
 def clustered(edges):

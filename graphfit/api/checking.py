@@ -10,7 +10,7 @@ from graphfit.models.result import Result
 
 
 def check(result: Result | FilePath) -> CheckReport:
-    """Verify a drawing, or replay a certificate, in exact arithmetic.
+    """Verify a drawing, or replay a certificate, in exact arithmetic, and recompute the figures.
 
     Parameters
     ----------
@@ -21,6 +21,7 @@ def check(result: Result | FilePath) -> CheckReport:
     -------
     CheckReport
         True if the check passed; otherwise its ``failures`` say what is wrong and where.
+        ``bound_verified`` and ``unverified`` tell what still rests on the solver.
     """
     if isinstance(result, str | PathLike):
         result = load(result)

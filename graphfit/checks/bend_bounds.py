@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from graphfit.checks.bounds import BoundAudit
+from graphfit.checks.obstructions import known_edge
 from graphfit.errors import InputError
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.models.wording import counted, edge_name
+from graphfit.models.wording import counted
 
 _Edge: TypeAlias = frozenset[Hashable]
 ProofCheck: TypeAlias = Callable[[FitProblem, Json], Iterator[str]]
@@ -46,10 +47,7 @@ def audit_bends(
 
 
 def _edge(problem: FitProblem, entry: Any) -> _Edge:
-    u, v = map(key_from_json, entry)
-    if v not in problem.neighbours.get(u, ()):
-        raise InputError(f"{edge_name(u, v)} is not an edge")
-    return frozenset((u, v))
+    return frozenset(known_edge(problem, entry))
 
 
 def _straight_alone(problem: FitProblem, edges: Sequence[_Edge]) -> FitProblem:

@@ -11,10 +11,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from graphfit.checks.clausal import refutation_failure
+from graphfit.checks.borders import door_span, reachable_parts
+from graphfit.checks.clausal import Refutation
+from graphfit.checks.obstructions import known_edge
 from graphfit.errors import InputError
 from graphfit.geometry.areas import clip_left, sides_of, twice_signed_area
-from graphfit.geometry.maps.doors import straight_door
 from graphfit.geometry.predicates import ExactPoint, Segment, exact, orientation
 from graphfit.models.encoding import Json, fraction_from_json, key_from_json
 from graphfit.models.problems.fitting import FitProblem
@@ -33,7 +34,6 @@ class _Split(NamedTuple):
 def door_proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]:
     """Why the certificate does not refute the problem."""
     splits = [_read_split(problem, entry) for entry in certificate["splits"]]
-    clauses = list(_order_clauses(splits))
     rooms: dict[Hashable, _Room] = {}
     for number, lemma in enumerate(certificate["lemmas"], start=1):
         node = key_from_json(lemma["node"])
@@ -51,21 +51,30 @@ def door_proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]
             rooms[node] = _Room(problem, node)
         if rooms[node].reaches_left_of(lines):
             yield f"lemma {number} is false: its choices leave room for node {node!r}"
-        clauses.append([-literal for literal in lemma["choices"]])
-    if failure := refutation_failure(clauses, certificate["proof"]):
+    if failure := _refutation(splits, certificate).failure():
         yield failure
 
 
+def door_refutation(problem: FitProblem, certificate: Json) -> Refutation:
+    """The clauses and the proof. That the lemmas hold is for ``door_proof_failures`` to say."""
+    return _refutation([_read_split(problem, s) for s in certificate["splits"]], certificate)
+
+
+def _refutation(splits: Sequence[_Split], certificate: Json) -> Refutation:
+    lemmas = [[-literal for literal in lemma["choices"]] for lemma in certificate["lemmas"]]
+    families = {"order": list(_order_clauses(splits)), "lemma": lemmas}
+    claim = "no positions let every edge pass its door in a straight line"
+    return Refutation(len(splits), families, certificate["proof"], claim)
+
+
 def _read_split(problem: FitProblem, entry: Json) -> _Split:
-    u, v = map(key_from_json, entry["edge"])
-    if v not in problem.neighbours.get(u, ()):
-        raise InputError(f"{edge_name(u, v)} is not an edge within the conflict")
-    door = straight_door(problem.door(u, v))
+    u, v = known_edge(problem, entry["edge"])
+    door = door_span(problem.door(u, v))
     if door is None or entry["end"] not in (0, 1):
         raise InputError(
             f"edge {edge_name(u, v)} has no straight door with an end {entry['end']!r}"
         )
-    (ax, ay), (bx, by) = map(exact, door)
+    (ax, ay), (bx, by) = door
     dx, dy, slope = bx - ax, by - ay, fraction_from_json(entry["slope"])
     # The line leans toward the door's other end by ``slope`` for each step into the first region.
     if entry["end"] == 0:
@@ -88,8 +97,8 @@ class _Room:
     """A set that holds a node in every fitting."""
 
     def __init__(self, problem: FitProblem, node: Hashable) -> None:
-        area, parts = problem.area_of(node), problem.host_parts(node)
-        doors = (straight_door(problem.door(node, other)) for other in problem.neighbours[node])
+        area, parts = problem.area_of(node), reachable_parts(problem, node)
+        doors = (door_span(problem.door(node, other)) for other in problem.neighbours[node])
         limits: list[Segment] = [door for door in doors if door and not area.is_convex]
         if node in problem.within:
             limits += sides_of(problem.within[node].hull)

@@ -7,9 +7,14 @@ from graphfit.checks import obstructions
 from graphfit.checks.balance import balance_failures
 from graphfit.checks.bend_bounds import audit_bends
 from graphfit.checks.bounds import BoundAudit
+from graphfit.checks.clausal import Refutation
 from graphfit.checks.crossings import planarity_failures
-from graphfit.checks.door_proofs import door_proof_failures
+from graphfit.checks.door_orders import door_order_failures, door_order_refutation
+from graphfit.checks.door_proofs import door_proof_failures, door_refutation
+from graphfit.checks.fitting_figures import solver_claims as solver_claims
+from graphfit.checks.fitting_figures import statement_failures as statement_failures
 from graphfit.checks.passages import broken_edges
+from graphfit.errors import InputError
 from graphfit.geometry.predicates import place
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
@@ -17,19 +22,29 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.wording import edge_name
 
-_PROOFS = {
-    "doors": door_proof_failures,
+_OBSTRUCTIONS = {
     "no-door": obstructions.no_door_failures,
     "no-part": obstructions.no_part_failures,
     "non-planar": obstructions.non_planar_failures,
     "enclosed": obstructions.enclosed_failures,
-    "door-order": obstructions.door_order_failures,
+    "door-order": door_order_failures,
 }
+"""The kinds of proof that hold even if edges bend. All others are about straight edges."""
+_PROOFS = {"doors": door_proof_failures, **_OBSTRUCTIONS}
+_CLAUSES = {"doors": door_refutation, "door-order": door_order_refutation}
 
 
 def drawing_failures(result: Result) -> Iterator[str]:
-    """Every way in which the result's drawing is not a fitting."""
+    """Every way in which the drawing is not a fitting; or else, what is falsely said of it."""
     problem, drawing = cast(FitProblem, result.problem), cast(Drawing, result.drawing)
+    yield from (
+        list(_rule_failures(problem, drawing))
+        or list(_objective_failures(result, problem, drawing))
+        or statement_failures(result)
+    )
+
+
+def _rule_failures(problem: FitProblem, drawing: Drawing) -> Iterator[str]:
     centres = {node.id: node.centre for node in drawing.nodes}
     for node in drawing.nodes:
         where = f"node {node.id!r} at {place(node.centre)}"
@@ -53,26 +68,33 @@ def drawing_failures(result: Result) -> Iterator[str]:
     for edge, fault in broken_edges(problem, drawing):
         yield f"edge {edge_name(edge.source, edge.target)} {fault}"
     yield from planarity_failures(drawing)
-    yield from _objective_failures(result, problem, drawing)
 
 
 def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -> Iterator[str]:
-    bends = sum(len(edge.points) - 2 for edge in drawing.edges)
-    if problem.balance and "cuts" in result.details:
+    bends, balanced = sum(len(edge.points) - 2 for edge in drawing.edges), _is_balanced(result)
+    if result.certificate is not None and (balanced or result.bound is None):
+        yield "there is a certificate, but no bound on bends for it to prove"
+    if balanced:
         try:
             yield from balance_failures(problem, drawing, result.details["cuts"], result.objective)
-        except (LookupError, TypeError, ValueError) as error:
+        except (InputError, LookupError, TypeError, ValueError, AttributeError) as error:
             yield f"the cuts are malformed ({type(error).__name__}: {error})"
     elif problem.bends and result.objective not in (None, bends):
         yield f"the drawing has {bends} bends, not {result.objective}"
-    elif not problem.bends and result.status == "optimal":
-        yield "the status is optimal, but this problem has no objective"
+    elif not problem.bends and result.objective is not None:
+        yield "there is an objective, but this problem has none"
+    if result.bound is not None and result.bound > cast(float, result.objective):
+        yield f"the bound {result.bound} is above the objective {result.objective}"
+
+
+def _is_balanced(result: Result) -> bool:
+    return cast(FitProblem, result.problem).balance and "cuts" in result.details
 
 
 def audit_bound(result: Result) -> BoundAudit:
     """Hold the bound on bends against its certificate."""
     problem, bound = cast(FitProblem, result.problem), cast(float, result.bound)
-    if problem.balance and "cuts" in result.details:
+    if _is_balanced(result):
         return BoundAudit()
     return audit_bends(problem, bound, result.certificate, proof_failures)
 
@@ -84,9 +106,20 @@ def certificate_failures(result: Result) -> Iterator[str]:
     if strangers or not result.conflict:
         yield f"the conflict must name regions of the map, not {strangers!r}"
         return
+    yield from list(proof_failures(_conflict(result), certificate)) or statement_failures(result)
+
+
+def refutation(result: Result) -> Refutation | None:
+    """The clauses and the proof behind ``infeasible``, if its certificate has that form."""
+    certificate = result.certificate or {}
+    derive = _CLAUSES.get(certificate.get("kind", ""))
+    return derive(_conflict(result), certificate) if derive else None
+
+
+def _conflict(result: Result) -> FitProblem:
+    whole = cast(FitProblem, result.problem)
     regions = set(whole.regions_at_fault(result))
-    problem = whole.restricted_to(n for n, region in whole.region_of.items() if region in regions)
-    yield from proof_failures(problem, certificate)
+    return whole.restricted_to(n for n, region in whole.region_of.items() if region in regions)
 
 
 def proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]:
@@ -94,7 +127,7 @@ def proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]:
     kind = certificate["kind"]
     if kind not in _PROOFS:
         yield f"the certificate is of an unknown kind, {kind!r}"
-    elif kind == "doors" and problem.bends:
+    elif kind not in _OBSTRUCTIONS and problem.bends:
         yield "the certificate is about straight edges, but the problem lets them bend"
     else:
         yield from _PROOFS[kind](problem, certificate)

@@ -11,12 +11,14 @@ from graphfit.cli.terminal import say
 def command(path: str) -> None:
     """Verify a result file in exact arithmetic, without any solver.
 
-    Exits with 0 if the drawing or the certificate holds, and with 1 if not.
+    Says whether the bound was verified, and names whatever rests on the solver. Exits with 0 if
+    the drawing or the certificate holds, and every figure with it, and with 1 if not.
 
     \b
     Example:
       graphfit check result.json
     """
     report = graphfit.check(path)
-    say(f"{path}: {report}")
+    for line in str(report).splitlines():
+        say(f"{path}: {line}")
     click.get_current_context().exit(0 if report else 1)

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from graphfit.checks.attempts import attempt_faults
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
@@ -100,9 +101,12 @@ def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
     message = f"no straight-line fitting exists; the conflict is {counted(len(names), 'region')}"
     message += f": {listed([repr(name) for name in names], 12)}{_BENDS_HINT}"
     certificate = refutation.certificate
+    regions = {problem.region_of[node] for node in refutation.nodes}
+    members = [node for node, region in problem.region_of.items() if region in regions]
     metrics = {
         "conflict_regions": len(names),
-        "conflict_minimal": refutation.minimal,
+        # Leaving out a region was not tried with the rest of its neighbours' clusters.
+        "conflict_minimal": refutation.minimal and len(members) == len(names),
         "splits": len(certificate["splits"]),
         "lemmas": len(certificate["lemmas"]),
         "proof_steps": len(certificate["proof"]),
@@ -139,15 +143,27 @@ def undecided(
 ) -> Result:
     """The result without a verdict, with the best attempt and the edges that it breaks."""
     message = f"{reason}, so a fitting was neither found nor ruled out"
-    details: Json = {"resisting_edges": [[key_to_json(u), key_to_json(v)] for u, v in resisting]}
-    metrics = {}
+    attempt, metrics = {}, {}
     if positions and resisting:
-        names = listed([edge_name(*edge) for edge in resisting])
-        message += f"; the best attempt breaks {counted(len(resisting), 'edge')}: {names}"
-        points = (positions[node] for node in problem.graph.nodes)
-        details["attempt"] = [[float(x), float(y)] for x, y in points]
-        metrics["resisting_edges"] = len(resisting)
+        at = {n: (float(positions[n][0]), float(positions[n][1])) for n in problem.graph.nodes}
+        if resisting := _at_fault(problem, at, resisting):
+            names = listed([edge_name(*edge) for edge in resisting])
+            message += f"; the best attempt breaks {counted(len(resisting), 'edge')}: {names}"
+            attempt["attempt"] = [list(point) for point in at.values()]
+            metrics["resisting_edges"] = len(resisting)
+    details = {"resisting_edges": [[*map(key_to_json, edge)] for edge in resisting], **attempt}
     message += "" if problem.bends else _BENDS_HINT
     return Result(
         problem, "unknown", metrics=metrics, solver=solver, message=message, details=details
     )
+
+
+def _at_fault(
+    problem: FitProblem, at: Mapping[Hashable, Point], suspects: Sequence[Edge]
+) -> list[Edge]:
+    """An edge or two for each fault of the attempt as it is written; suspects where possible."""
+    suspected = set(map(frozenset, suspects))
+    blamed: set[Edge] = set()
+    for fault in attempt_faults(problem, at):
+        blamed.update([edge for edge in fault if frozenset(edge) in suspected] or fault)
+    return [edge for edge in problem.graph.edges if edge in blamed]
