@@ -68,9 +68,7 @@ def statement_failures(result: Result) -> Iterator[str]:
     if result.conflict:
         yield "the result names a conflict, which no certificate for trees bears out"
     if result.drawing is None:
-        figures = {"objective": result.objective, "bound": result.bound}
-        for name in (*(name for name in figures if figures[name] is not None), *result.metrics):
-            yield f"there is no drawing, so there can be no {name!s:.60}"
+        yield from (f"there is no drawing to have the metric {m!r:.60}" for m in result.metrics)
     if "working_step" in result.details:
         try:
             yield from _working_step_failures(result, result.details["working_step"])

@@ -33,6 +33,7 @@ _WRITERS = {
     ".tikz": _Writer("io.writers.tikz", "result_tikz"),
     ".cnf": _Writer("io.writers.formal_models", "result_dimacs", ("fitting", "trees")),
     ".dimacs": _Writer("io.writers.formal_models", "result_dimacs", ("fitting", "trees")),
+    ".drat": _Writer("io.writers.formal_models", "result_drat", ("fitting", "trees")),
     ".lp": _Writer("io.writers.formal_models", "result_lp"),
     ".mps": _Writer("io.writers.formal_models", "result_mps"),
 }

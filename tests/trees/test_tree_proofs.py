@@ -210,7 +210,7 @@ def passes(data, path, value):
 
 
 @pytest.mark.parametrize(
-    "name", ["by points", "by lines", "bounded", "refuted", "counted", "crossing"]
+    "name", ["by points", "by lines", "bounded", "refuted", "counted", "unknown", "crossing"]
 )
 def test_no_stated_number_can_be_changed(results, name):
     data = results[name].to_json()
@@ -240,6 +240,11 @@ def test_no_stated_number_can_be_changed(results, name):
         witness = ("certificate", "working_drawing")
         forgeries += [((*witness, "nodes", 0, "x"), 99), ((*witness, "crossings"), 1)]
     assert [forgery for forgery in forgeries if passes(data, *forgery)] == []
+
+
+def test_a_working_step_is_verified_or_said_to_rest_on_the_solver(results):
+    assert check(results["counted"]).unverified == ()
+    assert check(results["unknown"]).unverified == ("that the grid of step 0.5 has a drawing",)
 
 
 def test_a_clausal_proof_is_not_checked_on_a_grid_that_no_solve_takes(results):

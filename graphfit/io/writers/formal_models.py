@@ -1,24 +1,53 @@
-"""A result's formal model, for other solvers."""
+"""A result's formal model for other solvers, and its proof for other checkers."""
 
+from collections.abc import Iterable
+from importlib import import_module
+from itertools import takewhile
 from typing import Literal
 
-from graphfit.errors import NothingToWriteError
+from graphfit.checks.clausal import Refutation
+from graphfit.checks.report import check_result
+from graphfit.errors import InputError, NothingToWriteError
+from graphfit.io.messages import note
+from graphfit.models.formal import Clause, Cnf
 from graphfit.models.result import Result
 from graphfit.solvers.engines.ilp import program_text
 
 _NO_MODEL = "this result carries no such model; one comes only with a fresh solve that used it"
 
 
-def result_dimacs(result: Result) -> str:
-    """The clauses in DIMACS form."""
-    cnf = result.model.cnf() if result.model else None
+def result_dimacs(result: Result, *, refuted: bool | None = None) -> str:
+    """The clauses in DIMACS form.
+
+    ``refuted`` prefers those that the result's proof refutes to the model that was solved. By
+    default it does so unless that model has the result's drawing as a solution.
+    """
+    if refuted is None:
+        refuted = not _has_solved_model(result)
+    if refuted and (refutation := _refutation(result)):
+        families = {name: list(clauses) for name, clauses in refutation.families.items()}
+        # Without comments, which some proof checkers misread.
+        cnf: Cnf | None = Cnf(refutation.variables, families)
+    else:
+        cnf = result.model.cnf() if result.model else None
     if cnf is None:
         raise NothingToWriteError(_NO_MODEL)
     clauses = cnf.clauses
-    lines = [f"c {comment}" for comment in cnf.comments]
-    lines.append(f"p cnf {cnf.variables} {len(clauses)}")
-    lines += [" ".join(map(str, (*clause, 0))) for clause in clauses]
-    return "\n".join(lines) + "\n"
+    comments = "".join(f"c {comment}\n" for comment in cnf.comments)
+    return f"{comments}p cnf {cnf.variables} {len(clauses)}\n{_lines(clauses)}"
+
+
+def result_drat(result: Result, *, refuted: bool | None = None) -> str:
+    """The proof in DRAT form. ``refuted`` says that its clauses are saved with that option."""
+    refutation = _refutation(result)
+    if refutation is None:
+        raise NothingToWriteError(f"this result has no clausal proof: {_why_no_proof(result)}")
+    if not refuted and _has_solved_model(result):
+        note(
+            f"the proof shows that {refutation.claim}; the clauses that it refutes are saved "
+            "as .cnf with refuted=True, and without that the file holds the model of the drawing"
+        )
+    return _lines([*takewhile(len, refutation.proof), []])
 
 
 def result_lp(result: Result) -> str:
@@ -29,6 +58,34 @@ def result_lp(result: Result) -> str:
 def result_mps(result: Result) -> str:
     """The integer program in MPS form."""
     return _program(result, "mps")
+
+
+def _has_solved_model(result: Result) -> bool:
+    return result.drawing is not None and result.model is not None
+
+
+def _refutation(result: Result) -> Refutation | None:
+    task = import_module(f"graphfit.checks.{result.problem.task}")
+    if result.certificate is None or not hasattr(task, "refutation"):
+        return None
+    # A solve has checked its own result, but the clauses of a loaded one may not follow.
+    if result.runtime is None and not (report := check_result(result)):
+        raise InputError(f"the result fails its check: {report.failures[0]}")
+    refutation: Refutation | None = task.refutation(result)
+    return refutation
+
+
+def _why_no_proof(result: Result) -> str:
+    if result.certificate is not None:
+        kind = result.certificate.get("kind")
+        return f"its certificate is of the kind {kind!r}, which a .json file holds for check"
+    if result.bound is not None:
+        return "its bound has no certificate"
+    return f"the status is {result.status}, so nothing was refuted"
+
+
+def _lines(clauses: Iterable[Clause]) -> str:
+    return "".join(" ".join(map(str, (*clause, 0))) + "\n" for clause in clauses)
 
 
 def _program(result: Result, kind: Literal["lp", "mps"]) -> str:
