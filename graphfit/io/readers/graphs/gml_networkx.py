@@ -66,7 +66,7 @@ def _attributes(element: Block, *single: str) -> Attributes:
     for block in reversed(blocks):
         found: defaultdict[str, list[Any]] = defaultdict(list)
         for entry in block.entries:
-            value = contents[id(entry)] if isinstance(entry, Block) else _value(entry)
+            value: Any = contents[id(entry)] if isinstance(entry, Block) else _value(entry)
             # Only a node's own numbers need to remember how they were written.
             plain = block is not element and isinstance(value, float)
             found[entry.key].append(float(value) if plain else value)
