@@ -58,7 +58,7 @@ def test_the_proof_refutes_the_saved_clauses_also_from_a_file(case, tmp_path):
     result = REFUTED[case]()
     options = {"refuted": True} if result.drawing else {}
     cnf, proof = exported(result, tmp_path, **options)
-    assert cnf.startswith("p cnf")
+    assert cnf.startswith("p cnf") and "0" not in cnf.splitlines()
     assert accepted(cnf, proof) and proof.splitlines()[-1] == "0"
     result.save(tmp_path / "result.json")
     assert exported(graphfit.load(tmp_path / "result.json"), tmp_path) == [cnf, proof]

@@ -25,9 +25,7 @@ def result_dimacs(result: Result, *, refuted: bool | None = None) -> str:
     if refuted is None:
         refuted = not _has_solved_model(result)
     if refuted and (refutation := _refutation(result)):
-        families = {name: list(clauses) for name, clauses in refutation.families.items()}
-        # Without comments, which some proof checkers misread.
-        cnf: Cnf | None = Cnf(refutation.variables, families)
+        cnf: Cnf | None = _plain_cnf(refutation)
     else:
         cnf = result.model.cnf() if result.model else None
     if cnf is None:
@@ -73,6 +71,16 @@ def _refutation(result: Result) -> Refutation | None:
         raise InputError(f"the result fails its check: {report.failures[0]}")
     refutation: Refutation | None = task.refutation(result)
     return refutation
+
+
+def _plain_cnf(refutation: Refutation) -> Cnf:
+    """The clauses without comments or an empty clause, which some proof checkers misread."""
+    families = {name: list(clauses) for name, clauses in refutation.families.items()}
+    cnf = Cnf(refutation.variables, {name: [*filter(len, families[name])] for name in families})
+    if cnf.families != families:
+        (falsum,) = cnf.new_variables(1)
+        cnf.families["empty"] = [[falsum], [-falsum]]
+    return cnf
 
 
 def _why_no_proof(result: Result) -> str:
