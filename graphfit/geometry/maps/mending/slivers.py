@@ -22,6 +22,8 @@ _GAP_PER_OVERLAP = 3
 # Corners that are off by a width in both axes, and each the other way, are farther apart than it.
 _REACH_PER_WIDTH = 4
 _REACH_PER_LIMIT = 1.5
+# Sides can coincide by luck where their ends are off by far more.
+_REACH_PER_ROUNDING = 1024
 _SIDES_SEARCHED = 3
 
 
@@ -64,7 +66,7 @@ def coinciding(work: Linework) -> tuple[Strips, Floats]:
     """The open sides that lie on each other as far as doubles can tell, and that tiny reach."""
     strips = strips_between(work, *nearby_sides(work, np.full(len(work.sides), work.rounding)))
     strips = strips.where(strips.widths <= work.rounding)
-    return strips, np.full(len(strips.own), 2 * work.rounding)
+    return strips, np.full(len(strips.own), _REACH_PER_ROUNDING * work.rounding)
 
 
 def find_slivers(work: Linework, tolerance: Tolerance) -> tuple[Strips, Floats]:
