@@ -26,8 +26,8 @@ _SNAP_PER_WIDTH = 1.5
 
 def note_gaps(regions: Map, *, tiny: bool) -> None:
     """Note that no regions touch, if so; and with ``tiny``, the gaps too narrow to be meant."""
-    gaps = find_gaps(regions.areas) if tiny and len(regions) > 1 else []
-    is_apart = len(regions) > 1 and not regions.doors
+    gaps = find_gaps(regions.linework) if tiny and len(regions) > 1 else []
+    is_apart = len(regions) > 1 and regions.linework.twin.max() < 0 and not regions.doors
     if gaps:
         named = "; ".join(
             f"{shown(regions.names[gap.first])} and {shown(regions.names[gap.second])}, "
@@ -36,8 +36,8 @@ def note_gaps(regions: Map, *, tiny: bool) -> None:
         )
         more = f"; and {len(gaps) - _PAIRS_NAMED:,} more" if len(gaps) > _PAIRS_NAMED else ""
         note(
-            f"{'no regions touch: ' * is_apart}a tiny gap is not a border, and there is one "
-            f"between {counted(len(gaps), 'pair')} of regions: {named}{more}; close such gaps "
+            f"{'no regions touch; ' if is_apart else ''}a tiny gap is not a border, and there is "
+            f"one between {counted(len(gaps), 'pair')} of regions: {named}{more}; close such gaps "
             f"with {option('snap', 'auto')}"
         )
     elif is_apart:
@@ -53,7 +53,7 @@ def working_snap(names: Sequence[Hashable], faults: "Faults", width: float) -> f
     power = math.floor(math.log10(needed))
     rounds = (float(f"{digit}e{power}") for digit in (1, 2, 3, 5, 10))
     distance = next(distance for distance in rounds if distance >= needed)
-    with suppress(InputError):
+    with suppress(InputError, shapely.errors.GEOSException):
         mended = mend(names, faults, distance)
         if mended.regions.doors and not mended.lost:
             return distance

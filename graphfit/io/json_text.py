@@ -1,7 +1,10 @@
 """JSON, without what ``json.loads`` lets pass: repeated keys and recursion on deep input."""
 
+import gc
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Self
 
 import numpy as np
@@ -48,7 +51,8 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
     try:
         if depth > LIMITS["levels of nesting"]:
             return _parse_deep(text, decoder)
-        return decoder.decode(text)
+        with _collection_paused():
+            return decoder.decode(text)
     except json.JSONDecodeError as error:
         if error.msg.startswith("Unterminated") or re.fullmatch(r"[\w.+-]*\s*", text[error.pos :]):
             raise cut_off(text, "a JSON value") from None
@@ -58,6 +62,18 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
         raise
     except ValueError:
         raise InputError("a number has thousands of digits") from None
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """Parsed lists form no cycles, and searching them for some takes as long as parsing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _depth(text: str) -> int:

@@ -4,7 +4,8 @@ The geometry of mending is imported only when there is something to mend.
 """
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -12,13 +13,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
-from graphfit.errors import InputError
+from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import LARGEST_COORDINATE, SMALLEST_EXTENT, Area, Shape
+from graphfit.geometry.maps.linework import Flags
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.provenance import Provenance
 from graphfit.geometry.predicates import place
 from graphfit.io.advice import note_gaps, working_snap
-from graphfit.io.messages import listed, note, option, shown
+from graphfit.io.messages import STRICT, listed, note, option, shown
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.wording import counted, edge_name
 from graphfit.models.wording import listed as listed_plainly
@@ -55,6 +57,15 @@ class Mending:
         return None if self.snap in (None, "auto") else float(self.snap or 0)
 
 
+@contextmanager
+def _overlaying() -> Iterator[None]:
+    try:
+        yield
+    except shapely.errors.GEOSException as error:
+        raise InputError(f"cannot be mended: {error}") from None
+
+
+@_overlaying()
 def mended_map(
     names: Sequence[Hashable], shapes: Sequence[Shape], asked: Mending, labels: Mapping[str, str]
 ) -> Map:
@@ -63,8 +74,9 @@ def mended_map(
     try:
         regions = Map(zip(names, shapes, strict=True))
     except InputError as error:
-        if not _is_measurable(shapes):
-            raise
+        for number in np.flatnonzero(~_is_measurable(shapes)):
+            with blaming(f"region {shown(names[number])}"):
+                Area(shapes[number])
         fault = error
     if fault or asked.snap is not None:
         from graphfit.geometry.maps.mending.mend import Faults, mend
@@ -91,18 +103,19 @@ def mended_map(
     return regions
 
 
+@_overlaying()
 def mended_area(name: Hashable, shape: Shape, *, strict: bool) -> tuple[Area, Json | None]:
     """One polygon, and what was done if it had to be mended."""
     try:
         return Area(shape), None
     except InputError as error:
-        if not _is_measurable([shape]):
+        if not _is_measurable([shape])[0]:
             raise
         from graphfit.geometry.maps.mending.mend import Faults, mend
 
         faults = Faults([shape])
         if strict:
-            raise InputError(f"{error}; it is mended without {option('strict')}") from None
+            raise InputError(f"{error}; it is mended without {STRICT}") from None
     mended = mend([name], faults, None)
     (change,) = mended.changes
     note(
@@ -112,18 +125,20 @@ def mended_area(name: Hashable, shape: Shape, *, strict: bool) -> tuple[Area, Js
     return mended.regions.areas[0], _record(mended)
 
 
-def _is_measurable(shapes: Sequence[Shape]) -> bool:
-    """Are all coordinates in the range that ``Area`` takes? No mending helps otherwise."""
-    extents = np.ptp(shapely.bounds(shapes).reshape(-1, 2, 2), axis=1).max(axis=1)
-    in_range = (np.abs(shapely.get_coordinates(shapes)) <= LARGEST_COORDINATE).all()
-    return bool(in_range and not ((extents > 0) & (extents < SMALLEST_EXTENT)).any())
+def _is_measurable(shapes: Sequence[Shape]) -> Flags:
+    """Which have coordinates in the range that ``Area`` takes? No mending helps the others."""
+    corners, owner = shapely.get_coordinates(shapes, return_index=True)
+    is_fit = ~np.isin(range(len(shapes)), owner[~(np.abs(corners) <= LARGEST_COORDINATE).all(1)])
+    extents = np.ptp(shapely.bounds(shapes)[is_fit].reshape(-1, 2, 2), axis=1).max(axis=1)
+    is_fit[is_fit] = (extents == 0) | (extents >= SMALLEST_EXTENT)
+    return is_fit
 
 
 def _require_mere_snapping(
     names: Sequence[Hashable], faults: "Faults", asked: Mending, fault: InputError
 ) -> None:
     """A strict reader undoes only the overlaps that are within the user's own distance."""
-    cause, advice = str(fault), f"it is mended without {option('strict')}"
+    cause, advice = str(fault), f"it is mended without {STRICT}"
     if faults.ambiguous(asked.distance) and asked.overlaps is None:
         advice += f" and with {option('overlaps', 'smaller')}"
     elif not faults.invalid and faults.overlaps:
@@ -159,7 +174,8 @@ def _report(mended: "Mended", opening: str) -> None:
     changes = sorted(mended.changes, key=lambda change: -change.distance)
     which = listed_plainly([shown(names[change.region]) for change in changes], _NAMED)
     farthest = changes[0].distance if changes else 0.0
-    said = [f"{opening} {counted(len(changes), 'region')}, by at most {farthest:.3g}"]
+    extent = f"by at most {farthest:.3g}" if farthest else "moving no border"
+    said = [f"{opening} {counted(len(changes), 'region')}, {extent}"]
     shares = [abs(c.area_after / c.area_before - 1) for c in changes if c.area_before]
     if max(shares, default=0) >= 1e-4:
         said[0] += f" and {100 * max(shares):.3g}% of the area"

@@ -10,6 +10,8 @@ from itertools import islice
 
 from graphfit.errors import InputError, InputNote, blaming
 
+STRICT = "--strict (strict=True in Python)"
+
 _LISTED = 6
 _BRIEF = reprlib.Repr()
 _BRIEF.maxstring = _BRIEF.maxother = 70

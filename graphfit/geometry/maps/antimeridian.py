@@ -51,7 +51,9 @@ def unwrapped(shapes: Sequence[Shape], geographic: bool | None) -> Unwrapped | N
     if west is None:
         whole[jumped] = shape_array([wrapped(_valid(shape)) for shape in whole[jumped]])
     else:
-        whole = shape_array([turned(shape, west) for shape in whole])
+        x0, _, x1, _ = shapely.bounds(whole).T
+        beyond = (x0 <= max(west, _ON_MERIDIAN - 180)) | (x1 >= min(west + 360, 180 - _ON_MERIDIAN))
+        whole[beyond] = shape_array([turned(shape, west) for shape in whole[beyond]])
     changed = sum(a is not b for a, b in zip(given, whole, strict=True))
     return Unwrapped(whole, changed, west) if changed else None
 
@@ -70,7 +72,7 @@ def turned(shape: Shape, west: float) -> Shape:
     whole = polygonal(shape_array(moved))
     if not whole.is_valid and shapely.is_valid(moved).all():
         return polygonal(shapely.union_all(moved))
-    return whole if turns.any() or not whole.equals_identical(polygonal(parts)) else shape
+    return shape if shapely.equals_exact(whole, polygonal(parts)) else whole
 
 
 def wrapped(shape: Shape) -> Shape:

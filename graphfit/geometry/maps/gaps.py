@@ -1,12 +1,11 @@
 """Finding sides that face each other so closely that a common border was probably meant."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from graphfit.geometry.areas import Area, Corner
+from graphfit.geometry.areas import Corner
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.maps.linework import Flags, Linework, holders
 from graphfit.geometry.predicates import orientation
@@ -50,9 +49,8 @@ class Strips(NamedTuple):
         return Strips._make(column[chosen] for column in self)
 
 
-def find_gaps(areas: Sequence[Area]) -> list[Gap]:
+def find_gaps(work: Linework) -> list[Gap]:
     """One gap for each pair of regions whose sides face each other across a sliver of nothing."""
-    work = Linework([area.shape for area in areas])
     limits, noise = WIDTH_PER_SIZE * work.sizes, work.rounding
     own, other = nearby_sides(work, np.minimum(limits, work.lengths / LENGTH_PER_WIDTH) + noise)
     lower = work.owner[own] < work.owner[other]
@@ -81,18 +79,58 @@ def find_gaps(areas: Sequence[Area]) -> list[Gap]:
     return sorted(gaps.values())
 
 
+def has_corners_on_slanted_sides(work: Linework) -> bool:
+    """May a corner lie on a neighbour's slanted side, or miss it by rounding?"""
+    slanted = (work.sides[:, 0] != work.sides[:, 1]).all(axis=1)
+    if not slanted.any():
+        return False
+    own, other = nearby_sides(work, np.full(len(work.sides), work.rounding))
+    own, other = own[slanted[own]], other[slanted[own]]
+    sides, corners = np.repeat(work.sides[own], 2, axis=0), work.sides[other].reshape(-1, 2)
+    (dx, dy), (x, y) = (sides[:, 1] - sides[:, 0]).T, (corners - sides[:, 0]).T
+    is_near = np.abs(dx * y - dy * x) <= 2 * work.rounding * np.hypot(dx, dy)
+    return bool((is_near & (sides != corners[:, None]).any(axis=2).all(axis=1)).any())
+
+
 def nearby_sides(work: Linework, reach: Floats) -> tuple[Indices, Indices]:
     """Pairs of open sides of different regions; among them, all within the first one's reach."""
-    sides, owner = work.sides[work.open], work.owner[work.open]
+    runs = neighbouring_runs(work, reach)
+    chosen = work.open[np.isin(runs.of_side, runs.pairs)]
+    sides, owner = work.sides[chosen], work.owner[chosen]
     tree = shapely.STRtree(shapely.linestrings(sides))
-    boxes = np.sort(sides, axis=1) + reach[work.open, None, None] * np.array([[-1], [1]])
+    boxes = np.sort(sides, axis=1) + reach[chosen, None, None] * np.array([[-1], [1]])
     found = [np.empty((2, 0), dtype=np.intp)]
     for start in range(0, len(sides), _BATCH):
         pairs = tree.query(shapely.linestrings(boxes[start : start + _BATCH]))
         pairs[0] += start
         found.append(pairs[:, owner[pairs[0]] != owner[pairs[1]]])
-    own, other = work.open[np.hstack(found)]
+    own, other = chosen[np.hstack(found)]
     return own, other
+
+
+class Runs(NamedTuple):
+    """The run of each open side, the region of each run, and pairs of runs as two rows."""
+
+    of_side: Indices
+    owner: Indices
+    pairs: Indices
+
+
+def neighbouring_runs(work: Linework, reach: Floats) -> Runs:
+    """Runs of open sides that have a run of another region in reach. Those on a coast do not."""
+    owner, sides = work.owner[work.open], work.sides[work.open]
+    step = max(8, int(len(owner) ** 0.5 / 8))
+    is_start = (np.diff(work.ring[work.open], prepend=-1) != 0) | (
+        np.arange(len(owner)) % step == 0
+    )
+    starts = np.flatnonzero(is_start)
+    low = np.minimum.reduceat(np.minimum(sides[:, 0], sides[:, 1]), starts)
+    high = np.maximum.reduceat(np.maximum(sides[:, 0], sides[:, 1]), starts)
+    margin = np.maximum.reduceat(reach[work.open], starts)[:, None]
+    tree = shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
+    pairs = tree.query(shapely.linestrings(np.stack([low - margin, high + margin], axis=1)))
+    owner = owner[starts]
+    return Runs(np.cumsum(is_start) - 1, owner, pairs[:, owner[pairs[0]] != owner[pairs[1]]])
 
 
 def strips_between(work: Linework, own: Indices, other: Indices) -> Strips:

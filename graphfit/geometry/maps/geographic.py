@@ -9,6 +9,7 @@ from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.linework import Linework, Shapes
 
 _FEWEST_SIDES = 20
+_SIDES_SAMPLED = 10_000
 # Nearer the equator a degree of longitude is within 4% of one of latitude.
 _LOWEST_LATITUDE = 15
 
@@ -48,6 +49,7 @@ def in_degrees(x0: float, y0: float, x1: float, y1: float) -> bool:
 def has_irregular_borders(shapes: Sequence[Shape] | Shapes) -> bool:
     """Do the sides have the many lengths and directions of real land?"""
     sides = Linework(shapes).sides
+    sides = sides[:: 1 + len(sides) // _SIDES_SAMPLED]
     if len(sides) < _FEWEST_SIDES or (sides[:, 0] * 4 % 1 == 0).mean() > 0.5:
         return False
     steps = sides[:, 1] - sides[:, 0]

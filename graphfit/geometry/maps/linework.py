@@ -17,8 +17,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 Pair: TypeAlias = tuple[int, int]
 
 _ROUNDING_UNITS = 16
-# With fewer corners for each region, comparing whole regions is quicker than sifting their sides.
-_CORNERS_WORTH_SIFTING = 30
+_HAIR_UNITS = 1024
 
 
 class Linework:
@@ -106,13 +105,12 @@ def overlapping_pairs(shapes: Sequence[Shape] | Shapes) -> list[Pair]:
     return sorted(zip(first[overlapping].tolist(), second[overlapping].tolist(), strict=True))
 
 
-def any_overlap(shapes: Sequence[Shape]) -> bool:
-    """Do the insides of two valid polygons meet?"""
-    if shapely.get_num_coordinates(shapes).sum() < _CORNERS_WORTH_SIFTING * len(shapes):
-        return bool(overlapping_pairs(shapes))
+def any_overlap(work: Linework) -> bool:
+    """Do the insides of two regions meet?"""
+    if 2 * len(work.open) > len(work.sides):
+        return bool(overlapping_pairs(work.shapes))
     # The number of regions over a point changes only at open sides. So if it is ever two, an open
     # side runs through another region or along its border, and only those need to be compared.
-    work = Linework(shapes)
     lines, owner = work.runs(work.open)
     region, line = shapely.STRtree(lines).query(work.shapes, "intersects")
     region, line = region[region != owner[line]], line[region != owner[line]]
@@ -126,6 +124,11 @@ def mean_width(shapes: Shapes) -> Floats:
     """The width of a strip with the area and the perimeter of each shape."""
     widths: Floats = 2 * shapely.area(shapes) / np.maximum(shapely.length(shapes), 1e-300)
     return widths
+
+
+def hair_width(shapes: Shapes) -> float:
+    """The width up to which a polygon among these is an artefact of arithmetic."""
+    return float(_HAIR_UNITS * np.spacing(np.abs(shapely.total_bounds(shapes)).max()))
 
 
 def polygons_in(shape: Shape | Shapes) -> Shapes:

@@ -1,6 +1,7 @@
 """A map: named regions with disjoint interiors, and the doors between them."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -11,8 +12,9 @@ import shapely
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.doors import DoorPiece, find_doors
+from graphfit.geometry.maps.gaps import has_corners_on_slanted_sides
 from graphfit.geometry.maps.junctions import join_junctions
-from graphfit.geometry.maps.linework import any_overlap, overlapping_pairs
+from graphfit.geometry.maps.linework import Linework, any_overlap, overlapping_pairs
 from graphfit.geometry.maps.provenance import Provenance, name_key
 from graphfit.geometry.predicates import place
 
@@ -65,7 +67,7 @@ class Map(Mapping[Hashable, Shape]):
                 areas.append(shape if isinstance(shape, Area) else Area(shape))
         if not areas:
             raise InputError("the map has no regions")
-        self.areas, self.joined_corners = self._joined(areas)
+        self.areas, self.joined_corners, self.linework = self._joined(areas)
 
     def __getitem__(self, name: Hashable) -> Shape:
         return self.areas[self.number(name)].shape
@@ -162,20 +164,22 @@ class Map(Mapping[Hashable, Shape]):
             and any(p.left_part == p.right_part == 0 for p in pieces) == between_largest_parts
         ]
 
-    def _joined(self, areas: list[Area]) -> tuple[list[Area], int]:
+    def _joined(self, areas: list[Area]) -> tuple[list[Area], int, Linework]:
         """The areas with their junctions joined, unless that spoils a map which is valid."""
-        try:
-            joined, count = join_junctions(areas)
-        except InputError:
-            joined, count = areas, 0
-        if not any_overlap([area.shape for area in joined]):
-            return joined, count
         shapes = [area.shape for area in areas]
+        joined, count = areas, 0
+        work = given = Linework(shapes)
+        if has_corners_on_slanted_sides(given):
+            with suppress(InputError):
+                joined, count = join_junctions(areas)
+                work = Linework([area.shape for area in joined])
+        if not any_overlap(work):
+            return joined, count, work
         if not (pairs := overlapping_pairs(shapes)):
-            return areas, 0
+            return areas, 0, given
         if count:
             # Those that only rounding causes would distract from the real ones.
-            pairs = sorted({*pairs} & {*overlapping_pairs([a.shape for a in joined])}) or pairs
+            pairs = sorted({*pairs} & {*overlapping_pairs(work.shapes)}) or pairs
         i, j = pairs[0]
         shared = shapes[i].intersection(shapes[j])
         spot = (shapes[i] if shared.is_empty else shared).representative_point()

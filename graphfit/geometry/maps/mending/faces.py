@@ -5,6 +5,7 @@ Faces share their sides exactly, so regions that are put together from them do t
 
 from collections import defaultdict, deque
 from collections.abc import Collection
+from itertools import combinations
 
 import numpy as np
 import shapely
@@ -15,17 +16,17 @@ from graphfit.geometry.maps.linework import (
     Linework,
     Pair,
     Shapes,
+    hair_width,
     holders,
     mean_width,
     polygonal,
     polygons_in,
     shape_array,
 )
-from graphfit.geometry.maps.mending.slivers import Tolerance, is_elongated
+from graphfit.geometry.maps.mending.slivers import WIDEST_PER_SIZE, Tolerance, is_elongated
 
 _NOBODY = -1
-# Up to this many roundings wide, a face is an artefact of arithmetic.
-_HAIR = 64
+_LENS_PER_SIZE = 5e-3
 
 
 class _Faces:
@@ -34,7 +35,7 @@ class _Faces:
     def __init__(self, shapes: Shapes, owners: list[int]) -> None:
         self.shapes, self.owners = shapes, owners
         work = Linework(shapes)
-        self.hair = _HAIR * work.rounding
+        self.hair = hair_width(shapes)
         shared = np.flatnonzero(work.twin >= 0)
         keys = work.owner[shared] * len(shapes) + work.owner[work.twin[shared]]
         pairs, pair = np.unique(keys, return_inverse=True)
@@ -50,6 +51,15 @@ class _Faces:
             if self.owners[other] != _NOBODY:
                 lengths[self.owners[other]] += length
         return lengths
+
+    def borders(self) -> set[Pair]:
+        """The pairs of regions that have faces beside each other."""
+        return {
+            (owner, self.owners[other])
+            for owner, beside in zip(self.owners, self.beside, strict=True)
+            for other in beside
+            if _NOBODY < owner < self.owners[other]
+        }
 
     def hand_out(self, claims: dict[int, list[int]], borders: Collection[Pair]) -> None:
         """Give each face to a neighbour among its claimants; without claimants, to any neighbour.
@@ -131,7 +141,7 @@ def _with_slivers_closed(
     faces: _Faces, regions: Shapes, tolerance: Tolerance, borders: Collection[Pair]
 ) -> _Faces:
     sizes = np.sqrt(shapely.area(regions))
-    whole, shards = [], []
+    whole, shards, known = [], [], faces.borders()
     for face in [face for face, owner in enumerate(faces.owners) if owner == _NOBODY]:
         shape, beside = faces.shapes[face], faces.neighbours(face)
         longest = max(beside.values(), default=0.0)
@@ -139,6 +149,8 @@ def _with_slivers_closed(
         limit = faces.hair
         if len(beside) > 1:
             limit += float(tolerance.limit(sizes[main].min(), tolerance.slips[main].max()))
+            if tolerance.distance is None and is_elongated(shape):
+                limit = max(limit, _lens_width(beside, known) * sizes[main].min())
         if mean_width(shape) <= faces.hair:
             whole.append(face)
         elif mean_width(shape) <= limit and shape.buffer(-0.6 * limit).is_empty:
@@ -158,6 +170,14 @@ def _with_slivers_closed(
     claims = {face: list(faces.neighbours(face)) for face in range(len(kept), len(owners))}
     faces.hand_out(claims, borders)
     return faces
+
+
+def _lens_width(beside: Collection[int], borders: set[Pair]) -> float:
+    """How wide a long, enclosed gap among these regions may be, as a share of their size."""
+    if borders.issuperset(combinations(sorted(beside), 2)):
+        return _LENS_PER_SIZE  # It may be a lake, but closing it cannot make a false border.
+    # Regions that meet in just its two tips have one border, drawn in two ways.
+    return WIDEST_PER_SIZE if len(beside) == 2 else 0.0
 
 
 def _triangles(gap: Shape) -> Shapes:

@@ -8,7 +8,14 @@ import shapely
 
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Shape
-from graphfit.geometry.maps.linework import Linework, Pair, Shapes, shape_array
+from graphfit.geometry.maps.linework import (
+    Linework,
+    Pair,
+    Shapes,
+    hair_width,
+    mean_width,
+    shape_array,
+)
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.mending.changes import border_shift, differing, shared_sides
 from graphfit.geometry.maps.mending.faces import partitioned
@@ -60,7 +67,9 @@ class Faults:
         self.shapes = self.given.copy()
         for number in self.invalid:
             self.shapes[number] = valid_shape(self.given[number])
-        is_empty = shapely.is_empty(self.shapes)
+        # Corners on one slanted line enclose a little, but only because they were rounded.
+        is_empty = mean_width(self.shapes) <= hair_width(self.given)
+        is_empty &= shapely.is_empty(self.shapes) | ~is_empty.all()
         if is_empty.all():
             raise InputError("the polygon is not valid: its corners enclose no area")
         self.collapsed = np.flatnonzero(is_empty).tolist()
@@ -113,17 +122,17 @@ def _with_junctions(shapes: Shapes) -> Linework:
 
 def _exact_borders(work: Linework, tolerance: Tolerance) -> set[Pair]:
     """The borders to keep. Where the end of a thin overlap meets a region, none was meant."""
-    borders, tree = set(), shapely.STRtree(work.shapes)
-    for pair, sides in shared_sides(work).items():
-        slip = Tolerance(tolerance.slips).limit(
-            work.sizes[sides[0]], tolerance.slips[[*pair]].max()
-        )
+    shared, tree = shared_sides(work), shapely.STRtree(work.shapes)
+    pairs = np.array(list(shared), dtype=np.intp).reshape(-1, 2)
+    sizes = work.sizes[[sides[0] for sides in shared.values()]]
+    slips = Tolerance(tolerance.slips).limit(sizes, tolerance.slips[pairs].max(axis=1))
+    borders = set(shared)
+    for (pair, sides), slip in zip(shared.items(), slips.tolist(), strict=True):
         if work.lengths[sides].sum() <= slip:
             middles = shapely.points(work.sides[sides].mean(axis=1))
             beneath = tree.query(middles, "dwithin", distance=work.rounding)[0]
             if (np.bincount(beneath, minlength=len(sides)) > 2).all():
-                continue
-        borders.add(pair)
+                borders.remove(pair)
     return borders
 
 
@@ -194,7 +203,7 @@ def _valid_map(
 def _changes(faults: Faults, mended: Shapes) -> list[Change]:
     overlapping = {region for overlap in faults.overlaps for region in overlap[:2]}
     invalid, changes = set(faults.invalid), []
-    for region in sorted({*differing(faults.shapes, mended).tolist(), *invalid}):
+    for region in sorted({*differing(faults.shapes, mended).tolist(), *invalid, *faults.collapsed}):
         given, valid = faults.given[region], faults.shapes[region]
         causes, distance = [], border_shift(valid, mended[region])
         if region in invalid:

@@ -25,8 +25,9 @@ def _valid_part(polygon: Shape) -> Shape:
     """Rings count by position, as their order cannot be trusted: one inside another is a hole."""
     rings = shapely.get_rings(polygon)
     filled = shapely.polygons(rings[shapely.get_num_coordinates(rings) > 3])
-    filled = shapely.make_valid(filled, method="structure", keep_collapsed=False)
-    distinct = {shapely.normalize(shape).wkb: shape for shape in filled if shape.area > 0}
+    distinct = {
+        shapely.normalize(shape).wkb: shape for shape in map(_inside, filled) if shape.area > 0
+    }
     filled = shape_array(sorted(distinct.values(), key=lambda shape: -shape.area))
     depth = np.zeros(len(filled), dtype=int)
     for inner, outer in sorted(shapely.STRtree(filled).query(filled).T.tolist()):
@@ -37,6 +38,14 @@ def _valid_part(polygon: Shape) -> Shape:
         layer = shapely.union_all(filled[depth == level])
         shape = polygonal(shape - layer if level % 2 else shape | layer)
     return shape
+
+
+def _inside(ring: Shape) -> Shape:
+    try:
+        inside = shapely.make_valid(ring, method="structure", keep_collapsed=False)
+    except shapely.errors.GEOSException:
+        inside = None
+    return polygonal(inside if shapely.is_valid(inside) else shapely.make_valid(ring))
 
 
 def body_for(collapsed: Shape, others: Shapes) -> Shape:

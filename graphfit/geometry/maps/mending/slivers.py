@@ -12,15 +12,16 @@ from graphfit.geometry.maps.gaps import (
     WIDTH_PER_SIZE,
     Strips,
     nearby_sides,
+    neighbouring_runs,
     strips_between,
 )
 from graphfit.geometry.maps.linework import Flags, Linework, Shapes, holders, mean_width
 from graphfit.geometry.maps.mending.overlaps import Overlap
 
-_WIDEST_PER_SIZE = 0.03
+WIDEST_PER_SIZE = 0.03
 _GAP_PER_OVERLAP = 3
 # Corners that are off by a width in both axes, and each the other way, are farther apart than it.
-_REACH_PER_WIDTH = 4
+_REACH_PER_WIDTH = 3
 _REACH_PER_LIMIT = 1.5
 # Sides can coincide by luck where their ends are off by far more.
 _REACH_PER_ROUNDING = 1024
@@ -53,7 +54,7 @@ class Tolerance:
         """The widest sliver beside polygons of these sizes, in regions with these slips."""
         if self.distance is not None:
             return np.full_like(sizes, self.distance)
-        return np.clip(_GAP_PER_OVERLAP * slips, WIDTH_PER_SIZE * sizes, _WIDEST_PER_SIZE * sizes)
+        return np.clip(_GAP_PER_OVERLAP * slips, WIDTH_PER_SIZE * sizes, WIDEST_PER_SIZE * sizes)
 
 
 def is_elongated(shapes: Shapes) -> Flags:
@@ -73,30 +74,31 @@ def find_slivers(work: Linework, tolerance: Tolerance) -> tuple[Strips, Floats]:
     """The strips to close, and for each how far its corners may move."""
     slips = tolerance.slips[work.owner]
     strips = _facing(work, tolerance.limit(work.sizes, np.full_like(slips, slips.max())))
-    own, other = strips.own, strips.other
-    limits = tolerance.limit(
-        np.minimum(work.sizes[own], work.sizes[other]), np.maximum(slips[own], slips[other])
-    )
+    sizes, pair = work.sizes[[strips.own, strips.other]], [strips.own, strips.other]
+    limits = tolerance.limit(sizes.min(axis=0), slips[pair].max(axis=0))
+    ceilings = tolerance.limit(sizes.min(axis=0), np.full_like(limits, np.inf))
     # Sides that barely pass each other are around a corner, not across a sliver.
-    shorter = np.minimum(work.lengths[own], work.lengths[other])
-    wanted = (strips.widths <= limits + work.rounding) & (
-        strips.lengths >= np.minimum(strips.widths, shorter / 3)
-    )
+    wanted = strips.lengths >= np.minimum(strips.widths, work.lengths[pair].min(axis=0) / 3)
+    wanted &= strips.widths <= ceilings + work.rounding
     wanted[wanted] = _is_clear(work, strips.where(wanted))
-    strips, limits = strips.where(wanted), limits[wanted]
+    strips, limits, ceilings = strips.where(wanted), limits[wanted], ceilings[wanted]
 
-    widths = np.maximum(strips.widths, work.rounding)
-    first, second = work.owner[strips.own], work.owner[strips.other]
-    sure = np.ones(len(widths), dtype=bool)
+    widths, owners = np.maximum(strips.widths, work.rounding), work.owner[pair][:, wanted]
+    is_long = np.ones(len(widths), dtype=bool)
     if tolerance.distance is None:
-        sure = _is_long(first * len(work.shapes) + second, widths, strips.lengths)
-        limits = _REACH_PER_LIMIT * limits
-    # Staying near the widths that do occur spares the short borders.
+        is_long = _is_long(owners[0] * len(work.shapes) + owners[1], widths, strips.lengths)
+    sure = is_long & (widths <= limits + work.rounding)
+    # Strips that are as narrow as the sure ones of their regions are slivers too: those along
+    # a short border, and those beside a region too small for them to be tiny.
     widest = np.zeros(len(work.shapes))
-    for owner in (first, second):
-        np.maximum.at(widest, owner[sure], widths[sure])
-    wanted = sure | (widths <= 2 * np.minimum(widest[first], widest[second]))
-    reach = np.minimum(limits, _REACH_PER_WIDTH * np.maximum(widest[first], widest[second]))
+    np.maximum.at(widest, owners[0, sure], widths[sure])
+    np.maximum.at(widest, owners[1, sure], widths[sure])
+    least, most = np.sort(widest[owners], axis=0)
+    wanted = (widths <= np.minimum(2 * least, limits)) | (is_long & (widths <= 1.1 * most))
+    # Staying near the widths that do occur spares the short borders.
+    reach = np.minimum(_REACH_PER_WIDTH * most, np.maximum(limits, np.minimum(most, ceilings)))
+    if tolerance.distance is None:
+        reach *= _REACH_PER_LIMIT
     return strips.where(wanted), reach[wanted] + work.rounding
 
 
@@ -113,27 +115,22 @@ def _facing(work: Linework, reach: Floats) -> Strips:
 
 def _nearest_sides(work: Linework, chosen: Indices, reach: Floats) -> tuple[Indices, Indices]:
     """For each chosen side, the nearest open side of each other region within its reach."""
-    # Most are on a coast. Boxes around runs of sides show that at little cost.
-    owner, sides = work.owner[work.open], work.sides[work.open]
-    step = max(16, int(len(owner) ** 0.5 / 4))
-    starts = np.flatnonzero((np.diff(owner, prepend=-1) != 0) | (np.arange(len(owner)) % step == 0))
-    runs = np.hstack(
-        [np.minimum.reduceat(sides.min(1), starts), np.maximum.reduceat(sides.max(1), starts)]
-    )
-    middles, margin = work.sides[chosen].mean(axis=1), reach[chosen, None]
-    boxes = shapely.linestrings(np.stack([middles - margin, middles + margin], axis=1))
-    asked, run = shapely.STRtree(shapely.box(*runs.T)).query(boxes)
-    foreign = work.owner[chosen[asked]] != owner[starts[run]]
-    keys = np.unique(owner[starts[run[foreign]]] * len(chosen) + asked[foreign])
-    regions, asked = np.divmod(keys, max(len(chosen), 1))
+    runs, owner = neighbouring_runs(work, reach), work.owner[work.open]
+    run_of = runs.of_side[np.searchsorted(work.open, chosen)]
+    keys = np.unique(runs.owner[runs.pairs[1]] * len(runs.owner) + runs.pairs[0])
+    regions, asking = np.divmod(keys[np.isin(keys % len(runs.owner), run_of)], len(runs.owner))
+    firsts, stops = np.searchsorted(run_of, [asking, asking + 1])
     found = [np.empty((2, 0), dtype=np.intp)]
     for region in np.unique(regions).tolist():
-        rows = asked[slice(*np.searchsorted(regions, [region, region + 1]))]
+        beside = slice(*np.searchsorted(regions, [region, region + 1]))
+        asked = np.concatenate(
+            [chosen[a:b] for a, b in zip(firsts[beside], stops[beside], strict=True)]
+        )
         targets = work.open[slice(*np.searchsorted(owner, [region, region + 1]))]
         near = shapely.STRtree(shapely.linestrings(work.sides[targets])).query_nearest(
-            shapely.points(middles[rows]), max_distance=margin[rows].max()
+            shapely.points(work.sides[asked].mean(axis=1)), max_distance=reach[asked].max()
         )
-        found.append(np.stack([chosen[rows[near[0]]], targets[near[1]]]))
+        found.append(np.stack([asked[near[0]], targets[near[1]]]))
     own, other = np.hstack(found)
     return own, other
 

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.json_text import WrittenFloat
-from graphfit.io.messages import held_notes, listed, note, option, shown
+from graphfit.io.messages import STRICT, held_notes, listed, note, option, shown
 from graphfit.io.readers.maps.features import Feature
 from graphfit.io.readers.values import find_field, folded, name_from_json
 from graphfit.models.wording import counted
@@ -39,7 +39,7 @@ def naming_of(features: Sequence[Feature], name_field: str, *, strict: bool = Fa
     if fault is None:
         return Naming(names, {})
     if strict:
-        raise InputError(f"{fault}; without {option('strict')}, ids or numbers tell regions apart")
+        raise InputError(f"{fault}; without {STRICT}, ids or numbers tell regions apart")
     ids = _ids(features) or _distinct([_name(f, _property(f, "id")) for f in features])
     note(f"{fault}, so the regions are {_keyed_by(ids)}; pictures show the names")
     return _labelled(ids or list(range(len(features))), names)
@@ -54,7 +54,7 @@ def _without_names(features: Sequence[Feature], name_field: str, strict: bool) -
     keys = [number if key is None else key for number, key in enumerate(given)]
     if fault := _fault(features, keys, "id"):
         if strict:
-            raise InputError(f"{fault}; without {option('strict')}, the regions are numbered")
+            raise InputError(f"{fault}; without {STRICT}, the regions are numbered")
         note(f"{fault}, so the regions are numbered from 0")
         return _labelled(list(range(len(features))), _labels(features, list(fields))[1] or keys)
     if name_field != "name":

@@ -53,7 +53,7 @@ def pieces_of(source: Any) -> tuple[list[Shape], list[str]]:
             stack += [(member, depth + 1) for member in reversed(members)]
         elif kind == "feature":
             stack.append((item.get("geometry"), depth + 1))
-        elif item is None or kind in OTHER_KINDS:
+        elif item is None or (isinstance(item, dict) and not item) or kind in OTHER_KINDS:
             others.append(kind or "no geometry")
         elif (shape := _polygonal(item, kind)).is_empty:
             others.append("empty polygon")
@@ -108,7 +108,7 @@ def _polygonal(item: Any, kind: str) -> Shape:
     if kind in ("polygon", "multipolygon"):
         if "coordinates" not in item:
             raise InputError(f'the {item["type"]} has no "coordinates"')
-        item = item["coordinates"]
+        item = [] if item["coordinates"] is None else item["coordinates"]
     elif kind:
         raise InputError(f"expected a polygon, not a geometry of type {shown(item['type'])}")
     elif isinstance(item, Mapping | bytes) or not isinstance(item, Iterable):
@@ -119,7 +119,8 @@ def _polygonal(item: Any, kind: str) -> Shape:
         return shapely.Polygon()
     if is_corner(nested[0]):
         return _polygon([nested])
-    if not _items(nested[0]) or is_corner(_items(nested[0])[0]):
+    first = next(filter(len, map(_items, nested)), None)
+    if first is None or is_corner(first[0]):
         return _polygon(nested)
     return multipolygon_of([_polygon(_items(rings)) for rings in nested])
 

@@ -1,6 +1,7 @@
 """TopoJSON, turned into the GeoJSON features that it stands for."""
 
 from collections.abc import Mapping
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -57,15 +58,14 @@ class _Decoder:
     """Decodes each arc once, so that neighbours get the very same doubles."""
 
     def __init__(self, arcs: list[Any], transform: Any) -> None:
-        self._arcs = arcs
-        self._decoded: dict[int, Floats] = {}
         self._corners = 0
-        self._transform = None
+        self._arcs = _positions(arcs)
         if transform is not None:
             if not isinstance(transform, Mapping) or {"scale", "translate"} - set(transform):
                 raise InputError('the "transform" needs a "scale" and a "translate"')
             with blaming('the "transform"'):
-                self._transform = corner_array([transform["scale"], transform["translate"]])
+                scale, shift = corner_array([transform["scale"], transform["translate"]])
+            self._arcs = [steps.cumsum(axis=0) * scale + shift for steps in self._arcs]
 
     def geometry(self, item: Any) -> Any:
         """A Shapely polygon; for any other kind, enough to name it in a note."""
@@ -87,22 +87,24 @@ class _Decoder:
     def _arc(self, number: Any) -> Floats:
         if type(number) is not int or not -len(self._arcs) <= number < len(self._arcs):
             raise InputError(f"there is no arc {shown(number)} among the {len(self._arcs):,}")
-        index = max(number, ~number)
-        if index not in self._decoded:
-            with blaming(f"arc {index}"):
-                if not _list(self._arcs[index]):
-                    raise InputError("it has no positions")
-                corners = corner_array(self._arcs[index])
-            if self._transform is not None:
-                corners = corners.cumsum(axis=0) * self._transform[0] + self._transform[1]
-            self._decoded[index] = corners
+        arc = self._arcs[number] if number >= 0 else self._arcs[~number][::-1]
         # An arc can be named so often that a small file would fill the memory.
-        self._corners += len(self._decoded[index]) - 1
+        self._corners += len(arc) - 1
         require_within(self._corners, "corners")
-        return self._decoded[index][:: 1 if number >= 0 else -1]
+        return arc
+
+
+def _positions(arcs: list[Any]) -> list[Floats]:
+    """The arcs as arrays, converted all at once since there are many and most are short."""
+    for number, arc in enumerate(arcs):
+        if not isinstance(arc, list) or not arc:
+            raise InputError(f"arc {number}: expected a list of positions, not {shown(arc)}")
+    with blaming('the "arcs"'):
+        positions = corner_array(list(chain.from_iterable(arcs)))
+    return [positions[a:b] for a, b in pairwise(accumulate(map(len, arcs), initial=0))]
 
 
 def _list(value: Any) -> list[Any]:
     if not isinstance(value, list):
-        raise InputError(f"expected a list of arcs or positions, not {shown(value)}")
+        raise InputError(f"expected a list of arcs, not {shown(value)}")
     return value
