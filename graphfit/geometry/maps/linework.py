@@ -89,6 +89,11 @@ def shape_array(shapes: Sequence[Shape] | Shapes) -> Shapes:
     return array
 
 
+def as_complex(points: Floats) -> NDArray[np.complex128]:
+    """Points as single numbers, which can be sorted and looked up."""
+    return np.ascontiguousarray(points).view(np.complex128)[..., 0]
+
+
 def holders(shapes: Shapes, points: Floats) -> tuple[Indices, Indices]:
     """The pairs of a point and a shape that it lies in or on, by number."""
     # Asked this way round, each shape is indexed once, and not walked for every point.

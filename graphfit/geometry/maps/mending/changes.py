@@ -7,8 +7,10 @@ import numpy as np
 import shapely
 
 from graphfit.geometry.areas import Shape
-from graphfit.geometry.contacts import Floats, Indices
-from graphfit.geometry.maps.linework import Linework, Pair, Shapes
+from graphfit.geometry.contacts import Indices
+from graphfit.geometry.maps.linework import Linework, Pair, Shapes, as_complex
+
+_SAMPLED = 30
 
 
 def shared_sides(work: Linework) -> dict[Pair, Indices]:
@@ -16,7 +18,7 @@ def shared_sides(work: Linework) -> dict[Pair, Indices]:
     lower = np.flatnonzero(work.twin > np.arange(len(work.twin)))
     found = [np.stack([lower, work.twin[lower]], axis=1)]
     # Where regions overlap, more than two may have a side, and then none has a twin.
-    ends = work.sides[work.open] @ np.array([1, 1j])
+    ends = as_complex(work.sides[work.open])
     _, start, uses = np.unique(ends[:, 0], return_inverse=True, return_counts=True)
     crowded = work.open[np.isin(ends, ends[uses[start] > 1, 0]).all(axis=1)]
     by_ends: dict[tuple[float, ...], list[int]] = defaultdict(list)
@@ -49,17 +51,14 @@ def border_shift(before: Shape, after: Shape) -> float:
 
 
 def _farthest(shape: Shape, other: Shape) -> float:
-    corners, known = (shapely.get_coordinates(s) @ np.array([1, 1j]) for s in (shape, other))
+    corners, known = (as_complex(shapely.get_coordinates(s)) for s in (shape, other))
     strays = corners[~np.isin(corners, known)]
-    if not len(strays):
-        return 0.0
-    points = shapely.points(strays.real, strays.imag)
-    distances: Floats
-    if len(strays) < 100:
-        distances = shapely.distance(points, other.boundary)
-    else:
-        ends, ring = shapely.get_coordinates(shapely.get_parts(other.boundary), return_index=True)
-        sides = np.stack([ends[:-1], ends[1:]], axis=1)[ring[:-1] == ring[1:]]
-        tree = shapely.STRtree(shapely.linestrings(sides))
-        _, distances = tree.query_nearest(points, return_distance=True, all_matches=False)
-    return float(distances.max())
+    points, border, farthest = shapely.points(strays.real, strays.imag), other.boundary, 0.0
+    shapely.prepare(border)
+    # Only the test for a given distance uses an index, so a sample is measured and the rest tested.
+    while len(points):
+        sample = slice(None, None, 1 + len(points) // _SAMPLED)
+        farthest = max(farthest, float(shapely.distance(points[sample], border).max()))
+        points = np.delete(points, sample)
+        points = points[~shapely.dwithin(border, points, farthest)]
+    return farthest

@@ -5,7 +5,6 @@ Faces share their sides exactly, so regions that are put together from them do t
 
 from collections import defaultdict, deque
 from collections.abc import Collection
-from itertools import combinations
 
 import numpy as np
 import shapely
@@ -23,10 +22,9 @@ from graphfit.geometry.maps.linework import (
     polygons_in,
     shape_array,
 )
-from graphfit.geometry.maps.mending.slivers import WIDEST_PER_SIZE, Tolerance, is_elongated
+from graphfit.geometry.maps.mending.slivers import Tolerance, enclosed_width, is_elongated
 
 _NOBODY = -1
-_LENS_PER_SIZE = 5e-3
 
 
 class _Faces:
@@ -141,7 +139,8 @@ def _with_slivers_closed(
     faces: _Faces, regions: Shapes, tolerance: Tolerance, borders: Collection[Pair]
 ) -> _Faces:
     sizes = np.sqrt(shapely.area(regions))
-    whole, shards, known = [], [], faces.borders()
+    whole: dict[int, list[int]] = {}
+    shards, known = [], faces.borders()
     for face in [face for face, owner in enumerate(faces.owners) if owner == _NOBODY]:
         shape, beside = faces.shapes[face], faces.neighbours(face)
         longest = max(beside.values(), default=0.0)
@@ -150,16 +149,17 @@ def _with_slivers_closed(
         if len(beside) > 1:
             limit += float(tolerance.limit(sizes[main].min(), tolerance.slips[main].max()))
             if tolerance.distance is None and is_elongated(shape):
-                limit = max(limit, _lens_width(beside, known) * sizes[main].min())
+                limit = max(limit, enclosed_width(shape, beside, known) * sizes[main].min())
         if mean_width(shape) <= faces.hair:
-            whole.append(face)
+            whole[face] = []
         elif mean_width(shape) <= limit and shape.buffer(-0.6 * limit).is_empty:
-            if len(beside) < 3 or (longest > 0.45 * shape.length and is_elongated(shape)):
-                whole.append(face)
+            along = [region for region, length in beside.items() if length > 0.45 * shape.length]
+            if len(beside) < 3 or (along and is_elongated(shape)):
+                whole[face] = along
             else:
                 # One region would reach along every arm, and meet regions that are far from it.
                 shards.append((face, _triangles(shape)))
-    faces.hand_out({face: [] for face in whole}, borders)
+    faces.hand_out(whole, borders)
     if not shards:
         return faces
     kept = np.delete(np.arange(len(faces.owners)), [face for face, _ in shards])
@@ -170,14 +170,6 @@ def _with_slivers_closed(
     claims = {face: list(faces.neighbours(face)) for face in range(len(kept), len(owners))}
     faces.hand_out(claims, borders)
     return faces
-
-
-def _lens_width(beside: Collection[int], borders: set[Pair]) -> float:
-    """How wide a long, enclosed gap among these regions may be, as a share of their size."""
-    if borders.issuperset(combinations(sorted(beside), 2)):
-        return _LENS_PER_SIZE  # It may be a lake, but closing it cannot make a false border.
-    # Regions that meet in just its two tips have one border, drawn in two ways.
-    return WIDEST_PER_SIZE if len(beside) == 2 else 0.0
 
 
 def _triangles(gap: Shape) -> Shapes:

@@ -1,11 +1,13 @@
 """Telling slivers, which are slips of drawing, from water and other gaps that are meant."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import shapely
 
+from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.maps.gaps import (
     LENGTH_PER_WIDTH,
@@ -15,17 +17,20 @@ from graphfit.geometry.maps.gaps import (
     neighbouring_runs,
     strips_between,
 )
-from graphfit.geometry.maps.linework import Flags, Linework, Shapes, holders, mean_width
+from graphfit.geometry.maps.linework import Flags, Linework, Pair, Shapes, holders, mean_width
 from graphfit.geometry.maps.mending.overlaps import Overlap
 
-WIDEST_PER_SIZE = 0.03
+_WIDEST_PER_SIZE = 0.03
+_LENS_PER_SIZE = 0.015
+_POND_PER_SIZE = 0.005
+_CUSP_COSINE = 0.94
 _GAP_PER_OVERLAP = 3
 # Corners that are off by a width in both axes, and each the other way, are farther apart than it.
 _REACH_PER_WIDTH = 3
 _REACH_PER_LIMIT = 1.5
 # Sides can coincide by luck where their ends are off by far more.
 _REACH_PER_ROUNDING = 1024
-_SIDES_SEARCHED = 3
+_SIDES_SEARCHED = 2
 
 
 @dataclass(frozen=True)
@@ -54,13 +59,27 @@ class Tolerance:
         """The widest sliver beside polygons of these sizes, in regions with these slips."""
         if self.distance is not None:
             return np.full_like(sizes, self.distance)
-        return np.clip(_GAP_PER_OVERLAP * slips, WIDTH_PER_SIZE * sizes, WIDEST_PER_SIZE * sizes)
+        return np.clip(_GAP_PER_OVERLAP * slips, WIDTH_PER_SIZE * sizes, _WIDEST_PER_SIZE * sizes)
 
 
 def is_elongated(shapes: Shapes) -> Flags:
     """Which of these polygons are much longer than they are wide?"""
     elongated: Flags = shapely.length(shapes) / 2 >= LENGTH_PER_WIDTH * mean_width(shapes)
     return elongated
+
+
+def enclosed_width(gap: Shape, beside: Collection[int], borders: set[Pair]) -> float:
+    """How wide a sliver with this long outline can be, as a share of its neighbours' size."""
+    has_borders = borders.issuperset(combinations(sorted(beside), 2))
+    if len(beside) == 2 and not has_borders:
+        return _WIDEST_PER_SIZE  # They meet in just its tips: one border, drawn in two ways.
+    # Where one line was simplified and the other not, both ends taper to a point.
+    steps = np.diff(shapely.get_coordinates(gap.exterior), axis=0)
+    steps /= np.hypot(*steps.T)[:, None]
+    if ((steps * np.roll(steps, 1, axis=0)).sum(axis=1) < -_CUSP_COSINE).sum() > 1:
+        return _LENS_PER_SIZE
+    # It may be water, but among neighbours it cannot turn into a false border.
+    return _POND_PER_SIZE if has_borders else 0.0
 
 
 def coinciding(work: Linework) -> tuple[Strips, Floats]:
@@ -109,7 +128,8 @@ def _facing(work: Linework, reach: Floats) -> Strips:
     far_own, far_other = _nearest_sides(work, short, reach)
     own, other = np.append(own, far_own), np.append(other, far_other)
     count = len(work.sides)
-    own, other = np.divmod(np.unique([own * count + other, other * count + own]), count)
+    keys = np.sort(np.append(own * count + other, other * count + own))
+    own, other = np.divmod(keys[np.diff(keys, prepend=-1) > 0], count)
     return strips_between(work, own, other)
 
 

@@ -12,7 +12,7 @@ import shapely
 
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.maps.gaps import Strips
-from graphfit.geometry.maps.linework import Linework, Shapes, polygonal
+from graphfit.geometry.maps.linework import Linework, Shapes, as_complex, polygonal
 from graphfit.geometry.maps.mending.rings import valid_shape
 
 
@@ -20,9 +20,8 @@ class _Nodes:
     """The distinct corners of a map, and the regions that have each."""
 
     def __init__(self, work: Linework) -> None:
-        starts = work.sides[:, 0, 0] + 1j * work.sides[:, 0, 1]
-        places, first = np.unique(starts, return_inverse=True)
-        last = np.searchsorted(places, work.sides[:, 1, 0] + 1j * work.sides[:, 1, 1])
+        places, first = np.unique(as_complex(work.sides[:, 0]), return_inverse=True)
+        last = np.searchsorted(places, as_complex(work.sides[:, 1]))
         self.of_side: Indices = np.stack([first, last], axis=1)
         self.places: Floats = np.stack([places.real, places.imag], axis=1)
 
@@ -66,7 +65,7 @@ def _join_corners(
     near = near[np.unique(first[near] * len(nodes.places) + second[near], return_index=True)[1]]
     near = near[np.argsort(apart[near], kind="stable")]
 
-    involved = np.isin(nodes.of_side[:, 0], [first[near], second[near]])
+    involved = np.isin(nodes.of_side[:, 0], [first[near], second[near]], kind="table")
     owners: dict[int, set[int]] = defaultdict(set)
     for node, owner in np.stack([nodes.of_side[involved, 0], work.owner[involved]], 1).tolist():
         owners[node].add(owner)
