@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import cast
 
 from graphfit.checks import obstructions
-from graphfit.checks.balance import balance_failures
+from graphfit.checks.balance import audit_balance, cut_failures, largest_imbalance
 from graphfit.checks.bend_bounds import audit_bends
 from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.clausal import Refutation
 from graphfit.checks.crossings import planarity_failures
 from graphfit.checks.door_orders import door_order_failures, door_order_refutation
 from graphfit.checks.door_proofs import door_proof_failures, door_refutation
+from graphfit.checks.fitting_figures import positions_in
 from graphfit.checks.fitting_figures import solver_claims as solver_claims
 from graphfit.checks.fitting_figures import statement_failures as statement_failures
 from graphfit.checks.passages import broken_edges
@@ -76,7 +77,7 @@ def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -
         yield "there is a certificate, but no bound on bends for it to prove"
     if balanced:
         try:
-            yield from balance_failures(problem, drawing, result.details["cuts"], result.objective)
+            yield from _balance_failures(result, problem, drawing)
         except (InputError, LookupError, TypeError, ValueError, AttributeError) as error:
             yield f"the cuts are malformed ({type(error).__name__}: {error})"
     elif problem.bends and result.objective not in (None, bends):
@@ -87,15 +88,31 @@ def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -
         yield f"the bound {result.bound} is above the objective {result.objective}"
 
 
+def _balance_failures(result: Result, problem: FitProblem, drawing: Drawing) -> Iterator[str]:
+    details = result.details
+    yield from cut_failures(problem, drawing, details["cuts"])
+    if (largest := largest_imbalance(details["cuts"])) != result.objective:
+        yield f"the largest imbalance is {largest}, not {result.objective}"
+    everywhere = details.get("all_embeddings", False)
+    if everywhere is not False and (everywhere is not True or result.status != "optimal"):
+        yield f"the detail 'all_embeddings' cannot be {everywhere!r:.60} with this status"
+    if "unbalanced_cuts" in details or "unbalanced_positions" in details:
+        plain = positions_in(problem, details["unbalanced_positions"])
+        failures = list(_rule_failures(problem, plain)) or cut_failures(
+            problem, plain, details["unbalanced_cuts"], balanced=False
+        )
+        yield from (f"in the unbalanced drawing, {failure}" for failure in failures)
+
+
 def _is_balanced(result: Result) -> bool:
     return cast(FitProblem, result.problem).balance and "cuts" in result.details
 
 
 def audit_bound(result: Result) -> BoundAudit:
-    """Hold the bound on bends against its certificate."""
+    """Hold the bound on bends against its certificate, or that on imbalance against all cuts."""
     problem, bound = cast(FitProblem, result.problem), cast(float, result.bound)
     if _is_balanced(result):
-        return BoundAudit()
+        return audit_balance(problem, cast(Drawing, result.drawing), bound)
     return audit_bends(problem, bound, result.certificate, proof_failures)
 
 

@@ -7,6 +7,7 @@ from typing import cast
 import networkx as nx
 
 from graphfit.checks.attempts import attempt_faults
+from graphfit.checks.balance import largest_imbalance
 from graphfit.checks.obstructions import known_edge
 from graphfit.errors import InputError
 from graphfit.models.diagnosis import Diagnosis
@@ -19,7 +20,7 @@ from graphfit.models.wording import edge_name
 
 _CLEARANCES = {"clearance", "vertex_clearance", "edge_clearance"}
 _SEPARATIONS = {"vertex_distance", "vertex_edge_distance"}
-_BALANCE_DETAILS = ("cuts", "unbalanced_cuts", "unbalanced_positions", "embeddings")
+_BALANCE_DETAILS = ("cuts", "unbalanced_cuts", "unbalanced_positions", "all_embeddings")
 _PROOF_SIZES = {"splits": "splits", "lemmas": "lemmas", "proof_steps": "proof"}
 _ROLES = ("positive", "negative", "hub", "bridge", "connector", "clause", "filler")
 _RELATIVE_TOLERANCE = 1e-9
@@ -54,7 +55,7 @@ def solver_claims(result: Result) -> Iterator[str]:
         yield "that the conflict is minimal"
     if details.get("resisting_edges") and "attempt" not in details:
         yield "which edges resist"
-    if details.get("embeddings", {}).get("all") and result.bound != 0:
+    if details.get("all_embeddings") and result.bound != 0:
         yield "that no other embedding has better cuts"
     if "diagnosis" in details:
         yield "the diagnosis of c-planarity, door order and theorems"
@@ -106,8 +107,7 @@ def _figures(result: Result, problem: FitProblem) -> Json:
         figures |= {"bends": sum(bends), "bent_edges": sum(map(bool, bends))}
     if result.drawing and problem.balance and "cuts" in result.details:
         for name, member in (("imbalance", "cuts"), ("unbalanced", "unbalanced_cuts")):
-            values = [cut["imbalance"] for cut in result.details.get(member, ())]
-            figures[name] = None if None in values else max(values, default=None)
+            figures[name] = largest_imbalance(result.details.get(member, []))
     return figures
 
 

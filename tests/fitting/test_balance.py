@@ -1,47 +1,53 @@
 import copy
 import json
 import math
+import random
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from pathlib import Path
 
 import networkx as nx
 import pytest
 import shapely
-from shapely import box
+from balance_cases import (
+    FLANKED,
+    INTERLOCKED,
+    NESTED,
+    NOTCHED,
+    flexible_graph,
+    shuffled,
+    tight_graph,
+)
+from fitting_cases import redrawn
 
-from graphfit import Map, check, fit_map, random_clustered_graph, random_letter_map, wheel_map
+from graphfit import check, fit_map, random_clustered_graph, random_letter_map, wheel_map
 from graphfit.api.fitting import fitting_problem
+from graphfit.checks.balance import least_imbalance
+from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.formal import LinearProgram, Row, Variable
 from graphfit.models.formal.minmax import imbalance
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.engines.ilp import solve_program
-from graphfit.solvers.fitting.balancing.chains import CutTable, candidates, dependency_chains
+from graphfit.solvers.fitting.balancing import plans
+from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
+from graphfit.solvers.fitting.clusters.discs import Faces, from_least
 from graphfit.solvers.fitting.clusters.outlines import Pin, compatible
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.structure import Clusters
 
-NESTED = Map(
-    {k: box(2 * k, 2 * k, 9, 8) - box(2 * k + 2, 2 * k + 2, 9, 8) for k in range(3)}
-    | {3: box(6, 6, 9, 8)}
-)
-_LOWER = box(0, 0, 8, 3) | box(0, 0, 3, 8)
-INTERLOCKED = Map({"lower": _LOWER, "upper": box(0, 0, 11, 8) - _LOWER})
-
 
 def parts(regions, graph):
     clusters = Clusters(fitting_problem(regions, graph, None, None)[0])
-    perimeter = Perimeter(clusters, Examination(clusters, Run()).arrangement, Run())
-    outlines = perimeter.outlines
-    tables = {r: CutTable(o, o.rim.diagonal) for r, o in outlines.items() if o.rim.diagonal}
-    return outlines, tables, candidates(outlines, tables, perimeter.even_pins())
+    examination = Examination(clusters, Run())
+    perimeter = Perimeter(clusters, examination.arrangement, Run())
+    return perimeter.outlines, plans.Planner(clusters, examination, perimeter)
 
 
 def enumerated_splits(outline, start, end):
     """Every shortest path, with its two sides counted in a drawing of the mesh."""
-    cycle = [outline.disc.local[vertex] for vertex in outline.cycle]
+    cycle = [outline.local[vertex] for vertex in outline.cycle]
     circle = {
         v: (math.cos(math.tau * i / len(cycle)), math.sin(math.tau * i / len(cycle)))
         for i, v in enumerate(cycle)
@@ -63,7 +69,7 @@ def enumerated_splits(outline, start, end):
 @pytest.mark.parametrize("seed", range(3))
 def test_lemma_5_agrees_with_enumerating_all_shortest_paths(seed):
     outline = parts(NESTED, random_clustered_graph(NESTED, 40, kind="theorem 3", seed=seed))[0][1]
-    cycle = [outline.disc.local[vertex] for vertex in outline.cycle]
+    cycle = [outline.local[vertex] for vertex in outline.cycle]
     disc, most = Separators(outline.mesh.triangles.tolist(), cycle), 0
     for start in cycle[:3]:
         cuts = ShortestCuts(disc, start)
@@ -75,20 +81,15 @@ def test_lemma_5_agrees_with_enumerating_all_shortest_paths(seed):
     assert most > 3
 
 
-def weighed_cuts(outlines, tables, offers):
+def weighed_cuts(outlines):
     """For each L, its possible pairs of ends with their imbalance, by enumeration."""
     options = {}
-    for region, table in tables.items():
-        outline, options[region] = outlines[region], []
-        areas = [
-            shapely.Polygon(outline.rim.left_of(*c)).area
-            for c in (table.corners, table.corners[::-1])
-        ]
-        for a, b in product(*(offers[region, corner] for corner in table.corners)):
+    for region, outline in outlines.items():
+        corners, options[region] = outline.rim.diagonal, []
+        areas = [shapely.Polygon(outline.rim.left_of(*c)).area for c in (corners, corners[::-1])]
+        for a, b in product(*map(outline.choices, corners)):
             if outline.can_join(a, b):
-                splits = enumerated_splits(
-                    outline, *(outline.disc.local[pin.vertex] for pin in (a, b))
-                )
+                splits = enumerated_splits(outline, *(outline.local[pin.vertex] for pin in (a, b)))
                 options[region].append((min(imbalance(*areas, *split) for split in splits), a, b))
     return options
 
@@ -124,16 +125,14 @@ def test_theorem_4_agrees_with_brute_force_and_an_ilp_where_greed_fails(regions)
     greed_failed = False
     for seed in range(4):
         graph = random_clustered_graph(regions, 16, kind="theorem 3", seed=seed)
-        outlines, tables, offers = parts(regions, graph)
-        assert max(map(len, dependency_chains(offers))) >= 4
-        options = weighed_cuts(outlines, tables, offers)
+        outlines, planner = parts(regions, graph)
+        choice, options = planner.as_embedded(Deadline()).choice, weighed_cuts(outlines)
+        assert max(len(model.layers) for model in choice.models) >= 3
         best = min(
             max(cut[0] for cut in cuts) for cuts in product(*options.values()) if agree(cuts)
         )
-        result = fit_map(regions, graph, balance=True)
-        assert result.status == "optimal"
         assert (
-            result.objective
+            float(choice.largest)
             == pytest.approx(best)
             == pytest.approx(optimum_by_ilp(options), abs=1e-3)
         )
@@ -164,20 +163,89 @@ def test_cuts_lie_across_the_diagonals_and_beat_the_first_found(balanced):
             assert corner < x < corner + 2 and abs(x - y) < 0.1
 
 
+@pytest.mark.parametrize("member", ["cuts", "unbalanced_cuts"])
 @pytest.mark.parametrize(
     "tamper",
     [
         lambda cuts: cuts.pop(),
-        lambda cuts: cuts[0].update(left=cuts[0]["left"] + 1),
+        lambda cuts: cuts.append(cuts[0]),
         lambda cuts: cuts[0].update(path=cuts[1]["path"]),
+        lambda cuts: cuts[0].update(path=[cuts[0]["path"][0], cuts[0]["path"][-1]]),
+        lambda cuts: cuts[0]["path"].insert(1, None),
+        lambda cuts: cuts[0]["path"].reverse(),
         lambda cuts: cuts[0].clear(),
     ],
 )
-def test_the_check_recounts_the_cuts(balanced, tamper):
+def test_the_check_follows_the_cuts(balanced, member, tamper):
     details = copy.deepcopy(balanced.details)
-    tamper(details["cuts"])
+    tamper(details[member])
     assert not check(replace(balanced, details=details))
-    assert not check(replace(balanced, objective=0.0, bound=0.0))
+
+
+def test_valid_cuts_that_are_not_the_best_are_not_optimal(balanced):
+    details, worse = balanced.details, balanced.metrics["unbalanced"]
+    at = dict(zip(balanced.pos, map(tuple, details["unbalanced_positions"]), strict=True))
+    plain = replace(
+        redrawn(balanced, at), details={"cuts": details["unbalanced_cuts"]}, objective=worse
+    )
+    assert check(replace(plain, status="feasible", bound=None))
+    assert "least largest imbalance" in str(check(replace(plain, bound=worse)))
+    report = check(balanced)
+    assert report.bound_verified and "for this embedding is verified" in str(report)
+
+
+def embeddings_by_brute_force(graph, exits):
+    """Every rotation system that is planar, with each face that has the exits outside."""
+    orders = ([[a, *rest] for rest in permutations(others)] for a, *others in graph.adj.values())
+    for neighbours in product(*orders):
+        plane = PlaneGraph.from_neighbours(neighbours)
+        faces = [[plane.tail[dart] for dart in face] for face in plane.faces]
+        for outer in faces if plane.is_planar() else ():
+            if set(outer) >= exits:
+                yield Faces.of(outer[::-1], (face for face in faces if face is not outer))
+
+
+def test_flips_reach_just_the_embeddings_that_keep_the_exits_in_order(graphs=25):
+    rng, counts = random.Random(0), []
+    while len(counts) < graphs:
+        size = rng.randint(4, 7)
+        graph = nx.gnm_random_graph(size, size + rng.randint(0, 3), rng)
+        exits = set(rng.sample(range(size), rng.randint(0, 4)))
+        if nx.is_biconnected(graph) and (every := list(embeddings_by_brute_force(graph, exits))):
+            orders = {f: from_least([v for v in f.cycle if v in exits] or [0]) for f in every}
+            first = rng.choice(every)
+            found = list(embeddings(first, exits, Deadline()))
+            assert len(found) == len(set(found))
+            assert set(found) == {faces for faces in every if orders[faces] == orders[first]}
+            counts.append(len(found))
+    assert max(counts) > 10
+
+
+@pytest.mark.parametrize(
+    ("regions", "make", "seed"),
+    [
+        (NOTCHED, flexible_graph, 5),
+        (FLANKED, tight_graph, 1),
+        (INTERLOCKED, flexible_graph, 2),
+        (NESTED, tight_graph, 2),
+    ],
+)
+def test_the_least_imbalance_depends_on_no_order_and_no_drawing_beats_it(regions, make, seed):
+    twins = [shuffled(regions, make(regions, 10, seed), order) for order in range(2)]
+    results = [fit_map(*twin, balance=True) for twin in twins]
+    assert results[0].objective == results[1].objective
+    for twin, result in zip(twins, results, strict=True):
+        assert result.status == "optimal" and "the least for any embedding" in result.message
+        assert parts(*twin)[1].as_embedded(Deadline()).choice.largest >= result.objective - 1e-12
+    other = fit_map(*twins[0])
+    assert least_imbalance(other.problem, other.drawing) >= results[0].objective
+
+
+def test_the_claim_is_for_one_embedding_when_there_are_too_many(monkeypatch):
+    monkeypatch.setattr(plans, "_EFFORT_ON_EMBEDDINGS", 1)
+    result = fit_map(NOTCHED, flexible_graph(NOTCHED, 10, 0), balance=True)
+    assert result.status == "optimal" and "the least for the embedding drawn" in result.message
+    assert not result.details["all_embeddings"]
 
 
 def test_the_command_plots_both_choices(cli):

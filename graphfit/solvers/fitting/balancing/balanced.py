@@ -1,38 +1,36 @@
 """Drawing with the balanced cuts, and describing them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations, islice
 
 import shapely
 
-from graphfit.checks.report import verified
 from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.rims import Rim
 from graphfit.geometry.predicates import orientation
 from graphfit.models.encoding import Json, key_to_json
-from graphfit.models.formal import FormalModel, ProgramModel
+from graphfit.models.formal import ProgramModel
 from graphfit.models.formal.minmax import Weight, min_max_program
 from graphfit.models.result import Result
-from graphfit.models.run import Run
+from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.balancing.chains import (
-    Cut,
-    CutTable,
-    balanced_pins,
-    candidates,
-    chain_model,
-    dependency_chains,
-)
+from graphfit.solvers.fitting.balancing.chains import Choice
+from graphfit.solvers.fitting.balancing.embeddings import embeddings
+from graphfit.solvers.fitting.balancing.plans import Plan, Planner
+from graphfit.solvers.fitting.balancing.tables import Cut, Cutter
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
-from graphfit.solvers.fitting.clusters.outlines import Pin, Slot
+from graphfit.solvers.fitting.clusters.outlines import Outline, Pin, Slot, compatible
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.sketches import Sketch
 from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
 from graphfit.solvers.fitting.clusters.structure import Clusters
 
 _SPREADING_STEPS = 6
+_MOST_TRIES_FOR_CHORDS = 200
 _DOES_NOT_APPLY = "Theorem 3's construction does not apply"
 
 
@@ -73,68 +71,154 @@ def fit_balanced(clusters: Clusters, examination: Examination, run: Run) -> Resu
     if arrangement is None or problem.pins or problem.within:
         return _DOES_NOT_APPLY
     perimeter = Perimeter(clusters, arrangement, run)
-    found = _balanced_drawings(clusters, perimeter, run) if perimeter.applies else _DOES_NOT_APPLY
-    if isinstance(found, str):
-        return found
-    best, plain, model = found
-    details = {"cuts": best.describe(clusters)}
-    result = outcomes.fitted(problem, best.sketch.drawing(clusters), "theorem 4")
-    if plain:
-        verified(Result(problem, "feasible", plain.sketch.drawing(clusters)))
-        details["unbalanced_cuts"] = plain.describe(clusters)
-        details["unbalanced_positions"] = plain.sketch.points.tolist()
-    metrics = {"imbalance": best.imbalance, "unbalanced": plain and plain.imbalance}
-    return replace(
-        result,
-        status="feasible" if best.imbalance is None else "optimal",
-        objective=best.imbalance,
-        bound=best.imbalance,
-        metrics=metrics | result.metrics,
-        details=details,
-        model=model,
-    )
-
-
-def _balanced_drawings(
-    clusters: Clusters, perimeter: Perimeter, run: Run
-) -> tuple[CutDrawing, CutDrawing | None, FormalModel] | str:
-    """The balanced drawing, the one with the first cuts found, and the model; or why not."""
-    outlines = perimeter.outlines
-    tables = {r: CutTable(o, o.rim.diagonal) for r, o in outlines.items() if o.rim.diagonal}
-    pins = perimeter.even_pins()
+    if not perimeter.applies:
+        return _DOES_NOT_APPLY
     shapes = [r for r in clusters.members if Rim(clusters.map.areas[r]).diagonal]
     if not shapes:
         return "no cluster lies in an L-shape"
-    if len(tables) < len(shapes) or any(
-        (r, c) not in pins for r, t in tables.items() for c in t.corners
-    ):
-        return "the cluster in some L-shape has no outer cycle with a vertex for both corners"
+    for region in (region for region in shapes if region not in perimeter.outlines):
+        return (
+            f"the cluster in {clusters.map.names[region]!r} must be biconnected, with four "
+            "vertices or more and at most one outgoing edge at each"
+        )
     run.report("choosing the cuts")
-    offers = candidates(outlines, tables, pins)
-    chains = dependency_chains(offers)
-    models = [chain_model(chain, offers, tables, run.deadline) for chain in chains]
-    chosen = balanced_pins(models, chains)
-    if chosen is None:
-        return "the L-shapes have no cuts that agree with each other"
-    best = _drawn(clusters, perimeter, tables, pins | chosen, run, balanced=True)
+    planner = Planner(clusters, examination, perimeter)
+    first = planner.as_embedded(run.deadline)
+    best = planner.search(run.deadline.share(0.4))
+    if best is None or (first and first.choice.largest <= best.choice.largest):
+        best = first
     if best is None:
-        return "the clusters could not be drawn around the cuts"
-    plain = _drawn(clusters, perimeter, tables, pins, run, balanced=False)
-    return best, plain, ProgramModel(partial(min_max_program, models))
+        return "the L-shapes have no cuts that agree with each other, in any embedding tried"
+    for plan, limit in _attempts(best, first, planner, perimeter, run):
+        if drawn := _drawn_to_plan(clusters, plan, planner.cutters, run):
+            least = drawn.imbalance == _finite(best.choice.largest) and planner.complete
+            result = _result(clusters, drawn, limit, everywhere=least or drawn.imbalance == 0)
+            with suppress(OutOfTimeError):
+                plain = _unbalanced(clusters, perimeter, planner.cutters, run.share(0.8))
+                return _beside(result, clusters, plain) if plain else result
+            return result
+    return "the clusters could not be drawn around the cuts"
+
+
+def _attempts(
+    best: Plan, first: Plan | None, planner: Planner, perimeter: Perimeter, run: Run
+) -> Iterator[tuple[Plan, Choice]]:
+    """Plans to draw in turn, each with the best choice in its embedding."""
+    yield best, best.choice
+    if first and first is not best:
+        yield first, first.choice
+    # The best cuts may leave no vertex for a corner of a T or a Z.
+    others = [pin for (r, _), pin in perimeter.even_pins().items() if r not in planner.cutters]
+    if first and others and (yielding := planner.as_embedded(run.deadline, others)):
+        yield yielding, first.choice
+
+
+def _result(clusters: Clusters, drawn: CutDrawing, limit: Choice, *, everywhere: bool) -> Result:
+    result = outcomes.fitted(clusters.problem, drawn.sketch.drawing(clusters), "theorem 4")
+    objective = drawn.imbalance
+    bound = _finite(limit.largest) if limit.proven and objective is not None else None
+    optimal = objective is not None and objective == bound
+    claim = "infinite" if objective is None else f"{objective:.3g}"
+    if optimal:
+        claim += ", the least for " + ("any embedding" if everywhere else "the embedding drawn")
+    elif bound is not None:
+        claim += f", and no cuts in the embedding drawn have less than {bound:.3g}"
+    return replace(
+        result,
+        status="optimal" if optimal else "feasible",
+        objective=objective,
+        bound=bound,
+        metrics={"imbalance": objective, "unbalanced": None} | result.metrics,
+        message=f"{result.message}; the largest imbalance is {claim}",
+        details={"cuts": drawn.describe(clusters), "all_embeddings": optimal and everywhere},
+        model=ProgramModel(partial(min_max_program, limit.models)),
+    )
+
+
+def _beside(result: Result, clusters: Clusters, plain: CutDrawing) -> Result:
+    details = {
+        "unbalanced_cuts": plain.describe(clusters),
+        "unbalanced_positions": plain.sketch.points.tolist(),
+    }
+    metrics = result.metrics | {"unbalanced": plain.imbalance}
+    return replace(result, metrics=metrics, details=result.details | details)
+
+
+def _drawn_to_plan(
+    clusters: Clusters, plan: Plan, cutters: Mapping[int, Cutter], run: Run
+) -> CutDrawing | None:
+    options = dict(sorted(plan.choice.options.items()))
+    faces = {region: option.faces for region, option in options.items()}
+    perimeter = Perimeter(clusters, plan.arrangement, run, faces)
+    if not perimeter.applies:
+        return None
+    for region, outline in perimeter.outlines.items():
+        if region not in options and outline.has_chord:
+            perimeter.outlines[region] = _chordless(clusters, plan, perimeter, outline, run)
+    pins = {(region, pin.corner): pin for region, option in options.items() for pin in option.ends}
+    return _drawn(clusters, perimeter, cutters, _with_others(perimeter, pins), run, balanced=True)
+
+
+def _chordless(
+    clusters: Clusters, plan: Plan, perimeter: Perimeter, outline: Outline, run: Run
+) -> Outline:
+    """Another embedding for a T or a Z, since a chord may bar the paths from its corners."""
+    exits = [outline.local[vertex] for vertex in outline.beyond]
+    for faces in islice(embeddings(outline.faces, exits, run.deadline), _MOST_TRIES_FOR_CHORDS):
+        other = Outline(clusters, plan.arrangement, outline.region, perimeter.routes, faces)
+        if not other.has_chord:
+            return other
+    return outline
+
+
+def _with_others(perimeter: Perimeter, ends: Mapping[Slot, Pin]) -> dict[Slot, Pin]:
+    """The cuts' ends, and vertices that agree with them for the corners of T and Z shapes."""
+    pins, outlines = dict(ends), perimeter.outlines
+    wishes = [(s, p) for s, p in perimeter.even_pins().items() if not outlines[s[0]].rim.diagonal]
+    wishes.sort(key=lambda wish: wish[0][1] not in outlines[wish[0][0]].rim.reflex)
+    for (region, corner), wish in wishes:
+        offer = outlines[region].choices(corner) if outlines[region].door_at(corner) else [wish]
+        taken = {(pin.door, pin.rank) for slot, pin in pins.items() if slot[0] == region}
+        free = [
+            pin
+            for pin in offer
+            if not pin.door
+            or (
+                (pin.door, pin.rank) not in taken and all(compatible(pin, p) for p in pins.values())
+            )
+        ]
+        if free:
+            pins[region, corner] = min(free, key=lambda pin: abs(pin.rank - wish.rank))
+    return pins
+
+
+def _unbalanced(
+    clusters: Clusters, perimeter: Perimeter, cutters: Mapping[int, Cutter], run: Run
+) -> CutDrawing | None:
+    """The drawing with evenly spread ends and the first cuts found, for comparison."""
+    pins = perimeter.even_pins()
+    for region, cutter in cutters.items():
+        ends = [pins[region, corner] for corner in cutter.corners if (region, corner) in pins]
+        if len(ends) < 2 or not perimeter.outlines[region].can_join(*ends):
+            return None
+    if not all(compatible(*pair) for pair in combinations(pins.values(), 2)):
+        return None
+    return _drawn(clusters, perimeter, cutters, pins, run, balanced=False)
 
 
 def _drawn(
     clusters: Clusters,
     perimeter: Perimeter,
-    tables: Mapping[int, CutTable],
+    cutters: Mapping[int, Cutter],
     pins: Mapping[Slot, Pin],
     run: Run,
     *,
     balanced: bool,
 ) -> CutDrawing | None:
     cuts = {}
-    for region, table in tables.items():
-        cut = table.cut(*(pins[region, corner] for corner in table.corners), balanced=balanced)
+    for region, cutter in cutters.items():
+        ends = (pins[region, corner] for corner in cutter.corners)
+        cut = cutter.cut(perimeter.outlines[region].faces, *ends, balanced=balanced)
         if cut is None:
             return None
         cuts[region] = cut
@@ -143,12 +227,12 @@ def _drawn(
         return None
     # Spreading leaves each cut where it is, and every other vertex on its side of it.
     frozen: list[int] = []
-    rooms = {}
+    rooms, sides = {}, {}
     for region, cut in cuts.items():
         members, rim = clusters.members[region], perimeter.outlines[region].rim
         on_cut = {members[step] for step in cut.path if step < len(members)}
         start, end = (tuple(sketch.points[pin.vertex].tolist()) for pin in cut.ends)
-        corners = tables[region].corners
+        corners = cutters[region].corners
         halves = {
             1: Area(shapely.Polygon([start, end, *rim.left_of(*corners)])),
             -1: Area(shapely.Polygon([end, start, *rim.left_of(*corners[::-1])])),
@@ -156,9 +240,13 @@ def _drawn(
         frozen += on_cut
         for vertex in sorted(set(members) - on_cut):
             x, y = sketch.points[vertex].tolist()
-            rooms[vertex] = halves[orientation(start, end, (x, y))]
+            sides[vertex] = start, end, orientation(start, end, (x, y))
+            rooms[vertex] = halves[sides[vertex][2]]
     spread_out = spread(sketch, Restraints(frozen, rooms), run.share(0.4), steps=_SPREADING_STEPS)
-    return CutDrawing(spread_out, cuts)
+    # Between a cut's end and its corner, a half reaches a little beyond the cut's line.
+    at = spread_out.points.tolist()
+    kept = all(orientation(a, b, at[vertex]) == side for vertex, (a, b, side) in sides.items())
+    return CutDrawing(spread_out if kept else sketch, cuts)
 
 
 def _finite(value: Weight) -> float | None:

@@ -1,144 +1,143 @@
 """Lemma 6 and Theorem 4: choosing the cuts of all L-shapes together."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from itertools import combinations, pairwise, product
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import combinations, islice, pairwise, product
+from typing import NamedTuple
 
 import networkx as nx
 
-from graphfit.geometry.areas import Corner, twice_signed_area
-from graphfit.geometry.predicates import exact
-from graphfit.models.formal.minmax import MinMaxPath, Weight, imbalance
+from graphfit.models.formal.minmax import MinMaxPath, Weight
 from graphfit.models.run import Deadline
-from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
-from graphfit.solvers.fitting.clusters.outlines import Outline, Pin, Slot, compatible
+from graphfit.solvers.fitting.balancing.tables import Option, Table
+from graphfit.solvers.fitting.clusters.outlines import Pin, Slot, compatible
+
+_MOST_CASES = 729
 
 
-@dataclass(frozen=True)
-class Cut:
-    """A path of an L-shape's extended graph, from its left corner to its right one."""
+class Choice(NamedTuple):
+    """A cut for each L, the chains that they were chosen in, and whether all cases were tried."""
 
-    ends: tuple[Pin, Pin]
-    path: list[int]
-    """In the numbers of the outline's mesh, where those past the cluster's own are faces."""
-    left: int
-    right: int
-    areas: tuple[Fraction, Fraction]
+    options: dict[int, Option]
+    models: list[MinMaxPath[Pin]]
+    proven: bool = True
 
     @property
-    def imbalance(self) -> Weight:
-        """The paper's measure."""
-        return imbalance(*self.areas, self.left, self.right)
+    def largest(self) -> Weight:
+        """The largest imbalance."""
+        return max(option.weight for option in self.options.values())
 
 
-class CutTable:
-    """The cuts of one L-shape, for any pair of end vertices."""
-
-    def __init__(self, outline: Outline, corners: tuple[Corner, Corner]) -> None:
-        self.corners, self._outline = corners, outline
-        boundary = [outline.disc.local[vertex] for vertex in outline.cycle]
-        self._disc = Separators(outline.mesh.triangles.tolist(), boundary)
-        self._from: dict[int, ShortestCuts] = {}
-        left, right = (
-            twice_signed_area([*map(exact, outline.rim.left_of(*ends))]) / 2
-            for ends in (corners, corners[::-1])
-        )
-        self._areas = left, right
-
-    def weight(self, start: Pin, end: Pin) -> Weight | None:
-        """The least imbalance with these ends, or None if they cannot be joined."""
-        best = self._best_split(start, end)
-        return best and imbalance(*self._areas, *best)
-
-    def cut(self, start: Pin, end: Pin, *, balanced: bool) -> Cut | None:
-        """The shortest path with the least imbalance, or just the first one found."""
-        best = self._best_split(start, end)
+def best_choice(
+    tables: Mapping[int, Table], deadline: Deadline, settled: Collection[Pin] = ()
+) -> Choice | None:
+    """The cuts with the least largest imbalance whose ends agree, also with the settled pins."""
+    offers = {
+        (region, corner): [pin for pin in pins if all(compatible(pin, s) for s in settled)]
+        for region, table in tables.items()
+        for corner, pins in table.offers().items()
+    }
+    whole = Choice({}, [])
+    for part in nx.connected_components(_dependencies(offers)):
+        own = {slot: offers[slot] for slot in sorted(part)}
+        cases = list(islice(_cases(own, tables), _MOST_CASES + 1))
+        choices = (_along_chains(case, tables, deadline) for case in cases)
+        best = min(filter(None, choices), key=lambda choice: choice.largest, default=None)
         if best is None:
             return None
-        paths = self._paths(start)
-        path = paths.path(self._outline.disc.local[end.vertex], best[0] if balanced else None)
-        left = paths.left_of(path)
-        return Cut((start, end), path, left, sum(best) - left, self._areas)
-
-    def _best_split(self, start: Pin, end: Pin) -> tuple[int, int] | None:
-        if not self._outline.can_join(start, end):
-            return None
-        splits = self._paths(start).splits(self._outline.disc.local[end.vertex])
-        return min(splits, key=lambda split: imbalance(*self._areas, *split), default=None)
-
-    def _paths(self, start: Pin) -> ShortestCuts:
-        if start.vertex not in self._from:
-            self._from[start.vertex] = ShortestCuts(
-                self._disc, self._outline.disc.local[start.vertex]
-            )
-        return self._from[start.vertex]
+        proven = whole.proven and len(cases) <= _MOST_CASES
+        whole = Choice(whole.options | best.options, whole.models + best.models, proven)
+    return whole
 
 
-def candidates(
-    outlines: Mapping[int, Outline], tables: Mapping[int, CutTable], pins: Mapping[Slot, Pin]
-) -> dict[Slot, list[Pin]]:
-    """The end vertices on offer at each corner of a cut, given the pins that stay as they are."""
-    offers = {
-        (region, corner): outlines[region].choices(corner) or [pins[region, corner]]
-        for region, table in tables.items()
-        for corner in table.corners
-    }
-    settled = [pin for slot, pin in pins.items() if len(offers.get(slot, ())) < 2]
-    return {
-        slot: offer
-        if len(offer) < 2
-        else [p for p in offer if all(compatible(p, s) for s in settled)]
-        for slot, offer in offers.items()
-    }
-
-
-def dependency_chains(offers: Mapping[Slot, Sequence[Pin]]) -> list[list[Slot]]:
-    """Lemma 6's paths: L-shapes' corners in pairs, each pair sharing a door with the next."""
-    graph: nx.Graph[Slot] = nx.empty_graph(offers)
+def dependency_chains(offers: Collection[Slot], tables: Mapping[int, Table]) -> list[list[Slot]]:
+    """Lemma 6's paths: L-shapes' corners in pairs, each pair inside one door with the next."""
     groups: dict[object, list[Slot]] = defaultdict(list)
-    for slot, offer in offers.items():
-        groups[slot[0]].append(slot)
-        if len(offer) > 1 and offer[0].door:
-            groups[offer[0].door].append(slot)
-    graph.add_edges_from(pair for group in groups.values() for pair in combinations(group, 2))
+    for region, corner in offers:
+        groups[region].append((region, corner))
+        if door := tables[region].doors.get(corner):
+            groups[door].append((region, corner))
+    graph = nx.Graph(pair for group in groups.values() for pair in combinations(group, 2))
     firsts = [
         min(s for s in part if graph.degree[s] == 1) for part in nx.connected_components(graph)
     ]
     return [list(nx.dfs_preorder_nodes(graph, first)) for first in firsts]
 
 
-def chain_model(
+def _dependencies(offers: Mapping[Slot, Sequence[Pin]]) -> "nx.Graph[Slot]":
+    """Joins the corners of one L, and corners whose pins can clash."""
+    groups: dict[object, set[Slot]] = defaultdict(set)
+    for slot, offer in offers.items():
+        for key in (slot[0], *(pin.door for pin in offer if pin.door)):
+            groups[key].add(slot)
+    return nx.Graph(
+        (a, b)
+        for group in groups.values()
+        for a, b in combinations(sorted(group), 2)
+        if a[0] == b[0] or not all(compatible(*pair) for pair in product(offers[a], offers[b]))
+    )
+
+
+def _cases(
+    offers: Mapping[Slot, Sequence[Pin]], tables: Mapping[int, Table]
+) -> Iterator[dict[Slot, list[Pin]]]:
+    """Offers in which only corners inside one door can clash, as the chains need.
+
+    A corner between doors may take the end of either, and so depend on two other shapes. Each
+    such corner is settled in every possible way.
+    """
+    links = _dependencies(offers)
+    loose = [
+        (region, corner)
+        for region, corner in offers
+        if corner not in tables[region].doors and links.degree[region, corner] > 1
+    ]
+    for pins in product(*(offers[slot] for slot in loose)):
+        settled = dict(zip(loose, pins, strict=True))
+        yield {
+            slot: [
+                pin
+                for pin in ([settled[slot]] if slot in settled else offer)
+                if all(compatible(pin, settled[s]) for s in links[slot] if s in settled)
+            ]
+            for slot, offer in offers.items()
+        }
+
+
+def _along_chains(
+    offers: Mapping[Slot, Sequence[Pin]], tables: Mapping[int, Table], deadline: Deadline
+) -> Choice | None:
+    chosen: dict[Slot, Pin] = {}
+    models = []
+    for chain in dependency_chains(offers, tables):
+        models.append(_chain_model(chain, offers, tables, deadline))
+        solution = models[-1].solve()
+        if solution is None:
+            return None
+        chosen |= zip(chain, solution[1], strict=True)
+    options = {}
+    for region in dict.fromkeys(region for region, _ in offers):
+        start, end = (chosen[region, corner] for corner in tables[region].corners)
+        options[region] = tables[region].options[start, end]
+    return Choice(options, models)
+
+
+def _chain_model(
     chain: Sequence[Slot],
     offers: Mapping[Slot, Sequence[Pin]],
-    tables: Mapping[int, CutTable],
+    tables: Mapping[int, Table],
     deadline: Deadline,
 ) -> MinMaxPath[Pin]:
     """Theorem 4's graph: arcs across an L weigh their imbalance, and compatible pairs nothing."""
     layers = []
     for first, second in pairwise(chain):
+        deadline.check()
         layer: dict[tuple[Pin, Pin], Weight] = {}
         for a, b in product(offers[first], offers[second]):
-            deadline.check()
             if first[0] != second[0]:
-                weight: Weight | None = 0 if compatible(a, b) else None
-            else:
-                weight = tables[first[0]].weight(*sorted((a, b), key=lambda pin: pin.corner))
-            if weight is not None:
-                layer[a, b] = weight
+                if compatible(a, b):
+                    layer[a, b] = 0
+            elif option := tables[first[0]].options.get((a, b) if first < second else (b, a)):
+                layer[a, b] = option.weight
         layers.append(layer)
     return MinMaxPath(layers)
-
-
-def balanced_pins(
-    models: Sequence[MinMaxPath[Pin]], chains: Sequence[Sequence[Slot]]
-) -> dict[Slot, Pin] | None:
-    """End vertices for all cuts with the least possible largest imbalance, if any agree."""
-    chosen: dict[Slot, Pin] = {}
-    for chain, model in zip(chains, models, strict=True):
-        solution = model.solve()
-        if solution is None:
-            return None
-        chosen |= zip(chain, solution[1], strict=True)
-    return chosen

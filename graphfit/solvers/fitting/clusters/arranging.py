@@ -38,8 +38,20 @@ class Arranger:
 
     def arrange(self, separations: Sequence[Separation]) -> Arrangement | None:
         """An arrangement that keeps all the separations, or None if there is none."""
+        for found in self.arrangements(separations, {}):
+            return Arrangement(
+                self._rings, {d: self._opened(d, o) for d, o in found.orders.items()}
+            )
+        return None
+
+    def arrangements(
+        self, separations: Sequence[Separation], known_orders: Mapping[Door, list[int]]
+    ) -> Iterator[Arrangement]:
+        """Arrangements that differ in these doors, from each other and from the known orders."""
         self._lemmas, self._triples, waiting = [], [], list(separations)
         with SatEngine() as engine:
+            if known_orders:
+                engine.add(self._another(known_orders.values()))
             while engine.solve(self._deadline):
                 true, orders, known = set(engine.model()), {}, len(self._triples)
                 for door, edges in self._clusters.bundles.items():
@@ -53,16 +65,14 @@ class Arranger:
                 }
                 broken = [_alternates(s, places[s.region]) for s in waiting]
                 if not any(broken) and known == len(self._triples):
-                    return Arrangement(
-                        self._rings, {d: self._opened(d, o) for d, o in orders.items()}
-                    )
+                    yield arrangement
+                    engine.add(self._another(orders[door] for door in known_orders))
                 for separation in (
                     s for s, is_broken in zip(waiting, broken, strict=True) if is_broken
                 ):
                     self._deadline.check()
                     self._add(separation, engine)
                 waiting = [s for s, is_broken in zip(waiting, broken, strict=True) if not is_broken]
-        return None
 
     def cnf(self) -> Cnf:
         """The clauses that the last search needed."""
@@ -97,6 +107,9 @@ class Arranger:
                 return None
             core = [facts[guard - first_guard] for guard in sorted(engine.core())]
         return self._written(core)
+
+    def _another(self, orders: Iterable[list[int]]) -> list[int]:
+        return [-self._model.before(*pair) for order in orders for pair in pairwise(order)]
 
     def _opened(self, door: Door, order: list[int]) -> list[int]:
         """Two clusters with no other door may start their order anywhere; take the widest gap."""

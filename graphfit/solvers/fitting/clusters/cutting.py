@@ -20,7 +20,7 @@ def by_cuts(outline: Outline, boundary: Floats, first_cut: Sequence[int] = ()) -
 
     Returns the members' points, or None if the graph has no such paths.
     """
-    cycle = [outline.disc.local[vertex] for vertex in outline.cycle]
+    cycle = list(outline.faces.cycle)
     fixed = dict(zip(cycle, boundary, strict=True))
     neighbours = outline.mesh.neighbours()
     pieces = _split(cycle, first_cut, fixed) if first_cut else [cycle]
@@ -37,18 +37,18 @@ def by_cuts(outline: Outline, boundary: Floats, first_cut: Sequence[int] = ()) -
                 return None
             pieces += _split(piece, path, fixed)
     points = outline.mesh.inside(fixed)
-    return None if points is None else points[: len(outline.disc.members)]
+    return None if points is None else points[: len(outline.local)]
 
 
 def in_kernel(outline: Outline, boundary: Floats) -> tuple[Floats, Blob] | None:
     """Put all inner vertices on one point that sees the whole cycle, to be blown up from there."""
-    disc, outer = outline.disc, set(outline.cycle)
+    outer = set(outline.cycle)
     kernel = kernel_point([(x, y) for x, y in boundary.tolist()])
-    inner = [vertex for vertex in disc.members if vertex not in outer]
+    inner = [vertex for vertex in outline.members if vertex not in outer]
     if kernel is None or not inner:
         return None
-    points = np.tile(np.array(kernel, dtype=float), (len(disc.members), 1))
-    points[[disc.local[vertex] for vertex in outline.cycle]] = boundary
+    points = np.tile(np.array(kernel, dtype=float), (len(outline.members), 1))
+    points[[outline.local[vertex] for vertex in outline.cycle]] = boundary
 
     return points, _blob_beside(outline, outline.cycle, [])
 
@@ -59,7 +59,7 @@ def across_diagonal(outline: Outline, anchors: Mapping[int, float]) -> tuple[Flo
     The outer vertices with edges into that arm line the diagonal. The others start as a point in
     the L that is left.
     """
-    rim, disc = outline.rim, outline.disc
+    rim = outline.rim
     for ends in product(rim.reflex, rim.facing):
         for start, end in (ends, ends[::-1]):
             # Seen along the rim, the arm runs from start to end.
@@ -74,26 +74,25 @@ def across_diagonal(outline: Outline, anchors: Mapping[int, float]) -> tuple[Flo
             far = [vertex for vertex in ordered if along[vertex] < (last - first) % rim.length]
             path = [*far[:1], *(outline.between(far[0], far[-1]) + far[-1:] if far[1:] else ())]
             if len(path) < len(outline.cycle):
-                points = np.tile(np.array(kernel, dtype=float), (len(disc.members), 1))
-                points[[disc.local[v] for v in path]] = np.linspace(start, end, len(path) + 2)[1:-1]
+                points = np.tile(np.array(kernel, dtype=float), (len(outline.members), 1))
+                on_diagonal = np.linspace(start, end, len(path) + 2)[1:-1]
+                points[[outline.local[v] for v in path]] = on_diagonal
                 return points, _blob_beside(outline, path, ordered[len(far) :])
     return None
 
 
 def _blob_beside(outline: Outline, path: Sequence[int], leaving: Sequence[int]) -> Blob:
     """The cluster without a path of its outer cycle. ``leaving`` has edges out, after that path."""
-    disc, placed = outline.disc, set(path)
-    around = {
-        v: [disc.members[n] for n in disc.around(disc.local[v]) if n < disc.rim.start]
-        for v in disc.members
-    }
+    members, placed = outline.members, set(path)
+    rings = zip(members, outline.mesh.neighbours(), strict=False)
+    around = {v: [members[n] for n in ring if n < len(members)] for v, ring in rings}
     following, exits = dict(sides_of(outline.cycle)), []
     for vertex in path:
         start = around[vertex].index(following[vertex])
         inward = around[vertex][start:] + around[vertex][:start]
         exits += [(other, vertex) for other in reversed(inward) if other not in placed]
     exits += [(vertex, outline.beyond[vertex]) for vertex in leaving]
-    rest = [vertex for vertex in disc.members if vertex not in placed]
+    rest = [vertex for vertex in outline.members if vertex not in placed]
     return Blob(rest, [(u, v) for u in rest for v in around[u] if u < v and v not in placed], exits)
 
 

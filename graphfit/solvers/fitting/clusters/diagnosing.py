@@ -1,6 +1,6 @@
 """The tests that come before any drawing, and the proofs that they give when they fail."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -17,12 +17,12 @@ from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.formal import ClauseModel
 from graphfit.models.result import Result
-from graphfit.models.run import Run
+from graphfit.models.run import Deadline, Run
 from graphfit.models.wording import listed
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.clusters.arranging import Arranger, Rings, side_by_side
 from graphfit.solvers.fitting.clusters.intervals import Demands, demands_of
-from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters
+from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.theorems import theorem_faults
 
 
@@ -64,6 +64,15 @@ class Examination:
         found = self._arranger.arrange(separations + wishes) if wishes else None
         self._arranged.append((rings, found or self._arranger.arrange(separations)))
         return self._arranged[-1][1]
+
+    def other_arrangements(
+        self, doors: Sequence[Door], deadline: Deadline
+    ) -> Iterator[Arrangement]:
+        """An arrangement for each order in these doors but that of ``arrangement``."""
+        assert self.arrangement
+        separations = [s for demands in self._demands for s in demands.separations]
+        arranger = Arranger(self._clusters, self.arrangement.rings, deadline)
+        return arranger.arrangements(separations, {d: self.arrangement.orders[d] for d in doors})
 
     def diagnosis(self) -> Diagnosis:
         """The findings, and which theorems apply."""

@@ -1,10 +1,38 @@
 """A cluster embedded in a disc, with its outgoing edges ending on the rim."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from graphfit.geometry.areas import sides_of
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph, components
+
+
+@dataclass(frozen=True)
+class Faces:
+    """An embedding of a biconnected cluster: its outer cycle and inner faces, counter-clockwise."""
+
+    cycle: tuple[int, ...]
+    inner: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def of(cls, cycle: Sequence[int], inner: Iterable[Sequence[int]]) -> "Faces":
+        """The embedding in a form in which equal ones compare equal."""
+        return cls(from_least(cycle), tuple(sorted(map(from_least, inner))))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.inner)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+def from_least(cycle: Sequence[int]) -> tuple[int, ...]:
+    """A cycle, started at its least member."""
+    start = cycle.index(min(cycle))
+    return *cycle[start:], *cycle[:start]
 
 
 class Disc:

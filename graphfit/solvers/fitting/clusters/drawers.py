@@ -20,6 +20,7 @@ Drawn: TypeAlias = tuple[Floats, Blob | None] | None
 """The members' points, and those among them that are still to be blown up."""
 
 _MOST_FREE_POINTS = 16
+_BULGES = (0.5, 0.05, 0.005)
 
 
 class Dot:
@@ -86,9 +87,21 @@ class Letter:
     def draw(self, depth: float) -> Drawn:
         """The drawing, with the outermost vertices this deep inside the region."""
         boundary = self._outline.rim.inset(self._positions, depth, self._skew)
-        points = by_cuts(self._outline, boundary, self._cut)
-        if points is not None:
-            return points, None
+        for bulge in _BULGES if self._outline.has_chord else (0,):
+            points = by_cuts(self._outline, self._bulged(boundary, bulge), self._cut)
+            if points is not None:
+                return points, None
         if self._cut:
             return None
+        if self._outline.has_chord:
+            boundary = self._bulged(boundary, _BULGES[0])
         return in_kernel(self._outline, boundary) or across_diagonal(self._outline, self._anchors)
+
+    def _bulged(self, boundary: Floats, bulge: float) -> Floats:
+        """The boundary with its sides curved outward, so that no chord lies along one."""
+        rim = self._outline.rim
+        marks = np.append(rim.corner_positions, rim.length)
+        along = np.interp(np.mod(self._positions, rim.length), marks, range(len(marks))) % 1
+        outward = rim.inset(self._positions, 0) - boundary
+        bulged: Floats = boundary + outward * (4 * bulge * along * (1 - along))[:, None]
+        return bulged

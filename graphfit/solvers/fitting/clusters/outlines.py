@@ -1,6 +1,7 @@
 """A biconnected cluster in an L, T or Z: which of its outer vertices go to the corners."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from graphfit.geometry.areas import Corner, sides_of
 from graphfit.geometry.maps.rims import Rim
-from graphfit.solvers.fitting.clusters.discs import Disc, with_gaps
+from graphfit.solvers.fitting.clusters.discs import Disc, Faces, with_gaps
 from graphfit.solvers.fitting.clusters.meshes import Mesh
 from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters, Door, door_of
 
@@ -41,7 +42,8 @@ def compatible(a: Pin, b: Pin) -> bool:
     if a.door is None or a.door != b.door:
         return True
     if a.place == b.place:
-        return not set(a.gaps).isdisjoint(b.gaps)
+        # An edge can have both its ends at corners only if those meet.
+        return a.corner == b.corner and not set(a.gaps).isdisjoint(b.gaps)
     first, second = (a, b) if a.place < b.place else (b, a)
     return first.rank < second.rank or (first.rank == second.rank and first.rank % 2 == 0)
 
@@ -52,6 +54,8 @@ class _Wall(NamedTuple):
     start: float
     length: float
     vertices: list[int]
+    doors: tuple[Pin, ...] = ()
+    """The ends of the two edges beside it, each at the end of its door."""
 
 
 class Outline:
@@ -63,18 +67,22 @@ class Outline:
         arrangement: Arrangement,
         region: int,
         routes: Mapping[Door, Sequence[Corner]],
+        faces: Faces | None = None,
     ) -> None:
+        """``faces`` is an embedding that suits the arrangement; by default, any is taken."""
         self.region, self.rim = region, Rim(clusters.map.areas[region])
         leaving = [clusters.end_in(region, edge) for edge in arrangement.around(region)]
         self.beyond = {
             clusters.end_in(region, e): clusters.far_end(region, e)
             for e in clusters.outgoing[region]
         }
-        members, self._graph = clusters.members[region], clusters.graphs[region]
-        self.disc = Disc(members, clusters.inner[region], with_gaps(leaving))
-        self.cycle = [members[vertex] for vertex in self.disc.outline()]
-        inner_faces = [face for face in self.disc.faces if max(face) < len(members)]
-        self.mesh = Mesh(len(members), inner_faces, every_face=True)
+        self.members, self._graph = clusters.members[region], clusters.graphs[region]
+        self.local = {vertex: index for index, vertex in enumerate(self.members)}
+        if faces is None:
+            disc = Disc(self.members, clusters.inner[region], with_gaps(leaving))
+            faces = Faces.of(disc.outline(), (f for f in disc.faces if max(f) < len(self.members)))
+        self.faces = faces
+        self.cycle = [self.members[vertex] for vertex in self.faces.cycle]
         self._index = {vertex: index for index, vertex in enumerate(self.cycle)}
         self._position = dict(
             zip(self.rim.corners, self.rim.corner_positions.tolist(), strict=True)
@@ -91,21 +99,48 @@ class Outline:
             ranks = {vertex: 2 * i + 1 for i, vertex in enumerate(ends)}
             ranks |= {v: 2 * i for i, p in enumerate(pairwise(ends), 1) for v in self.between(*p)}
             self.ranks[door] = {v: r if way > 0 else 2 * len(ends) - r for v, r in ranks.items()}
-            route = routes[door][::way]
-            spans.append((ends[0], ends[-1], *self.rim.positions([route[0], route[-1]]).tolist()))
-        self.walls = [
-            _Wall(stop, (start - stop) % self.rim.length, self.between(last, first))
-            for (_, last, _, stop), (first, _, start, _) in sides_of(spans)
-        ] or [_Wall(0.0, self.rim.length, self.cycle)]
+            places = (0, len(routes[door]) - 1)[::way]
+            spans.append(
+                [
+                    Pin(vertex, routes[door][place], door, place, self.ranks[door][vertex])
+                    for vertex, place in zip((ends[0], ends[-1]), places, strict=True)
+                ]
+            )
+        self.walls = [self._wall(last, first) for (_, last), (first, _) in sides_of(spans)] or [
+            _Wall(0.0, self.rim.length, self.cycle)
+        ]
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """The extended graph, in the numbers of ``local``."""
+        return Mesh(len(self.local), self.faces.inner, every_face=True)
+
+    @cached_property
+    def has_chord(self) -> bool:
+        """Does an edge join two outer vertices that are not neighbours on the cycle?"""
+        return self._graph.subgraph(self.cycle).number_of_edges() > len(self.cycle)
+
+    def door_at(self, corner: Corner) -> Door | None:
+        """The door that a corner lies inside, if any."""
+        return next((d for d, route in self._routes.items() if corner in route[1:-1]), None)
 
     def choices(self, corner: Corner) -> list[Pin]:
         """The vertices that can take a corner, other than the end of a door's outermost edge."""
-        for door, route in self._routes.items():
-            if corner in route[1:-1]:
-                ranks = self.ranks[door].items()
-                return [Pin(v, corner, door, route.index(corner), rank) for v, rank in ranks]
+        if door := self.door_at(corner):
+            place = self._routes[door].index(corner)
+            return [Pin(v, corner, door, place, rank) for v, rank in self.ranks[door].items()]
         walls = [wall for wall in self.walls if self._share(wall, corner) is not None]
         return [Pin(vertex, corner) for wall in walls for vertex in wall.vertices]
+
+    def door_ends(self, corner: Corner) -> list[Pin]:
+        """The ends of outermost edges that can take an L's corner. The far one sees every door."""
+        return [
+            pin._replace(corner=corner)
+            for wall in self.walls
+            if self._share(wall, corner) is not None
+            for pin in wall.doors
+            if pin.corner == corner or corner not in self.rim.reflex
+        ]
 
     def wall_pins(self) -> dict[Slot, Pin] | None:
         """Vertices for the corners between doors; None if a reflex one must go without."""
@@ -148,12 +183,16 @@ class Outline:
         """A position for each outer vertex. Those not given spread out, and take free corners."""
         given = {**anchors, **{pin.vertex: self._position[pin.corner] for pin in pins}}
         placed, length = dict(given), self.rim.length
+        beyond = {p.vertex: p.door for p in pins if p.door and not self.door_at(p.corner)}
         for first, last in sides_of([vertex for vertex in self.cycle if vertex in given]):
-            vertices, span = (
-                self.between(first, last),
-                (given[last] - given[first]) % length or length,
+            vertices = self.between(first, last)
+            # A door's vertices stay short of where its outermost edge passes, wherever that ends.
+            start, stop = (
+                anchors[v] if v in beyond and self.ranks[beyond[v]].keys() & vertices else given[v]
+                for v in (first, last)
             )
-            offsets = np.sort((self.rim.corner_positions - given[first]) % length)
+            span = (stop - start) % length or length
+            offsets = np.sort((self.rim.corner_positions - start) % length)
             corners = offsets[(offsets > 0) & (offsets < span * (1 - 1e-12))]
             if len(corners) > len(vertices):
                 corners = corners[
@@ -163,7 +202,7 @@ class Outline:
             spread = np.interp(
                 range(len(vertices)), [-1, *picks, len(vertices)], [0, *corners, span]
             )
-            placed |= zip(vertices, (given[first] + spread).tolist(), strict=True)
+            placed |= zip(vertices, (start + spread).tolist(), strict=True)
         return [placed[vertex] for vertex in self.cycle]
 
     def between(self, first: int, last: int) -> list[int]:
@@ -171,6 +210,11 @@ class Outline:
         start, count = self._index[first], len(self.cycle)
         steps = (self._index[last] - start) % count or count
         return [self.cycle[(start + step) % count] for step in range(1, steps)]
+
+    def _wall(self, last: Pin, first: Pin) -> _Wall:
+        start, stop = self.rim.positions([last.corner, first.corner]).tolist()
+        vertices = self.between(last.vertex, first.vertex)
+        return _Wall(start, (stop - start) % self.rim.length, vertices, (last, first))
 
     def _share(self, wall: _Wall, corner: Corner) -> float | None:
         """How far along a wall a corner is, if it is on it."""

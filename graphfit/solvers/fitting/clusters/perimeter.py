@@ -13,6 +13,7 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.rims import Rim
 from graphfit.geometry.maps.stretches import stretches
 from graphfit.models.run import Run
+from graphfit.solvers.fitting.clusters.discs import Faces
 from graphfit.solvers.fitting.clusters.drawers import Convex, Dot, Letter
 from graphfit.solvers.fitting.clusters.expansion import Blob, expanded, merged_segments
 from graphfit.solvers.fitting.clusters.outlines import Outline, Pin, Slot, rising_picks
@@ -26,29 +27,37 @@ _MOST_TRIES = 24
 class Perimeter:
     """The construction for one arrangement, on regions without holes or further parts."""
 
-    def __init__(self, clusters: Clusters, arrangement: Arrangement, run: Run) -> None:
+    def __init__(
+        self,
+        clusters: Clusters,
+        arrangement: Arrangement,
+        run: Run,
+        embeddings: Mapping[int, Faces] | None = None,
+    ) -> None:
+        """``embeddings`` are for some of the L, T and Z shapes; the others take any."""
         self._clusters, self._arrangement, self._run = clusters, arrangement, run
         self._rims = {region: Rim(clusters.map.areas[region]) for region in clusters.members}
-        self._routes = {d: stretches(clusters.map, *d)[0].corners for d in clusters.bundles}
+        self.routes = {d: stretches(clusters.map, *d)[0].corners for d in clusters.bundles}
         self.outlines: dict[int, Outline] = {}
         self._dots = {region for region in clusters.members if not self._can_line(region)}
         for region, rim in self._rims.items():
             run.deadline.check()
             if rim.reflex and region not in self._dots:
-                self.outlines[region] = Outline(clusters, arrangement, region, self._routes)
+                faces = (embeddings or {}).get(region)
+                self.outlines[region] = Outline(clusters, arrangement, region, self.routes, faces)
 
     @property
     def applies(self) -> bool:
         """Does each door have a side that can line it?"""
         plain = all(rim.is_convex or rim.is_letter for rim in self._rims.values())
-        return plain and not any(self._dots.issuperset(door) for door in self._routes)
+        return plain and not any(self._dots.issuperset(door) for door in self.routes)
 
     def even_pins(self) -> dict[Slot, Pin]:
         """A vertex for each reflex corner and those facing them, as far as the edges go round."""
         pins: dict[Slot, Pin] = {}
         for outline in self.outlines.values():
             pins |= outline.wall_pins() or {}
-        for door, route in self._routes.items():
+        for door, route in self.routes.items():
             edges, sides = self._arrangement.orders[door], [r for r in door if r in self.outlines]
             wishes: dict[Slot, int] = {}
             for place in (*range(1, len(route) - 1), 0, len(route) - 1):
@@ -129,7 +138,7 @@ class Perimeter:
         for pin in pins.values():
             passing[pin.door, pin.place] = max(passing[pin.door, pin.place], pin.gaps.start)
         points: dict[int, dict[int, Floats]] = {region: {} for region in self._rims}
-        for door, route in self._routes.items():
+        for door, route in self.routes.items():
             edges = self._arrangement.orders[door]
             breaks = [len(edges)]
             for place in reversed(range(1, len(route) - 1)):

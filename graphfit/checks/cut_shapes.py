@@ -1,0 +1,228 @@
+"""The cuts that the rules of balancing allow in one L-shape, read off a drawing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from graphfit.errors import InputError
+from graphfit.geometry.areas import Corner, sides_of, twice_signed_area
+from graphfit.geometry.maps.rims import Rim
+from graphfit.geometry.maps.stretches import stretches
+from graphfit.geometry.predicates import Point, exact, intersection, on_segment
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.wording import edge_name
+
+
+class End(NamedTuple):
+    """An outer vertex that a cut may have at a corner.
+
+    ``line`` is the door or wall that it lies along, and ``place`` is where on that the corner is.
+    Odd ranks count the door's edges or the wall's vertices, and even ones the gaps between them.
+    """
+
+    vertex: int
+    corner: Corner
+    line: Hashable
+    place: Any
+    rank: int
+
+
+def agree(a: End, b: End) -> bool:
+    """Can both vertices be at their corners without a crossing?"""
+    if a.line != b.line:
+        return True
+    if a.place == b.place:
+        return a.corner == b.corner and abs(a.rank - b.rank) <= 1 + (a.rank % 2 and b.rank % 2)
+    early, late = (a, b) if a.place < b.place else (b, a)
+    return early.rank + early.rank % 2 <= late.rank
+
+
+class _Door(NamedTuple):
+    key: tuple[int, int]
+    route: list[Corner]
+    """Its corners, counter-clockwise around the L like ``ends``."""
+    ends: list[int]
+    way: int
+    """1 if that is also the way around the lower-numbered region, and otherwise -1."""
+
+    def end(self, vertex: int, corner: Corner, place: int, rank: int) -> End:
+        rank = rank if self.way > 0 else 2 * len(self.ends) - rank
+        place = place if self.way > 0 else len(self.route) - 1 - place
+        return End(vertex, corner, self.key, place, rank)
+
+
+class CutShape:
+    """An L and its cluster as drawn. Vertices are numbered from 0, and then the inner faces."""
+
+    def __init__(self, problem: FitProblem, region: int, at: Mapping[Hashable, Point]) -> None:
+        self._rim, self._region = Rim(problem.map.areas[region]), region
+        self.nodes = [node for node, home in problem.region_of.items() if home == region]
+        self.number = {node: vertex for vertex, node in enumerate(self.nodes)}
+        self.points = [at[node] for node in self.nodes]
+        self.cluster: nx.Graph[int] = nx.empty_graph(len(self.nodes))
+        links = [(u, v) for u in self.nodes for v in problem.neighbours[u]]
+        self.cluster.add_edges_from(
+            (self.number[u], self.number[v]) for u, v in links if v in self.number
+        )
+        exits = [(u, v) for u, v in links if v not in self.number]
+        if len(self.nodes) < 4 or not nx.is_biconnected(self.cluster):
+            raise InputError("the cluster is not biconnected with four vertices or more")
+        if max(Counter(u for u, _ in exits).values(), default=0) > 1:
+            raise InputError("a vertex has several edges out of the cluster")
+        assert self._rim.diagonal
+        self.corners = first, second = self._rim.diagonal
+        self.areas = [
+            twice_signed_area([*map(exact, self._rim.left_of(a, b))]) / 2
+            for a, b in ((first, second), (second, first))
+        ]
+        self.cycle, faces = self._faces()
+        self._index = {vertex: index for index, vertex in enumerate(self.cycle)}
+        triangles = [
+            (u, v, centre)
+            for centre, face in enumerate(faces, start=len(self.nodes))
+            for u, v in sides_of(face)
+        ]
+        self.extended: nx.Graph[int] = nx.Graph(s for t in triangles for s in sides_of(t))
+        self._enclosing = _enclosing(triangles, (self.cycle[0], self.cycle[1]))
+        self._doors = sorted(
+            self._read_doors(problem, exits, at), key=lambda door: self._along(door.route[-1])
+        )
+        self._from: dict[int, dict[int, tuple[int, set[int]]]] = {}
+
+    def ends(self, corner: Corner, *, any_door_end: bool = False) -> list[End]:
+        """The vertices on offer at a corner.
+
+        Between two doors, the ends of their outermost edges are offered only for want of others.
+        """
+        for door in self._doors:
+            if corner in door.route[1:-1]:
+                ranked = [(vertex, 2 * i + 1) for i, vertex in enumerate(door.ends)]
+                for i, pair in enumerate(pairwise(door.ends), start=1):
+                    ranked += [(vertex, 2 * i) for vertex in self._between(*pair)]
+                return [door.end(v, corner, door.route.index(corner), rank) for v, rank in ranked]
+        if not self._doors:
+            return [End(vertex, corner, (self._region, corner), 0, 1) for vertex in self.cycle]
+        passed = sum(self._along(door.route[-1]) <= self._along(corner) for door in self._doors)
+        before, after = self._doors[passed - 1], self._doors[passed % len(self._doors)]
+        wall, place = (self._region, before.key), (not passed, self._along(corner))
+        free = self._between(before.ends[-1], after.ends[0])
+        ends = [End(vertex, corner, wall, place, 2 * i + 1) for i, vertex in enumerate(free)]
+        if any_door_end or not ends:
+            far = corner not in self._rim.reflex
+            if far or corner == before.route[-1]:
+                last = len(before.route) - 1, 2 * len(before.ends) - 1
+                ends.append(before.end(before.ends[-1], corner, *last))
+            if far or corner == after.route[0]:
+                ends.append(after.end(after.ends[0], corner, 0, 1))
+        return ends
+
+    def splits(self, start: int, end: int) -> list[tuple[int, int]]:
+        """The vertices and faces to the left and right of each shortest path through the inside."""
+        if start not in self._from:
+            self._from[start] = self._shortest_paths(start)
+        if start == end or self.cluster.has_edge(start, end) or end not in self._from[start]:
+            return []
+        length, sums = self._from[start][end]
+        arc = self._between(end, start)
+        closing = sum(self._enclosing[dart] for dart in pairwise([end, *arc, start]))
+        # A disc with b vertices around it and i inside has b + 2 i - 2 triangles.
+        inside = [(total + closing - (length + len(arc) + 1) + 2) // 2 for total in sums]
+        others = len(self.extended) - length - 1
+        return [(count + len(arc), others - count - len(arc)) for count in inside]
+
+    def _shortest_paths(self, start: int) -> dict[int, tuple[int, set[int]]]:
+        """For each vertex, the length of the paths to it and their sums of ``_enclosing``."""
+        reached, layer, length = {start: (0, {0})}, [start], 0
+        while layer:
+            length += 1
+            sums: dict[int, set[int]] = defaultdict(set)
+            for u in layer:
+                for v in self.extended[u]:
+                    if v not in reached:
+                        step = self._enclosing[u, v]
+                        sums[v].update(total + step for total in reached[u][1])
+            reached |= {v: (length, totals) for v, totals in sums.items()}
+            layer = [v for v in sums if v not in self._index]
+        return reached
+
+    def _faces(self) -> tuple[list[int], list[list[int]]]:
+        """The outer cycle and the inner faces, all counter-clockwise."""
+        points = [*map(exact, self.points)]
+        onward: dict[tuple[int, int], tuple[int, int]] = {}
+        for v in self.cluster:
+            around = sorted((_angle(points[v], points[u]), u) for u in self.cluster[v])
+            onward |= {(u, v): (v, w) for (_, w), (_, u) in sides_of(around)}
+        faces = []
+        while onward:
+            dart, following = onward.popitem()
+            faces.append([dart[0]])
+            while following != dart:
+                faces[-1].append(following[0])
+                following = onward.pop(following)
+        outer = min(faces, key=lambda face: twice_signed_area([points[v] for v in face]))
+        return outer[::-1], [face for face in faces if face is not outer]
+
+    def _read_doors(
+        self, problem: FitProblem, exits: Sequence[tuple[Any, Any]], at: Mapping[Hashable, Point]
+    ) -> Iterator[_Door]:
+        through = defaultdict(list)
+        for u, v in exits:
+            through[problem.region_of[v]].append((u, v))
+        for other, edges in through.items():
+            key = min(self._region, other), max(self._region, other)
+            way = 1 if self._region < other else -1
+            route, passages = stretches(problem.map, *key)[0].corners[::way], []
+            for u, v in edges:
+                met = [
+                    (number, _distance(a, shared[0]))
+                    for number, (a, b) in enumerate(pairwise(route))
+                    if (shared := intersection(at[u], at[v], a, b))
+                ]
+                if not met:
+                    raise InputError(f"{edge_name(u, v)} misses the longest stretch of its door")
+                passages.append((met[0], self.number[u]))
+            yield _Door(key, route, [vertex for _, vertex in sorted(passages)], way)
+
+    def _along(self, point: Point) -> tuple[int, Fraction]:
+        """Sorts the points of the outline counter-clockwise."""
+        return next(
+            (number, _distance(a, point))
+            for number, (a, b) in enumerate(sides_of(self._rim.corners))
+            if point != b and on_segment(point, a, b)
+        )
+
+    def _between(self, first: int, last: int) -> list[int]:
+        start = self._index[first] + 1
+        turned = self.cycle[start:] + self.cycle[:start]
+        return turned[: turned.index(last)]
+
+
+def _enclosing(triangles: Sequence[Sequence[int]], gate: tuple[int, int]) -> Counter[Any]:
+    """Values of darts that sum to 1 around each triangle, so that a cycle's sum counts them."""
+    left_of = {dart: triangle for triangle in triangles for dart in sides_of(triangle)}
+    entries, seen = [gate], {left_of[gate]}
+    for entry in entries:
+        for u, v in sides_of(left_of[entry]):
+            if (v, u) in left_of and left_of[v, u] not in seen:
+                seen.add(left_of[v, u])
+                entries.append((v, u))
+    values: Counter[Any] = Counter()
+    for u, v in reversed(entries):
+        values[u, v] = 1 - sum(values[dart] for dart in sides_of(left_of[u, v]))
+        values[v, u] = -values[u, v]
+    return values
+
+
+def _distance(a: Point, b: Point) -> Fraction:
+    return sum((abs(p - q) for p, q in zip(exact(a), exact(b), strict=True)), Fraction(0))
+
+
+def _angle(origin: tuple[Fraction, Fraction], point: tuple[Fraction, Fraction]) -> Fraction:
+    """A number that grows with the direction's angle."""
+    dx, dy = point[0] - origin[0], point[1] - origin[1]
+    share = dx / (abs(dx) + abs(dy))
+    return 1 - share if dy > 0 else 3 + share
