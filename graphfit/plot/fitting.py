@@ -25,6 +25,8 @@ from graphfit.plot.roles import draw_roles, roles_size
 _MOST_LABELS_WITH_LEADERS = 80
 _MOST_LABELS = 400
 _ZOOM_BELOW = 0.3
+_REGION_INCHES = 0.12
+_POSTER_INCHES = 40
 
 
 def figure_size(result: Result) -> tuple[float, float]:
@@ -34,6 +36,12 @@ def figure_size(result: Result) -> tuple[float, float]:
         return roles_size(problem.map, result.details)
     items = max(len(problem.map), len(problem.graph.nodes) / 4)
     width, height = _size(problem.map, items, 9 if result.conflict else 16)
+    if len(problem.map) > _MOST_LABELS and result.drawing is not None:
+        # Far islands can leave thousands of regions a small share of the page.
+        x0, _, x1, _ = problem.map.bounds()
+        typical = np.median(shapely.area(list(problem.map.values()))) ** 0.5 / (x1 - x0) * width
+        growth = float(np.clip(_REGION_INCHES / typical, 1, _POSTER_INCHES / max(width, height)))
+        width, height = width * growth, height * growth
     panels = 2 if "unbalanced_cuts" in result.details else 1
     return width * panels**0.5, height / panels**0.5
 
@@ -109,7 +117,8 @@ def _draw_map(
 
 def paint_map(ax: Axes, regions: Map, fills: Sequence[Any], view: style.Bounds) -> None:
     """Fill the regions, and frame the axes on ``view``."""
-    style.fill_areas(ax, regions.areas, fills, linewidth=0.6 if len(regions) < 300 else 0.3)
+    linewidth = 0.6 if len(regions) < 300 else 0.3 if len(regions) < 1500 else 0.15
+    style.fill_areas(ax, regions.areas, fills, linewidth=linewidth)
     style.frame(ax, view, aspect=style.aspect_of(view, geographic=regions.geographic))
 
 

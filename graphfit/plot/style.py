@@ -6,7 +6,6 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
 from matplotlib.patches import PathPatch
@@ -46,7 +45,7 @@ def fill_areas(ax: Axes, areas: Iterable[Area], colours: Sequence[Any], **style:
     """Paint areas, holes left open."""
     patches = []
     for area in areas:
-        rings = [np.array([*ring, ring[0]]) for part in area.parts for ring in part]
+        rings = [ring for part in area.rings for ring in part]
         patches.append(PathPatch(Path.make_compound_path(*(Path(r, closed=True) for r in rings))))
     style = {"edgecolor": BORDER, "linewidth": 0.6, "joinstyle": "round", "zorder": 1, **style}
     ax.add_collection(PatchCollection(patches, facecolor=colours, **style))

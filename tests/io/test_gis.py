@@ -2,7 +2,7 @@ import sys
 import zipfile
 
 import pytest
-from shapely import Point, box
+from shapely import MultiPolygon, Point, box
 
 from graphfit.errors import InputNote
 from graphfit.io.maps import as_area, as_map, read_map, read_polygon
@@ -78,3 +78,29 @@ def test_layers(frame, tmp_path, refusal):
         assert len(read_map(path)) == 2
     assert len(read_map(path, layer="one")) == 1
     assert "the layers are" in refusal(read_map, path, layer="lakes")
+
+
+def test_a_layer_of_mixed_polygons_is_preferred_to_points(frame, tmp_path):
+    path = tmp_path / "m.gpkg"
+    frame.set_geometry([Point(0, 0), Point(1, 1)], crs=4326).to_file(path, layer="towns")
+    mixed = frame.set_geometry([SHAPES[0], MultiPolygon(SHAPES[1:])], crs=4326)
+    mixed.to_file(path, layer="cantons", promote_to_multi=False)
+    with pytest.warns(InputNote, match="layer 'cantons'"):
+        assert list(read_map(path)) == NAMES
+
+
+@pytest.mark.parametrize("name", ["new!m.gpkg", "new!m.shp", "a;b.gpkg", "now!/m.shp"])
+def test_signs_in_a_path_are_not_syntax(frame, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / name
+    frame.to_file(f"right{path.suffix}")
+    frame.iloc[:1].to_file(f"m{path.suffix}")
+    path.parent.mkdir(exist_ok=True)
+    for part in list(tmp_path.glob("right.*")):
+        part.rename(path.with_suffix(part.suffix))
+    assert list(read_map(path)) == NAMES
+
+
+def test_a_geopackage_is_refused_before_solving_without_the_extra(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyogrio", None)
+    assert "extra gis" in cli("fit", "absent.geojson", "-o", "r.gpkg").stderr
