@@ -119,3 +119,11 @@ def test_the_command_writes_both_or_a_note(cli):
     run = cli("fit", "map.geojson", "--bends", "-o", "other.drat")
     assert run.exit_code == 0 and "no clausal proof" in run.output
     assert not Path("other.drat").exists()
+
+
+def test_beside_a_proof_the_command_writes_the_clauses_of_an_optimal_trees_bound(cli):
+    Path("t.nwk").write_text("((a,b),(c,d));")
+    words = "--method", "exact", "--step", 1, "-o", "model.cnf", "-o", "proof.drat"
+    run = cli("tree", "t.nwk", box(0, 0, 6, 5).wkt, *words)
+    assert "optimal" in run.output and "note" not in run.output
+    assert accepted(Path("model.cnf").read_text(), Path("proof.drat").read_text())

@@ -110,12 +110,22 @@ def solve_and_exit(
     # The result file goes first: it is the one from which all the others can be made again.
     for output in sorted(outputs, key=lambda path: not path.lower().endswith(".json")):
         try:
-            is_picture = output.lower().endswith((".svg", ".png", ".pdf"))
-            result.save(output, **(picture if picture and is_picture else {}))
+            result.save(output, **_options_for(output, outputs, picture or {}))
             say(f"wrote {output}")
         except NothingToWriteError as error:
             say(f"note: {error}", err=True)
     click.get_current_context().exit(EXIT_CODES[result.status])
+
+
+def _options_for(
+    output: str, outputs: Sequence[str], picture: Mapping[str, Any]
+) -> Mapping[str, Any]:
+    """Pictures get their options, and clauses beside a proof are those that it refutes."""
+    ending, endings = Path(output).suffix.lower(), {Path(path).suffix.lower() for path in outputs}
+    if ending in (".svg", ".png", ".pdf"):
+        return picture
+    paired = ".drat" in endings and not endings.isdisjoint((".cnf", ".dimacs"))
+    return {"refuted": True} if paired and ending in (".cnf", ".dimacs", ".drat") else {}
 
 
 def summarise(result: "Result") -> None:
