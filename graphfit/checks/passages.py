@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphfit.geometry.areas import Corner
-from graphfit.geometry.contacts import SegmentIndex
+from graphfit.geometry.chains import ChainIndex
+from graphfit.geometry.contacts import may_meet, segment_array
 from graphfit.geometry.predicates import Point, Segment, exact, intersection, orientation, place
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.problems.fitting import FitProblem
@@ -31,23 +32,32 @@ def broken_edges(problem: FitProblem, drawing: Drawing) -> Iterator[tuple[Edge, 
     if not drawing.edges:
         return
     areas = problem.map.areas
-    index = SegmentIndex(np.concatenate([area.sides for area in areas]))
-    side_region = np.repeat(range(len(areas)), [len(area.sides) for area in areas])
+    sides = np.concatenate([area.sides for area in areas])
+    first = np.cumsum([0, *(len(area.sides) for area in areas)])
     segments = [segment for edge in drawing.edges for segment in pairwise(edge.points)]
     segment_edge = np.repeat(range(len(drawing.edges)), [len(e.points) - 1 for e in drawing.edges])
     ends = np.array([[problem.region_of[n] for n in (e.source, e.target)] for e in drawing.edges])
 
-    suspects: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for rows, columns in index.contact_batches(segments):
-        own = (ends[segment_edge[rows]] == side_region[columns, None]).any(axis=1)
-        for row, column in zip(rows[own].tolist(), columns[own].tolist(), strict=True):
-            suspects[segment_edge[row]].append((row, column))
+    # Each segment is held against the region of its edge's source, and that of its target.
+    between = np.flatnonzero(ends[segment_edge, 0] != ends[segment_edge, 1])
+    asked = np.append(np.arange(len(segments)), between)
+    against = np.append(ends[segment_edge, 0], ends[segment_edge[between], 1])
+    lines = segment_array(segments)[asked]
+    rows, columns = ChainIndex(sides).near(lines, first[against], first[against + 1])
+    near = may_meet(lines[rows], sides[columns])
+    rows, columns = rows[near], columns[near]
+    suspects: dict[int, list[_Meeting]] = defaultdict(list)
+    for number, region, row, ((ax, ay), (bx, by)) in zip(
+        segment_edge[asked[rows]].tolist(),
+        against[rows].tolist(),
+        asked[rows].tolist(),
+        sides[columns].tolist(),
+        strict=True,
+    ):
+        suspects[number].append(_Meeting(region, segments[row], ((ax, ay), (bx, by))))
 
     for number, (edge, regions) in enumerate(zip(drawing.edges, ends.tolist(), strict=True)):
-        meetings = []
-        for row, column in suspects.get(number, ()):
-            (ax, ay), (bx, by) = index.segments[column].tolist()
-            meetings.append(_Meeting(int(side_region[column]), segments[row], ((ax, ay), (bx, by))))
+        meetings = suspects.get(number, [])
         if _is_plain_crossing(meetings):
             continue
         contacts: dict[int, _Contacts] = {region: defaultdict(list) for region in regions}
@@ -71,7 +81,7 @@ def _is_plain_crossing(meetings: list[_Meeting]) -> bool:
     return (
         first != second
         and segment is other_segment
-        and orientation(a, b, c) == orientation(a, b, d) == 0
+        and ((a, b) == (d, c) or orientation(a, b, c) == orientation(a, b, d) == 0)
         and orientation(a, b, start) * orientation(a, b, end) < 0
         and orientation(start, end, a) * orientation(start, end, b) < 0
         and orientation(start, end, c) * orientation(start, end, d) < 0

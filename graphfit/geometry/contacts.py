@@ -35,6 +35,14 @@ def sure_sides(lines: Floats, points: Floats) -> Floats:
     return sides
 
 
+def may_meet(first: Floats, second: Floats) -> Indices:
+    """The positions at which neither segment surely lies to one side of the other."""
+    near = np.flatnonzero(sure_sides(first, second[:, 0]) * sure_sides(first, second[:, 1]) <= 0)
+    first, second = first[near], second[near]
+    kept: Indices = near[sure_sides(second, first[:, 0]) * sure_sides(second, first[:, 1]) <= 0]
+    return kept
+
+
 def twins(segments: Floats) -> Indices:
     """For each segment, one that has the same ends the other way round, or -1."""
     forward = (segments[:, 0, 0] < segments[:, 1, 0]) | (
@@ -64,10 +72,8 @@ class SegmentIndex:
         for start in range(0, len(asked), _QUERY_BATCH):
             batch = asked[start : start + _QUERY_BATCH]
             rows, columns = self._tree.query(shapely.linestrings(batch))
-            for swap in (1, -1):
-                line, ends = (batch[rows], self.segments[columns])[::swap]
-                near = sure_sides(line, ends[:, 0]) * sure_sides(line, ends[:, 1]) <= 0
-                rows, columns = rows[near], columns[near]
+            near = may_meet(batch[rows], self.segments[columns])
+            rows, columns = rows[near], columns[near]
             order = np.lexsort((columns, rows))
             yield rows[order] + start, columns[order]
 

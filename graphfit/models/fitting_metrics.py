@@ -1,29 +1,68 @@
 """The figures that are measured on a fitting."""
 
+import math
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
+from graphfit.geometry.chains import ChainIndex
+from graphfit.geometry.contacts import Floats, Indices, Segments, segment_array
+from graphfit.geometry.maps.doors import Borders
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
+
+_SAMPLED_SIDES = 3
 
 
 def measure_clearance(problem: FitProblem, drawing: Drawing) -> Json:
     """The least distance from a vertex to its border, and from an edge to one it may not cross."""
     if not drawing.nodes:
         return {}
-    shapes, region = np.array([area.shape for area in problem.map.areas]), problem.region_of
-    borders = shapely.boundary(shapes)[[region[node.id] for node in drawing.nodes]]
-    figures = {
-        "vertex_clearance": shapely.distance(shapely.points([*drawing.pos.values()]), borders)
-    }
+    borders, region = problem.map.doors.borders, problem.region_of
+    index = ChainIndex(borders.sides)
+    centres = [(node.centre, node.centre) for node in drawing.nodes]
+    homes = [(region[node.id], region[node.id]) for node in drawing.nodes]
+    least = {"vertex_clearance": _least_distance(borders, index, centres, homes)}
     if drawing.edges:
-        ends = np.sort([(region[edge.source], region[edge.target]) for edge in drawing.edges])
-        pairs, pair_of = np.unique(ends, axis=0, return_inverse=True)
-        walls = shapely.boundary(shapely.union(*shapes[pairs.T]))
-        figures["edge_clearance"] = shapely.distance(_lines(drawing), walls[pair_of.ravel()])
-    least = {name: float(distances.min()) for name, distances in figures.items()}
+        steps = [(edge, step) for edge in drawing.edges for step in pairwise(edge.points)]
+        pairs = [(region[edge.source], region[edge.target]) for edge, _ in steps]
+        least["edge_clearance"] = _least_distance(
+            borders, index, [step for _, step in steps] * 2, pairs + [pair[::-1] for pair in pairs]
+        )
     return {"clearance": min(least.values()), **least}
+
+
+def _least_distance(
+    borders: Borders, index: ChainIndex, segments: Segments, regions: list[tuple[int, int]]
+) -> float:
+    """From any segment to a side of its first region that does not lead to its second."""
+    lines, (own, other) = segment_array(segments), np.array(regions).T
+    first, stop = borders.first[own], borders.first[own + 1]
+
+    def least(rows: Indices, sides: Indices) -> float:
+        walls = borders.across[sides] != other[rows]
+        ours, theirs = lines[rows[walls]], borders.sides[sides[walls]]
+        pairs = ((ours, theirs), (theirs, ours))
+        gaps = (_gaps(a[:, end], b).min(initial=math.inf) for a, b in pairs for end in (0, 1))
+        return float(min(gaps))
+
+    # A few sides of each region give a distance to beat, and the index rules out nearly all others.
+    rows = np.tile(np.arange(len(lines)), _SAMPLED_SIDES)
+    shares = np.repeat(np.arange(_SAMPLED_SIDES), len(lines))
+    reach = least(rows, first[rows] + (stop - first)[rows] * shares // _SAMPLED_SIDES)
+    reach = min(reach, 2 * float(np.ptp(borders.sides[:, 0], axis=0).max()))
+    return least(*index.near(lines, first, stop, reach))
+
+
+def _gaps(points: Floats, segments: Floats) -> Floats:
+    """The distance from each point to its segment."""
+    along, offset = segments[:, 1] - segments[:, 0], points - segments[:, 0]
+    squared = np.maximum(np.einsum("ij,ij->i", along, along), 1e-300)
+    shares = np.clip(np.einsum("ij,ij->i", along, offset) / squared, 0, 1)
+    gaps: Floats = np.hypot(*(offset - shares[:, None] * along).T)
+    return gaps
 
 
 def measure_separation(drawing: Drawing) -> Json:

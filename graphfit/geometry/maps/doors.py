@@ -1,7 +1,8 @@
 """Doors: the borders of positive length that two regions share."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -29,39 +30,100 @@ class DoorPiece(NamedTuple):
     right_side: int
 
 
-def find_doors(areas: Sequence[Area]) -> dict[tuple[int, int], list[DoorPiece]]:
-    """The pieces that each pair ``(i, j)`` shares, with ``i`` on their left; both orders.
+class Borders(NamedTuple):
+    """All sides, region by region in ring order, cut where a door begins or ends."""
 
-    The areas must not overlap.
-    """
-    sides = np.concatenate([area.sides for area in areas])
-    counts = np.array([len(area.sides) for area in areas])
-    owner = np.repeat(np.arange(len(areas)), counts)
-    part = np.concatenate([area.part_of_side for area in areas])
-    side = np.arange(len(sides)) - (np.cumsum(counts) - counts)[owner]
+    sides: Floats
+    first: Indices
+    """Where each region's sides begin, and where the last one's end."""
+    part: Indices
+    across: Indices
+    """The region on the other side, or -1."""
+    across_part: Indices
 
-    twin = twins(sides)
-    whole = np.flatnonzero(twin > np.arange(len(sides)))
-    rows, columns, shared = _partly_shared(sides, owner, np.flatnonzero(twin < 0))
-    lower, higher = np.append(whole, rows), np.append(twin[whole], columns)
-    shared = np.concatenate([sides[whole], shared])
-    left, right = np.append(lower, higher), np.append(higher, lower)
-    order = np.lexsort((np.tile(higher, 2), np.tile(lower, 2), owner[right], owner[left]))
-    left, right, shared = (
-        left[order],
-        right[order],
-        np.concatenate([shared, shared[:, ::-1]])[order],
-    )
 
-    starts, ends = (zip(*shared[:, end].T.tolist(), strict=True) for end in (0, 1))
-    numbers = (column[which].tolist() for column in (part, side) for which in (left, right))
-    pieces = list(map(DoorPiece._make, zip(starts, ends, *numbers, strict=True)))
-    pairs, firsts = np.unique(owner[left] * len(areas) + owner[right], return_index=True)
-    runs = pairwise([*firsts.tolist(), len(pieces)])
-    return {
-        divmod(pair, len(areas)): pieces[first:stop]
-        for pair, (first, stop) in zip(pairs.tolist(), runs, strict=True)
-    }
+class Doors(Mapping[tuple[int, int], list[DoorPiece]]):
+    """The pieces that each pair ``(i, j)`` of regions shares, with ``i`` on their left."""
+
+    def __init__(self, areas: Sequence[Area]) -> None:
+        """The areas must not overlap."""
+        self._sides = sides = np.concatenate([area.sides for area in areas])
+        counts = np.array([len(area.sides) for area in areas])
+        self._owner = owner = np.repeat(np.arange(len(areas)), counts)
+        self._part = part = np.concatenate([area.part_of_side for area in areas])
+        side = np.arange(len(sides)) - (np.cumsum(counts) - counts)[owner]
+
+        twin = twins(sides)
+        whole = np.flatnonzero(twin > np.arange(len(sides)))
+        rows, columns, shared = _partly_shared(sides, owner, np.flatnonzero(twin < 0))
+        lower, higher = np.append(whole, rows), np.append(twin[whole], columns)
+        shared = np.concatenate([sides[whole], shared])
+        left, right = np.append(lower, higher), np.append(higher, lower)
+        pairs = owner[left] * len(areas) + owner[right]
+        order = np.lexsort((np.tile(higher, 2), np.tile(lower, 2), pairs))
+        self._left, self._right = left, right = left[order], right[order]
+        self._shared = np.concatenate([shared, shared[:, ::-1]])[order]
+        self._numbers = np.column_stack([part[left], part[right], side[left], side[right]])
+
+        pairs, firsts = np.unique(pairs[order], return_index=True)
+        runs = pairwise([*firsts.tolist(), len(left)])
+        keys = (divmod(pair, len(areas)) for pair in pairs.tolist())
+        self._runs = dict(zip(keys, starmap(slice, runs), strict=True))
+        self._pieces: dict[tuple[int, int], list[DoorPiece]] = {}
+
+    def __getitem__(self, pair: tuple[int, int]) -> list[DoorPiece]:
+        # A real map has too many pieces to make an object of each unasked.
+        if pair not in self._pieces:
+            run = self._runs[pair]
+            rows = zip(self._shared[run].tolist(), self._numbers[run].tolist(), strict=True)
+            self._pieces[pair] = [DoorPiece(tuple(a), tuple(b), *rest) for (a, b), rest in rows]
+        return self._pieces[pair]
+
+    def __contains__(self, pair: object) -> bool:
+        return pair in self._runs
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return iter(self._runs)
+
+    def __len__(self) -> int:
+        return len(self._runs)
+
+    @cached_property
+    def joined_parts(self) -> dict[tuple[int, int], set[tuple[int, int]]]:
+        """For each pair of neighbours, the pairs of their parts that share a border."""
+        rows = np.column_stack(
+            [self._owner[self._left], self._owner[self._right], self._numbers[:, :2]]
+        )
+        joined: dict[tuple[int, int], set[tuple[int, int]]] = {pair: set() for pair in self}
+        for i, j, left, right in rows[np.diff(rows, axis=0, prepend=-1).any(axis=1)].tolist():
+            joined[i, j].add((left, right))
+        return joined
+
+    @cached_property
+    def borders(self) -> Borders:
+        """The sides with what lies across them."""
+        sides, count = self._sides, len(self._sides)
+        steps = sides[:, 1] - sides[:, 0]
+        axis = (steps[:, 0] == 0).astype(np.intp)
+        sign = np.sign(steps[np.arange(count), axis])
+        # A side is cut at its start and at its pieces' ends. Of equal cuts, the last counts.
+        side = np.concatenate([np.arange(count), self._left, self._left])
+        cuts = np.concatenate([sides[:, 0], self._shared[:, 1], self._shared[:, 0]])
+        beyond = np.append(np.full(count + len(self._left), -1), self._right)
+        order = np.lexsort((sign[side] * cuts[np.arange(len(side)), axis[side]], side))
+        side, cuts, beyond = side[order], cuts[order], beyond[order]
+        ends = np.where(
+            (side == np.append(side[1:], -1))[:, None], np.roll(cuts, -1, 0), sides[side, 1]
+        )
+        kept = (cuts != ends).any(axis=1)
+        side, beyond = side[kept], beyond[kept]
+        return Borders(
+            np.stack([cuts[kept], ends[kept]], axis=1),
+            np.searchsorted(self._owner[side], np.arange(self._owner[-1] + 2)),
+            self._part[side],
+            np.where(beyond < 0, -1, self._owner[beyond]),
+            np.where(beyond < 0, -1, self._part[beyond]),
+        )
 
 
 def _partly_shared(

@@ -11,7 +11,7 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
-from graphfit.geometry.maps.doors import DoorPiece, find_doors
+from graphfit.geometry.maps.doors import Doors
 from graphfit.geometry.maps.gaps import has_corners_on_slanted_sides
 from graphfit.geometry.maps.junctions import join_junctions
 from graphfit.geometry.maps.linework import Linework, any_overlap, overlapping_pairs
@@ -134,9 +134,9 @@ class Map(Mapping[Hashable, Shape]):
         return x0, y0, x1, y1
 
     @cached_property
-    def doors(self) -> dict[tuple[int, int], list[DoorPiece]]:
+    def doors(self) -> Doors:
         """The border pieces of each ordered pair of neighbours, by region number."""
-        return find_doors(self.areas)
+        return Doors(self.areas)
 
     def dual(self) -> "nx.Graph[Any]":
         """A node per region, and an edge where two regions' largest parts share a border."""
@@ -159,9 +159,8 @@ class Map(Mapping[Hashable, Shape]):
     def _borders(self, *, between_largest_parts: bool) -> list[tuple[Hashable, Hashable]]:
         return [
             (self.names[i], self.names[j])
-            for (i, j), pieces in self.doors.items()
-            if i < j
-            and any(p.left_part == p.right_part == 0 for p in pieces) == between_largest_parts
+            for (i, j), parts in self.doors.joined_parts.items()
+            if i < j and ((0, 0) in parts) == between_largest_parts
         ]
 
     def _joined(self, areas: list[Area]) -> tuple[list[Area], int, Linework]:
