@@ -2,12 +2,15 @@
 
 Gauss-Newton steps maximise the sum of the logarithms of all clearances. That goal is the same at
 every scale, so a small region is treated as well as a large one, and it never lets one reach zero.
+Vertices drop out as they settle, so the later steps cost little.
 """
 
 from collections.abc import Mapping
+from copy import copy
 from math import hypot
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import splu
 
@@ -20,6 +23,7 @@ _BORDER_WEIGHT = 3.0
 _MOST_STEPS = 60
 _CURVATURE_SHARE = 0.1
 _LOOSENING_PASSES = 3
+_SETTLED = 1.05
 _TRUSTED_CLEARANCE = 1e-13
 
 
@@ -36,14 +40,15 @@ def centred(model: DoorModel, spots: Mapping[int, Spot], deadline: Deadline) -> 
             if not deadline.expired and (cell := model.free_cell(vertex, spots)):
                 spots[vertex] = cell.centre()
         clearances = _Clearances(model, spots)
-    free = np.flatnonzero(np.repeat(clearances.movable, 2))
-    points = clearances.start
-    step_seconds = 0.0
-    for _ in range(_MOST_STEPS if free.size else 0):
+    points, moving, step_seconds = clearances.start, clearances.movable, 0.0
+    for _ in range(_MOST_STEPS):
+        if not moving.any() or deadline.remaining <= step_seconds:
+            break
         started = deadline.elapsed
-        better = _step(clearances, points, free) if deadline.remaining > step_seconds else None
+        better = _step(clearances.around(moving), points, np.flatnonzero(np.repeat(moving, 2)))
         if better is None:
             break
+        moving = clearances.unsettled(points, better)
         points, step_seconds = better, deadline.elapsed - started
     moved = dict(spots)
     for vertex in np.flatnonzero(clearances.movable).tolist():
@@ -77,11 +82,28 @@ class _Clearances:
         self.movable = np.zeros(count, dtype=bool)
         self.movable[self._vertex] = True
         self.movable[owners[~self._trusted]] = False
+        self._owners = owners[self._trusted]
         weights = np.concatenate([np.full(len(sides), _BORDER_WEIGHT), np.ones(len(ends))])
         self.weights: Floats = weights[self._trusted]
 
     def at(self, points: Floats) -> Floats:
         return self._all(points)[self._trusted]
+
+    def around(self, moving: NDArray[np.bool_]) -> "_Clearances":
+        """Only the clearances that these vertices can change."""
+        sides, ends = moving[self._vertex], moving[self._tail] | moving[self._head]
+        rows, own = np.append(sides, ends), copy(self)
+        own._vertex, own._lines = self._vertex[sides], self._lines[sides]
+        own._tail, own._head, own._corner = self._tail[ends], self._head[ends], self._corner[ends]
+        own._trusted, own.weights = self._trusted[rows], self.weights[rows[self._trusted]]
+        return own
+
+    def unsettled(self, before: Floats, after: Floats) -> NDArray[np.bool_]:
+        """The movable vertices at a clearance that still grows, and their neighbours."""
+        growing = np.zeros(len(self.movable), dtype=bool)
+        growing[self._owners[self.at(after) > _SETTLED * self.at(before)]] = True
+        growing[self._owners[growing[self._owners].any(axis=1)]] = True
+        return growing & self.movable
 
     def jacobian(self, points: Floats) -> csr_array:
         tail, head = points[self._tail], points[self._head]
