@@ -9,7 +9,7 @@ import click
 
 from graphfit import __version__
 from graphfit.cli import commands
-from graphfit.cli.terminal import say, show_warning
+from graphfit.cli.terminal import say, show_warning, showing_log
 from graphfit.errors import CheckError, InputError, InputNote
 
 _FAILED_CHECK = 1
@@ -19,7 +19,7 @@ _INTERRUPTED = 130
 
 class _Group(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), showing_log():
             warnings.simplefilter("always", InputNote)
             warnings.showwarning = show_warning
             try:

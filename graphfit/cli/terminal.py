@@ -1,5 +1,6 @@
 """Writing to the terminal: answers on stdout, progress and notes on stderr."""
 
+import logging
 import os
 import re
 import sys
@@ -30,6 +31,25 @@ def say(text: str, *, err: bool = False) -> None:
 def show_warning(message: Warning | str, *_where: Any, **_more: Any) -> None:
     """Stands in for ``warnings.showwarning``, whose source lines mean nothing to a user."""
     say(f"note: {message}", err=True)
+
+
+class _NoteHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        show_warning(record.getMessage())
+
+
+@contextmanager
+def showing_log() -> Iterator[None]:
+    """Print graphfit's log as notes. It tells of the machine, where warnings tell of the input."""
+    logger, handler = logging.getLogger("graphfit"), _NoteHandler()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 @contextmanager

@@ -43,6 +43,13 @@ def orientation(a: Point, b: Point, c: Point) -> int:
     return (left > right) - (left < right)
 
 
+def bearing(origin: Point, point: Point) -> Fraction:
+    """A number from 0 to 4 that grows with the direction's angle, counter-clockwise."""
+    (x0, y0), (x1, y1) = exact(origin), exact(point)
+    share = (x1 - x0) / (abs(x1 - x0) + abs(y1 - y0))
+    return 1 - share if y1 > y0 else 3 + share
+
+
 def on_segment(point: Point, a: Point, b: Point) -> bool:
     """Does the closed segment from ``a`` to ``b`` hold ``point``?"""
     return min(a, b) <= point <= max(a, b) and orientation(a, b, point) == 0

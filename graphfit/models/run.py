@@ -21,10 +21,10 @@ class OutOfTimeError(Exception):
 class Deadline:
     """The moment at which a solve must stop. ``None`` seconds means never."""
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(self, seconds: float | None = None, *, within: "Deadline | None" = None) -> None:
         if seconds is not None and not (isinstance(seconds, Real) and seconds >= 0):
             raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
-        self._start = time.monotonic()
+        self._start, self._within = time.monotonic(), within
         self._end = math.inf if seconds is None else self._start + seconds
 
     @property
@@ -49,7 +49,14 @@ class Deadline:
 
     def share(self, fraction: float) -> "Deadline":
         """An earlier deadline for one stage, which leaves time for those after it."""
-        return Deadline(self.remaining * fraction)
+        return Deadline(self.remaining * fraction, within=self)
+
+    def postpone(self, seconds: float) -> None:
+        """Give this much more time, also to the deadlines that this one is a stage of."""
+        deadline: Deadline | None = self
+        while deadline:
+            deadline._end += seconds
+            deadline = deadline._within
 
 
 @dataclass(frozen=True)
@@ -72,8 +79,13 @@ class Run:
 
     def sparing(self, seconds: float) -> "Run":
         """The same run, ending early enough to leave this long for what follows."""
-        return Run(Deadline(max(0.0, self.deadline.remaining - seconds)), self.seed, self.progress)
+        earlier = Deadline(max(0.0, self.deadline.remaining - seconds), within=self.deadline)
+        return Run(earlier, self.seed, self.progress)
 
     def share(self, fraction: float) -> "Run":
         """The same run with only a share of the remaining time."""
         return Run(self.deadline.share(fraction), self.seed, self.progress)
+
+    def unlimited(self) -> "Run":
+        """The same run with no deadline, for work that must be finished whatever it takes."""
+        return Run(Deadline(within=self.deadline), self.seed, self.progress)

@@ -4,11 +4,7 @@ import shapely
 from fitting_cases import hook_map
 from shapely import MultiPolygon, Polygon, box
 
-from graphfit import Drawing, Map, fit_map, two_wheel_map, us_states
-from graphfit.checks.passages import broken_edges
-from graphfit.models.run import Run
-from graphfit.solvers.fitting.search.placement import Placement
-from graphfit.solvers.fitting.search.search import _choose_candidates
+from graphfit import Map, fit_map, two_wheel_map, us_states
 
 
 @pytest.fixture(scope="module")
@@ -36,24 +32,6 @@ def test_real_maps_fit(data, name, edges):
     result = fit_map(data / "maps" / f"{name}.geojson")
     assert len(result.drawing.edges) == edges
     assert_shapely_agrees(result)
-
-
-def test_the_fast_passage_test_agrees_with_the_exact_check(states):
-    placement = Placement(states.problem, states.pos, Run())
-    for _ in range(4):
-        placement.move({v: placement.anywhere(v, 1)[0] for v in range(48)})
-        drawing = Drawing.straight(placement.positions(), states.problem.graph.edges)
-        broken = {drawing.edges.index(edge) for edge, _ in broken_edges(states.problem, drawing)}
-        assert placement.broken == broken and 10 < len(broken) < 100
-
-
-@pytest.mark.parametrize("engine", ["sat", "ilp"])
-def test_candidates_mend_a_broken_edge(engine):
-    regions = {"a": box(0, 0, 4, 4), "b": box(4, 3, 8, 7)}
-    placement = Placement(fit_map(regions).problem, {"a": (3.9999, 0.1), "b": (7.9, 3.01)}, Run())
-    assert placement.broken == {0}
-    _choose_candidates(placement, [0, 1], 16, engine, Run())
-    assert not placement.broken
 
 
 def test_an_enclave_and_its_ring():

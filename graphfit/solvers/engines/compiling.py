@@ -1,23 +1,65 @@
-"""Numba's decorators, with the options that the annealer needs and with types kept."""
+"""Numba's decorators, with the options that graphfit needs and with types kept."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from graphfit.models.run import Run
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+_COMMON = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
-def compiled(function: _Function) -> _Function:
+
+def compiled(function: _Function, **options: Any) -> _Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
+    options |= _COMMON | {"nogil": True}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No folder is writable, so every process compiles for itself.
         return cast(_Function, numba.njit(**options)(function))
 
 
-def inner(function: _Function) -> _Function:
+def inner(function: _Function, **options: Any) -> _Function:
     """Compile a function that only compiled code calls. It needs no wrapper, which saves time."""
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
-    return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_COMMON, **options)(function))
+
+
+def bare(function: _Function) -> _Function:
+    """``compiled`` without counting references, for a function that makes no array."""
+    return compiled(function, _nrt=False)
+
+
+def bare_inner(function: _Function) -> _Function:
+    """``inner`` without counting references, for a function that makes no array."""
+    return inner(function, _nrt=False)
+
+
+@contextmanager
+def compiling(what: str, run: Run) -> Iterator[None]:
+    """Around the first calls: if they compile, say so and keep that out of the time limit."""
+    started, told = run.deadline.elapsed, False
+
+    class Teller(event.Listener):  # type: ignore[misc]
+        def on_start(self, _event: object) -> None:
+            nonlocal told
+            if not told:
+                told = True
+                run.report(f"compiling {what}")
+                logging.getLogger("graphfit").info(
+                    "compiling %s, which takes some seconds outside the time limit; later runs "
+                    "skip this if Numba can write its cache",
+                    what,
+                )
+
+        def on_end(self, _event: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Teller()):
+        yield
+    if told:
+        run.deadline.postpone(run.deadline.elapsed - started)

@@ -1,108 +1,100 @@
-"""Fitting one vertex per region: the door model first, then a search where it is not exact."""
+"""Fitting one vertex per region with straight edges: by the door model, a search, or both."""
 
-from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from graphfit.checks.passages import broken_edges
-from graphfit.geometry.cells import Spot, point_of
-from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.engines.clauses import Engine
-from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.clearance import raise_clearance
-from graphfit.solvers.fitting.exact.choosers import IlpChooser, SatChooser
+from graphfit.solvers.fitting.exact.deciding import (
+    DeferredDoorModel,
+    centred_positions,
+    decide,
+    positions_of,
+    refuted_around,
+)
 from graphfit.solvers.fitting.exact.refinement import Refinement
 from graphfit.solvers.fitting.exact.refutation import refute
-from graphfit.solvers.fitting.search.placement import Placement
-from graphfit.solvers.fitting.search.search import search
+from graphfit.solvers.fitting.exact.relaxing import as_fitting, relaxed
+from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
 
 OUT_OF_TIME = "time ran out"
 
 
 def fit_single(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool = True) -> Result:
     """Fit a graph that has at most one vertex in each region, and a door for each edge."""
-    run.report("building the door model")
     try:
-        model = DoorModel(problem, run.deadline)
+        if is_convex(problem):
+            return _by_door_model(problem, engine, run, shrink=shrink)
+        return _by_search(problem, engine, run, shrink=shrink)
     except OutOfTimeError:
         return outcomes.undecided(problem, OUT_OF_TIME, engine)
-    refinement = Refinement(model)
-    solved = False
-    try:
-        solved = decide(refinement, engine, run if model.is_exact else run.share(0.5))
-        if not solved:
-            refutation = refute(model, run, shrink=shrink)
-            return replace(outcomes.refuted(problem, refutation, engine), model=model)
-    except OutOfTimeError:
-        pass
-    spots = refinement.spots
-    if solved and spots:
-        from graphfit.solvers.fitting.exact.centring import centred  # SciPy is slow to import.
+    except NoRoomError as error:
+        return outcomes.undecided(problem, str(error), "search")
 
-        run.report("moving vertices away from borders")
-        finishing = outcomes.FINISHING_SECONDS_PER_EDGE * len(problem.graph.edges)
-        spots = centred(model, spots, run.sparing(finishing).deadline)
-    positions = _positions(model, spots)
-    if model.is_exact and solved:
-        result = outcomes.fitted(problem, Drawing.straight(positions, problem.graph.edges), engine)
-    elif model.is_exact or None in model.domains:
+
+def is_convex(problem: FitProblem) -> bool:
+    """Is everything convex that holds a vertex? Then the door model is exact."""
+    areas = [*map(problem.area_of, problem.graph.nodes), *problem.within.values()]
+    return all(area.is_convex for area in areas)
+
+
+def _by_door_model(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool) -> Result:
+    run.report("building the door model")
+    model = DoorModel(problem, run.deadline)
+    refinement = Refinement(model)
+    try:
+        if not decide(refinement, engine, run):
+            return _refuted(problem, model, engine, run, shrink=shrink)
+    except OutOfTimeError:
         missed = dict.fromkeys((model.nodes[p.u], model.nodes[p.v]) for p in refinement.missed)
-        attempt = None if None in model.domains else positions
+        attempt = None if None in model.domains else positions_of(model, refinement.spots)
         result = outcomes.undecided(problem, OUT_OF_TIME, engine, attempt, list(missed))
     else:
-        result = _searched(problem, positions, engine, run)
+        positions = centred_positions(refinement, before_finishing(problem, run))
+        result = outcomes.fitted(problem, Drawing.straight(positions, problem.graph.edges), engine)
     return replace(result, model=model)
 
 
-def decide(refinement: Refinement, engine: Engine, run: Run) -> bool:
-    """Does the door model have a solution? False is always SAT's exact verdict."""
-    model = refinement.model
-    if engine == "ilp" and refinement.decide(IlpChooser(model, run), run):
-        return True
-    with SatEngine() as sat:
-        return bool(refinement.decide(SatChooser(model, sat), run))
-
-
-def best_placement(
-    problem: FitProblem, start: Mapping[Hashable, Point], engine: Engine, run: Run
-) -> tuple[Placement, bool]:
-    """The best points found from ``start``, and whether the search ended before its deadline."""
-    placement = Placement(problem, start, run)
-    first_points = placement.points.copy()
-    finished = search(placement, engine, run.share(0.9))
-    # Where all is convex and nothing moved, the door model's centring cannot be improved on.
-    unsettled = {
-        vertex
-        for vertex, room in enumerate(placement.rooms)
-        if room.convex_hull.area > room.area * (1 + 1e-9)
-        or (first_points[vertex] != placement.points[vertex]).any()
-    }
-    unsettled |= {end for ends in placement.edges if unsettled.intersection(ends) for end in ends}
-    raise_clearance(placement, sorted(unsettled), run)
-    return placement, finished
-
-
-def _searched(
-    problem: FitProblem, start: Mapping[Hashable, Point], engine: Engine, run: Run
+def _refuted(
+    problem: FitProblem, model: DoorModel, engine: Engine, run: Run, *, shrink: bool
 ) -> Result:
-    solver = f"search, {engine}"
-    try:
-        placement, finished = best_placement(problem, start, engine, run)
-    except OutOfTimeError:
-        return outcomes.undecided(problem, OUT_OF_TIME, solver)
-    positions = placement.positions()
+    refutation = refute(model, run, shrink=shrink)
+    return replace(outcomes.refuted(problem, refutation, engine), model=model)
+
+
+def _by_search(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool) -> Result:
+    start, model, is_refuted = relaxed(problem, engine, run.share(0.5))
+    if model and is_refuted:
+        return _refuted(problem, model, engine, run, shrink=shrink)
+    from graphfit.solvers.fitting.search import search  # Numba is slow to import.
+
+    layout = search.first_layout(Rooms(problem), start, run)
+    working = before_finishing(problem, run)
+    finished = search.improve(layout, working.share(0.6), bends=False)
+    if layout.undrawn and (tight := as_fitting(problem, start)):
+        return replace(outcomes.fitted(problem, tight, engine), model=model)
+    if layout.undrawn and model is None:
+        suspects = [problem.graph.edges[edge] for edge in sorted(layout.undrawn)]
+        if found := refuted_around(problem, suspects, engine, working.share(0.7), briefly=False):
+            with suppress(OutOfTimeError):
+                return _refuted(problem, found, engine, run, shrink=shrink)
+    search.settle(layout, working)
+
+    positions = {node: layout.position(vertex) for vertex, node in enumerate(problem.graph.nodes)}
     drawing = Drawing.straight(positions, problem.graph.edges)
-    resisting = [(edge.source, edge.target) for edge, _ in broken_edges(problem, drawing)]
-    if not resisting:
-        return outcomes.fitted(problem, drawing, solver)
-    reason = "only candidate points were ruled out" if finished else OUT_OF_TIME
-    return outcomes.undecided(problem, reason, solver, positions, resisting)
-
-
-def _positions(model: DoorModel, spots: Mapping[int, Spot]) -> dict[Hashable, Point]:
-    return {model.nodes[vertex]: point_of(spot) for vertex, spot in spots.items()}
+    # The search counts an edge as broken wherever doubles leave a doubt.
+    doubtful = replace(drawing, edges=tuple(drawing.edges[e] for e in sorted(layout.undrawn)))
+    resisting = [(edge.source, edge.target) for edge, _ in broken_edges(problem, doubtful)]
+    if resisting:
+        reason = "only candidate points were ruled out" if finished else OUT_OF_TIME
+        result = outcomes.undecided(problem, reason, "search", positions, resisting)
+    else:
+        result = outcomes.fitted(problem, drawing, "search")
+    return replace(result, model=model or DeferredDoorModel(problem))

@@ -1,58 +1,57 @@
-"""One vertex per region, with bends: choose the edges that bend, then route them."""
+"""One vertex per region, with bends. A drawing is constructed first, and then only improved."""
 
-from graphfit.checks.passages import broken_edges
-from graphfit.models.drawing import Drawing
+from contextlib import suppress
+from dataclasses import replace
+
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.bends.convex import bent_throughout, fewest_on_convex
-from graphfit.solvers.fitting.bends.routing import routed
-from graphfit.solvers.fitting.clusters.sketches import Sketch
-from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
-from graphfit.solvers.fitting.clusters.straightening import straightened
-from graphfit.solvers.fitting.clusters.structure import Clusters
+from graphfit.solvers.fitting.conflicts import Conflict
+from graphfit.solvers.fitting.exact.deciding import DeferredDoorModel, refuted_around
+from graphfit.solvers.fitting.exact.refutation import refute
+from graphfit.solvers.fitting.exact.relaxing import as_fitting, relaxed
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.single import OUT_OF_TIME, best_placement, fit_single
+from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
+from graphfit.solvers.fitting.single import is_convex
 
 
 def fit_with_bends(problem: FitProblem, options: Options, run: Run) -> Result:
     """A drawing with as few bends as could be found, or the paper's one or two on each edge."""
-    try:
-        model = DoorModel(problem, run.deadline)
-        if options.bend_method != "fewest" and model.is_exact:
+    if is_convex(problem):
+        model = DoorModel(problem)
+        if options.bend_method != "fewest":
             return bent_throughout(model, options.bend_method)
-        if model.is_exact:
-            return fewest_on_convex(model, run)
+        return fewest_on_convex(model, run)
+    try:
         return _fewest_by_search(problem, options, run)
-    except OutOfTimeError:
-        return outcomes.undecided(problem, OUT_OF_TIME, options.engine)
+    except NoRoomError as error:
+        return outcomes.undecided(problem, str(error), "search")
 
 
 def _fewest_by_search(problem: FitProblem, options: Options, run: Run) -> Result:
-    searching = run.share(0.5)
-    straight = fit_single(problem, options.engine, searching, shrink=False)
-    if straight.drawing:
-        return straight
-    if "attempt" in straight.details:
-        points = map(tuple, straight.details["attempt"])
-        positions = dict(zip(problem.graph.nodes, points, strict=True)) | problem.pins
-    else:
-        positions = best_placement(problem, {}, options.engine, searching)[0].positions()
-    attempt = Drawing.straight(positions, problem.graph.edges)
-    resisting = [edge for edge, _ in broken_edges(problem, attempt)]
-    drawing = routed(problem, attempt, resisting, run)
-    solver = f"search, {options.engine}, routing"
-    if drawing is None:
-        pairs = [(edge.source, edge.target) for edge in resisting]
-        return outcomes.undecided(problem, "no route was found", solver, positions, pairs)
-    clusters = Clusters(problem)
-    sketch = Sketch.of(clusters, drawing)
-    if sketch.is_valid():
-        restraints, polishing = Restraints.of(clusters), run.share(0.7)
-        sketch = straightened(sketch, len(clusters.nodes), restraints, polishing)
-        drawing = spread(sketch, restraints, polishing, steps=20).drawing(clusters)
-    return outcomes.fitted(
-        problem, drawing, solver, least_bends=int(straight.status == "infeasible")
-    )
+    from graphfit.solvers.fitting.bends.completing import completed, draw_the_rest
+    from graphfit.solvers.fitting.search import search  # Numba is slow to import.
+
+    working = before_finishing(problem, run)
+    start, model, is_refuted = relaxed(problem, options.engine, working.share(0.3))
+    layout = search.first_layout(Rooms(problem), start, working)
+    draw_the_rest(layout, working)
+    search.improve(layout, working.share(0.75), bends=True)
+    search.settle(layout, working.share(0.8))
+    tight = as_fitting(problem, start) if layout.bends or layout.undrawn else None
+    drawing = tight or completed(layout)
+    if model is None:
+        bent = [(edge.source, edge.target) for edge in drawing.edges if len(edge.points) > 2]
+        model = refuted_around(problem, bent, options.engine, working, briefly=True)
+        is_refuted = model is not None
+    conflicts = []
+    with suppress(OutOfTimeError):
+        if model and is_refuted:
+            refutation = refute(model, run, shrink=False)
+            conflicts.append(Conflict.of(outcomes.refuted(problem, refutation, options.engine)))
+    result = outcomes.fitted(problem, drawing, "search", conflicts)
+    return replace(result, model=model or DeferredDoorModel(problem))

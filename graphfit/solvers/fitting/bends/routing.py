@@ -1,121 +1,152 @@
-"""Routing an edge through its two regions with few bends, past the edges that are already drawn."""
+"""Adding an edge to a drawing in exact arithmetic: find a corridor, then cut its corners."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
-from graphfit.checks.crossings import planarity_failures
-from graphfit.checks.passages import broken_edges
-from graphfit.geometry.areas import Shape
-from graphfit.geometry.contacts import Floats, segment_array
-from graphfit.models.drawing import Drawing, Edge
-from graphfit.models.problems.fitting import FitProblem
-from graphfit.models.run import Run
-from graphfit.solvers.fitting.search.sight import Passage, crossing_weights
+from graphfit.geometry.contacts import SegmentIndex
+from graphfit.geometry.maps.doors import DoorPiece
+from graphfit.geometry.predicates import Point, Segment, bearing, intersection, plainest
+from graphfit.solvers.fitting.bends.corridors import End, Waypoint, corridor
+from graphfit.solvers.fitting.rooms import Rooms
 
-_SAMPLES = (500, 1500)
-_SOURCES_AT_ONCE = 64
+Path = Sequence[Point]
 
 
-def routed(
-    problem: FitProblem, drawing: Drawing, broken: Sequence[Edge], run: Run
-) -> Drawing | None:
-    """The drawing with these edges rerouted, or None if one of them finds no way."""
-    rng, waiting = np.random.default_rng(run.seed), set(broken)
-    edges = {number: edge for number, edge in enumerate(drawing.edges) if edge not in waiting}
-    for number, edge in enumerate(drawing.edges):
-        for samples in _SAMPLES if number not in edges else ():
-            run.report(f"routing the edge from {edge.source!r} to {edge.target!r}")
-            ends = {edge.source, edge.target}
-            beside = [other for other in edges.values() if ends & {other.source, other.target}]
-            bends = _route(problem, edge, beside, samples, rng, run)
-            new = replace(
-                edge, points=(edge.points[0], *((x, y) for x, y in bends or ()), edge.points[-1])
-            )
-            local = Drawing(drawing.nodes, (new, *beside))
-            if (
-                bends
-                and not any(broken_edges(problem, local))
-                and not any(planarity_failures(local))
-            ):
-                edges[number] = new
-                break
-        if number not in edges:
-            return None
-    return Drawing(drawing.nodes, tuple(edges[number] for number in sorted(edges)))
+def route(
+    rooms: Rooms,
+    points: Mapping[int, Point] | Sequence[Point],
+    paths: Mapping[int, Path],
+    edge: int,
+    *,
+    door: Sequence[DoorPiece] = (),
+    after: Mapping[int, int] | None = None,
+) -> list[Point] | None:
+    """A path for an edge that meets none of ``paths``. Its bends are doubles where those serve.
 
-
-def _route(
-    problem: FitProblem,
-    edge: Edge,
-    beside: Sequence[Edge],
-    samples: int,
-    rng: np.random.Generator,
-    run: Run,
-) -> list[list[float]] | None:
-    """Breadth first over sample points; of the routes with fewest bends, the roomiest."""
-    passage = Passage(problem.map, problem.region_of[edge.source], problem.region_of[edge.target])
-    drawn = segment_array([segment for other in beside for segment in pairwise(other.points)])
-    # Shortened a little, the edges that share an end with the route do not block it there.
-    shortened = drawn + 1e-9 * (drawn[:, ::-1] - drawn)
-    sides = np.concatenate([passage.door, passage.walls, shortened])
-    weights = np.where(np.arange(len(sides)) < len(passage.door), 1.0, 2.0)
-
-    start, end = np.array(edge.points, dtype=float)
-    lines = shapely.multilinestrings(shapely.linestrings(drawn)) if len(drawn) else shapely.Point()
-    pools = [
-        _samples(problem.area_of(n).shape & passage.union, lines, samples, rng)
-        for n in (edge.source, edge.target)
-    ]
-    points = np.concatenate([[start], *pools, [end]])
-    beyond = np.arange(len(points)) > len(pools[0])
-    obstacles = shapely.STRtree(shapely.linestrings(sides))
-    room = obstacles.query_nearest(shapely.points(points), return_distance=True, all_matches=False)[
-        1
-    ]
-    room[[0, -1]] = np.inf
-
-    before, frontier = np.full(len(points), -1), np.array([0])
-    before[0] = 0
-    while before[-1] < 0 and len(frontier):
-        unseen, frontier = (
-            np.flatnonzero(before < 0),
-            frontier[np.argsort(-room[frontier], kind="stable")],
-        )
-        for sources in np.array_split(frontier, len(frontier) // _SOURCES_AT_ONCE + 1):
-            run.deadline.check()
-            targets = unseen[before[unseen] < 0]
-            if before[-1] < 0:
-                crossed = crossing_weights(points[sources], points[targets], sides, weights)
-                visible = crossed == beyond[targets].astype(int) - beyond[sources, None]
-                seen = visible.any(axis=0)
-                before[targets[seen]] = sources[visible.argmax(axis=0)[seen]]
-        frontier = unseen[before[unseen] >= 0]
-        room[frontier] = np.minimum(room[frontier], room[before[frontier]])
-    path = [before[-1]]
-    while path[-1] > 0:
-        path.append(before[path[-1]])
-    return points[path[-2::-1]].tolist() if path[0] > 0 else None
-
-
-def _samples(region: Shape, lines: Shape, count: int, rng: np.random.Generator) -> Floats:
-    """Points of the space that the lines leave free: at random, and where it is narrow.
-
-    The midpoints of a triangulation's sides lead through every passage, however narrow.
+    There is always one, unless ``after`` rules it out: for an end, that names the edge which is to
+    come just before this one, counter-clockwise. ``door`` may name the pieces to cross.
     """
-    polygons = shapely.multipolygons([part for part in shapely.get_parts(region) if part.area])
-    free = polygons - lines.buffer(1e-7 * polygons.length, quad_segs=1)
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(free))
-    corners, areas = (
-        shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3],
-        shapely.area(triangles),
-    )
-    chosen = corners[rng.choice(len(corners), count, p=areas / areas.sum())]
-    scattered = (rng.dirichlet((1, 1, 1), count)[:, :, None] * chosen).sum(axis=1)
-    midpoints = np.unique((corners + np.roll(corners, 1, axis=1)).reshape(-1, 2) / 2, axis=0)
-    points = np.concatenate([scattered, corners.mean(axis=1), midpoints])
-    inside: Floats = points[shapely.contains_xy(free.buffer(-1e-9 * polygons.length), *points.T)]
-    return inside
+    u, v = rooms.edges[edge]
+    source, target = (_end(rooms, w, points[w], paths, (after or {}).get(w)) for w in (u, v))
+    sight = _Sight(source, target, door or rooms.door(u, v))
+    if sight.sees(source.point, target.point, crossing=True, surely=bool(door)):
+        return [source.point, target.point]
+    halves = corridor(source, target, door or rooms.door(u, v), variant=edge)
+    if halves is None:
+        return None
+    way = [lambda: source.point, *halves[0], *halves[1], lambda: target.point]
+    return _without_loops(_taut(way, 1 + len(halves[0]), sight))
+
+
+def _end(rooms: Rooms, vertex: int, at: Point, paths: Mapping[int, Path], after: int | None) -> End:
+    area = rooms.area(vertex)
+    numbers = np.flatnonzero(area.part_of_side == rooms.parts[vertex])
+    sides = [((ax, ay), (bx, by)) for (ax, ay), (bx, by) in area.sides[numbers].tolist()]
+    border = SegmentIndex(area.sides[numbers])
+    spokes = {
+        edge: _inside(paths[edge][:: 1 if rooms.edges[edge][0] == vertex else -1], sides, border)
+        for edge in rooms.edges_at[vertex]
+        if edge in paths
+    }
+    obstacles = [segment for spoke in spokes.values() for segment in pairwise(spoke)]
+    return End(at, sides, int(numbers[0]), obstacles, None if after is None else spokes[after][1])
+
+
+def _inside(path: Path, sides: Sequence[Segment], border: SegmentIndex) -> Path:
+    """A path from a vertex as far as the one point where it meets the border."""
+    steps = list(pairwise(path))
+    hits = ((n, intersection(*steps[n], *sides[side])) for n, side in border.contacts(steps))
+    step, (x, y) = next((step, shared[0]) for step, shared in hits if shared)
+    return [*path[: step + 1], (plainest(x), plainest(y))]
+
+
+class _Sight:
+    """Which segments an edge may use."""
+
+    def __init__(self, source: End, target: End, door: Sequence[DoorPiece]) -> None:
+        self._ends = source, target
+        self._segments = [*source.sides, *target.sides, *source.obstacles, *target.obstacles]
+        self._index = SegmentIndex(self._segments)
+        self._door = {
+            (p.left_side - source.first_side, p.right_side - target.first_side + len(source.sides))
+            for p in door
+        }
+
+    def sees(self, start: Point, end: Point, *, crossing: bool, surely: bool = False) -> bool:
+        """Does the segment meet nothing; or if ``crossing``, just the door, between two corners?
+
+        ``surely`` also rules out missing something by no more than the rounding of doubles.
+        """
+        if start == end:
+            return False
+        met: list[int] = []
+        at_vertex = [(p,) for p in (start, end) if any(p == vertex.point for vertex in self._ends)]
+        for _, number in self._index.contacts([(start, end)]):
+            shared = intersection(start, end, *self._segments[number])
+            if shared not in at_vertex and (shared or surely):
+                met.append(number)
+                if len(met) > 2 * crossing or len(shared) != 1 or shared[0] in (start, end):
+                    return False
+        if crossing and tuple(met) not in self._door:
+            return False
+        source, target = self._ends
+        return _leaves_in_turn(source, start, end) and _leaves_in_turn(target, end, start)
+
+
+def _leaves_in_turn(vertex: End, start: Point, toward: Point) -> bool:
+    """Is no obstacle at the vertex between ``after`` and a segment that starts there?"""
+    first = vertex.after
+    if first is None or start != vertex.point:
+        return True
+    mark = bearing(start, first)
+    others = (end for origin, end in vertex.obstacles if origin == start and end != first)
+    turn = (bearing(start, toward) - mark) % 4
+    return all((bearing(start, other) - mark) % 4 > turn for other in others)
+
+
+def _taut(way: Sequence[Waypoint], beyond: int, sight: _Sight) -> list[Point]:
+    """Go as far along the way as can be seen, again and again. The door lies before ``beyond``."""
+    point = cache(lambda place: way[place]())
+    path, place, last = [point(0)], 0, len(way) - 1
+
+    def sees(start: Point, first: int, end: Point, second: int, surely: bool) -> bool:
+        return sight.sees(start, end, crossing=first < beyond <= second, surely=surely)
+
+    while place < last:
+        # Only where the way itself is that narrow may a short cut graze a corner.
+        roomy = sees(path[-1], place, point(place + 1), place + 1, True)
+        reach, stride = place + 1, 1 << (last - place).bit_length()
+        while stride := stride // 2:
+            trial = min(reach + stride, last)
+            if trial > reach and sees(path[-1], place, point(trial), trial, roomy):
+                reach = trial
+        bend = point(reach)
+        rounded = float(bend[0]), float(bend[1])
+        if (
+            reach < last
+            and sees(path[-1], place, rounded, reach, False)
+            and sees(rounded, reach, point(reach + 1), reach + 1, False)
+        ):
+            bend = rounded
+        path.append(bend)
+        place = reach
+    return path
+
+
+def _without_loops(path: list[Point]) -> list[Point]:
+    """Where cutting corners made the path meet itself, leave out what lies between."""
+    step = 0
+    while step < len(path) - 2:
+        for later in range(len(path) - 2, step, -1):
+            shared = intersection(*path[step : step + 2], *path[later : later + 2])
+            if len(shared) > (later == step + 1):
+                x, y = (min if path[step] < path[step + 1] else max)(shared)
+                joined = [*path[: step + 1], (plainest(x), plainest(y)), *path[later + 1 :]]
+                path = [p for p, q in pairwise([*joined, None]) if p is not None and p != q]
+                break
+        else:
+            step += 1
+    return path

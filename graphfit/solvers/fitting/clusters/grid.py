@@ -16,7 +16,7 @@ from graphfit.models.run import Run
 from graphfit.solvers.engines.clauses import ClauseSolver, Engine
 from graphfit.solvers.fitting.clusters.sketches import Borders, Flags, Sketch
 from graphfit.solvers.fitting.clusters.structure import Clusters
-from graphfit.solvers.fitting.search.placement import room_of
+from graphfit.solvers.fitting.rooms import room_of
 
 _REFINEMENTS = (1, 2, 3, 5, 8, 13)
 _MOST_POINTS = 500

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 
 import shapely
 
+from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.models.drawing import Drawing
 from graphfit.models.formal import ClauseModel
 from graphfit.models.formal.door_model import DoorModel
@@ -16,7 +17,7 @@ from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.balancing.balanced import fit_balanced
-from graphfit.solvers.fitting.bends.bending import fit_with_bends
+from graphfit.solvers.fitting.clusters.bent import bent_sketch, on_single_parts
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.grid import GridSearch
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
@@ -26,10 +27,13 @@ from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
 from graphfit.solvers.fitting.clusters.straightening import straightened
 from graphfit.solvers.fitting.clusters.structure import Clusters
 from graphfit.solvers.fitting.conflicts import Conflict
+from graphfit.solvers.fitting.exact.deciding import decide
 from graphfit.solvers.fitting.exact.refinement import Refinement
 from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.single import OUT_OF_TIME, decide
+from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.rooms import NoRoomError
+from graphfit.solvers.fitting.single import OUT_OF_TIME
 from graphfit.solvers.fitting.sparse import sparse_fitting
 
 _SPREADING_STEPS = 60
@@ -43,8 +47,22 @@ def fit_clusters(problem: FitProblem, options: Options, run: Run) -> Result:
     except OutOfTimeError:
         return outcomes.undecided(problem, OUT_OF_TIME, "diagnosis")
     result = fitter.result()
+    if result.status == "unknown" and problem.bends:
+        result = _part_by_part(problem, options, run) or result
     details = result.details | {"diagnosis": asdict(fitter.diagnosis)}
     return replace(result, details=details, notes=fitter.notes + result.notes)
+
+
+def _part_by_part(problem: FitProblem, options: Options, run: Run) -> Result | None:
+    """A cluster may have to be shared among its region's parts, which the methods cannot do."""
+    if all(len(problem.area_of(node).polygons) == 1 for node in problem.graph.nodes):
+        return None
+    try:
+        found = _Fitter(on_single_parts(problem), options, run).result()
+    except NoRoomError as error:
+        return outcomes.undecided(problem, str(error), options.solver)
+    # Only the drawing carries over: a proof would be about this one choice of parts.
+    return outcomes.fitted(problem, found.drawing, found.solver) if found.drawing else None
 
 
 class _Fitter:
@@ -52,7 +70,9 @@ class _Fitter:
         self._problem, self._options, self._run = problem, options, run
         self._clusters = Clusters(problem)
         self._restraints = Restraints.of(self._clusters)
-        self._examination = Examination(self._clusters, run)
+        # With bends a drawing is promised, and the construction needs the diagnosis.
+        promised = problem.bends and planar_links(self._clusters.edges)
+        self._examination = Examination(self._clusters, run.unlimited() if promised else run)
         self.diagnosis = self._examination.diagnosis()
         self.notes: list[str] = []
         self._bent: Sketch | None = None
@@ -72,9 +92,9 @@ class _Fitter:
             for method, sketch in self._straight_attempts():
                 if sketch and self._keeps_restraints(sketch):
                     return self._finished(sketch, method)
-            if self._problem.bends and self._bent is None:
-                self._bent = self._fewest_bends(self._skeleton_sketch)
             reason = self._reason()
+        if self._problem.bends and self._bent is None:
+            self._bent = self._fewest_bends(self._skeleton_sketch)
         if self._problem.bends and self._bent and self._keeps_restraints(self._bent):
             return self._finished(self._bent, "blow-up with bends")
         if self._refuted and not self._problem.bends:
@@ -96,6 +116,8 @@ class _Fitter:
                 "lemma 4",
                 self._blown_up(sparse_fitting(skeleton_problem(self._clusters), self._run)),
             )
+        if self._problem.bends:
+            _ = self._skeleton_sketch  # A drawing comes first, so that the limit cannot cost it.
         self._refuted = self._door_refutation()
         if self._refuted:
             return
@@ -121,8 +143,7 @@ class _Fitter:
     @cached_property
     def _skeleton_sketch(self) -> Sketch | None:
         """The blow-up of the cluster graph's fitting, with bends where that needs them."""
-        skeleton = replace(skeleton_problem(self._clusters), bends=True)
-        return self._blown_up(fit_with_bends(skeleton, self._options, self._run.share(0.5)).drawing)
+        return bent_sketch(self._clusters, self._examination, self._options, self._run)
 
     def _blown_up(self, skeleton: Drawing | None) -> Sketch | None:
         if skeleton is None:
@@ -164,7 +185,7 @@ class _Fitter:
         )
 
     def _finished(self, sketch: Sketch, method: str) -> Result:
-        run = self._run.sparing(outcomes.FINISHING_SECONDS_PER_EDGE * len(sketch.paths))
+        run = before_finishing(self._problem, self._run)
         sketch = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS)
         drawing = sketch.drawing(self._clusters)
         conflicts = [Conflict.of(self._refuted)] if self._refuted else []

@@ -21,7 +21,7 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.crowding import Crowd, Gaps, gaps
 from graphfit.solvers.fitting.clusters.sketches import Flags, Sketch
 from graphfit.solvers.fitting.clusters.structure import Clusters
-from graphfit.solvers.fitting.search.placement import room_of
+from graphfit.solvers.fitting.rooms import room_of
 
 _REACH = 1.1
 _PULL = 0.25

@@ -1,132 +1,123 @@
-"""Searching for a fitting on regions of any shape: local moves, then SAT over candidate points.
+"""Searching for positions on regions of any shape, around one troubled edge at a time.
 
-Only finitely many points are ever ruled out, so a failure here proves nothing.
+Only finitely many points are ever tried, so a failure here proves nothing.
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 
-import numpy as np
+from graphfit.geometry.predicates import Point
+from graphfit.models.run import Run
+from graphfit.solvers.fitting.rooms import Rooms
+from graphfit.solvers.fitting.search.layout import Layout
 
-from graphfit.geometry.contacts import Floats
-from graphfit.models.formal import Cnf
-from graphfit.models.run import OutOfTimeError, Run
-from graphfit.solvers.engines.clauses import Engine
-from graphfit.solvers.engines.maxsat import fewest_true
-from graphfit.solvers.fitting.search.placement import Placement
+_FIRST_SWEEPS = 10
+_FIRST_ROUNDS = 3
+_SWEEPS = 10
+_MOST_MOVERS = 40
+_SAMPLES = 300
+_CENTRING_SWEEPS = 30
+# Tries in vain at each troubled edge. Where there are only a few edges, they share the total.
+_FEWEST_TRIES = 14
+_MOST_TRIES = 40
+_TRIES_IN_ALL = 90
 
-_FRUITLESS_ROUNDS = 4
-_MOVES_PER_BROKEN_EDGE = 30
-_CANDIDATES_PER_MOVE = 160
-_MOST_FREE_VERTICES = 40
+
+def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> Layout:
+    """Vertices at ``start`` or amid their rooms, and moved briefly to draw most edges straight."""
+    layout, vertices = Layout(rooms, run), range(len(rooms.nodes))
+    run.report("placing vertices")
+    unplaced = [v for v in vertices if not layout.place(v, start.get(rooms.nodes[v]))]
+    layout.centre(unplaced, run, sweeps=3)
+    for _ in range(_FIRST_ROUNDS):
+        # Even when time is up, one round is quicker than routing all that it would mend.
+        layout.untangle(vertices, set(layout.undrawn), sweeps=_FIRST_SWEEPS)
+        if not layout.undrawn or run.deadline.expired:
+            break
+    return layout
 
 
-def search(placement: Placement, engine: Engine, run: Run) -> bool:
-    """Leave the placement with as few broken edges as could be found; False if time ran out."""
-    best = _Best(placement)
-    try:
-        fruitless = 0
-        while placement.broken and fruitless < _FRUITLESS_ROUNDS:
-            before = best.count
-            _local_moves(placement, best, run)
-            best.restore()
-            handled: set[int] = set()
-            for edge in sorted(placement.broken):
-                if edge in placement.broken and not handled.issuperset(placement.edges[edge]):
-                    run.report(f"{len(placement.broken)} edges resist; choosing among candidates")
-                    free = _around(placement, edge, radius=1 + (fruitless + 1) // 2)
-                    handled.update(free)
-                    _choose_candidates(placement, free, 60 * (fruitless + 2), engine, run)
-                    best.note()
-            fruitless = 0 if best.count < before else fruitless + 1
-    except OutOfTimeError:
-        return False
-    finally:
-        best.restore()
+def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
+    """Lessen the undrawn edges, or with ``bends`` the bends. False if time ran out first.
+
+    The search ends when every troubled edge has been tried often enough in vain.
+    """
+    tries: Counter[int] = Counter()
+    ends = layout.rooms.edges
+    troubled = layout.bends if bends else layout.undrawn
+    effort = 1 if bends else 3  # Without bends, one resisting edge costs the whole drawing.
+    while troubled:
+        patience = max(_FEWEST_TRIES, effort * min(_MOST_TRIES, _TRIES_IN_ALL // len(troubled)))
+        waiting = [e for e in sorted(troubled) if min(tries[w] for w in ends[e]) < patience]
+        if not waiting:
+            break
+        count = sum(map(len, layout.bends.values())) if bends else len(layout.undrawn)
+        run.report(f"moving vertices: {count:,} {'bends' if bends else 'resisting edges'} left")
+        for edge in waiting:
+            if run.deadline.expired:
+                return False
+            if edge in troubled:
+                gained = _rework(layout, edge, min(tries[w] for w in ends[edge]), bends=bends)
+                for vertex in ends[edge]:
+                    tries[vertex] = 0 if gained else tries[vertex] + 1
     return True
 
 
-class _Best:
-    """The points with the fewest broken edges so far."""
-
-    def __init__(self, placement: Placement) -> None:
-        self._placement = placement
-        self._points, self.count = placement.points.copy(), len(placement.broken)
-
-    def note(self) -> None:
-        if len(self._placement.broken) <= self.count:
-            self._points, self.count = self._placement.points.copy(), len(self._placement.broken)
-
-    def restore(self) -> None:
-        moved = np.flatnonzero((self._points != self._placement.points).any(axis=1))
-        self._placement.move({vertex: self._points[vertex] for vertex in moved.tolist()})
+def settle(layout: Layout, run: Run) -> None:
+    """Move vertices and bends away from borders."""
+    run.report("moving vertices away from borders")
+    layout.centre(range(len(layout.points)), run, sweeps=_CENTRING_SWEEPS)
 
 
-def _local_moves(placement: Placement, best: _Best, run: Run) -> None:
-    """Move an end of a broken edge to its best candidate. Edges that stay broken gain weight."""
-    weights: Counter[int] = Counter()
-    rng, idle = placement.rng, 0
-    while placement.broken and idle < _MOVES_PER_BROKEN_EDGE * best.count:
-        run.deadline.check()
-        run.report(f"{len(placement.broken)} edges miss their door; moving vertices")
-        edge = sorted(placement.broken)[rng.integers(len(placement.broken))]
-        vertex = placement.edges[edge][rng.integers(2)]
-        candidates = placement.candidates(vertex, _CANDIDATES_PER_MOVE)
-        worth = np.array([1 + weights[incident] for incident in placement.edges_at[vertex]])
-        scores = worth @ placement.passing(vertex, candidates) + rng.random(len(candidates))
-        placement.move({vertex: candidates[scores.argmax()]})
-        weights[edge] += edge in placement.broken
-        idle = 0 if len(placement.broken) < best.count else idle + 1
-        best.note()
+def _rework(layout: Layout, edge: int, tries: int, *, bends: bool) -> bool:
+    """Try the edge straighter and move what is around it; keep that unless it is worse."""
+    movers = _around(layout, edge, radius=1 + (tries % 3 == 2))
+    # A moved edge can break one that it meets, so the next ring of edges is watched as well.
+    watched = layout.edges_at({w for e in layout.edges_at(movers) for w in layout.rooms.edges[e]})
+    before = layout.snapshot(movers, watched)
+
+    troubled = before.bends if bends else before.undrawn
+    others = (e for e in layout.edges_at(movers) if e in troubled and layout.rng.random() < 0.5)
+    trying = {edge, *others}
+    for opened in sorted(trying) if bends else ():
+        _straighten(layout, opened)
+    layout.untangle(movers, trying, sweeps=_SWEEPS * (1 + tries // 3 % 5))
+
+    lost = sorted(layout.undrawn.intersection(watched) - before.undrawn)
+    if bends:
+        kept = sum(len(layout.bends.get(e, ())) for e in watched)
+        gain = _redraw(layout, lost, sum(map(len, before.bends.values())) - kept)
+    else:
+        gain = len(before.undrawn - layout.undrawn) - len(lost)
+    if gain < 0:
+        layout.restore(before)
+    return gain > 0
 
 
-def _around(placement: Placement, edge: int, radius: int) -> list[int]:
+def _straighten(layout: Layout, edge: int) -> None:
+    """Take one bend from an edge, or all. The more it has, the less likely it can lose all."""
+    old = layout.bends.pop(edge)
+    layout.undrawn.add(edge)
+    layout.prices[edge] = len(old)
+    if len(old) > 1 and layout.rng.random() < (0.6 if len(old) < 4 else 0.9):
+        dropped = layout.rng.integers(len(old))
+        layout.bends[edge] = [*old[:dropped], *old[dropped + 1 :]]
+        layout.prices[edge] = 1
+
+
+def _redraw(layout: Layout, edges: list[int], spare: int) -> int:
+    """Draw edges with at most ``spare`` bends in all, and say how many are left; else -1."""
+    for done, edge in enumerate(edges, 1):
+        if not layout.link(edge, _SAMPLES, spare - (len(edges) - done)):
+            return -1
+        spare -= len(layout.bends.get(edge, ()))
+        layout.prices[edge] = max(1, len(layout.bends.get(edge, ())))
+    return spare
+
+
+def _around(layout: Layout, edge: int, radius: int) -> list[int]:
     """The vertices nearest to an edge in the graph."""
-    found = dict.fromkeys(placement.edges[edge])
+    found = dict.fromkeys(layout.rooms.edges[edge])
     for _ in range(radius):
-        ring = [
-            placement.other_end(e, vertex) for vertex in found for e in placement.edges_at[vertex]
-        ]
-        found |= dict.fromkeys(ring)
-    return list(found)[:_MOST_FREE_VERTICES]
-
-
-def _choose_candidates(
-    placement: Placement, free: list[int], count: int, engine: Engine, run: Run
-) -> None:
-    """Move the free vertices together, to the candidates that break the fewest edges."""
-    pools = {vertex: placement.candidates(vertex, count) for vertex in free}
-    edges = sorted({edge for vertex in free for edge in placement.edges_at[vertex]})
-    cnf, first, excuses = _candidate_model(placement, pools, edges, run)
-    broken = len(placement.broken.intersection(edges))
-    true = fewest_true(cnf, excuses, below=broken, engine=engine, run=run)
-    if true is not None:
-        placement.move(
-            {
-                vertex: next(point for k, point in enumerate(pool) if first[vertex] + k in true)
-                for vertex, pool in pools.items()
-            }
-        )
-
-
-def _candidate_model(
-    placement: Placement, pools: Mapping[int, Floats], edges: list[int], run: Run
-) -> tuple[Cnf, dict[int, int], list[int]]:
-    """The clauses, each vertex's first variable, and per edge a variable that lets it break."""
-    cnf = Cnf()
-    first = {vertex: cnf.exactly_one("position", len(pool))[0] for vertex, pool in pools.items()}
-    excuses = list(cnf.new_variables(len(edges)))
-    support = cnf.families["support"] = []
-    for edge, excuse in zip(edges, excuses, strict=True):
-        run.deadline.check()
-        u, v = placement.edges[edge]
-        sources, targets = (pools.get(end, placement.points[[end]]) for end in (u, v))
-        passing = placement.passages[edge].passes(sources, targets)
-        for end, other, rows in ((u, v, passing), (v, u, passing.T)):
-            for index, row in enumerate(rows if end in pools else ()):
-                if other in pools:
-                    partners = (np.flatnonzero(row) + first[other]).tolist()
-                    support.append([excuse, -first[end] - index, *partners])
-                elif not row[0]:
-                    support.append([excuse, -first[end] - index])
-    return cnf, first, excuses
+        found |= dict.fromkeys([w for vertex in found for w in layout.rooms.neighbours(vertex)])
+    return list(found)[:_MOST_MOVERS]

@@ -1,0 +1,137 @@
+"""Where vertices can lie: one part of its region for each, such that neighbours share a door."""
+
+from collections.abc import Hashable
+from functools import cached_property
+
+import shapely
+
+from graphfit.geometry.areas import Area, Shape
+from graphfit.geometry.maps.doors import DoorPiece
+from graphfit.geometry.maps.trapezoids import exact_inner_point
+from graphfit.geometry.predicates import Point
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.run import Deadline
+from graphfit.solvers.engines.sat import SatEngine
+
+
+class NoRoomError(Exception):
+    """No choice of parts suits all the edges. The message says so."""
+
+
+class Rooms:
+    """A *room* is the part chosen for a vertex. Vertices and edges are numbered in graph order."""
+
+    def __init__(self, problem: FitProblem) -> None:
+        self.problem, self.nodes = problem, problem.graph.nodes
+        self.number = {node: vertex for vertex, node in enumerate(self.nodes)}
+        self.edges = [(self.number[u], self.number[v]) for u, v in problem.graph.edges]
+        self.edges_at: list[list[int]] = [[] for _ in self.nodes]
+        for edge, ends in enumerate(self.edges):
+            for end in ends:
+                self.edges_at[end].append(edge)
+        self.parts = self._choose_parts()
+
+    def area(self, vertex: int) -> Area:
+        """The whole region of a vertex."""
+        return self.problem.area_of(self.nodes[vertex])
+
+    def polygon(self, vertex: int) -> Shape:
+        """The room of a vertex."""
+        return self.area(vertex).polygons[self.parts[vertex]]
+
+    def door(self, u: int, v: int) -> list[DoorPiece]:
+        """The border between two rooms, with the first on its left."""
+        left, right = self.parts[u], self.parts[v]
+        pieces = self.problem.door(self.nodes[u], self.nodes[v])
+        return [p for p in pieces if p.left_part == left and p.right_part == right]
+
+    def neighbours(self, vertex: int) -> list[int]:
+        """The other ends of a vertex's edges."""
+        return [sum(self.edges[edge]) - vertex for edge in self.edges_at[vertex]]
+
+    def admits(self, vertex: int, point: Point) -> bool:
+        """Is the point strictly inside the vertex's room, and the area that it is confined to?"""
+        fence = self.problem.within.get(self.nodes[vertex])
+        inside = self.area(vertex).part_holding(point) == self.parts[vertex]
+        return inside and (fence is None or fence.holds(point))
+
+    @cached_property
+    def starts(self) -> list[Point]:
+        """A point where each vertex may lie. It is a fraction where no double was found."""
+        return [self._start(vertex, node) for vertex, node in enumerate(self.nodes)]
+
+    def _start(self, vertex: int, node: Hashable) -> Point:
+        if node in self.problem.pins:
+            return self.problem.pins[node]
+        area, part, fence = self.area(vertex), self.parts[vertex], self.problem.within.get(node)
+        room = self.polygon(vertex)
+        if fence:
+            room = max(shapely.get_parts(room & fence.shape), key=shapely.area, default=room)
+        for x, y in shapely.get_coordinates(room.representative_point()).tolist():
+            if self.admits(vertex, (x, y)):
+                return x, y
+        point = exact_inner_point(area.parts[part])
+        if not self.admits(vertex, point):
+            raise NoRoomError(f"the area for {node!r} overlaps its region too thinly")
+        return point
+
+    def _joined_parts(self, u: int, v: int) -> set[tuple[int, int]]:
+        a, b = (self.problem.region_of[self.nodes[vertex]] for vertex in (u, v))
+        if a == b:
+            return {(part, part) for part in range(len(self.area(u).polygons))}
+        return self.problem.map.doors.joined_parts[a, b]
+
+    def _choose_parts(self) -> list[int]:
+        """Each vertex in turn gets its largest part that leaves the others a choice."""
+        problem = self.problem
+        offers = [_allowed_parts(problem, node) for node in self.nodes]
+        links = {(u, v): self._joined_parts(u, v) for u, v in self.edges}
+        if all(offers) and all((offers[u][0], offers[v][0]) in links[u, v] for u, v in links):
+            return [parts[0] for parts in offers]
+
+        choices = [(vertex, part) for vertex, parts in enumerate(offers) for part in parts]
+        variable = {choice: number for number, choice in enumerate(choices, 1)}
+        clauses = [[variable[v, part] for part in parts] for v, parts in enumerate(offers)]
+        clauses += [
+            [-variable[u, a], -variable[v, b]]
+            for (u, v), joined in links.items()
+            for a in offers[u]
+            for b in offers[v]
+            if (a, b) not in joined
+        ]
+        with SatEngine(clauses) as engine:
+            if not all(offers) or not engine.solve(Deadline()):
+                raise NoRoomError("no choice of the regions' parts gives every edge a door")
+            chosen = []
+            for vertex, parts in enumerate(offers):
+                possible = (p for p in parts if engine.solve(Deadline(), [variable[vertex, p]]))
+                chosen.append(next(possible) if len(parts) > 1 else parts[0])
+                engine.add([variable[vertex, chosen[-1]]])
+        return chosen
+
+
+def _allowed_parts(problem: FitProblem, node: Hashable) -> list[int]:
+    area = problem.area_of(node)
+    if len(area.polygons) == 1:
+        return [0]
+    parts = problem.host_parts(node)
+    if node in problem.pins:
+        return [part for part in parts if part == area.part_holding(problem.pins[node])]
+    if node in problem.within:
+        fence = problem.within[node].shape
+        return [part for part in parts if fence.relate_pattern(area.polygons[part], "T********")]
+    return parts
+
+
+def room_of(problem: FitProblem, node: Hashable) -> Shape:
+    """Where a node may lie: in its region's largest part, if that borders on all its neighbours."""
+    area, hosts = problem.area_of(node), problem.host_parts(node)
+    choices = [hosts[:1]] if hosts[:1] == [0] else []
+    for parts in (*choices, hosts, range(len(area.parts))):
+        room = shapely.MultiPolygon([area.polygons[part] for part in parts])
+        if node in problem.within:
+            pieces = shapely.get_parts(room.intersection(problem.within[node].shape))
+            room = shapely.MultiPolygon([piece for piece in pieces if piece.area > 0])
+        if not room.is_empty:
+            return room
+    return area.shape
