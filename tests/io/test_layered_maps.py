@@ -13,7 +13,7 @@ from graphfit.io.maps import as_map
 ARCS = [[[1, 0], [1, 1]], [[1, 1], [0, 1], [0, 0], [1, 0]], [[1, 0], [2, 0], [2, 1], [1, 1]]]
 STEPS = [[[1, 0], [0, 1]], [[1, 1], [-1, 0], [0, -1], [1, 0]], [[1, 0], [1, 0], [0, 1], [-1, 0]]]
 LEFT = {"type": "Polygon", "id": "a", "arcs": [[0, 1]]}
-RIGHT = {"type": "MultiPolygon", "id": "b", "arcs": [[[2, -1]]]}
+RIGHT = {"type": "MultiPolygon", "id": "b", "arcs": [[[2.0, -1]]]}
 BOTH = {"type": "Polygon", "id": "both", "arcs": [[1, 2]]}
 
 
@@ -52,7 +52,7 @@ def test_topojson_without_geometry_is_noted(file):
     ("text", "cause"),
     [
         (topology(LEFT | {"arcs": [[0, 3]]}), "feature 1: there is no arc 3"),
-        (topology(LEFT | {"arcs": [[0, 1.0]]}), "no arc 1.0"),
+        (topology(LEFT | {"arcs": [[0, 1.5]]}), "no arc 1.5"),
         (topology(LEFT | {"arcs": [0, 1]}), "list of arcs"),
         (topology(LEFT, arcs=[ARCS[0], []]), "arc 1"),
         (topology(LEFT, arcs=[ARCS[0], [[1, None]]]), "not a number"),

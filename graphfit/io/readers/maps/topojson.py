@@ -85,6 +85,8 @@ class _Decoder:
         return distinct
 
     def _arc(self, number: Any) -> Floats:
+        if isinstance(number, float) and number.is_integer():
+            number = int(number)
         if type(number) is not int or not -len(self._arcs) <= number < len(self._arcs):
             raise InputError(f"there is no arc {shown(number)} among the {len(self._arcs):,}")
         arc = self._arcs[number] if number >= 0 else self._arcs[~number][::-1]
