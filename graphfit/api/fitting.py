@@ -109,7 +109,7 @@ def fit_map(
         layer=layer,
         geographic=geographic,
     )
-    problem, notes = fitting_problem(regions, graph, pins, within)
+    problem, notes = fitting_problem(regions, graph, pins, within, strict=strict)
     problem = replace(problem, bends=bool(bends) or bend_method != "fewest", balance=bool(balance))
     result = verified(solve(problem, options, run)).about(regions.provenance, "map")
     return replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
@@ -132,7 +132,12 @@ def diagnose(map: Any, graph: Any = None) -> Diagnosis:
 
 
 def fitting_problem(
-    map: Any, graph: Any, pins: Mapping[Any, Any] | None, within: Mapping[Any, Any] | None
+    map: Any,
+    graph: Any,
+    pins: Mapping[Any, Any] | None,
+    within: Mapping[Any, Any] | None,
+    *,
+    strict: bool = False,
 ) -> tuple[FitProblem, list[str]]:
     """The problem that the arguments of ``fit_map`` state, and notes on how they were taken."""
     regions = as_map(map)
@@ -152,7 +157,7 @@ def fitting_problem(
     areas = {}
     for node, polygon in (within or {}).items():
         with blaming(f"the area for node {node!r}"):
-            areas[node] = as_area(polygon)
+            areas[node] = as_area(polygon, strict=strict)
     points = {n: as_point(pin, f"the pin of node {n!r}") for n, pin in (pins or {}).items()}
     if (west := regions.provenance.west) is not None:
         areas = {node: Area(turned(area.shape, west)) for node, area in areas.items()}

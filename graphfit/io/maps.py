@@ -205,9 +205,11 @@ def as_outline(
         return source if geographic is None else source._replace(geographic=geographic)
     with _naming(source):
         found = _layer(source, name_field, layer, encoding)
+        if isinstance(source, Map) and len(keys := source.labelled(feature)) == 1:
+            feature = feature if feature in source else keys[0]
         outline = _outline_of(found, feature, name_field, asked, geographic)
     if isinstance(source, Map):
-        earlier = replace(source.provenance, labels={}, records=())
+        earlier = source.provenance.of_region(source.names[0] if feature is None else feature)
         return outline._replace(provenance=earlier.followed_by(outline.provenance))
     return outline
 
@@ -275,7 +277,7 @@ def _outline_of(
     picked = 0 if is_alone else pick_feature(features, feature, name_field)
     if asked.snap is not None or asked.overlaps is not None:
         regions = _map_of(layer, name_field, asked, geographic)
-        provenance = replace(regions.provenance, labels={}, records=())
+        provenance = regions.provenance.of_region(regions.names[picked])
         return Outline(regions.areas[picked], regions.geographic, provenance)
     name = "polygon" if is_alone else feature
     declared = layer.geographic if geographic is None else bool(geographic)

@@ -11,7 +11,7 @@ from shapely import MultiPolygon, Polygon, box
 
 from graphfit import InputError, InputNote, check, fit_map, load, read_map, read_polygon
 from graphfit import tree_in_polygon as tree_in
-from graphfit.io.maps import as_map
+from graphfit.io.maps import as_map, as_outline
 
 FAULTY = {"a": box(0, 0, 4.001, 4), "b": box(4, 0, 8, 4), "c": box(0, 4, 3, 8)}
 BOW_TIE = "POLYGON ((0 0, 20 20, 20 0, 0 20, 0 0))"
@@ -89,6 +89,16 @@ def test_the_polygon_of_a_tree_is_mended_too(file):
     assert result.details["mending"]["changes"][0]["causes"] == ["self-intersection"]
     with pytest.raises(InputError, match="no area"):
         tree_in(nx.path_graph(3), "POLYGON ((0 0, 1 1, 2 2, 0 0))")
+
+
+def test_a_polygon_from_a_mended_map_reports_only_its_own_changes():
+    with pytest.warns(InputNote):
+        regions = as_map(FAULTY)
+        outlines = [as_outline(FAULTY, feature=name, snap="auto") for name in FAULTY]
+    outlines += [as_outline(regions, feature=name) for name in FAULTY]
+    changed = [not shape.equals(regions[name]) for name, shape in FAULTY.items()]
+    assert [bool(outline.provenance.mending) for outline in outlines] == changed * 2
+    assert sorted(set(changed)) == [False, True]
 
 
 def test_a_map_cut_at_180_degrees_is_solved_whole_and_written_back(tmp_path):

@@ -56,6 +56,13 @@ class Provenance:
         }
         return {name: value for name, value in members.items() if value is not None}
 
+    def of_region(self, name: Hashable) -> "Provenance":
+        """The provenance of one region that is taken out of its map."""
+        changes = self.mending["changes"] if self.mending else []
+        own = [change for change in changes if str(change["region"]) == str(name)]
+        mending = {"changes": own, "borders_gained": [], "borders_lost": []} if own else None
+        return Provenance(self.crs, self.west, mending=mending)
+
     def followed_by(self, later: "Provenance") -> "Provenance":
         """The provenance of a map that was read again, with other options."""
         mending = later.mending or self.mending
