@@ -19,8 +19,12 @@ class Measurement(NamedTuple):
     megabytes: float
 
 
-def run_module(*words: object, cap: float = 600) -> Measurement:
-    """Run ``python -m ...`` in a new process, which is killed after ``cap`` seconds."""
+def run_module(*words: object, cap: float = 600, python: object = None) -> Measurement:
+    """Run ``python -m ...`` in a new process, which is killed after ``cap`` seconds.
+
+    Another ``python`` runs isolated, so that it imports its own graphfit and not this clone's.
+    """
+    words = (*((python, "-I") if python else (sys.executable,)), "-m", *words)
     # A child inherits its parent's peak memory, so a small process stands in between.
     command = [sys.executable, "-S", __file__, str(cap), *map(str, words)]
     return Measurement(*json.loads(subprocess.run(command, capture_output=True, check=True).stdout))
@@ -28,8 +32,7 @@ def run_module(*words: object, cap: float = 600) -> Measurement:
 
 def _measure(cap: float, words: Sequence[str]) -> Measurement:
     started = time.perf_counter()
-    command = [sys.executable, "-m", *words]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         killer = threading.Timer(cap, process.kill)
         killer.start()
         output = process.stdout.read().decode()
