@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cmp_to_key
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Corner, sides_of, twice_signed_area
 from graphfit.geometry.maps.rims import Rim
 from graphfit.geometry.maps.stretches import stretches
-from graphfit.geometry.predicates import Point, exact, intersection, on_segment
+from graphfit.geometry.predicates import Point, exact, intersection, on_segment, orientation
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import edge_name
 
@@ -151,11 +152,13 @@ class CutShape:
 
     def _faces(self) -> tuple[list[int], list[list[int]]]:
         """The outer cycle and the inner faces, all counter-clockwise."""
-        points = [*map(exact, self.points)]
         onward: dict[tuple[int, int], tuple[int, int]] = {}
         for v in self.cluster:
-            around = sorted((_angle(points[v], points[u]), u) for u in self.cluster[v])
-            onward |= {(u, v): (v, w) for (_, w), (_, u) in sides_of(around)}
+            onward |= {(u, v): (v, w) for w, u in sides_of(self._around(v))}
+        # The outer face is above the highest vertex, and so comes before its first neighbour.
+        top = max(self.cluster, key=lambda v: self.points[v][::-1])
+        outside = self._around(top)[0], top
+        onward[outside] = onward.pop(outside)
         faces = []
         while onward:
             dart, following = onward.popitem()
@@ -163,8 +166,13 @@ class CutShape:
             while following != dart:
                 faces[-1].append(following[0])
                 following = onward.pop(following)
-        outer = min(faces, key=lambda face: twice_signed_area([points[v] for v in face]))
-        return outer[::-1], [face for face in faces if face is not outer]
+        return faces[0][::-1], faces[1:]
+
+    def _around(self, vertex: int) -> list[int]:
+        """A vertex's neighbours counter-clockwise, from the direction of rising x."""
+        points, centre = self.points, self.points[vertex]
+        turn = cmp_to_key(lambda u, w: orientation(centre, points[w], points[u]))
+        return sorted(self.cluster[vertex], key=lambda u: (points[u][::-1] < centre[::-1], turn(u)))
 
     def _read_doors(
         self, problem: FitProblem, exits: Sequence[tuple[Any, Any]], at: Mapping[Hashable, Point]
@@ -219,10 +227,3 @@ def _enclosing(triangles: Sequence[Sequence[int]], gate: tuple[int, int]) -> Cou
 
 def _distance(a: Point, b: Point) -> Fraction:
     return sum((abs(p - q) for p, q in zip(exact(a), exact(b), strict=True)), Fraction(0))
-
-
-def _angle(origin: tuple[Fraction, Fraction], point: tuple[Fraction, Fraction]) -> Fraction:
-    """A number that grows with the direction's angle."""
-    dx, dy = point[0] - origin[0], point[1] - origin[1]
-    share = dx / (abs(dx) + abs(dy))
-    return 1 - share if dy > 0 else 3 + share

@@ -56,37 +56,36 @@ class ShortestCuts:
         self._disc, self._source = disc, source
         self._distance = {source: 0}
         self._before: dict[int, list[int]] = {source: []}
-        self._flows: dict[int, set[int]] = {source: {0}}
-        queue = [source]
+        self._known_flows: dict[int, set[int]] = {source: {0}}
+        distance, before, queue = self._distance, self._before, [source]
         for vertex in queue:
+            step = distance[vertex] + 1
             for other in disc.neighbours[vertex]:
-                if vertex == source and other in disc.place:
-                    continue
-                if other not in self._distance:
-                    self._distance[other] = self._distance[vertex] + 1
-                    self._before[other], self._flows[other] = [], set()
-                    queue += [] if other in disc.place else [other]
-                if self._distance[other] == self._distance[vertex] + 1:
-                    step = disc.flow.get((vertex, other), 0)
-                    self._before[other].append(vertex)
-                    self._flows[other].update(flow + step for flow in self._flows[vertex])
+                if other in distance:
+                    if distance[other] == step:
+                        before[other].append(vertex)
+                elif other not in disc.place:
+                    distance[other], before[other] = step, [vertex]
+                    queue.append(other)
+                elif vertex != source:
+                    distance[other], before[other] = step, [vertex]
 
     def splits(self, target: int) -> list[Pair]:
         """Each possible number of vertices to the left and right of a path, by rising left."""
         if target == self._source or target not in self._distance:
             return []
         others = len(self._disc.neighbours) - self._distance[target] - 1
-        lefts = sorted(self._left(target, flow) for flow in self._flows[target])
+        lefts = sorted(self._left(target, flow) for flow in self._flows(target))
         return [(left, others - left) for left in lefts]
 
     def path(self, target: int, left: int | None = None) -> list[int]:
         """A shortest path with this many vertices on its left; by default, the first found."""
         path = [target]
-        flow = next((f for f in self._flows[target] if self._left(target, f) == left), None)
+        flow = next((f for f in self._flows(target) if self._left(target, f) == left), None)
         while path[-1] != self._source:
             for vertex in self._before[path[-1]]:
                 rest = None if flow is None else flow - self._disc.flow.get((vertex, path[-1]), 0)
-                if rest is None or rest in self._flows[vertex]:
+                if rest is None or rest in self._flows(vertex):
                     break
             path.append(vertex)
             flow = rest
@@ -96,6 +95,20 @@ class ShortestCuts:
         """The number of vertices to the left of one of the paths."""
         flow = sum(self._disc.flow.get(dart, 0) for dart in sides_of(path)[:-1])
         return self._left(path[-1], flow)
+
+    def _flows(self, target: int) -> set[int]:
+        """The flow of each shortest path to a vertex. Only vertices on such paths are visited."""
+        known, flow, stack = self._known_flows, self._disc.flow, [target]
+        while stack:
+            vertex = stack.pop()
+            if vertex in known:
+                continue
+            if missing := [u for u in self._before[vertex] if u not in known]:
+                stack += [vertex, *missing]
+            else:
+                steps = ((u, flow.get((u, vertex), 0)) for u in self._before[vertex])
+                known[vertex] = {total + step for u, step in steps for total in known[u]}
+        return known[target]
 
     def _left(self, target: int, flow: int) -> int:
         closing, steps = self._disc.boundary_walk(target, self._source)

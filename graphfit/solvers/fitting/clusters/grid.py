@@ -109,9 +109,9 @@ class GridSearch:
         """For each fault and each of its vertices: the others move, or it takes a safe point."""
         by_point: dict[int, Flags] = {}
         for a, b in self._faults(choice).tolist():
-            self._run.deadline.check()
             vertices = sorted(set(self._items[[a, b]].ravel().tolist()))
             for vertex in vertices:
+                self._run.deadline.check()
                 if vertex not in by_point:
                     by_point[vertex] = self._faults_by_point(choice, vertex)
                 own, other = (a, b) if vertex in self._items[a] else (b, a)
