@@ -217,3 +217,11 @@ def test_a_conflict_of_clusters_is_not_called_minimal_on_their_door_ends_alone()
     graph.add_edge("x", "bridge")
     result = fit_map(two_wheel_map(), graph)
     assert result.status == "infeasible" and not result.metrics["conflict_minimal"]
+
+
+def test_a_door_in_two_stretches_hides_no_crossing_among_the_others():
+    regions = CROSS | {"n": box(1, 4, 2, 5), "x": box(2, 4, 3, 5) | box(3, 0, 4, 1)}
+    regions["s"] = box(1, 0, 3, 1)
+    graph = clustered("e0-c0 c0-w0 n0-c1 c1-s0 c0-x0 c1-x1")
+    for seed in range(6):
+        assert fit_map(*shuffled(regions, graph, seed)).certificate["kind"] == "door-order"

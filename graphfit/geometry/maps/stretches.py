@@ -110,15 +110,14 @@ def walks_along(area: Area) -> dict[int, tuple[int, int]]:
     return places
 
 
-def order_is_forced(regions: Map, region: int, others: Iterable[int]) -> bool:
-    """Must edges through these doors reach the border in ``door_order``, and in one row each?"""
-    rings = set()
+def forced_groups(regions: Map, region: int, others: Iterable[int]) -> list[set[int]]:
+    """Sets of doors whose edges must reach the border in ``door_order``, and in one row each."""
+    on_ring = defaultdict(set)
     for other in others:
         runs = stretches(regions, region, other)
-        if len(runs) > 1 or len(stretches(regions, other, region)) > 1:
-            return False
-        rings.add(runs[0].ring)
-    return len(rings) <= 1
+        if len(runs) == len(stretches(regions, other, region)) == 1:
+            on_ring[runs[0].ring].add(other)
+    return list(on_ring.values())
 
 
 def faces_outward(regions: Map, region: int, other: int) -> bool:

@@ -28,13 +28,8 @@ def fitted(
     solver: str,
     conflicts: Sequence[Conflict] = (),
     deadline: Deadline | None = None,
-    *,
-    least_bends: int = 0,
 ) -> Result:
-    """The result for a drawing. The bound on bends is what the conflicts prove by the deadline.
-
-    ``least_bends`` is a bound without a certificate, for a caller that has no conflicts.
-    """
+    """The result for a drawing. The bound on bends is what the conflicts prove by the deadline."""
     message = (
         f"fitted {counted(len(drawing.nodes), 'vertex', 'vertices')} and "
         f"{counted(len(drawing.edges), 'edge')} on {counted(len(problem.map), 'region')}"
@@ -47,7 +42,6 @@ def fitted(
         return result
     bends = [len(edge.points) - 2 for edge in drawing.edges]
     bound, certificate = bend_bound(conflicts, deadline or Deadline())
-    bound = bound or least_bends
     return replace(
         result,
         status="optimal" if sum(bends) == bound else "feasible",

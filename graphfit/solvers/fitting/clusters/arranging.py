@@ -8,7 +8,6 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from graphfit.geometry.maps.stretches import order_is_forced
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal import Clause, Cnf
 from graphfit.models.formal.order_model import NO_EDGE, OrderModel
@@ -86,25 +85,15 @@ class Arranger:
         }
         return Cnf(len(self._model.variables), families)
 
-    def certificate(self) -> Json | None:
-        """The proof after a failure, or None if that rests on a choice among a door's stretches."""
-        regions, ends = self._clusters.map, self._clusters.edge_regions
-        forced: dict[tuple[int, frozenset[int]], bool] = {}
-        facts: list[_Lemma | Triple] = list(self._triples)
-        for lemma in self._lemmas:
-            region = lemma.separation.region
-            key = region, frozenset(sum(ends[e]) - region for e in (*lemma.pair, *lemma.other_pair))
-            if key not in forced:
-                forced[key] = order_is_forced(regions, *key)
-            if forced[key]:
-                facts.append(lemma)
+    def certificate(self) -> Json:
+        """The proof after a failure. It passes the check if the map forces every separation."""
+        facts: list[_Lemma | Triple] = [*self._triples, *self._lemmas]
         first_guard = len(self._model.variables) + 1
         with SatEngine() as engine:
             for guard, fact in enumerate(facts, start=first_guard):
                 for clause in _clauses(self._model, fact):
                     engine.add([*clause, -guard])
-            if engine.solve(self._deadline, range(first_guard, first_guard + len(facts))):
-                return None
+            engine.solve(self._deadline, range(first_guard, first_guard + len(facts)))
             core = [facts[guard - first_guard] for guard in sorted(engine.core())]
         return self._written(core)
 

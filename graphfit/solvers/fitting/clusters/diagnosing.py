@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from graphfit.geometry.maps.stretches import door_order, faces_outward
+from graphfit.geometry.maps.stretches import door_order, faces_outward, forced_groups
 from graphfit.geometry.plane_graphs.kuratowski import (
     kuratowski_edges,
     planar_links,
@@ -21,7 +21,7 @@ from graphfit.models.run import Deadline, Run
 from graphfit.models.wording import listed
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.clusters.arranging import Arranger, Rings, side_by_side
-from graphfit.solvers.fitting.clusters.intervals import Demands, demands_of
+from graphfit.solvers.fitting.clusters.intervals import Demands, Separation, demands_of
 from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.theorems import theorem_faults
 
@@ -39,15 +39,12 @@ class Examination:
             for region in clusters.members
             if not planar_links(self._joined(region, clusters.outgoing[region]), run.deadline.check)
         ]
-        self._arranger: Arranger | None = None
+        self._refuter: Arranger | None = None
         self._arranged: list[tuple[Rings, Arrangement | None]] = []
         self.arrangement: Arrangement | None = None
         """An embedding in the map's own order of doors, if one was found."""
         if self._compatible and self._planar:
-            rings = {
-                r: door_order(clusters.map, r, clusters.neighbours(r)) for r in clusters.members
-            }
-            self.arrangement = self.arrange(rings)
+            self.arrangement = self.arrange(self._rings)
         self.obstruction = self._obstruction()
         """The result, if a necessary condition provably fails."""
 
@@ -59,10 +56,10 @@ class Examination:
         for known, arrangement in self._arranged:
             if arrangement and all(_same_cycle(ring, known[r]) for r, ring in rings.items()):
                 return arrangement
-        self._arranger = Arranger(self._clusters, rings, self._run.deadline)
+        arranger = Arranger(self._clusters, rings, self._run.deadline)
         wishes = list(side_by_side(self._clusters))
-        found = self._arranger.arrange(separations + wishes) if wishes else None
-        self._arranged.append((rings, found or self._arranger.arrange(separations)))
+        found = arranger.arrange(separations + wishes) if wishes else None
+        self._arranged.append((rings, found or arranger.arrange(separations)))
         return self._arranged[-1][1]
 
     def other_arrangements(
@@ -81,11 +78,16 @@ class Examination:
         return Diagnosis(self._planar, self._c_planar(), self._compatible, embeddable, theorems)
 
     @cached_property
+    def _rings(self) -> Rings:
+        clusters = self._clusters
+        return {r: door_order(clusters.map, r, clusters.neighbours(r)) for r in clusters.members}
+
+    @cached_property
     def _demands(self) -> list[Demands]:
         demands = []
         for region in self._clusters.members:
             self._run.deadline.check()
-            demands.append(demands_of(self._clusters, region))
+            demands.append(demands_of(self._clusters, region, self._clusters.outgoing[region]))
         return demands
 
     def _joined(self, region: int, outgoing: Sequence[int]) -> list[tuple[Hashable, Hashable]]:
@@ -123,9 +125,7 @@ class Examination:
         certificate, message = found
         nodes = [key_from_json(end) for edge in certificate["edges"] for end in edge]
         result = outcomes.disproved(problem, nodes, certificate, message, "diagnosis")
-        if self._arranger and certificate["kind"] == "door-order":
-            return replace(result, model=ClauseModel(self._arranger.cnf))
-        return result
+        return replace(result, model=ClauseModel(self._refuter.cnf)) if self._refuter else result
 
     def _kuratowski(self) -> tuple[Json, str] | None:
         if self._planar:
@@ -160,17 +160,28 @@ class Examination:
         return None
 
     def _crossing_paths(self) -> tuple[Json, str] | None:
-        certificate = (
-            self._arranger.certificate() if self._arranger and not self.arrangement else None
-        )
-        if certificate is None:
+        if self.arrangement:
             return None
+        arranger = Arranger(self._clusters, self._rings, self._run.deadline)
+        if arranger.arrange(list(self._forced_separations())):
+            return None
+        self._refuter, certificate = arranger, arranger.certificate()
         inner = (key_from_json(lemma["paths"][0][1]) for lemma in certificate["lemmas"])
         homes = dict.fromkeys(map(self._clusters.problem.region_name, inner))
         return certificate, (
             "the graph has no embedding in the map's order of doors: however the edges pass their "
             f"doors, two disjoint paths must cross in {' or '.join(map(repr, homes))}"
         )
+
+    def _forced_separations(self) -> Iterator[Separation]:
+        """The demands that hold whichever stretch of its door each edge takes."""
+        clusters, tick = self._clusters, self._run.deadline.check
+        for region, outgoing in clusters.outgoing.items():
+            for others in forced_groups(clusters.map, region, self._rings[region]):
+                tick()
+                own = [e for e in outgoing if sum(clusters.edge_regions[e]) - region in others]
+                if region not in self._enclosed or planar_links(self._joined(region, own), tick):
+                    yield from demands_of(clusters, region, own).separations
 
 
 def _same_cycle(first: list[int], second: list[int]) -> bool:

@@ -6,7 +6,7 @@ sets that covers all such pairs of paths.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
@@ -40,11 +40,11 @@ class Demands:
     stand_in: list[tuple[Any, Any]] = field(default_factory=list)
 
 
-def demands_of(clusters: Clusters, region: int) -> Demands:
-    """The demands of a cluster that is planar with its outgoing edges joined."""
+def demands_of(clusters: Clusters, region: int, outgoing: Iterable[int]) -> Demands:
+    """A cluster's demands of these outgoing edges. It must be planar with them joined."""
     graph, demands = clusters.graphs[region], Demands()
     leaving: dict[int, set[int]] = defaultdict(set)
-    for edge in clusters.outgoing[region]:
+    for edge in outgoing:
         leaving[clusters.end_in(region, edge)].add(edge)
     blocks_at: dict[int, list[list[Pair]]] = defaultdict(list)
     for block in nx.biconnected_component_edges(graph):
