@@ -1,7 +1,9 @@
 """The geometry that orthogonal and visibility drawings share, read from coordinates alone."""
 
-from collections.abc import Hashable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 
 from graphfit.models.drawing import Drawing
 from graphfit.models.problems.embedding import Embedding
+from graphfit.models.result import Result
 from graphfit.models.wording import edge_name
 
 _LARGEST = 2**50
@@ -30,6 +33,8 @@ class BoxDrawing:
         For each edge end, the side of its box: 0 east, 1 north, 2 west, 3 south.
     turns
         For each edge, 1 for each left turn and -1 for each right turn.
+    crossing_segments
+        The pairs of segments that cross. Segments are numbered through all edges.
     """
 
     def __init__(self, drawing: Drawing) -> None:
@@ -38,7 +43,12 @@ class BoxDrawing:
         self.routes: list[list[tuple[Any, Any]]] = []
         self.sides: list[int] = []
         self.turns: list[list[int]] = []
-        self.crossings = 0
+        self.crossing_segments: list[tuple[int, int]] = []
+
+    @property
+    def crossings(self) -> int:
+        """The number of crossings, once ``contact_failures`` has been run."""
+        return len(self.crossing_segments)
 
     def name(self, index: int) -> str:
         """An edge as it reads in a message."""
@@ -106,9 +116,17 @@ class BoxDrawing:
             i, j = i[apart], j[apart]
             proper = (spans[i, :2] < spans[j, 2:]) & (spans[j, :2] < spans[i, 2:])
             crosses = proper.all(axis=1) & (owner[i] != owner[j])
-            self.crossings += int(crosses.sum())
+            self.crossing_segments += zip(i[crosses].tolist(), j[crosses].tolist(), strict=True)
             for a, b in zip(i[~crosses], j[~crosses], strict=True):
                 yield f"{self.name(owner[a])} touches or overlaps {self.name(owner[b])}"
+
+    def leftward(self, port: int) -> Any:
+        """How far left of the middle of its side an edge leaves a box, four times over."""
+        edge, end = self.drawing.edges[port >> 1], port & 1
+        left, bottom, right, top = self.boxes[edge.target if end else edge.source]
+        x, y = self.routes[port >> 1][-end]
+        x, y = 2 * x - left - right, 2 * y - bottom - top
+        return (y, -x, -y, x)[self.sides[port]]
 
     def ports(self) -> dict[Hashable, list[int]]:
         """The edge ends counterclockwise around each box, from the bottom of its east side.
@@ -152,11 +170,32 @@ class BoxDrawing:
                 yield f"the face on the left of {u!r} - {v!r} is not the outer face"
 
 
-def figure_failures(stated: dict[str, Any], measured: dict[str, Any]) -> Iterator[str]:
+def figure_failures(result: Result, measured: dict[str, Any], value: int) -> Iterator[str]:
     """Every figure that a result states is the one that its coordinates give."""
-    for name, value in measured.items():
-        if name in stated and stated[name] != value:
-            yield f"{name} is given as {stated[name]!r}, but the drawing has {value}"
+    for name, stated in result.metrics.items():
+        if name not in measured:
+            yield f"{name!r} is not a metric of this task"
+        elif isinstance(stated, bool) or stated != measured[name]:
+            yield f"{name} is given as {stated!r}, but the drawing has {measured[name]}"
+    if not _is_count(result.objective) or result.objective != value:
+        yield f"objective is given as {result.objective!r}, but the drawing has {value}"
+    if result.bound is None or not _is_count(result.bound) or result.bound > value:
+        yield f"{result.bound!r} is no lower bound on the drawing's objective of {value}"
+
+
+def refutation_failures(result: Result, named: Iterable[Hashable]) -> Iterator[str]:
+    """A refutation states no figures, and blames the nodes that its certificate is about."""
+    yield from (
+        f"{name!r} is not a figure of a refutation" for name in result.metrics | result.details
+    )
+    if result.conflict and Counter(result.conflict) != Counter(set(named)):
+        yield "the conflict does not list the nodes of the certificate"
+
+
+def _is_count(value: Any) -> bool:
+    return (
+        isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0 and not value < 0
+    )
 
 
 def _side(box: tuple[Any, ...], x: Any, y: Any) -> int:

@@ -3,16 +3,26 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import combinations
-from numbers import Real
+from typing import TypeAlias
 
 import networkx as nx
 
 from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.boxes import BoxDrawing, figure_failures
+from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures
+from graphfit.checks.drawn_faces import drawn_faces
+from graphfit.checks.potentials import has_needless_bend, potential_failure
 from graphfit.models.encoding import key_from_json
 from graphfit.models.problems.embedding import Embedding
-from graphfit.models.problems.orthogonal import OrthogonalProblem, degrees, grid_metrics
+from graphfit.models.problems.orthogonal import (
+    OrthogonalProblem,
+    counted_bends,
+    degrees,
+    grid_metrics,
+    is_simple,
+)
 from graphfit.models.result import Result
+
+Step: TypeAlias = tuple[Hashable, Hashable]
 
 
 def drawing_failures(result: Result) -> Iterator[str]:
@@ -24,7 +34,8 @@ def drawing_failures(result: Result) -> Iterator[str]:
         yield from malformed
         return
     yield from boxes.contact_failures(boxes_may_touch=False)
-    yield from _model_failures(problem, result.details.get("model", problem.model), boxes)
+    yield from _detail_failures(problem, result)
+    yield from _model_failures(_stated_model(result), boxes)
     if problem.embedding:
         yield from boxes.embedding_failures(problem.embedding)
     if boxes.crossings and _is_planar(problem):
@@ -35,28 +46,41 @@ def drawing_failures(result: Result) -> Iterator[str]:
         if problem.max_bends is not None and count > problem.max_bends:
             yield f"{boxes.name(index)} has {count} bends, more than {problem.max_bends}"
     measured = {
-        "objective": sum(bends),
         "bends": sum(bends),
         "most_bends_on_an_edge": max(bends, default=0),
         "crossings": boxes.crossings,
     }
-    stated = result.metrics | {"objective": result.objective}
-    yield from figure_failures(stated, measured | grid_metrics(drawing))
-    if not isinstance(result.bound, Real) or result.bound > sum(bends):
-        yield f"{result.bound!r} is no lower bound on the drawing's {sum(bends)} bends"
+    yield from figure_failures(result, measured | grid_metrics(drawing), sum(bends))
+
+
+def _stated_model(result: Result) -> str:
+    """Where a result names no model, it is held to the widest that its problem allows."""
+    assert isinstance(result.problem, OrthogonalProblem)
+    stated = result.details.get("model", result.problem.model)
+    return "tamassia" if stated == "tamassia" else "kandinsky"
+
+
+def _detail_failures(problem: OrthogonalProblem, result: Result) -> Iterator[str]:
+    allowed = {
+        "model": ["tamassia", "kandinsky"] if problem.model == "auto" else [problem.model],
+        "embedding": ["given" if problem.embedding else "chosen"],
+    }
+    for name, value in result.details.items():
+        if name not in allowed:
+            yield f"{name!r} is not a detail of this task"
+        elif value not in allowed[name]:
+            yield f"the {name} is said to be {value!r}, not {' or '.join(allowed[name])}"
 
 
 def _is_planar(problem: OrthogonalProblem) -> bool:
     return nx.is_planar(nx.Graph(problem.graph.edges))
 
 
-def _model_failures(problem: OrthogonalProblem, model: object, boxes: BoxDrawing) -> Iterator[str]:
+def _model_failures(model: str, boxes: BoxDrawing) -> Iterator[str]:
     """An edge beside the middle of a side has a bend of its own, away from the middle.
 
-    So a side has at most one straight edge, and no face is a sliver between parallel edges.
+    It is the first bend from that end, whether or not the edge is crossed on the way there.
     """
-    if problem.model not in ("auto", model):
-        yield f"the drawing is said to be in the model {model!r}, not in {problem.model!r}"
     if len({(node.width, node.height) for node in boxes.drawing.nodes}) > 1:
         yield "the boxes are not all of one size"
     for index, edge in enumerate(boxes.drawing.edges):
@@ -64,9 +88,7 @@ def _model_failures(problem: OrthogonalProblem, model: object, boxes: BoxDrawing
         if any(x % 2 or y % 2 for x, y in route):
             yield f"{boxes.name(index)} has a point that is not integer"
         for end, node in ((0, edge.source), (1, edge.target)):
-            left, bottom, right, top = boxes.boxes[node]
-            x, y = 2 * route[-end][0] - left - right, 2 * route[-end][1] - bottom - top
-            leftward = (y, -x, -y, x)[boxes.sides[2 * index + end]]
+            leftward = boxes.leftward(2 * index + end)
             if not leftward:
                 continue
             leaning += 1
@@ -77,44 +99,80 @@ def _model_failures(problem: OrthogonalProblem, model: object, boxes: BoxDrawing
 
 
 def audit_bound(result: Result) -> BoundAudit:
-    """The bound rests on the solver."""
-    return BoundAudit()
+    """Verify the bound by its potentials or by counting; failing that, try to refute it."""
+    problem, drawing, bound = result.problem, result.drawing, result.bound
+    assert isinstance(problem, OrthogonalProblem) and drawing is not None and bound is not None
+    model, cap = _stated_model(result), problem.max_bends
+    scope = f"{'the given' if problem.embedding else 'this'} embedding in the {model.title()} model"
+    if result.certificate is None:
+        if bound <= counted_bends(problem.graph):
+            return BoundAudit(verified_by="counting the edges at each node")
+        if bound != result.objective:
+            return BoundAudit(scope=scope)
+    elif problem.embedding and not is_simple(problem.graph):
+        return BoundAudit(["potentials do not cover the other places of loops and repeated edges"])
+
+    boxes = BoxDrawing(drawing)
+    faults = list(boxes.form_failures(zero_length=False))
+    if result.metrics.get("crossings") != 0:
+        faults += boxes.contact_failures(boxes_may_touch=False)
+    if faults:
+        return BoundAudit(faults)
+    drawn = drawn_faces(boxes)
+    if result.certificate is not None:
+        kandinsky = model == "kandinsky"
+        fault = potential_failure(
+            result.certificate, drawn.faces, bound, kandinsky=kandinsky, cap=cap
+        )
+        return BoundAudit([fault]) if fault else BoundAudit((), "node potentials", scope)
+    if has_needless_bend(boxes, drawn, cap):
+        return BoundAudit([f"the bound {bound} is false: a flow saves a bend in this embedding"])
+    return BoundAudit(scope=scope)
 
 
 def certificate_failures(result: Result) -> Iterator[str]:
     """Replay the count that shows the cap on bends to be too low."""
     problem, certificate = result.problem, result.certificate
     assert isinstance(problem, OrthogonalProblem) and certificate is not None
-    cap, kind = problem.max_bends, certificate["kind"]
+    cap, kind, embedding = problem.max_bends, certificate["kind"], problem.embedding
     if cap is None:
         yield "without a cap on bends every graph has a drawing"
-    elif kind == "faces":
+    elif certificate.keys() != {"kind", "faces" if kind == "faces" else "nodes"}:
+        yield f"the certificate does not have the fields of the kind {kind!r}"
+    elif kind != "faces":
+        nodes = [key_from_json(node) for node in certificate["nodes"]]
+        if len(set(nodes)) < len(nodes) or not _is_obstacle(problem, cap, kind, frozenset(nodes)):
+            yield f"the nodes of the certificate are no obstacle of the kind {kind!r}"
+        yield from refutation_failures(result, nodes)
+    elif embedding is None or (cap > 0 and problem.model != "tamassia"):
+        yield "counting corners proves nothing unless the embedding and the model are fixed"
+    else:
         steps = [(key_from_json(u), key_from_json(v)) for u, v in certificate["faces"]]
-        if problem.embedding is None or (cap > 0 and problem.model != "tamassia"):
-            yield "counting corners proves nothing unless the embedding and the model are fixed"
-        elif _has_spare_corners(problem.embedding, steps, cap):
+        inside, needed = _faces_left_of(embedding, steps)
+        if _most_left_turns(embedding, inside, cap) >= needed:
             yield "the faces of the certificate can get their corners"
-    elif not _is_obstacle(problem, cap, kind, [key_from_json(n) for n in certificate["nodes"]]):
-        yield f"the nodes of the certificate are no obstacle of the kind {kind!r}"
+        yield from refutation_failures(result, (u for u, _ in inside))
 
 
-def _is_obstacle(problem: OrthogonalProblem, cap: int, kind: str, nodes: list[Hashable]) -> bool:
-    copies, ends = Counter(map(frozenset, problem.graph.edges)), frozenset(nodes)
+def _is_obstacle(
+    problem: OrthogonalProblem, cap: int, kind: str, ends: frozenset[Hashable]
+) -> bool:
+    copies = Counter(map(frozenset, problem.graph.edges))
     if kind == "loop":
         return cap < 3 and len(ends) == 1 and ends in copies
     if kind == "parallel":
-        return cap < 2 and len(ends) == 2 and copies[ends] > cap + 1
+        # Of the two ways round a corner, each holds one edge, or two that cross each other.
+        may_cross = cap == 1 and problem.model != "tamassia" and not _is_planar(problem)
+        return cap < 2 and len(ends) == 2 and copies[ends] > (4 if may_cross else cap + 1)
     if kind == "degree":
-        return cap == 0 and degrees(problem.graph)[nodes[0]] > 4
+        return cap == 0 and len(ends) == 1 and degrees(problem.graph)[next(iter(ends))] > 4
     joined = all(frozenset(pair) in copies for pair in combinations(ends, 2))
     return kind == "triangle" and cap == 0 and len(ends) == 3 and joined
 
 
-def _has_spare_corners(
-    embedding: Embedding, steps: list[tuple[Hashable, Hashable]], cap: int
-) -> bool:
-    """Can these faces together turn as far left as they must? Every angle is at least 90°."""
-    outer, inside, needed = set(embedding.outer), set(), 0
+def _faces_left_of(embedding: Embedding, steps: list[Step]) -> tuple[set[Step], int]:
+    """All steps of these faces, and how far the faces together must turn left."""
+    outer, inside, needed = set(embedding.outer), set[Step](), 0
     for u, v in steps:
         needed += 4 * ((u, v) not in inside)
         while (u, v) not in inside:
@@ -122,9 +180,14 @@ def _has_spare_corners(
             needed -= 8 * ((u, v) in outer)
             around = embedding.around[v]
             u, v = v, around[around.index(u) - 1]
+    return inside, needed
+
+
+def _most_left_turns(embedding: Embedding, inside: set[Step], cap: int) -> int:
+    """How far these faces together can turn left. Every angle is at least 90°."""
     # A bend between two of these faces turns one left and the other right, which gains nothing.
     possible = cap * sum((v, u) not in inside for u, v in inside)
     for node, corners in Counter(u for u, _ in inside).items():
         surrounded = corners == len(embedding.around[node])
         possible += 2 * corners - (4 if surrounded else corners)
-    return possible >= needed
+    return possible

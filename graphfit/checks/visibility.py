@@ -1,13 +1,13 @@
 """Is this 2-visibility drawing, or this proof that there is none, right?"""
 
 from collections.abc import Hashable, Iterator
-from numbers import Real
 from typing import Any
 
 import networkx as nx
 
 from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.boxes import BoxDrawing, figure_failures
+from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures
+from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import key_from_json
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result
@@ -30,10 +30,10 @@ def drawing_failures(result: Result) -> Iterator[str]:
 
     measured = visibility_metrics(drawing)
     yield from _broken_promises(problem, boxes, measured)
-    value = measured["objective"] = problem.value(measured["width"], measured["height"])
-    yield from figure_failures(result.metrics | {"objective": result.objective}, measured)
-    if not isinstance(result.bound, Real) or result.bound > value:
-        yield f"{result.bound!r} is no lower bound on the drawing's {problem.objective} of {value}"
+    yield from figure_failures(
+        result, measured, problem.value(measured["width"], measured["height"])
+    )
+    yield from (f"{name!r} is not a detail of this task" for name in result.details)
 
 
 def _off_lines(problem: VisibilityProblem, boxes: BoxDrawing) -> Iterator[str]:
@@ -66,23 +66,51 @@ def _broken_promises(
 
 
 def audit_bound(result: Result) -> BoundAudit:
-    """The bound rests on the solver."""
-    return BoundAudit()
+    """Count the cells that the nodes need. Only the method ``exact`` can prove more."""
+    problem, bound = result.problem, result.bound
+    assert isinstance(problem, VisibilityProblem) and bound is not None
+    if result.certificate is not None:
+        return BoundAudit(["a visibility drawing has no certificate"])
+    if bound <= problem.counting_bound:
+        return BoundAudit(verified_by="counting a cell for each node")
+    if problem.method != "exact":
+        proven = f"counting gives {problem.counting_bound}, and {problem.method} proves no more"
+        return BoundAudit([f"the bound is given as {bound}, but {proven}"])
+    assert result.drawing is not None
+    if bound > (least := problem.value(*_needed_size(result.drawing))):
+        return BoundAudit(
+            [f"the bound {bound} is false: without idle lines this drawing has {least}"]
+        )
+    return BoundAudit(scope="the given embedding" if problem.embedding else "")
+
+
+def _needed_size(drawing: Drawing) -> tuple[int, int]:
+    """A column can go unless an edge runs along it or a box ends in it; and so can a row."""
+    columns = {node.x + (node.width - 1) / 2 for node in drawing.nodes}
+    rows = {node.y + (node.height - 1) / 2 for node in drawing.nodes}
+    for x, y in (edge.points[0] for edge in drawing.edges):
+        (columns if x % 1 else rows).add(float(x if x % 1 else y))
+    return len(columns), len(rows)
 
 
 def certificate_failures(result: Result) -> Iterator[str]:
     """A loop cannot be one segment, and a subdivided K5 or K3,3 cannot avoid a crossing."""
-    certificate = result.certificate
-    assert certificate is not None
+    problem, certificate = result.problem, result.certificate
+    assert isinstance(problem, VisibilityProblem) and certificate is not None
     edges = [(key_from_json(u), key_from_json(v)) for u, v in certificate["edges"]]
-    known = set(map(frozenset, result.problem.graph.edges))
-    if not all(frozenset(edge) in known for edge in edges):
+    known = set(map(frozenset, problem.graph.edges))
+    if certificate.keys() != {"kind", "edges"}:
+        yield "the certificate has fields other than its kind and its edges"
+    elif not all(frozenset(edge) in known for edge in edges):
         yield "the certificate has an edge that the graph lacks"
     elif certificate["kind"] == "loop":
-        if not any(u == v for u, v in edges):
-            yield "the certificate has no loop"
+        if not edges or any(u != v for u, v in edges):
+            yield "the certificate has no loop, or an edge that is none"
+        elif problem.max_width:
+            yield "a loop is no obstacle with a maximum width, where edges may bend"
     elif (found := _subdivided_graph(edges)) is None or found != certificate["kind"]:
         yield f"the edges of the certificate are not a subdivision of {certificate['kind']}"
+    yield from refutation_failures(result, (end for edge in edges for end in edge))
 
 
 def _subdivided_graph(edges: list[tuple[Hashable, Hashable]]) -> str | None:

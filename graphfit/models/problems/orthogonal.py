@@ -74,6 +74,16 @@ def degrees(graph: GraphData) -> Counter[object]:
     return Counter(end for edge in graph.edges for end in edge)
 
 
+def is_simple(graph: GraphData) -> bool:
+    """Has the graph no loop, and no two edges between the same nodes, whichever way they point?"""
+    return len({frozenset(edge) for edge in graph.edges if edge[0] != edge[1]}) == len(graph.edges)
+
+
+def counted_bends(graph: GraphData) -> int:
+    """Each edge end beyond the fourth at a node has a bend of its own, in every drawing."""
+    return sum(max(0, degree - 4) for degree in degrees(graph).values())
+
+
 def grid_metrics(drawing: Drawing) -> dict[str, int]:
     """Size and total edge length, counted in the rows and columns that hold a node or a bend.
 

@@ -17,6 +17,8 @@ _STATUSES: dict[Any, Status] = {
 }
 _SECONDS_PER_WAIT = 0.05
 
+LP_SEARCH = cp_model.LP_SEARCH
+
 
 class Answer(NamedTuple):
     """A status, the proven bound of an integer objective, and the values by variable index."""

@@ -40,6 +40,33 @@ def min_cost_flow(network: Network, deadline: Deadline) -> Integers | None:
     return _solve(network)
 
 
+def node_potentials(network: Network, flows: Integers, root: int, deadline: Deadline) -> Integers:
+    """The dual of a cheapest flow: distances from ``root`` along the arcs that can still change.
+
+    Raises ``OutOfTimeError``.
+    """
+    more, less, size = flows < network.capacities, flows > 0, len(network.supplies)
+    tails = np.concatenate((network.tails[more], network.heads[less]))
+    order = np.argsort(tails, kind="stable")
+    heads = np.concatenate((network.heads[more], network.tails[less]))[order]
+    costs = np.concatenate((network.costs[more], -network.costs[less]))[order]
+    starts = np.searchsorted(tails[order], np.arange(size + 1))
+    distance = np.full(size, size * int(np.abs(costs).max(initial=1)))
+    distance[root] = 0
+    # Spreading from one node corrects few labels. The second start is for what that cannot reach.
+    for changed in (np.array([root]), np.arange(size)):
+        while len(changed):
+            deadline.check()
+            counts = starts[changed + 1] - starts[changed]
+            arcs = np.repeat(starts[changed + 1] - np.cumsum(counts), counts)
+            arcs += np.arange(len(arcs))
+            offered = np.repeat(distance[changed], counts) + costs[arcs]
+            better = offered < distance[heads[arcs]]
+            np.minimum.at(distance, heads[arcs[better]], offered[better])
+            changed = np.unique(heads[arcs[better]])
+    return distance
+
+
 def overloaded_nodes(network: Network) -> list[int]:
     """For an infeasible network, nodes that supply more than the arcs leaving them can carry."""
     from ortools.graph.python.max_flow import SimpleMaxFlow

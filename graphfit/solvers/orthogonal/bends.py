@@ -2,32 +2,43 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from graphfit.models.formal import LinearProgram
 from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
+from graphfit.solvers.engines.export import side_by_side
 from graphfit.solvers.orthogonal.embeddings import best_embedding, search_steps
-from graphfit.solvers.orthogonal.integer_model import Outcome, fewest_bends
+from graphfit.solvers.orthogonal.integer_model import BendModel, Outcome, fewest_bends
+from graphfit.solvers.orthogonal.late_bends import LateBendModel, allows_late_bends, with_late_bends
 from graphfit.solvers.orthogonal.network import OVERFLOW_COST, BendNetwork, Rules, Solution
 from graphfit.solvers.orthogonal.one_bend import linear_shape
+from graphfit.solvers.orthogonal.potentials import Proof
 from graphfit.solvers.orthogonal.rounding import rounded
 from graphfit.solvers.orthogonal.skeleton import Skeleton
 
 _ROUNDED_DARTS = 24_000
 _MOST_ROUNDS = 12
 _MOST_DARTS_FOR_INTEGER_MODEL = 1_500
+_MOST_DARTS_FOR_LINEAR_PROGRAM = 24_000
 _INTEGER_WORK = 0.15
+_LATE_WORK = 2
 
 
 class Shaped(NamedTuple):
-    """A shape if one was found, the fewest bends that its embedding allows, and who found it."""
+    """A shape if one was found, the fewest bends that its embedding allows, and who found it.
+
+    ``proof`` is for that bound, or for a lower one.
+    """
 
     network: BendNetwork
     solution: Solution | None
     bound: int
     solver: str
+    proof: Proof
 
 
 def fewest_bends_embedding(start: Skeleton, rules: Rules, effort: float, run: Run) -> Skeleton:
@@ -49,17 +60,21 @@ def fewest_bends_shape(
 ) -> Shaped:
     """Raises ``OutOfTimeError`` only if there is no shape at all by ``limit``."""
     network, darts = BendNetwork(skeleton, rules), len(skeleton.plane.tail)
-    bound, best, relaxed, solver = forced_bends(skeleton), None, None, "flow"
+    proof, best, relaxed, solver = Proof.by_counting(network), None, None, "flow"
+    bound = proof.bound
     rounds = max(1, min(_MOST_ROUNDS, _ROUNDED_DARTS // darts))
     rng = np.random.default_rng(run.seed)
     try:
         if method != "linear":
             run.report("minimising bends by flow")
-            relaxed = network.solve(run.deadline, caps=network.loosest_caps(), soft=False)
+            relaxed = network.relaxation(run.deadline)
             if relaxed is None:
-                return Shaped(network, None, bound, solver)
-            bound = relaxed.bends
-            best = rounded(network, relaxed, bound, rounds, rng, run.deadline)
+                return _with_late_bends(
+                    Shaped(network, None, bound, solver, proof), method, effort, run
+                )
+            bound = relaxed.solution.bends
+            best = rounded(network, relaxed.solution, bound, rounds, rng, run.deadline)
+            proof = proof.with_flow(relaxed, run.deadline)
     except OutOfTimeError:
         pass
     if best is None and rules.kandinsky:
@@ -68,15 +83,49 @@ def fewest_bends_shape(
         best = rounded(network, start, bound, rounds if relaxed else 0, rng, run.deadline)
         solver = solver if relaxed else "linear"
 
-    small = method == "auto" and darts <= _MOST_DARTS_FOR_INTEGER_MODEL and effort > 0
-    if (small or method == "exact") and (best is None or best.bends > bound):
+    bound = max(bound, proof.bound)
+    if (best is None or best.bends > bound) and (work := _work(network, best, method, effort)):
         run.report(f"closing the gap above {bound} bends")
-        # A drawing at all is worth more work than a bend or two.
-        work = _INTEGER_WORK * effort * (20 if best is None else 1) if small else math.inf
-        outcome = fewest_bends(network, Outcome(best, bound), run, work)
+        share = run.share(0.5) if allows_late_bends(network) else run
+        outcome = fewest_bends(network, Outcome(best, bound), share, work)
         if outcome.solution is not best or outcome.bound > bound:
             (best, bound), solver = outcome, "cp-sat"
-    return Shaped(network, best, bound, solver)
+    return _with_late_bends(Shaped(network, best, bound, solver, proof), method, effort, run)
+
+
+def _with_late_bends(shaped: Shaped, method: Method, effort: float, run: Run) -> Shaped:
+    """So far the bound is for shapes without late bends. Of that, only the proven part stands."""
+    network, best, _, solver, proof = shaped
+    if not allows_late_bends(network):
+        return shaped
+    is_open = best is not None and best.bends > proof.bound and not run.deadline.expired
+    if is_open and method != "linear" and len(network.tail) <= _MOST_DARTS_FOR_LINEAR_PROGRAM:
+        proof = proof.with_linear_program(run.deadline)
+    bound = proof.bound
+    if (best is None or best.bends > bound) and (work := _work(network, best, method, effort)):
+        run.report("looking for bends beyond crossings")
+        outcome = with_late_bends(network, Outcome(best, bound), run, _LATE_WORK * work)
+        if outcome.solution is not best or outcome.bound > bound:
+            (best, bound), solver = outcome, "cp-sat"
+    return Shaped(network, best, bound, solver, proof)
+
+
+def _work(network: BendNetwork, best: Solution | None, method: Method, effort: float) -> float:
+    """What an integer model may spend. A drawing at all is worth more than a bend or two."""
+    if method == "auto" and len(network.tail) <= _MOST_DARTS_FOR_INTEGER_MODEL:
+        return _INTEGER_WORK * effort * (20 if best is None else 1)
+    return math.inf if method == "exact" else 0
+
+
+def bend_program(networks: Sequence[BendNetwork]) -> LinearProgram:
+    """The integer model of all components at once. No drawing has fewer bends than its optimum."""
+    models = (
+        (LateBendModel if allows_late_bends(network) else BendModel)(
+            network, Outcome(None, 0), Run()
+        )
+        for network in networks
+    )
+    return side_by_side([model.families.linear_program() for model in models])
 
 
 def forced_bends(skeleton: Skeleton) -> int:

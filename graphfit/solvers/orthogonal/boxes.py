@@ -50,6 +50,8 @@ def assemble(graph: GraphData, parts: Sequence[tuple[Component, GridDrawing]]) -
             if lane:
                 side = route[end], _step(route[end], route[inner])
                 widest[side] = max(widest.get(side, 0), abs(lane))
+    if any(grid.shares_lanes for _, grid in parts):
+        widest = _alike_along_lines(widest)
     half = _half_box(box, widest)
     # Boxes that have grown for many lanes also stand further apart.
     margin = max(0, half[1] - _GAP) // 3
@@ -75,6 +77,13 @@ def assemble(graph: GraphData, parts: Sequence[tuple[Component, GridDrawing]]) -
 
 def _step(start: Pair, end: Pair) -> Pair:
     return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
+
+
+def _alike_along_lines(widest: dict[tuple[Pair, Pair], int]) -> dict[tuple[Pair, Pair], int]:
+    """Each side gets the outermost lane of its whole row or column."""
+    line = {(cell, step): (abs(step[0]), cell[abs(step[0])]) for cell, step in widest}
+    outermost = {line[side]: widest[side] for side in sorted(widest, key=widest.__getitem__)}
+    return {side: outermost[line[side]] for side in widest}
 
 
 def _half_box(box: list[int], widest: dict[tuple[Pair, Pair], int]) -> Pair:

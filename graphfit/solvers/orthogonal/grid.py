@@ -7,6 +7,7 @@ import numpy as np
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
+from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.compaction import (
     Axis,
     Corner,
@@ -31,6 +32,8 @@ class GridDrawing(NamedTuple):
         For each edge, the indices in ``cells`` of its source, its bends and its target.
     lanes
         For each edge, by how many lanes it leaves its source and its target left of the middle.
+    shares_lanes
+        Whether edges of different boxes run side by side, so that their lanes must be alike.
     """
 
     cells: list[Pair]
@@ -38,6 +41,19 @@ class GridDrawing(NamedTuple):
     lanes: list[Pair]
     size: Pair = (1, 1)
     length: int = 0
+    shares_lanes: bool = False
+
+    @classmethod
+    def of(
+        cls, x: Integers, y: Integers, routes: list[list[int]], lanes: list[Pair]
+    ) -> "GridDrawing":
+        """The drawing with these columns and rows, turned to be at least as wide as it is high."""
+        if y.max() > x.max():
+            x, y = y.max() - y, x
+        steps = rows_of((end for route in routes for step in pairwise(route) for end in step), 2)
+        length = int(np.abs(np.diff(x[steps])).sum() + np.abs(np.diff(y[steps])).sum())
+        cells = list(zip(x.tolist(), y.tolist(), strict=True))
+        return cls(cells, routes, lanes, (int(x.max()) + 1, int(y.max()) + 1), length)
 
 
 def on_grid(
@@ -52,7 +68,6 @@ def on_grid(
         lanes.append((wires.lane[chain[0]], wires.lane[chain[-1] ^ 1]))
     lines, ends = zip(wires.lines(1), wires.lines(0), strict=True)
     line_of = np.array(lines)
-    steps = rows_of((point for route in routes for step in pairwise(route) for point in step), 2)
     links = rows_of(wires.link, 4)
 
     axes = []
@@ -70,11 +85,7 @@ def on_grid(
     start = first_drawing(axes, wires.separations(lines))
     values = compact(axes, start, deadline, passes=passes, by_flow=by_flow)
     x, y = (np.unique(values[axis], return_inverse=True)[1][line_of[axis]] for axis in (0, 1))
-    if y.max() > x.max():
-        x, y = y.max() - y, x
-    length = int(np.abs(np.diff(x[steps])).sum() + np.abs(np.diff(y[steps])).sum())
-    cells = list(zip(x.tolist(), y.tolist(), strict=True))
-    return GridDrawing(cells, routes, lanes, (int(x.max()) + 1, int(y.max()) + 1), length)
+    return GridDrawing.of(x, y, routes, lanes)
 
 
 class _Wires:

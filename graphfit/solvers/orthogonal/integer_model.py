@@ -1,14 +1,12 @@
 """The fewest bends for one embedding, as an integer model for CP-SAT."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphfit.models.formal import LinearProgram
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.engines import cpsat
-from graphfit.solvers.engines.export import Families, side_by_side
+from graphfit.solvers.engines.export import Families
 from graphfit.solvers.orthogonal.network import BendNetwork, Solution
 
 
@@ -22,33 +20,28 @@ class Outcome(NamedTuple):
 def fewest_bends(network: BendNetwork, known: Outcome, run: Run, work: float) -> Outcome:
     """Improve on ``known`` from both sides, until they meet or the work or the time is spent."""
     try:
-        model = _Model(network, known, run)
+        model = BendModel(network, known, run)
     except OutOfTimeError:
         return known
     answer = cpsat.solve(model.model, run, work=work, linearization_level=2)
     if not answer.values:
         return known
-    values = np.array(answer.values)
-    found = Solution(*(values[[variable.index for variable in row]] for row in model.rows))
+    found = model.solution(answer.values)
     best = found if known.solution is None or found.bends < known.solution.bends else known.solution
     return Outcome(best, max(known.bound, answer.bound))
 
 
-def bend_program(networks: Sequence[BendNetwork]) -> LinearProgram:
-    """The same model for all components at once. Its optimum is the least number of bends."""
-    models = (_Model(network, Outcome(None, 0), Run()) for network in networks)
-    return side_by_side([model.families.linear_program() for model in models])
+class BendModel:
+    """Angles, turns and leans by dart. Raises ``OutOfTimeError`` while it is built."""
 
-
-class _Model:
     def __init__(self, network: BendNetwork, known: Outcome, run: Run) -> None:
         run.deadline.check()
         self.network, self.plane = network, network.skeleton.plane
         self.model = cpsat.new_model()
         self.families = Families(self.model)
         most = network.dart_cap
-        most = most if known.solution is None else min(most, known.solution.bends)
-        new, may_lean = self.model.new_int_var, network.may_lean.tolist()
+        self.most = most = most if known.solution is None else min(most, known.solution.bends)
+        new, may_lean = self.model.new_int_var, self._may_lean()
         self.angle = [new(0, 4, "") if real else new(1, 1, "") for real in network.is_real]
         self.turns = [new(0, most, "") for _ in may_lean]
         self.right = [new(0, int(may), "") for may in may_lean]
@@ -63,6 +56,13 @@ class _Model:
             run.deadline.check()
             for variable, value in zip(row, values.tolist(), strict=True):
                 self.model.add_hint(variable, value)
+
+    def solution(self, values: list[int]) -> Solution:
+        """The shape that an answer's values stand for."""
+        return Solution(*(np.array([values[v.index] for v in row]) for row in self.rows))
+
+    def _may_lean(self) -> list[bool]:
+        return [bool(may) for may in self.network.may_lean]
 
     def _full_circles(self) -> None:
         for darts in self.plane.rotations:

@@ -4,6 +4,7 @@ A unit of flow from a vertex to a face widens that corner beyond a right angle. 
 two faces is a bend. A unit from a face across an edge to one of its ends is a lean, which closes
 a corner to zero. The network cannot stop a dart from leaning both ways, nor add up the bends of
 an edge's two directions, so its optimum is a lower bound, and exact when neither happens.
+It knows only leans that bend before their edge's first crossing; ``late_bends`` has the others.
 """
 
 from functools import cached_property
@@ -67,6 +68,14 @@ class Tastes(NamedTuple):
     reflex: Integers
     right: Integers
     left: Integers
+
+
+class Relaxation(NamedTuple):
+    """The cheapest flow with nothing fixed, and the arcs that it flows on."""
+
+    solution: Solution
+    arcs: Network
+    flows: Integers
 
 
 class BendNetwork:
@@ -138,8 +147,20 @@ class BendNetwork:
         """
         network, used = self.arcs(sides, caps, tastes, soft=soft)
         flows = min_cost_flow(network, deadline)
+        return None if flows is None else self._solution_of(flows, used, tastes)
+
+    def relaxation(self, deadline: Deadline) -> Relaxation | None:
+        """No valid shape is cheaper, and there is none if this is None."""
+        network, used = self.arcs(None, self.loosest_caps(), None, soft=False)
+        flows = min_cost_flow(network, deadline)
         if flows is None:
             return None
+        # No angle can outgrow its arc, so the dual need not put a price on that capacity.
+        roomy = network.capacities + (used // len(self.tail) == 3)
+        solution = self._solution_of(flows, used, None)
+        return Relaxation(solution, network._replace(capacities=roomy), flows)
+
+    def _solution_of(self, flows: Integers, used: Integers, tastes: Tastes | None) -> Solution:
         table = np.zeros((8, len(self.tail)), np.int64)
         table.reshape(-1)[used] = flows
         free, right, left, wider = table[:4]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.problems.embedding import neighbours
@@ -23,16 +24,28 @@ class Obstacle(NamedTuple):
     reason: str
 
 
+def needs_twins(problem: OrthogonalProblem) -> bool:
+    """Must parallel edges cross each other to meet the cap, and may they?"""
+    if problem.max_bends != 1 or problem.model == "tamassia":
+        return False
+    graph = problem.graph
+    if max(Counter(map(frozenset, graph.edges)).values(), default=0) < 3:
+        return False
+    number = {node: index for index, node in enumerate(graph.nodes)}
+    return embed(len(number), [(number[u], number[v]) for u, v in graph.edges]) is None
+
+
 def local_obstacle(problem: OrthogonalProblem) -> Obstacle | None:
     """A few edges that need more bends than the cap allows, in every embedding."""
     cap, graph = problem.max_bends, problem.graph
     if cap is None or cap >= 3:
         return None
     copies = Counter(map(frozenset, graph.edges))
+    most_copies = 4 if needs_twins(problem) else cap + 1
     for u, v in graph.edges:
         if u == v:
             return _obstacle("loop", [u], f"the self-loop at {u!r} needs 3 bends")
-        if cap < 2 and (count := copies[frozenset((u, v))]) > cap + 1:
+        if cap < 2 and (count := copies[frozenset((u, v))]) > most_copies:
             reason = f"one of the {count} edges between {u!r} and {v!r} needs more"
             return _obstacle("parallel", [u, v], reason)
     if cap == 0:

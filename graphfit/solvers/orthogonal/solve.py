@@ -8,27 +8,49 @@ import numpy as np
 from graphfit.checks.report import verified
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.models.formal import ProgramModel
-from graphfit.models.problems.orthogonal import Method, OrthogonalProblem, degrees, grid_metrics
+from graphfit.models.problems.orthogonal import (
+    Method,
+    OrthogonalProblem,
+    degrees,
+    grid_metrics,
+    is_simple,
+)
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
-from graphfit.solvers.orthogonal.bends import Shaped, fewest_bends_embedding, fewest_bends_shape
+from graphfit.solvers.orthogonal.bends import (
+    Shaped,
+    bend_program,
+    fewest_bends_embedding,
+    fewest_bends_shape,
+)
 from graphfit.solvers.orthogonal.boxes import assemble
 from graphfit.solvers.orthogonal.embeddings import roomy
+from graphfit.solvers.orthogonal.fine_grid import on_fine_grid
 from graphfit.solvers.orthogonal.grid import GridDrawing, on_grid
-from graphfit.solvers.orthogonal.integer_model import bend_program
-from graphfit.solvers.orthogonal.network import Rules
-from graphfit.solvers.orthogonal.obstacles import Obstacle, embedding_obstacle, local_obstacle
+from graphfit.solvers.orthogonal.late_bends import late_darts
+from graphfit.solvers.orthogonal.network import Rules, Solution
+from graphfit.solvers.orthogonal.obstacles import (
+    Obstacle,
+    embedding_obstacle,
+    local_obstacle,
+    needs_twins,
+)
+from graphfit.solvers.orthogonal.pinned_network import PinnedNetwork
+from graphfit.solvers.orthogonal.placements import best_placement
 from graphfit.solvers.orthogonal.planarise import planarise
+from graphfit.solvers.orthogonal.potentials import certificate
 from graphfit.solvers.orthogonal.rounding import restyled
 from graphfit.solvers.orthogonal.skeleton import Component, Skeleton, distinct, split
 from graphfit.solvers.orthogonal.timing import Schedule
+from graphfit.solvers.orthogonal.twins import twins, with_twins
 
 _SOLVERS = ("linear", "flow", "cp-sat")
 _LONE_NODE = GridDrawing([(0, 0)], [], [])
 _RESTYLED_DARTS = 1_500
 _MOST_DARTS_TO_RESTYLE = 6_000
 _MOST_STYLES = 8
+_FINE_PASSES = 4
 
 
 def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -> Result:
@@ -59,6 +81,14 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
     bends = [len(edge.points) - 2 for edge in drawing.edges]
     total, bound = sum(bends), sum(part.bound for part in every)
     crossings = sum(part.network.skeleton.crossings for part in every)
+    proofs = [
+        (part, shapes[kind].proof)
+        for part, kind in zip(components, kind_of, strict=True)
+        if kind >= 0
+    ]
+    is_proven = bool(proofs) and sum(proof.bound for _, proof in proofs) == bound
+    # Potentials are for one place of each loop and repeated edge, but a kept embedding allows any.
+    is_proven = is_proven and (not problem.embedding or is_simple(problem.graph))
     metrics = {"bends": total, "most_bends_on_an_edge": max(bends, default=0)}
     return verified(
         Result(
@@ -67,6 +97,7 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
             drawing,
             objective=total,
             bound=bound,
+            certificate=certificate(proofs) if is_proven else None,
             metrics=metrics | {"crossings": crossings} | grid_metrics(drawing),
             solver=max((part.solver for part in every), key=_SOLVERS.index, default="flow"),
             message=_message(problem, model, total, bound, crossings),
@@ -90,8 +121,9 @@ def _shapes(
         fits_tamassia = method != "linear" and max(degrees(problem.graph).values(), default=0) <= 4
         models = ["tamassia", "kandinsky"] if fits_tamassia else ["kandinsky"]
     sizes = [len(component.edges) for component in components]
+    build = _skeleton_with_twins if needs_twins(problem) else _skeleton
     skeletons = [
-        _skeleton(component, *turn, schedule.limit)
+        build(component, *turn, schedule.limit)
         for component, turn in zip(components, schedule.turns(sizes, effort, 0.4), strict=True)
     ]
     schedule.reserve(sum(skeleton.crossings for skeleton in skeletons))
@@ -103,6 +135,8 @@ def _shapes(
                 run.report("choosing the embedding")
                 skeleton = fewest_bends_embedding(skeleton, rules, share, run.share(0.4))
             shapes.append(fewest_bends_shape(skeleton, rules, method, share, run, schedule.limit))
+            if problem.embedding:
+                shapes[-1] = best_placement(shapes[-1], method, share, run)
             if shapes[-1].solution is None:
                 break
         else:
@@ -119,6 +153,15 @@ def _skeleton(component: Component, effort: float, run: Run, limit: Deadline) ->
     return roomy(planarise(len(component.nodes), component.edges, effort, run, limit))
 
 
+def _skeleton_with_twins(
+    component: Component, effort: float, run: Run, limit: Deadline
+) -> Skeleton:
+    twin_of = twins(component.edges)
+    others = tuple(ends for edge, ends in enumerate(component.edges) if edge not in twin_of)
+    skeleton = _skeleton(component._replace(edges=others), effort, run, limit)
+    return with_twins(skeleton, component.edges, twin_of)
+
+
 def _compacted(
     shaped: Shaped, method: Method, effort: float, run: Run, limit: Deadline
 ) -> GridDrawing:
@@ -128,19 +171,28 @@ def _compacted(
     limit.check()
     skeleton, rng, by_flow = network.skeleton, np.random.default_rng(run.seed), method != "linear"
     passes = 12 if by_flow and darts <= _MOST_DARTS_TO_RESTYLE else 2
+    is_late = len(late_darts(network, solution)) > 0
+    network = PinnedNetwork(network, solution) if is_late else network
+
+    def drawn(shape: Solution) -> GridDrawing | None:
+        if is_late:
+            return on_fine_grid(skeleton, shape, run.deadline, passes=min(passes, _FINE_PASSES))
+        return on_grid(
+            skeleton, shape.shape(skeleton), run.deadline, passes=passes, by_flow=by_flow
+        )
+
     grids = []
     # In a sparse graph most angles are free, and the flow alone would draw paths as staircases.
     if by_flow and darts <= max(_MOST_DARTS_TO_RESTYLE, 3 * skeleton.plane.size):
         styles = effort * min(_MOST_STYLES, darts // 4, _RESTYLED_DARTS / darts)
         try:
             for _ in range(max(1, int(styles))):
-                shape = restyled(network, solution, rng, run.deadline).shape(skeleton)
-                grids.append(on_grid(skeleton, shape, run.deadline, passes=passes, by_flow=True))
+                grids.append(drawn(restyled(network, solution, rng, run.deadline)))
         except OutOfTimeError:
             pass
-    if grids:
-        return min(grids, key=_ugliness)
-    return on_grid(skeleton, solution.shape(skeleton), run.deadline, passes=passes, by_flow=by_flow)
+    best = min(filter(None, grids), key=_ugliness, default=None) or drawn(solution)
+    assert best is not None, "a shape with late bends was drawn before it was accepted"
+    return best
 
 
 def _ugliness(grid: GridDrawing) -> float:

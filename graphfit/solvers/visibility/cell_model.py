@@ -14,7 +14,7 @@ from graphfit.solvers.engines import cpsat
 from graphfit.solvers.engines.export import Families
 from graphfit.solvers.visibility.plans import Plan
 
-# A component's embedding, and the graph's number for each of its edges.
+# A component's embedding, and the graph's number for each edge in it. Repeats are left out.
 Kept = tuple[PlaneGraph, list[int]]
 
 # The model is all clauses, on which these features cost more than they save.
@@ -70,7 +70,7 @@ class CellModel:
         self.families.close("sight")
         for tenants in self.tenants.values():
             self.model.add_at_most_one(tenants)
-        self._parallel_edges_differ()
+        self._parallel_edges_differ(first_is_bound=bool(kept))
         self.families.close("no_overlap")
         self._no_turned_copies(mirror=not kept)
         self.families.close("symmetry")
@@ -126,15 +126,22 @@ class CellModel:
         model.add_exactly_one(options.values())
         self.options.append(options)
 
-    def _parallel_edges_differ(self) -> None:
-        """Between touching boxes an edge holds no cell, so its line is counted here."""
+    def _parallel_edges_differ(self, *, first_is_bound: bool) -> None:
+        """Between touching boxes an edge holds no cell, so its line is counted here.
+
+        Copies can trade places, and so are put in order, but not one that an embedding binds.
+        """
         lines: dict[frozenset[int], list[Any]] = {}
         for ends, options in zip(self.edges, self.options, strict=True):
             line = sum(line * option for (_, line), option in options.items())
             lines.setdefault(frozenset(ends), []).append(line)
         for group in lines.values():
-            for lower, higher in pairwise(group):
+            for lower, higher in pairwise(group[first_is_bound:]):
                 self.model.add(lower < higher)
+            for other in group[1:] if first_is_bound else ():
+                is_below = self.model.new_bool_var("")
+                self.model.add(other < group[0]).only_enforce_if(is_below)
+                self.model.add(other > group[0]).only_enforce_if(~is_below)
 
     def _no_turned_copies(self, *, mirror: bool) -> None:
         for (heading, line), option in self.options[0].items() if self.edges else ():

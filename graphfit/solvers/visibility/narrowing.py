@@ -1,17 +1,27 @@
 """A maximum box width: an edge that no longer sees its box bends once and enters from the side."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
+
+import numpy as np
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.problems.graph import GraphData
+from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.visibility.plans import Plan, box_nodes
 
 _EAST, _NORTH, _WEST, _SOUTH = range(4)
 
 
 def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
-    """Shrink flat boxes of one height. Each bend stays in the room that its box gave up."""
+    """Shrink flat boxes of one height. Each bend stays in the room that its box gave up.
+
+    The plan has the graph's edges without its loops. Those go on the east side of their boxes.
+    """
+    number = {node: index for index, node in enumerate(graph.nodes)}
+    loops = Counter(number[u] for u, v in graph.edges if u == v)
+    plan = _with_columns_after(plan, np.unique(plan.boxes[list(loops), 2]))
     boxes, ends = plan.boxes.tolist(), plan.ends.tolist()
     headings, lines = plan.heading.tolist(), plan.line.tolist()
     ports: list[list[list[int]]] = [[[], [], [], []] for _ in boxes]
@@ -22,17 +32,19 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
         ports[v][heading ^ 2].append(line)
     windows = [_window(box, sides, width) for box, sides in zip(boxes, ports, strict=True)]
 
-    # All boxes get the rows that the fullest side needs: bends from below, straight edges, bends
-    # from above.
+    # All boxes get the rows that the fullest side needs: bends from below, straight edges,
+    # loops, bends from above.
     old_height = boxes[0][3] - boxes[0][1] + 1 if boxes else 1
     above = below = height = 0
-    for (left, right), sides in zip(windows, ports, strict=True):
+    for vertex, ((left, right), sides) in enumerate(zip(windows, ports, strict=True)):
         north, south = _missing(sides[_NORTH], left, right), _missing(sides[_SOUTH], left, right)
         for side, upper, lower in zip((_WEST, _EAST), north, south, strict=True):
             height = max(height, upper + lower)
-            if sides[side]:
+            if sides[side] or (side == _EAST and loops[vertex]):
                 above, below = max(above, upper), max(below, lower)
-    height = max(height, below + old_height + above)
+    first_loop_row = {v: old_height * bool(ports[v][_EAST]) for v in loops}
+    middle = max([old_height, *(first_loop_row[v] + 2 * count for v, count in loops.items())])
+    height = max(height, below + middle + above)
     borders = [
         (left, box[1] // old_height * height, right + 1, (box[1] // old_height + 1) * height)
         for box, (left, right) in zip(boxes, windows, strict=True)
@@ -54,11 +66,26 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
         y = top - nearer - 0.5 if side == _NORTH else bottom + nearer + 0.5
         return [(left if line < left else right, y), (line + 0.5, y)]
 
-    edges = tuple(
-        Edge(*names, (*leaving(u, heading, line), *reversed(leaving(v, heading ^ 2, line))))
-        for names, (u, v), heading, line in zip(graph.edges, ends, headings, lines, strict=True)
+    def next_loop(vertex: int) -> tuple[Point, ...]:
+        loops[vertex] -= 1
+        _, bottom, x, _ = borders[vertex]
+        y = bottom + below + first_loop_row[vertex] + 2 * loops[vertex] + 0.5
+        return (x, y), (x + 0.5, y), (x + 0.5, y + 1), (x, y + 1)
+
+    routes = (
+        (*leaving(u, heading, line), *reversed(leaving(v, heading ^ 2, line)))
+        for (u, v), heading, line in zip(ends, headings, lines, strict=True)
     )
-    return Drawing(box_nodes(graph, borders), edges)
+    edges = (Edge(u, v, next_loop(number[u]) if u == v else next(routes)) for u, v in graph.edges)
+    return Drawing(box_nodes(graph, borders), tuple(edges))
+
+
+def _with_columns_after(plan: Plan, columns: Integers) -> Plan:
+    """A new column after each of these, in which no box begins or ends and no edge runs upright."""
+    boxes = plan.boxes.copy()
+    boxes[:, ::2] += np.searchsorted(columns, boxes[:, ::2])
+    line = plan.line + (plan.heading & 1) * np.searchsorted(columns, plan.line)
+    return plan._replace(boxes=boxes, line=line)
 
 
 def _missing(columns: list[int], left: int, right: int) -> tuple[int, int]:

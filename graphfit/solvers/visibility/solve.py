@@ -22,11 +22,11 @@ from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.orthogonal.embeddings import roomy
-from graphfit.solvers.orthogonal.skeleton import Component, Skeleton, distinct, split
+from graphfit.solvers.orthogonal.skeleton import Skeleton, distinct, split
 from graphfit.solvers.orthogonal.timing import Schedule
 from graphfit.solvers.visibility.angles import angle_program, flow_plan
 from graphfit.solvers.visibility.canonical import canonical_plan
-from graphfit.solvers.visibility.cell_model import cell_program
+from graphfit.solvers.visibility.cell_model import Kept, cell_program
 from graphfit.solvers.visibility.exact import smallest_plan
 from graphfit.solvers.visibility.narrowing import narrowed
 from graphfit.solvers.visibility.plans import Plan, as_drawing, packed, with_repeats_apart
@@ -37,11 +37,11 @@ _POINTER = "`graphfit ortho` (in Python, `orthogonal`) draws any graph"
 
 def solve(problem: VisibilityProblem, run: Run) -> Result:
     """A checked drawing, a checked proof that there is none, or ``unknown``."""
-    graph = problem.graph
-    for u, v in graph.edges:
-        if u == v:
+    for u, v in problem.graph.edges:
+        if u == v and not problem.max_width:
             reason = f"the self-loop at {u!r} cannot be a straight segment"
             return _refuted(problem, "loop", [(u, v)], reason)
+    graph = replace(problem.graph, edges=tuple((u, v) for u, v in problem.graph.edges if u != v))
     schedule = Schedule(run, len(graph.edges))
     components = list(split(graph, problem.embedding))
     kinds, kind_of = distinct(components)
@@ -51,7 +51,7 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
         for part in kinds:
             plane = part.kept or embed(len(part.nodes), part.edges, schedule.limit.check)
             if plane is None:
-                return _non_planar(problem, part, schedule)
+                return _non_planar(problem, [graph.edges[e] for e in part.edge_numbers], schedule)
             planes.append(part.kept or roomy(Skeleton.of(plane)).plane)
         run.report(f"drawing by the method {problem.method}")
         turns = schedule.turns([len(part.edges) for part in kinds], 1.0, 1.0)
@@ -74,14 +74,14 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
     if problem.method == "flow" and not stand_ins:
         model = ProgramModel(partial(angle_program, [drawn[k][1] for k in kind_of if k >= 0]))
     if problem.method == "exact":
-        kept = [(part.kept, part.edge_numbers) for part in components if part.kept]
+        kept = [_first_copies(part.kept, part.edge_numbers) for part in components if part.kept]
         plan, bound = smallest_plan(problem, plan, kept, schedule.run)
         model = ProgramModel(partial(cell_program, plan, kept))
         if bound < problem.value(*plan.size):
             late = schedule.run.deadline.expired
             notes = [f"{'time ran out' if late else 'the graph is too large'} for a proof"]
     if problem.max_width:
-        drawing = narrowed(graph, plan, problem.max_width)
+        drawing = narrowed(problem.graph, plan, problem.max_width)
     else:
         drawing = as_drawing(graph, plan.turned() if problem.direction == "vertical" else plan)
     return replace(_drawn(problem, drawing, bound, notes), model=model)
@@ -125,13 +125,21 @@ def _component_plan(
     return Plan(plan.boxes, ends, plan.heading[bundles] ^ 2 * reverse, plan.line[bundles]), plane
 
 
+def _first_copies(plane: PlaneGraph, numbers: list[int]) -> Kept:
+    """An embedding binds only the first of several parallel edges."""
+    first: dict[frozenset[int], int] = {}
+    for edge in sorted(range(len(numbers)), key=numbers.__getitem__):
+        first.setdefault(frozenset(plane.tail[2 * edge : 2 * edge + 2]), edge)
+    return plane.restricted_to(list(first.values())), [numbers[edge] for edge in first.values()]
+
+
 def _drawn(problem: VisibilityProblem, drawing: Drawing, bound: int, notes: list[str]) -> Result:
     metrics = visibility_metrics(drawing)
     value = problem.value(metrics["width"], metrics["height"])
     message = f"{metrics['width']} by {metrics['height']}"
     if metrics["bends"]:
         message += f" with {counted(metrics['bends'], 'bend')}"
-    scope = " with the given embedding" if problem.embedding else ""
+    scope = " with the given embedding and outer face" if problem.embedding else ""
     if value == bound:
         message += f"; no 2-visibility drawing{scope} has a smaller {problem.objective}"
     elif problem.method == "exact":
@@ -152,10 +160,11 @@ def _drawn(problem: VisibilityProblem, drawing: Drawing, bound: int, notes: list
     )
 
 
-def _non_planar(problem: VisibilityProblem, part: Component, schedule: Schedule) -> Result:
+def _non_planar(
+    problem: VisibilityProblem, links: list[tuple[Hashable, Hashable]], schedule: Schedule
+) -> Result:
     schedule.run.report("looking for a Kuratowski subgraph")
     try:
-        links = [problem.graph.edges[edge] for edge in part.edge_numbers]
         edges = kuratowski_edges(links, schedule.limit.check)
     except OutOfTimeError:
         message = f"the graph is not planar, but time ran out before a proof; {_POINTER}"

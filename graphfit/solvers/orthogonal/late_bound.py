@@ -1,0 +1,53 @@
+"""The best potentials where bends may be late, which no flow gives: a linear program's dual."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphfit.checks.drawn_faces import Faces
+from graphfit.models.run import Deadline
+
+
+def best_potentials(
+    faces: Faces, cap: int | None, deadline: Deadline
+) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None:
+    """The potentials by face and the tolls by edge, or None without a solution in time."""
+    from scipy.optimize import linprog
+    from scipy.sparse import block_array, coo_array, eye_array
+
+    def marks(rows: NDArray[np.int64], count: int) -> "coo_array[np.float64]":
+        """A column for each entry, with a 1 in that row."""
+        return coo_array((np.ones(len(rows)), (rows, np.arange(len(rows)))), (count, len(rows)))
+
+    tail, face, course = faces.tail, faces.face, faces.course
+    corners, courses = np.flatnonzero(tail < faces.nodes), int(course.max()) + 1
+    at_node, in_face = marks(tail[corners], faces.nodes), marks(face[corners], len(faces.is_outer))
+    turning = marks(face, len(faces.is_outer))
+    turning -= marks(face[np.arange(len(face)) ^ 1], len(faces.is_outer))
+    # The columns: right turns by dart; by corner, its widening and the leans of its two edges.
+    equations = block_array(
+        [[turning, in_face, -in_face, -in_face], [None, at_node, -at_node, -at_node]]
+    )
+    needs = np.bincount(face) + np.where(faces.is_outer, 4, -4)
+    spare = 4 - np.bincount(tail[corners])
+    owners = marks(course[corners], courses), marks(course[faces.after[corners]] ^ 1, courses)
+    each = eye_array(len(corners))
+    rows = [[-marks(course, courses), None, *owners], [None, 0 * each, each, each]]
+    limits = [np.zeros(courses), np.ones(len(corners))]
+    if cap is not None:
+        rows.append([marks(course >> 1, courses // 2), None, None, None])
+        limits.append(np.full(courses // 2, cap))
+    answer = linprog(
+        np.repeat([1, 0], [len(tail), 3 * len(corners)]),
+        block_array(rows),
+        np.concatenate(limits),
+        equations,
+        np.concatenate((needs, spare)),
+        method="highs-ds",
+        options={"time_limit": deadline.remaining} if math.isfinite(deadline.remaining) else {},
+    )
+    if not answer.success:
+        return None
+    tolls = np.zeros(courses // 2) if cap is None else -answer.ineqlin.marginals[-courses // 2 :]
+    return answer.eqlin.marginals[: len(needs)], tolls
