@@ -72,7 +72,8 @@ def orthogonal(
     Result
         ``objective`` is the number of bends. ``bound`` is the fewest possible for the drawing's
         embedding and outer face in the model ``details["model"]``, and the status is ``optimal``
-        if they meet. Coordinates are integers, in points for labels of size 10.
+        if they meet. ``certificate`` holds the potentials that prove the bound, where there are
+        any. Coordinates are integers, in points for labels of size 10.
 
     References
     ----------

@@ -60,8 +60,8 @@ def visibility(
     -------
     Result
         Boxes have integer corners and edges run at half-integers. Adjacent boxes may touch, with
-        an edge of length zero; pictures add spacing. A non-planar graph or a self-loop is
-        ``infeasible``, with the edges at fault in ``certificate``.
+        an edge of length zero; pictures add spacing. A non-planar graph, or a self-loop without
+        ``max_width``, is ``infeasible``, with the edges at fault in ``certificate``.
 
     References
     ----------

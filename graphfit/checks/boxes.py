@@ -183,11 +183,15 @@ def figure_failures(result: Result, measured: dict[str, Any], value: int) -> Ite
         yield f"{result.bound!r} is no lower bound on the drawing's objective of {value}"
 
 
+def stray_figures(result: Result) -> Iterator[str]:
+    """Without a drawing there is nothing to measure."""
+    for name in result.metrics | result.details:
+        yield f"{name!r} is stated, but there is no drawing"
+
+
 def refutation_failures(result: Result, named: Iterable[Hashable]) -> Iterator[str]:
     """A refutation states no figures, and blames the nodes that its certificate is about."""
-    yield from (
-        f"{name!r} is not a figure of a refutation" for name in result.metrics | result.details
-    )
+    yield from stray_figures(result)
     if result.conflict and Counter(result.conflict) != Counter(set(named)):
         yield "the conflict does not list the nodes of the certificate"
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import networkx as nx
 
 from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures
+from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures, stray_figures
 from graphfit.checks.drawn_faces import drawn_faces
 from graphfit.checks.potentials import has_needless_bend, potential_failure
 from graphfit.models.encoding import key_from_json
@@ -128,6 +128,11 @@ def audit_bound(result: Result) -> BoundAudit:
     if has_needless_bend(boxes, drawn, cap):
         return BoundAudit([f"the bound {bound} is false: a flow saves a bend in this embedding"])
     return BoundAudit(scope=scope)
+
+
+def statement_failures(result: Result) -> Iterator[str]:
+    """A result without a verdict states no figures."""
+    return stray_figures(result)
 
 
 def certificate_failures(result: Result) -> Iterator[str]:

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures
+from graphfit.checks.boxes import BoxDrawing, figure_failures, refutation_failures, stray_figures
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import key_from_json
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
@@ -91,6 +91,11 @@ def _needed_size(drawing: Drawing) -> tuple[int, int]:
     for x, y in (edge.points[0] for edge in drawing.edges):
         (columns if x % 1 else rows).add(float(x if x % 1 else y))
     return len(columns), len(rows)
+
+
+def statement_failures(result: Result) -> Iterator[str]:
+    """A result without a verdict states no figures."""
+    return stray_figures(result)
 
 
 def certificate_failures(result: Result) -> Iterator[str]:
