@@ -74,7 +74,7 @@ def mended_map(
     try:
         regions = Map(zip(names, shapes, strict=True))
     except InputError as error:
-        for number in np.flatnonzero(~_is_measurable(shapes)):
+        for number in np.flatnonzero(~_is_measurable(shapes)).tolist():
             with blaming(f"region {shown(names[number])}"):
                 Area(shapes[number])
         fault = error

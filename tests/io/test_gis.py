@@ -1,6 +1,8 @@
+import struct
 import sys
 import zipfile
 
+import numpy as np
 import pytest
 from shapely import MultiPolygon, Point, box
 
@@ -104,3 +106,15 @@ def test_signs_in_a_path_are_not_syntax(frame, tmp_path, monkeypatch, name):
 def test_a_geopackage_is_refused_before_solving_without_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyogrio", None)
     assert "extra gis" in cli("fit", "absent.geojson", "-o", "r.gpkg").stderr
+
+
+@pytest.mark.parametrize("wrapping", [b"", struct.pack("<BII", 1, 6, 1)], ids=["one", "multi"])
+def test_a_ring_of_one_corner_does_not_cost_its_region(tmp_path, wrapping):
+    pyogrio = pytest.importorskip("pyogrio")
+    outline = SHAPES[0].wkb[9:]
+    blob = wrapping + struct.pack("<BII", 1, 3, 2) + outline + struct.pack("<Idd", 1, 8.5, 47.5)
+    blobs, path = np.array([blob, SHAPES[1].wkb], dtype=object), str(tmp_path / "m.gpkg")
+    names = [np.array(NAMES, dtype=object)]
+    pyogrio.raw.write(path, blobs, names, ["name"], geometry_type="Unknown", crs="EPSG:4326")
+    with pytest.warns(InputNote, match="mended"):
+        assert read_map(path)[NAMES[0]].equals(SHAPES[0])

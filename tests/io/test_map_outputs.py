@@ -124,6 +124,13 @@ def test_a_ring_that_jumps_the_meridian_takes_the_short_way():
     assert regions.mending is None
 
 
+@pytest.mark.parametrize("ring", [box(179, 0, -178, 1), box(-178, 0, 179, 1)], ids=["west", "east"])
+def test_a_lone_ring_across_the_meridian_stays_whole(ring):
+    with pytest.warns(InputNote, match="moved by 360"):
+        shape = as_outline(ring, geographic=True).area.shape
+    assert (shape.geom_type, shape.area) == ("Polygon", 3)
+
+
 @pytest.mark.parametrize("geographic", [None, True])
 def test_a_long_side_that_is_meant_stays(geographic):
     for shapes in (

@@ -229,3 +229,10 @@ def test_a_valid_map_is_not_spoilt_by_joining_its_corners():
 def test_unknown_options_are_refused(options):
     with pytest.raises(InputError, match=f"--{next(iter(options))}"):
         as_map(Map({"a": box(0, 0, 1, 1)}), **options)
+
+
+@pytest.mark.parametrize("hole", ["EMPTY", "(0.5 0.5)", "(0.5 0.5,0.5 0.5)", "(0.5 0.5,0.6 0.6)"])
+def test_a_hole_in_wkt_may_be_next_to_nothing(hole):
+    with pytest.warns(InputNote, match="mended"):
+        mended = as_map([f"POLYGON ((0 0, 1.001 0, 1 1, 0 1, 0 0), {hole})", box(1, 0, 2, 1)])
+    assert (mended.major_borders(), len(mended[0].interiors)) == ([(0, 1)], 0)

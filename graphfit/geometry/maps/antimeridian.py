@@ -137,6 +137,8 @@ def _without_jumps(given: Shapes, is_sure: bool) -> Shapes:
         if all(a is b for a, b in zip(parts, short, strict=True)):
             continue
         shape = polygonal(shape_array(short))
+        if _valid(shape).is_empty:
+            continue
         # A long side may be meant. Then the shape is valid, and has room among the others.
         literal = _valid(given[number])
         others = [_valid(given[other]) for other in tree.query(literal) if other != number]
@@ -185,12 +187,13 @@ def _west(shapes: Shapes, *, must: bool) -> float | None:
     reached = np.maximum(np.maximum.accumulate(ends), ends.max() - 360)
     bands = np.append(starts[1:], starts[0] + 360) - reached
     widest = int(bands.argmax())
-    if bands[widest] < max(bands[-1], 0) + _LEAST_GAIN and not (must and bands[widest] > 1):
+    at_meridian = bands[-1] if ends.max() <= 180 + _ON_MERIDIAN else 0
+    if bands[widest] < at_meridian + _LEAST_GAIN and not (must and bands[widest] > 1):
         return None
-    if bands[-1] > (90 if bands[widest] > 180 else _LEAST_GAIN):
+    if at_meridian > (90 if bands[widest] > 180 else _LEAST_GAIN):
         return None
     # The side with less land moves.
-    seam = float(np.round(reached[widest] + bands[widest] / 2, 1))
+    seam = round(float(reached[widest] + bands[widest] / 2 + 180) % 360 - 180, 1)
     middles = ((bounds[:, 0] + bounds[:, 2]) / 2 + 180) % 360 - 180
     areas = shapely.area(polygons_in(shapes))
     return seam if areas[middles > seam].sum() >= areas[middles < seam].sum() else seam - 360

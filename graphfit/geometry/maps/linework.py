@@ -131,9 +131,10 @@ def mean_width(shapes: Shapes) -> Floats:
     return widths
 
 
-def hair_width(shapes: Shapes) -> float:
-    """The width up to which a polygon among these is an artefact of arithmetic."""
-    return float(_HAIR_UNITS * np.spacing(np.abs(shapely.total_bounds(shapes)).max()))
+def hair_width(shapes: Shapes) -> Floats:
+    """For each shape, the width up to which it is an artefact of arithmetic."""
+    widths: Floats = _HAIR_UNITS * np.spacing(np.nan_to_num(np.abs(shapely.bounds(shapes))).max(1))
+    return widths
 
 
 def polygons_in(shape: Shape | Shapes) -> Shapes:

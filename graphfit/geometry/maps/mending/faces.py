@@ -33,7 +33,7 @@ class _Faces:
     def __init__(self, shapes: Shapes, owners: list[int]) -> None:
         self.shapes, self.owners = shapes, owners
         work = Linework(shapes)
-        self.hair = hair_width(shapes)
+        self.hair = float(hair_width(shapes).max())
         shared = np.flatnonzero(work.twin >= 0)
         keys = work.owner[shared] * len(shapes) + work.owner[work.twin[shared]]
         pairs, pair = np.unique(keys, return_inverse=True)

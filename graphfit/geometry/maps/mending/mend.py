@@ -25,6 +25,7 @@ from graphfit.geometry.maps.mending.slivers import Tolerance, coinciding, find_s
 from graphfit.geometry.maps.mending.snapping import snapped
 
 _ATTEMPTS = 4
+_NO_AREA = 1e-6
 # Grids as shares of the largest coordinate. On a grid, overlays cannot fail.
 _GRIDS = (2.0**-40, 2.0**-32, 2.0**-26)
 
@@ -68,8 +69,8 @@ class Faults:
         for number in self.invalid:
             self.shapes[number] = valid_shape(self.given[number])
         # Corners on one slanted line enclose a little, but only because they were rounded.
-        is_empty = mean_width(self.shapes) <= hair_width(self.given)
-        is_empty &= shapely.is_empty(self.shapes) | ~is_empty.all()
+        is_empty = mean_width(self.shapes) <= hair_width(self.shapes)
+        is_empty &= shapely.area(self.shapes) <= _NO_AREA * shapely.area(self.shapes).max()
         if is_empty.all():
             raise InputError("the polygon is not valid: its corners enclose no area")
         self.collapsed = np.flatnonzero(is_empty).tolist()

@@ -1,16 +1,19 @@
 """Shapefiles and GeoPackages, through the optional package pyogrio."""
 
 import shutil
+import struct
 import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
 import shapely
 
 from graphfit.errors import InputError
@@ -50,6 +53,8 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
             options = {"encoding": encoding} if encoding and ending != ".gpkg" else {}
             meta, _, blobs, columns = pyogrio.raw.read(source, layer, force_2d=True, **options)
             shapes = shapely.from_wkb(blobs, on_invalid="fix")
+            for row in np.flatnonzero(shapely.is_missing(shapes)).tolist():
+                shapes[row] = blobs[row] and _with_short_rings(blobs[row])
         except InputError:
             raise
         except (UnicodeError, LookupError):
@@ -130,6 +135,32 @@ def _has_polygons(pyogrio: Any, source: str, layer: str, kind: str) -> bool:
         return "Polygon" in kind
     _, _, blobs, _ = pyogrio.raw.read(source, layer, columns=[], max_features=_SAMPLED)
     return bool((shapely.get_dimensions(shapely.from_wkb(blobs, on_invalid="fix")) == 2).any())
+
+
+def _with_short_rings(blob: bytes) -> dict[str, Any] | None:
+    """The GeoJSON of a polygon that GEOS refuses because one of its rings has a single corner."""
+    stream, order = BytesIO(blob), "<" if blob[0] else ">"
+
+    def count() -> int:
+        return int(struct.unpack(f"{order}I", stream.read(4))[0])
+
+    def ring() -> Any:
+        return np.frombuffer(stream.read(16 * count()), f"{order}f8").reshape(-1, 2).tolist()
+
+    def header() -> int:
+        stream.read(1)
+        return count()
+
+    def polygon() -> list[Any]:
+        return [ring() for _ in range(count())]
+
+    kind = header()
+    if kind == shapely.GeometryType.POLYGON:
+        return {"type": "Polygon", "coordinates": polygon()}
+    if kind == shapely.GeometryType.MULTIPOLYGON:
+        parts = [polygon() for _ in range(count()) if header()]
+        return {"type": "MultiPolygon", "coordinates": parts}
+    return None
 
 
 def _undeclared(values: list[Any]) -> list[Any]:

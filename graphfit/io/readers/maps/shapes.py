@@ -13,7 +13,7 @@ import shapely
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Corner, Shape
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.maps.linework import polygonal, shape_array
+from graphfit.geometry.maps.linework import polygonal, polygons_in, shape_array
 from graphfit.io.limits import require_within
 from graphfit.io.messages import note, shown
 from graphfit.io.readers.values import coordinate, find_field
@@ -25,6 +25,8 @@ WKT_START = re.compile(
 )
 OTHER_KINDS = ("point", "multipoint", "linestring", "multilinestring")
 
+# GEOS cannot hold a ring of one corner, and mending needs to see it.
+_SHORT_RING = re.compile(r"\(([^(),]++)(,\1)?\)")
 _LONG_INTEGER = re.compile(r"(?<![\d.])\d{16,}+(?:\.0*+)?+(?![\d.eE])")
 
 
@@ -78,6 +80,8 @@ def from_wkt(text: str) -> Shape:
     if special := re.search(r"(?i)\b(?:nan|inf|infinity)\b", _without_heights(text)):
         coordinate(special[0])
     body = text[start.start("body") :]
+    if body.upper().startswith(("POLYGON", "MULTIPOLYGON")):
+        body = _SHORT_RING.sub(r"(\1,\1,\1\2)", body)
     try:
         with np.errstate(invalid="ignore", over="ignore"):
             shape = shapely.from_wkt(body, on_invalid="fix")
@@ -104,7 +108,7 @@ def is_corner(item: Any) -> bool:
 
 def _polygonal(item: Any, kind: str) -> Shape:
     if isinstance(item, shapely.Geometry):
-        return shapely.Polygon(item) if kind == "linearring" else item
+        return shapely.Polygon(item) if kind == "linearring" else _without_empty_holes(item)
     if kind in ("polygon", "multipolygon"):
         if "coordinates" not in item:
             raise InputError(f'the {item["type"]} has no "coordinates"')
@@ -123,6 +127,18 @@ def _polygonal(item: Any, kind: str) -> Shape:
     if first is None or is_corner(first[0]):
         return _polygon(nested)
     return multipolygon_of([_polygon(_items(rings)) for rings in nested])
+
+
+def _without_empty_holes(shape: Shape) -> Shape:
+    """GEOS crashes when it relates a polygon that has one."""
+    if isinstance(shape, shapely.Polygon) and not shapely.get_num_interior_rings(shape):
+        return shape
+    parts = polygons_in(shape)
+    rings, part = shapely.get_rings(parts, return_index=True)
+    is_filled = ~shapely.is_empty(rings)
+    if is_filled.all():
+        return shape
+    return polygonal(shapely.polygons(rings[is_filled], indices=part[is_filled]))
 
 
 def _items(value: Any) -> list[Any]:
