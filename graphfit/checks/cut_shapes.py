@@ -171,7 +171,11 @@ class CutShape:
     def _around(self, vertex: int) -> list[int]:
         """A vertex's neighbours counter-clockwise, from the direction of rising x."""
         points, centre = self.points, self.points[vertex]
-        turn = cmp_to_key(lambda u, w: orientation(centre, points[w], points[u]))
+
+        @cmp_to_key
+        def turn(u: int, w: int) -> int:
+            return orientation(centre, points[w], points[u])
+
         return sorted(self.cluster[vertex], key=lambda u: (points[u][::-1] < centre[::-1], turn(u)))
 
     def _read_doors(

@@ -18,9 +18,9 @@ from balance_cases import (
     shuffled,
     tight_graph,
 )
-from fitting_cases import redrawn
+from fitting_cases import clustered, redrawn
 
-from graphfit import check, fit_map, random_clustered_graph, random_letter_map, wheel_map
+from graphfit import Map, check, fit_map, random_clustered_graph, random_letter_map, wheel_map
 from graphfit.api.fitting import fitting_problem
 from graphfit.checks.balance import least_imbalance
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
@@ -246,6 +246,26 @@ def test_the_claim_is_for_one_embedding_when_there_are_too_many(monkeypatch):
     result = fit_map(NOTCHED, flexible_graph(NOTCHED, 10, 0), balance=True)
     assert result.status == "optimal" and "the least for the embedding drawn" in result.message
     assert not result.details["all_embeddings"]
+
+
+def test_the_other_order_of_two_doors_is_the_mirror_image():
+    graph = clustered("L0-L1 L1-L2 L2-L3 L3-L0 L0-w0 L1-w0 L2-s0 L3-s0")
+    regions = {name[0]: shape for name, shape in FLANKED.items()}
+    examination = Examination(Clusters(fitting_problem(regions, graph, None, None)[0]), Run())
+    first = examination.arrangement.orders
+    others = [found.orders for found in examination.other_arrangements([*first], Deadline())]
+    assert others == [{door: order[::-1] for door, order in first.items()}]
+
+
+def test_cuts_that_yield_to_a_t_shape_keep_the_bound_of_their_embedding():
+    regions = {
+        "L": box(0, 0, 9, 3) | box(0, 0, 3, 6),
+        "T": box(3, 3, 6, 9) | box(0, 6, 9, 9),
+    }
+    graph = random_clustered_graph(Map(regions), 30, kind="theorem 3", seed=4)
+    result = fit_map(regions, graph, balance=True)
+    assert result.status == "feasible" and result.bound < result.objective
+    assert check(result).bound_verified and "no cuts in the embedding drawn" in result.message
 
 
 def test_the_command_plots_both_choices(cli):
