@@ -19,6 +19,7 @@ from balance_cases import (
     tight_graph,
 )
 from fitting_cases import clustered, redrawn
+from shapely import box
 
 from graphfit import Map, check, fit_map, random_clustered_graph, random_letter_map, wheel_map
 from graphfit.api.fitting import fitting_problem
