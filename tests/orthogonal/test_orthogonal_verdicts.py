@@ -195,6 +195,15 @@ def test_no_planted_drawing_beats_the_bound_of_its_kept_embedding():
     assert met
 
 
+def test_a_repeated_edge_goes_round_the_other_side_to_save_a_bend():
+    graph = multigraph([(0, 3), (0, 1), (0, 1), (0, 2), (0, 2), (1, 3), (1, 2), (2, 3)])
+    pos = {0: (8, 14), 1: (6, 2), 2: (19, 11), 3: (13, 12)}
+    searched, side_by_side = (graphfit.orthogonal(graph, pos=pos, effort=e) for e in (1, 0))
+    assert (searched.status, searched.objective) == ("optimal", 7)
+    assert (side_by_side.status, side_by_side.objective) == ("feasible", 8)
+    assert side_by_side.bound <= 7
+
+
 def test_an_edge_may_be_crossed_before_its_own_bend():
     result = graphfit.orthogonal(nx.complete_graph(5), model="kandinsky")
     assert (result.status, result.objective) == ("optimal", 7)

@@ -23,7 +23,7 @@ from graphfit.solvers.orthogonal.skeleton import Skeleton
 _ROUNDED_DARTS = 24_000
 _MOST_ROUNDS = 12
 _MOST_DARTS_FOR_INTEGER_MODEL = 1_500
-_MOST_DARTS_FOR_LINEAR_PROGRAM = 24_000
+_MOST_DARTS_FOR_LINEAR_PROGRAM = {"linear": 0, "flow": 4_000, "auto": 4_000, "exact": 24_000}
 _INTEGER_WORK = 0.15
 _LATE_WORK = 2
 
@@ -74,7 +74,7 @@ def fewest_bends_shape(
                 )
             bound = relaxed.solution.bends
             best = rounded(network, relaxed.solution, bound, rounds, rng, run.deadline)
-            proof = proof.with_flow(relaxed, run.deadline)
+            proof = proof.with_flow(relaxed, limit)
     except OutOfTimeError:
         pass
     if best is None and rules.kandinsky:
@@ -99,7 +99,7 @@ def _with_late_bends(shaped: Shaped, method: Method, effort: float, run: Run) ->
     if not allows_late_bends(network):
         return shaped
     is_open = best is not None and best.bends > proof.bound and not run.deadline.expired
-    if is_open and method != "linear" and len(network.tail) <= _MOST_DARTS_FOR_LINEAR_PROGRAM:
+    if is_open and len(network.tail) <= _MOST_DARTS_FOR_LINEAR_PROGRAM[method]:
         proof = proof.with_linear_program(run.deadline)
     bound = proof.bound
     if (best is None or best.bends > bound) and (work := _work(network, best, method, effort)):

@@ -7,6 +7,7 @@ import numpy as np
 
 from graphfit.checks.report import verified
 from graphfit.geometry.plane_graphs.planarity import embed
+from graphfit.models.encoding import Json
 from graphfit.models.formal import ProgramModel
 from graphfit.models.problems.orthogonal import (
     Method,
@@ -81,14 +82,6 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
     bends = [len(edge.points) - 2 for edge in drawing.edges]
     total, bound = sum(bends), sum(part.bound for part in every)
     crossings = sum(part.network.skeleton.crossings for part in every)
-    proofs = [
-        (part, shapes[kind].proof)
-        for part, kind in zip(components, kind_of, strict=True)
-        if kind >= 0
-    ]
-    is_proven = bool(proofs) and sum(proof.bound for _, proof in proofs) == bound
-    # Potentials are for one place of each loop and repeated edge, but a kept embedding allows any.
-    is_proven = is_proven and (not problem.embedding or is_simple(problem.graph))
     metrics = {"bends": total, "most_bends_on_an_edge": max(bends, default=0)}
     return verified(
         Result(
@@ -97,7 +90,7 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
             drawing,
             objective=total,
             bound=bound,
-            certificate=certificate(proofs) if is_proven else None,
+            certificate=_certificate(problem, [part for part in components if part.edges], every),
             metrics=metrics | {"crossings": crossings} | grid_metrics(drawing),
             solver=max((part.solver for part in every), key=_SOLVERS.index, default="flow"),
             message=_message(problem, model, total, bound, crossings),
@@ -106,6 +99,18 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
             details={"model": model, "embedding": "given" if problem.embedding else "chosen"},
         )
     )
+
+
+def _certificate(
+    problem: OrthogonalProblem, components: Sequence[Component], shapes: Sequence[Shaped]
+) -> Json | None:
+    """The potentials, if they prove the whole bound."""
+    if not shapes or any(shaped.proof.bound != shaped.bound for shaped in shapes):
+        return None
+    # They are for one place of each loop and repeated edge, but a kept embedding allows any.
+    if problem.embedding and not is_simple(problem.graph):
+        return None
+    return certificate([(part, s.proof) for part, s in zip(components, shapes, strict=True)])
 
 
 def _shapes(
