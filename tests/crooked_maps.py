@@ -31,6 +31,22 @@ def polyomino_map(side, regions, seed, *, parts=False):
     return Map({name: shapely.union_all(squares) for name, squares in sorted(groups.items())})
 
 
+def grown_map(regions, seed):
+    """Polyominoes of about 7 cells on a square grid, grown one random neighbouring cell at a time."""
+    rng, side = random.Random(seed), round((7 * regions) ** 0.5)
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    owner = dict(zip(rng.sample(cells, regions), range(regions), strict=True))
+    while len(owner) < len(cells):
+        x, y = rng.choice(list(owner))
+        cell = rng.choice([(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)])
+        if 0 <= min(cell) <= max(cell) < side:
+            owner.setdefault(cell, owner[x, y])
+    squares = [[] for _ in range(regions)]
+    for (x, y), region in owner.items():
+        squares[region].append(box(x, y, x + 1, y + 1))
+    return Map({name: shapely.union_all(own).simplify(0) for name, own in enumerate(squares)})
+
+
 def spiral_map(turns, width=1.0):
     """A corridor that winds inward from the region ``out`` to the region ``in``."""
     corners, x, y = [(0, 0)], 0, 0

@@ -1,0 +1,1 @@
+"""Deciding one vertex per region on polygons of any shape: the barrier model."""
