@@ -32,7 +32,7 @@ def polyomino_map(side, regions, seed, *, parts=False):
 
 
 def grown_map(regions, seed):
-    """Polyominoes of about 7 cells on a square grid, grown one random neighbouring cell at a time."""
+    """Polyominoes of about 7 cells on a square grid, grown a random neighbour at a time."""
     rng, side = random.Random(seed), round((7 * regions) ** 0.5)
     cells = [(x, y) for x in range(side) for y in range(side)]
     owner = dict(zip(rng.sample(cells, regions), range(regions), strict=True))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from graphfit.checks.barrier_proofs import barrier_proof_failures
 from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.obstructions import known_edge
 from graphfit.errors import InputError
@@ -13,7 +14,8 @@ from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import counted
 
-_Edge: TypeAlias = frozenset[Hashable]
+_Edge: TypeAlias = tuple[frozenset[Hashable], int]
+"""An edge and a number. It is bent if it has more bends than that, so each bend counts once."""
 ProofCheck: TypeAlias = Callable[[FitProblem, Json], Iterator[str]]
 
 
@@ -31,7 +33,13 @@ def audit_bends(
     for number, entry in enumerate(certificate["conflicts"]):
         edges = [_edge(problem, pair) for pair in entry["edges"]]
         conflicts.append(frozenset(edges))
-        faults = proof_failures(_straight_alone(problem, edges), entry["proof"])
+        alone, proof = _alone(problem, edges), entry["proof"]
+        if proof["kind"] == "barriers":
+            faults = barrier_proof_failures(alone, proof, dict(sorted(edges, key=lambda e: -e[1])))
+        elif any(bends for _, bends in edges):
+            faults = iter([f"a proof of the kind {proof['kind']!r} is about straight edges"])
+        else:
+            faults = proof_failures(alone, proof)
         failures += [f"conflict {number}: {fault}" for fault in faults]
     proven = 0.0
     earlier: set[_Edge] = set()
@@ -47,13 +55,16 @@ def audit_bends(
 
 
 def _edge(problem: FitProblem, entry: Any) -> _Edge:
-    return frozenset(known_edge(problem, entry))
+    (bends,) = entry[2:] or [0]
+    if type(bends) is not int or bends < 0:
+        raise InputError(f"{bends!r} is not a number of bends")
+    return frozenset(known_edge(problem, entry[:2])), bends
 
 
-def _straight_alone(problem: FitProblem, edges: Sequence[_Edge]) -> FitProblem:
-    """The problem that any drawing solves in which none of these edges bends."""
-    wanted = set(edges)
-    part = problem.restricted_to(node for edge in edges for node in edge)
+def _alone(problem: FitProblem, edges: Sequence[_Edge]) -> FitProblem:
+    """The problem of drawing just these edges, straight unless a proof is told otherwise."""
+    wanted = {ends for ends, _ in edges}
+    part = problem.restricted_to(node for ends in wanted for node in ends)
     kept = tuple(edge for edge in part.graph.edges if frozenset(edge) in wanted)
     return replace(part, graph=replace(part.graph, edges=kept), bends=False)
 

@@ -5,7 +5,8 @@ from typing import cast
 
 from graphfit.checks import obstructions
 from graphfit.checks.balance import audit_balance, cut_failures, largest_imbalance
-from graphfit.checks.bend_bounds import audit_bends
+from graphfit.checks.barrier_proofs import barrier_proof_failures, barrier_refutation
+from graphfit.checks.bend_bounds import ProofCheck, audit_bends
 from graphfit.checks.bounds import BoundAudit
 from graphfit.checks.clausal import Refutation
 from graphfit.checks.crossings import planarity_failures
@@ -31,8 +32,16 @@ _OBSTRUCTIONS = {
     "door-order": door_order_failures,
 }
 """The kinds of proof that hold even if edges bend. All others are about straight edges."""
-_PROOFS = {"doors": door_proof_failures, **_OBSTRUCTIONS}
-_CLAUSES = {"doors": door_refutation, "door-order": door_order_refutation}
+_PROOFS: dict[str, ProofCheck] = {
+    "doors": door_proof_failures,
+    "barriers": barrier_proof_failures,
+    **_OBSTRUCTIONS,
+}
+_CLAUSES = {
+    "doors": door_refutation,
+    "barriers": barrier_refutation,
+    "door-order": door_order_refutation,
+}
 
 
 def drawing_failures(result: Result) -> Iterator[str]:

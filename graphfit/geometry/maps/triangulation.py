@@ -14,7 +14,7 @@ Triangle: TypeAlias = tuple[Corner, Corner, Corner]
 
 
 def triangulate(area: Area, part: int) -> list[Triangle]:
-    """Counter-clockwise triangles that tile one part exactly. They are fat where that is possible."""
+    """Counter-clockwise triangles that tile one part exactly. They are fat if GEOS succeeds."""
     with suppress(shapely.errors.ShapelyError):
         found = shapely.constrained_delaunay_triangles(area.polygons[part])
         rings = shapely.get_coordinates(found).reshape(-1, 4, 2)[:, :3].tolist()
@@ -37,7 +37,7 @@ def _tile(triangles: list[Triangle], part: Part) -> bool:
 
 
 def _by_sweep(part: Part) -> list[Triangle]:
-    """The corners of the trapezoids along a side form a mountain over it, whose peaks are cut off."""
+    """The corners of the trapezoids on a side form a mountain, whose peaks are cut off in turn."""
     corners = [corner for ring in part for corner in ring]
     sides, frame = [side for ring in part for side in sides_of(ring)], Frame(corners)
     corner_at = {frame.places[corner][0]: corner for corner in corners}

@@ -1,6 +1,7 @@
 """Sets of edges that cannot all be straight, and the bound on bends that follows from them."""
 
 from collections.abc import Hashable, Sequence
+from itertools import repeat
 from typing import NamedTuple, cast
 
 from graphfit.models.encoding import Json, key_to_json
@@ -15,6 +16,16 @@ class Conflict(NamedTuple):
 
     edges: Sequence[tuple[Hashable, Hashable]]
     proof: Json
+    bends: Sequence[int] = ()
+    """If given, the edges have no fitting even with this many bends each."""
+
+    @property
+    def entries(self) -> dict[tuple[frozenset[Hashable], int], list[object]]:
+        """Each edge with its bends, and as a certificate writes that."""
+        return {
+            (frozenset(edge), bends): [*map(key_to_json, edge), *([bends] if bends else [])]
+            for edge, bends in zip(self.edges, self.bends or repeat(0), strict=False)
+        }
 
     @classmethod
     def of(cls, refuted: Result) -> "Conflict":
@@ -29,21 +40,21 @@ def bend_bound(conflicts: Sequence[Conflict], deadline: Deadline) -> tuple[int, 
     """How many edges must bend, and the certificate. It leaves out conflicts that add nothing."""
     if not conflicts:
         return 0, None
-    edges = list({frozenset(e): e for conflict in conflicts for e in conflict.edges}.values())
-    number = {frozenset(edge): index for index, edge in enumerate(edges)}
-    proof = hitting_proof([{number[frozenset(e)] for e in c.edges} for c in conflicts], deadline)
+    entries = {key: entry for conflict in conflicts for key, entry in conflict.entries.items()}
+    number, edges = {key: index for index, key in enumerate(entries)}, list(entries.values())
+    proof = hitting_proof([{number[key] for key in c.entries} for c in conflicts], deadline)
     place = {old: new for new, old in enumerate(proof.used)}
     return proof.bound, {
         "kind": "bends",
         "conflicts": [
-            {"edges": [[*map(key_to_json, e)] for e in conflict.edges], "proof": conflict.proof}
+            {"edges": list(conflict.entries.values()), "proof": conflict.proof}
             for conflict in map(conflicts.__getitem__, place)
         ],
         "trees": [
             [
                 {"weights": [[place[old], weight] for old, weight in step.items()]}
                 if isinstance(step, dict)
-                else {"edge": [*map(key_to_json, edges[step])]}
+                else {"edge": edges[step]}
                 for step in tree
             ]
             for tree in proof.trees

@@ -1,6 +1,7 @@
 """How a fitting problem is to be solved."""
 
 from dataclasses import dataclass
+from numbers import Real
 
 from graphfit.errors import InputError
 from graphfit.solvers.engines.clauses import Engine
@@ -16,8 +17,12 @@ class Options:
     solver: str = "auto"
     bend_method: str = "fewest"
     shrink: bool = True
+    effort: float = 1.0
 
     def __post_init__(self) -> None:
+        effort = self.effort
+        if isinstance(effort, bool) or not isinstance(effort, Real) or not effort >= 0:
+            raise InputError(f"the effort must be a number from 0 up, not {effort!r}")
         for name, value, known in (
             ("solver", self.solver, SOLVERS),
             ("bend method", self.bend_method, BEND_METHODS),

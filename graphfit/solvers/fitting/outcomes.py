@@ -90,7 +90,7 @@ def _doorless(problem: FitProblem, edges: Sequence[Edge]) -> Result:
 
 
 def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
-    """The result for an unsatisfiable door model."""
+    """The result for an unsatisfiable door or barrier model."""
     names = list(dict.fromkeys(map(problem.region_name, refutation.nodes)))
     message = f"no straight-line fitting exists; the conflict is {counted(len(names), 'region')}"
     message += f": {listed([repr(name) for name in names], 12)}{_BENDS_HINT}"
@@ -101,7 +101,7 @@ def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
         "conflict_regions": len(names),
         # Leaving out a region was not tried with the rest of its neighbours' clusters.
         "conflict_minimal": refutation.minimal and len(members) == len(names),
-        "splits": len(certificate["splits"]),
+        **({"splits": len(certificate["splits"])} if "splits" in certificate else {}),
         "lemmas": len(certificate["lemmas"]),
         "proof_steps": len(certificate["proof"]),
     }

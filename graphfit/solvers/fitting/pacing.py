@@ -3,6 +3,8 @@
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 
+OUT_OF_TIME = "time ran out"
+
 _SECONDS_PER_EDGE = 2.5e-4
 _SECONDS_PER_SIDE = 3e-6
 

@@ -2,12 +2,16 @@
 
 from collections.abc import Hashable
 from functools import cached_property
+from itertools import product
 
 import shapely
 
+from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Shape
+from graphfit.geometry.cells import Cell, point_of
 from graphfit.geometry.maps.doors import DoorPiece
 from graphfit.geometry.maps.trapezoids import exact_inner_point
+from graphfit.geometry.maps.triangulation import triangulate
 from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Deadline
@@ -21,7 +25,8 @@ class NoRoomError(Exception):
 class Rooms:
     """A *room* is the part chosen for a vertex. Vertices and edges are numbered in graph order."""
 
-    def __init__(self, problem: FitProblem) -> None:
+    def __init__(self, problem: FitProblem, points: list[Point] | None = None) -> None:
+        """With ``points``, the vertices start there, in the parts that hold those."""
         self.problem, self.nodes = problem, problem.graph.nodes
         self.number = {node: vertex for vertex, node in enumerate(self.nodes)}
         self.edges = [(self.number[u], self.number[v]) for u, v in problem.graph.edges]
@@ -29,7 +34,11 @@ class Rooms:
         for edge, ends in enumerate(self.edges):
             for end in ends:
                 self.edges_at[end].append(edge)
-        self.parts = self._choose_parts()
+        if points is None:
+            self.parts = self._choose_parts()
+        else:
+            self.starts = points
+            self.parts = [self.area(v).part_holding(point) or 0 for v, point in enumerate(points)]
 
     def area(self, vertex: int) -> Area:
         """The whole region of a vertex."""
@@ -49,11 +58,14 @@ class Rooms:
         """The other ends of a vertex's edges."""
         return [sum(self.edges[edge]) - vertex for edge in self.edges_at[vertex]]
 
+    def holds(self, vertex: int, point: Point) -> bool:
+        """Is the point strictly inside the vertex's room?"""
+        return self.area(vertex).part_holding(point) == self.parts[vertex]
+
     def admits(self, vertex: int, point: Point) -> bool:
         """Is the point strictly inside the vertex's room, and the area that it is confined to?"""
         fence = self.problem.within.get(self.nodes[vertex])
-        inside = self.area(vertex).part_holding(point) == self.parts[vertex]
-        return inside and (fence is None or fence.holds(point))
+        return self.holds(vertex, point) and (fence is None or fence.holds(point))
 
     @cached_property
     def starts(self) -> list[Point]:
@@ -71,8 +83,8 @@ class Rooms:
             if self.admits(vertex, (x, y)):
                 return x, y
         point = exact_inner_point(area.parts[part])
-        if not self.admits(vertex, point):
-            raise NoRoomError(f"the area for {node!r} overlaps its region too thinly")
+        if fence and not fence.holds(point):
+            point = _common_point(area, part, fence)
         return point
 
     def _joined_parts(self, u: int, v: int) -> set[tuple[int, int]]:
@@ -108,6 +120,18 @@ class Rooms:
                 chosen.append(next(possible) if len(parts) > 1 else parts[0])
                 engine.add([variable[vertex, chosen[-1]]])
         return chosen
+
+
+def _common_point(area: Area, part: int, fence: Area) -> Point:
+    """A point in both, however thinly they overlap."""
+    theirs = [Cell.of(t) for own in range(len(fence.polygons)) for t in triangulate(fence, own)]
+    for triangle, other in product(triangulate(area, part), theirs):
+        cell: Cell | None = Cell.of(triangle)
+        for line in other.lines:
+            cell = cell and cell.cut(line)
+        if cell:
+            return point_of(cell.centre())
+    raise InputError("an area that a node is confined to only touches its region")
 
 
 def _allowed_parts(problem: FitProblem, node: Hashable) -> list[int]:

@@ -10,7 +10,7 @@ from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.bends.convex import bent_throughout, fewest_on_convex
 from graphfit.solvers.fitting.conflicts import Conflict
-from graphfit.solvers.fitting.exact.deciding import DeferredDoorModel, refuted_around
+from graphfit.solvers.fitting.exact.deciding import DeferredDoorModel
 from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.exact.relaxing import as_fitting, relaxed
 from graphfit.solvers.fitting.options import Options
@@ -33,6 +33,7 @@ def fit_with_bends(problem: FitProblem, options: Options, run: Run) -> Result:
 
 
 def _fewest_by_search(problem: FitProblem, options: Options, run: Run) -> Result:
+    from graphfit.solvers.fitting.bends.bounding import bounding_conflicts
     from graphfit.solvers.fitting.bends.completing import completed, draw_the_rest
     from graphfit.solvers.fitting.search import search  # Numba is slow to import.
 
@@ -40,18 +41,14 @@ def _fewest_by_search(problem: FitProblem, options: Options, run: Run) -> Result
     start, model, is_refuted = relaxed(problem, options.engine, working.share(0.3))
     layout = search.first_layout(Rooms(problem), start, working)
     draw_the_rest(layout, working)
-    search.improve(layout, working.share(0.75), bends=True)
-    search.settle(layout, working.share(0.8))
+    search.improve(layout, working.share(0.7), bends=True)
     tight = as_fitting(problem, start) if layout.bends or layout.undrawn else None
-    drawing = tight or completed(layout)
-    if model is None:
-        bent = [(edge.source, edge.target) for edge in drawing.edges if len(edge.points) > 2]
-        model = refuted_around(problem, bent, options.engine, working, briefly=True)
-        is_refuted = model is not None
-    conflicts = []
+    conflicts = [] if tight else bounding_conflicts(layout, options.effort, working.share(0.7))
+    search.settle(layout, working.share(0.6))
     with suppress(OutOfTimeError):
         if model and is_refuted:
-            refutation = refute(model, run, shrink=False)
+            refutation = refute(model, working, shrink=False)
             conflicts.append(Conflict.of(outcomes.refuted(problem, refutation, options.engine)))
-    result = outcomes.fitted(problem, drawing, "search", conflicts)
+    drawing = tight or completed(layout)
+    result = outcomes.fitted(problem, drawing, "search", conflicts, working.deadline)
     return replace(result, model=model or DeferredDoorModel(problem))

@@ -4,7 +4,7 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.bends.routing import route
-from graphfit.solvers.fitting.search.layout import Bend, Layout
+from graphfit.solvers.fitting.search.layout import Layout
 
 # How many random points to try, and the most bends to accept among so few.
 _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))
@@ -12,16 +12,10 @@ _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))
 
 def draw_the_rest(layout: Layout, run: Run) -> None:
     """Draw each undrawn edge with bends, but for those whose way is too narrow for doubles."""
-    rooms = layout.rooms
     for edge in sorted(layout.undrawn):
         run.report(f"routing {len(layout.undrawn):,} edges")
         if not any(layout.link(edge, *attempt) for attempt in _ATTEMPTS):
-            u, v = rooms.edges[edge]
-            corners = _routed(layout, edge, {})[1:-1]
-            if all(isinstance(value, float) for corner in corners for value in corner):
-                homes = (u if rooms.area(u).holds(corner) else v for corner in corners)
-                bends = zip(corners, homes, strict=True)
-                layout.draw(edge, [Bend(float(x), float(y), home) for (x, y), home in bends])
+            layout.draw_through(edge, _routed(layout, edge, {})[1:-1])
         layout.prices[edge] = max(1, len(layout.bends.get(edge, ())))
 
 

@@ -79,13 +79,17 @@ class Layout:
         return self.rooms.starts[vertex] if vertex in self._fixed else (x, y)
 
     def place(self, vertex: int, point: Point | None) -> bool:
-        """Before any edge is drawn: put a vertex at a point, if it may lie there."""
+        """While its edges are undrawn: put a vertex at a point, if it may lie there."""
         if point is None or vertex in self._fixed:
             return False
         rounded = float(point[0]), float(point[1])
         if allowed := self.rooms.admits(vertex, rounded):
             self.points[vertex] = rounded
         return allowed
+
+    def hold(self, vertices: Iterable[int]) -> None:
+        """Keep vertices that have not moved yet at their starts."""
+        self._fixed.update(vertices)
 
     def path(self, edge: int) -> list[Point]:
         """An edge's points, from its source."""
@@ -143,6 +147,16 @@ class Layout:
             self.undrawn.add(edge)
             self.bends.pop(edge, None)
         return not faulty
+
+    def draw_through(self, edge: int, points: Sequence[Point]) -> bool:
+        """``draw``, with bends at these points as doubles have them."""
+        bends = []
+        for x, y in ((float(x), float(y)) for x, y in points):
+            homes = (v for v in self.rooms.edges[edge] if self.rooms.holds(v, (x, y)))
+            if (home := next(homes, None)) is None:
+                return False
+            bends.append(Bend(x, y, home))
+        return self.draw(edge, bends)
 
     def centre(self, vertices: Sequence[int], run: Run, *, sweeps: int) -> None:
         """Move these vertices and their edges' bends away from borders, until they have settled."""

@@ -4,7 +4,7 @@ Only finitely many points are ever tried, so a failure here proves nothing.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.run import Run
@@ -61,6 +61,27 @@ def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
                 for vertex in ends[edge]:
                     tries[vertex] = 0 if gained else tries[vertex] + 1
     return True
+
+
+def adopt(
+    layout: Layout, points: Mapping[int, Point], bends: Mapping[int, Sequence[Point]]
+) -> bool:
+    """Move vertices and bends to these points, if their edges then need fewer bends."""
+    edges = layout.edges_at(points)
+    before = layout.snapshot(list(points), edges)
+    hints = {edge: layout.path(edge)[1:-1] for edge in edges} | dict(bends)
+    layout.undrawn.update(edges)
+    for edge in edges:
+        layout.bends.pop(edge, None)
+    for vertex, point in points.items():
+        layout.place(vertex, point)
+    wanted = sorted(set(edges) - before.undrawn, key=lambda edge: (len(hints[edge]), edge))
+    lost = [e for e in wanted if not layout.draw(e, []) and not layout.draw_through(e, hints[e])]
+    kept = sum(len(layout.bends.get(edge, ())) for edge in edges)
+    gain = _redraw(layout, lost, sum(map(len, before.bends.values())) - kept)
+    if gain <= 0:
+        layout.restore(before)
+    return gain > 0
 
 
 def settle(layout: Layout, run: Run) -> None:

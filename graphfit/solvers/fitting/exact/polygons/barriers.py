@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from graphfit.geometry.rationals import middle_slope, simplest_between
 from graphfit.solvers.fitting.exact.polygons.meshes import Mesh, Passage, Window, opposite
 
 _STEEPEST = Fraction(64)
+_NEAREST = 12
+_TANGENTS = 2
 
 
 class End(NamedTuple):
@@ -87,11 +89,12 @@ def obstacle(
 
 
 def windows(
-    passage: Passage, start: End, end: End, cells: Sequence[Cell | None], *, tangents: int
+    passage: Passage, start: End, end: End, cells: Sequence[Cell | None], *, tangents: bool
 ) -> Iterator[Window]:
     """Windows that hold the segment and may part its ends, the most telling first.
 
-    ``cells`` are where each end is known to lie, if that is known closely.
+    ``cells`` are where each end is known to lie, if that is known closely. With ``tangents``, lines
+    that the segment crosses are tried too.
     """
     first = obstacle(passage, start, end)
     if first is None:
@@ -100,7 +103,8 @@ def windows(
     if value_at(left_of(start.spot, end.spot), first.corner) == 0:
         return
     turned, level = _turned(first, start, end, cells), _level(first, start, end)
-    yield from (Window((), line) for line in _tangents(passage, first, start, end, tangents))
+    crossed = _tangents(passage, first, start, end) if tangents else []
+    yield from (Window((), line) for line in crossed)
     yield Window((turned,))
     yield Window((level,))
     others: list[tuple[Line, ...]] = [(), (), ()]
@@ -109,28 +113,28 @@ def windows(
             return
         others = [(_turned(second, start, end, cells),), (_level(second, start, end),)]
         others.append((_level(second, start, end, halfway=True),))
+        yield from (Window(others[0], line) for line in crossed)
     yield Window((turned, *others[0]))
     yield Window((level, *others[1]))
     # Rounding may have taken the wrong one of two corners that are nearly as far out.
     yield Window((_level(first, start, end, halfway=True), *others[2]))
 
 
-def _tangents(passage: Passage, first: Obstacle, start: End, end: End, count: int) -> list[Line]:
+def _tangents(passage: Passage, first: Obstacle, start: End, end: End) -> list[Line]:
     """Lines through the corner and another, nearest to the segment's direction, that it crosses.
 
     Between two corners that must be passed on different sides, no finite number of plain windows
     reaches such a line.
     """
-    if not count:
-        return []
     meshes = passage.first, passage.second
     corners = np.concatenate([mesh.spots.rounded for mesh in meshes]).view(complex).ravel()
     p, q, c = (complex(x / w, y / w) for x, y, w in (start.spot, end.spot, first.corner))
     ways = (corners - c) / (q - p)
     with np.errstate(all="ignore"):
         turns = np.abs(ways.imag / ways.real)
-    along, lines = ((corners - p) / (q - p)).real, {}
-    for k in np.argsort(np.where((along > 0) & (along < 1), turns, np.inf))[: 4 * count].tolist():
+    along = ((corners - p) / (q - p)).real
+    lines: dict[Line, None] = {}
+    for k in np.argsort(np.where((along > 0) & (along < 1), turns, np.inf))[:_NEAREST].tolist():
         size = len(meshes[0].corners)
         other = meshes[0].spots.exact[k] if k < size else meshes[1].spots.exact[k - size]
         if other != first.corner:
@@ -138,7 +142,7 @@ def _tangents(passage: Passage, first: Obstacle, start: End, end: End, count: in
             before, after = value_at(line, start.spot), value_at(line, end.spot)
             if before > 0 > after or before < 0 < after:
                 lines[line if before > 0 else opposite(line)] = None
-    return list(lines)[:count]
+    return list(lines)[:_TANGENTS]
 
 
 def _level(corner: Obstacle, start: End, end: End, *, halfway: bool = False) -> Line:
@@ -187,20 +191,3 @@ def _turned(obstacle: Obstacle, start: End, end: End, cells: Sequence[Cell | Non
 def _reduced(a: int, b: int, c: int) -> Line:
     divisor = math.gcd(a, b, c)
     return a // divisor, b // divisor, c // divisor
-
-
-def limit_windows(passage: Passage, start: End, end: End) -> Iterator[Window]:
-    """Half-planes on the simple lines that a failing segment is close to. They need not hold it."""
-    first = obstacle(passage, start, end)
-    if first is None:
-        return
-    (x, y, w), (a, b, _) = first.corner, left_of(start.spot, end.spot)
-    ax, ay = start.mesh.axis
-    ux, uy = max(((ax, ay), (-ay, ax), (-ax, -ay), (ay, -ax)), key=lambda u: u[0] * b - u[1] * a)
-    slope = Fraction(-a * ux - b * uy, b * ux - a * uy)
-    for most in (4, 16, 64):
-        simple = slope.limit_denominator(most)
-        if abs(simple - slope) * most * most < 1:
-            rise, run = simple.as_integer_ratio()
-            dx, dy = first.side * (ux * run - uy * rise), first.side * (uy * run + ux * rise)
-            yield Window((_reduced(dy * w, -dx * w, dx * y - dy * x),))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from graphfit.geometry.areas import Area, sides_of
+from graphfit.geometry.areas import sides_of
 from graphfit.geometry.cells import Cell, Line, Spot, left_of, spot_of, value_at
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.maps.triangulation import Triangle
@@ -42,7 +42,9 @@ class Claim:
         """Is this true of the point at a place?"""
         if not self.some >> place.piece & 1:
             return False
-        return bool(self.whole >> place.piece & 1) or value_at(self.line or (0, 0, 0), place.spot) > 0
+        return (
+            bool(self.whole >> place.piece & 1) or value_at(self.line or (0, 0, 0), place.spot) > 0
+        )
 
 
 class _Block(NamedTuple):
@@ -97,8 +99,9 @@ class Domain:
         return Claim(point, line, some | whole, whole)
 
     def reaching(self, lines: Sequence[Line]) -> Flags:
-        """The pieces that may meet all these half-planes."""
-        return np.concatenate([b.spots.reaching(b.corners, lines) for b in self._blocks])
+        """The pieces whose triangles may meet all these half-planes."""
+        found = (b.mesh.spots.reaching(b.mesh.triangles, lines)[b.triangles] for b in self._blocks)
+        return np.concatenate(list(found))
 
     def labels(self, pockets: dict[Mesh, Indices]) -> Indices:
         """For each piece, the label of its triangle."""

@@ -42,7 +42,7 @@ class Pockets(NamedTuple):
     before: "dict[Mesh, Indices]"
     after: "dict[Mesh, Indices]"
     steps: Indices
-    count: int
+    labels: int
 
 
 def opposite(line: Line) -> Line:
@@ -68,7 +68,9 @@ class Spots:
             offset = line[2] / size
             values = self.rounded @ (line[0] / size, line[1] / size) + offset
             signs = np.sign(values).astype(np.int8)
-            for k in np.flatnonzero(np.abs(values) <= 1e-15 * (self._magnitude + abs(offset))).tolist():
+            for k in np.flatnonzero(
+                np.abs(values) <= 1e-15 * (self._magnitude + abs(offset))
+            ).tolist():
                 value = value_at(line, self.exact[k])
                 signs[k] = (value > 0) - (value < 0)
             self._known[line] = signs
@@ -92,7 +94,7 @@ class Gate(NamedTuple):
 
 
 class Mesh:
-    """The triangles of some parts of an area, each after the neighbour through which it was found."""
+    """The triangles of some parts of an area, in the order of a walk through diagonals."""
 
     def __init__(self, area: Area, parts: Sequence[int]) -> None:
         self.area, self.parts = area, parts
@@ -106,7 +108,9 @@ class Mesh:
             if triangle not in order:
                 own = order[triangle] = len(order)
                 parents.append(own if parent < 0 else parent)
-                waiting += ((owner[b, a], own) for a, b in sides_of(found[triangle]) if (b, a) in owner)
+                waiting += (
+                    (owner[b, a], own) for a, b in sides_of(found[triangle]) if (b, a) in owner
+                )
         self.corners: list[Corner] = list(dict.fromkeys(c for t in order for c in found[t]))
         number = {corner: index for index, corner in enumerate(self.corners)}
         self.spots = Spots([spot_of(corner) for corner in self.corners])
@@ -122,12 +126,18 @@ class Mesh:
                 self._rim[a].append((b, own))
                 continue
             other = order[owner[b, a]]
-            self.gates[own].append(Gate(self, other, *map(self.spots.exact.__getitem__, ends[::-1])))
+            self.gates[own].append(
+                Gate(self, other, *map(self.spots.exact.__getitem__, ends[::-1]))
+            )
             if other == parents[own]:
                 self._to_parent[own] = ends
             elif other < own:
                 loops.append((own, other, *ends))
-        inner = [(order[t], order[owner[b, a]], number[a], number[b]) for (a, b), t in owner.items() if (b, a) in owner]
+        inner = [
+            (order[t], order[owner[b, a]], number[a], number[b])
+            for (a, b), t in owner.items()
+            if (b, a) in owner
+        ]
         self.diagonals: Indices = np.array(inner, dtype=np.intp).reshape(-1, 4)
         """Each way across each diagonal: two triangles and two corners."""
         self._loops: Indices = np.array(loops, dtype=np.intp).reshape(-1, 4)
@@ -150,7 +160,7 @@ class Mesh:
             at = following
 
     def pockets(self, lines: Sequence[Line]) -> Indices:
-        """A label for each triangle, which is the same for two that are joined inside half-planes."""
+        """A label for each triangle, the same for two that are joined inside the half-planes."""
         joined = self.spots.reaching(self._to_parent, lines)
         labels: Indices = np.where(joined, self._parents, np.arange(len(joined)))
         while not np.array_equal(higher := labels[labels], labels):
@@ -166,7 +176,8 @@ class Passage:
     def __init__(self, first: Mesh, second: Mesh, door: Sequence[DoorPiece]) -> None:
         self.first, self.second = first, second
         self._door: dict[int, list[Gate]] = defaultdict(list)
-        pairs, ends = [], []
+        pairs: list[tuple[int, int]] = []
+        ends: list[Spot] = []
         for piece in door:
             for a, b, before in first.along(piece.left_side):
                 for c, d, after in second.along(piece.right_side):

@@ -2,7 +2,7 @@
 
 A segment lies in every convex window that holds its ends. So if no way inside a window joins two
 sets of triangles, an end is outside its set or outside the window: that clause is a *barrier*. Its
-literals are *claims* about single points, and a *lemma* says that some claims leave a point no room.
+literals are *claims* about single points, and a *lemma* says that some leave a point no room.
 """
 
 from collections.abc import Hashable, Sequence
@@ -12,12 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graphfit.geometry.contacts import Indices
-from graphfit.solvers.fitting.exact.polygons.meshes import Flags
 from graphfit.geometry.maps.triangulation import Triangle, triangulate
 from graphfit.models.formal import Cnf
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.exact.polygons.domains import Claim, Domain, Place, bits
-from graphfit.solvers.fitting.exact.polygons.meshes import Mesh, Passage, Window, opposite
+from graphfit.solvers.fitting.exact.polygons.meshes import Flags, Mesh, Passage, Window, opposite
 
 
 class Demand(NamedTuple):
@@ -77,8 +76,9 @@ class Atlas:
     def passage(self, edge: int) -> Passage:
         """From an edge's source to its target."""
         if edge not in self._passages:
+            first, second = map(self.mesh, self.edges[edge])
             door = self.problem.door(*self.problem.graph.edges[edge])
-            self._passages[edge] = Passage(*map(self.mesh, self.edges[edge]), door)
+            self._passages[edge] = Passage(first, second, door)
         return self._passages[edge]
 
     def domain(self, vertex: int) -> Domain:
@@ -136,11 +136,11 @@ class BarrierModel:
         before, after = domains[0].labels(pockets.before), domains[1].labels(pockets.after)
         # The far side is all that the start's pocket does not lead to; the near side, all that
         # leads to none of that.
-        reached = _closure(before[start.piece], pockets.steps, pockets.count)
+        reached = _closure(before[start.piece], pockets.steps, pockets.labels)
         if reached[after[end.piece]]:
             return None
         inside = [d.reaching(lines) for d, lines in zip(domains, window.at_ends, strict=True)]
-        leading = _closure(after[inside[1] & ~reached[after]], pockets.steps[::-1], pockets.count)
+        leading = _closure(after[inside[1] & ~reached[after]], pockets.steps[::-1], pockets.labels)
         sets = bits(inside[0] & leading[before]), bits(inside[1] & reached[after])
 
         claims = [Claim(point, None, own, own) for point, own in zip(points, sets, strict=True)]

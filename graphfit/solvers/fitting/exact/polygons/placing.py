@@ -2,10 +2,10 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable
 from itertools import chain, islice
 from types import TracebackType
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,17 +15,37 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.run import Run
 from graphfit.solvers.engines.sat import SatEngine
-from graphfit.solvers.fitting.exact.polygons.barriers import End, limit_windows, obstacle, passes, windows
+from graphfit.solvers.fitting.exact.polygons.barriers import (
+    End,
+    obstacle,
+    passes,
+    windows,
+)
 from graphfit.solvers.fitting.exact.polygons.domains import Claim, Place
 from graphfit.solvers.fitting.exact.polygons.meshes import Window
-from graphfit.solvers.fitting.exact.polygons.model import Barrier, BarrierModel, Demand, Segment
-import os
-E=lambda n,d: type(d)(os.environ.get(n,d))
+from graphfit.solvers.fitting.exact.polygons.model import (
+    Atlas,
+    Barrier,
+    BarrierModel,
+    Demand,
+    Segment,
+)
 
-TG=E('TG',2);TM=E('TM',2)
-_CANDIDATES = E("CA",4)
-_REPAIRS = E("RE",2)
-_FEW_PIECES = E("FP",60)
+_CANDIDATES = 4
+_REPAIRS = 2
+_FEW_PIECES = 60
+_BARRIERS_BEFORE_TANGENTS = 2
+
+
+class Start(NamedTuple):
+    """Where vertices lie, and the bends of some edges."""
+
+    points: dict[int, Point]
+    bends: dict[int, list[Point]]
+
+    def merged(self, other: "Start") -> "Start":
+        """This with another laid over it."""
+        return Start(self.points | other.points, self.bends | other.bends)
 
 
 class Placer:
@@ -39,8 +59,8 @@ class Placer:
         Grows with the time spent, but is the same on every machine.
     """
 
-    def __init__(self, model: BarrierModel, start: Mapping[int, Point], seed: int) -> None:
-        self.model, self._start, self._rng = model, start, random.Random(seed)
+    def __init__(self, atlas: Atlas, start: Start, seed: int) -> None:
+        self.model, self.start, self._rng = BarrierModel(atlas), start, random.Random(seed)
         self.work = 0
         self.places: dict[int, Place] = {}
         self.demands: dict[Demand, None] = {}
@@ -49,10 +69,9 @@ class Placer:
         self._segments_at: dict[int, list[Segment]] = defaultdict(list)
         self._heeded: dict[int, list[Claim]] = defaultdict(list)
         self._broken: dict[Segment, None] = {}
-        self._tried = set()
         self._barriers_seen = self._lemmas_seen = 0
 
-    def __enter__(self) -> "Placer":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(
@@ -63,13 +82,20 @@ class Placer:
     ) -> None:
         self._engine.__exit__(kind, error, traceback)
 
-    def position(self, point: int) -> Point:
-        """Where a point lies now."""
-        return point_of(self.places[point].spot) if point in self.places else self._start[point]
+    def reached(self) -> Start:
+        """The vertices of the demands where they lie now, and the bends of the demands."""
+        found = Start({}, {})
+        for demand in self.demands:
+            u, v = self.model.atlas.edges[demand.edge]
+            points = [u, *(segment.end for segment in self.model.segments(demand))]
+            found.points[u], *found.bends[demand.edge], found.points[v] = (
+                point_of(self.places[point].spot) for point in points
+            )
+        return found
 
-    def has_moved(self, point: int) -> bool:
-        """Has a point left its start?"""
-        return self.places[point].spot != spot_of(self._start[point])
+    def bystanders(self, point: int) -> list[Segment]:
+        """Segments at a point that are not demanded, but that a move should not break."""
+        return []
 
     def require(self, demands: Iterable[Demand]) -> None:
         """From now on, place just these."""
@@ -90,13 +116,16 @@ class Placer:
         """Is a demand met where its points lie now?"""
         return all(self._has_places(s) and self._passes(s) for s in self.model.segments(demand))
 
-    def core(self) -> list[Demand]:
-        """The demands that the last refutation needed."""
+    def core(self, run: Run) -> list[Demand]:
+        """After a refutation: demands whose clauses are unsatisfiable, and none to spare."""
         needed = set(self._engine.core())
+        for guard in sorted(needed, reverse=True):
+            if guard in needed and not self._engine.solve(run.deadline, sorted(needed - {guard})):
+                needed = set(self._engine.core())
         return [demand for demand in self.demands if self._guards[demand] in needed]
 
     def decide(self, run: Run, most_work: float) -> bool | None:
-        """True once all demands are met, False if they cannot be, None when ``work`` is too high."""
+        """True once all demands are met, False if they cannot be, None at ``most_work``."""
         while self.work < most_work:
             self._catch_up()
             if not self._engine.solve(run.deadline, [self._guards[d] for d in self.demands]):
@@ -113,6 +142,7 @@ class Placer:
         """Move points as these values say, until all segments pass or there is a new clause."""
         while self._broken:
             run.deadline.check()
+            # Taking turns keeps a segment whose near-fittings only touch from using up the work.
             segment = min(self._broken, key=lambda broken: len(broken.barriers))
             places = {point: self.places[point] for point in (segment.start, segment.end)}
             unmet = (
@@ -149,13 +179,9 @@ class Placer:
             for point, domain, place in zip(points, domains, places, strict=True)
         ]
         passage = model.atlas.passage(segment.demand.edge)
-        if len(segment.barriers) >= E("LM",6):
-            for window in limit_windows(passage, *map(self._end, points)):
-                key = (segment, window, *(place.piece for place in places))
-                if key not in self._tried:
-                    self._tried.add(key)
-                    model.add_barrier(segment, window, *places)
-        for window in windows(passage, *map(self._end, points), cells, tangents=TG if len(segment.barriers)>=TM else 0):
+        tangents = len(segment.barriers) >= _BARRIERS_BEFORE_TANGENTS
+        start, end = map(self._end, points)
+        for window in windows(passage, start, end, cells, tangents=tangents):
             self.work += 10 + sum(len(domain.homes) for domain in domains) // 100
             sides = zip(window.at_ends, places, strict=True)
             holds_both = all(value_at(line, p.spot) > 0 for lines, p in sides for line in lines)
@@ -180,25 +206,27 @@ class Placer:
         totals = np.cumsum(domain.sizes[pieces] + 1e-300)
         drawn = pieces[np.searchsorted(totals, draws * totals[-1])].tolist()
         cells = ((p, domain.remainder(p, claims)) for p in chain(drawn, map(int, pieces)))
-        best: tuple[list[Segment], Place] | None = None
+        bystanders = [segment for segment in self.bystanders(point) if self._has_places(segment)]
+        best: tuple[tuple[int, int], list[Segment], Place] | None = None
         for piece, cell in islice(((p, c) for p, c in cells if c), _CANDIDATES):
             for _ in range(1 + _REPAIRS):
-                self.work += 1 + len(segments)
+                self.work += 1 + len(segments) + len(bystanders)
                 self.places[point] = Place(self._inside(cell), piece)
                 failing = [segment for segment in segments if not self._passes(segment)]
-                if best is None or len(failing) < len(best[0]):
-                    best = failing, self.places[point]
-                smaller = self._in_sight(cell, point, failing[0]) if failing else None
-                if smaller is None or len(domain.homes) > _FEW_PIECES:
+                harmed = [segment for segment in bystanders if not self._passes(segment)]
+                if best is None or (len(failing), len(harmed)) < best[0]:
+                    best = (len(failing), len(harmed)), failing, self.places[point]
+                faults = failing or harmed
+                if not faults or not (smaller := self._in_sight(cell, point, faults[0])):
                     break
                 cell = smaller
-            if best and not best[0]:
+            if best and best[0] == (0, 0):
                 break
         assert best is not None
-        self.places[point] = best[1]
+        _, failing, self.places[point] = best
         for segment in segments:
             self._broken.pop(segment, None)
-        self._broken.update(dict.fromkeys(best[0]))
+        self._broken.update(dict.fromkeys(failing))
 
     def _in_sight(self, cell: Cell, point: int, segment: Segment) -> Cell | None:
         """The part of a cell from which the segment passes the corner that is most in its way."""
@@ -216,7 +244,8 @@ class Placer:
         """A random point near the middle, so that it is in line with no two corners."""
         weights = [1 + self._rng.random() for _ in cell.corners]
         x, y = (
-            sum(weight * value for weight, value in zip(weights, values, strict=True)) / sum(weights)
+            sum(weight * value for weight, value in zip(weights, values, strict=True))
+            / sum(weights)
             for values in zip(*cell.outline(), strict=True)
         )
         return spot if cell.holds(spot := spot_of((x, y))) else cell.centre()
@@ -229,12 +258,20 @@ class Placer:
         for point in (segment.start, segment.end):
             domain = self.model.domain(point)
             if point not in self.places and domain.homes:
-                place = domain.locate(spot_of(self._start[point])) if point in self._start else None
-                if place is None or not domain.cell(place.piece).holds(place.spot):
-                    piece = place.piece if place else int(domain.sizes.argmax())
+                start = self._start_of(point)
+                place = None if start is None else domain.locate(spot_of(start))
+                if place is None:
+                    piece = int(domain.sizes.argmax())
                     place = Place(self._inside(domain.cell(piece)), piece)
                 self.places[point] = place
         return segment.start in self.places and segment.end in self.places
+
+    def _start_of(self, point: int) -> Point | None:
+        if point not in self.model.bends:
+            return self.start.points[point]
+        demand, place = self.model.bends[point]
+        bends = self.start.bends.get(demand.edge, ())
+        return bends[place - 1] if len(bends) == demand.bends else None
 
     def _passes(self, segment: Segment) -> bool:
         start, end, atlas = self._end(segment.start), self._end(segment.end), self.model.atlas

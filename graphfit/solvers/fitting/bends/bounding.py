@@ -1,0 +1,121 @@
+"""A bound on bends for polygons of any shape: conflicts, and a smallest set that hits them all.
+
+An item ``Demand(edge, k)`` of a hitting set says that the edge has more than ``k`` bends, so a
+drawing has as many items as bends. A hitting set that can be drawn improves the drawing instead.
+"""
+
+from collections import Counter
+from contextlib import suppress
+
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
+
+from graphfit.models.encoding import Json
+from graphfit.models.run import OutOfTimeError, Run
+from graphfit.solvers.fitting.conflicts import Conflict
+from graphfit.solvers.fitting.exact.polygons.attempts import Refuted, attempts
+from graphfit.solvers.fitting.exact.polygons.certificates import certificate_of
+from graphfit.solvers.fitting.exact.polygons.model import Atlas, Demand
+from graphfit.solvers.fitting.exact.polygons.placing import Start
+from graphfit.solvers.fitting.search.layout import Layout
+from graphfit.solvers.fitting.search.search import adopt
+
+_WORK_PER_EFFORT = 10_000
+_FIRST_PATIENCE = 1500
+
+
+def bounding_conflicts(layout: Layout, effort: float, run: Run) -> list[Conflict]:
+    """The conflicts that this effort finds. The layout may lose bends on the way."""
+    bounding = _Bounding(layout, effort * _WORK_PER_EFFORT, run)
+    with suppress(OutOfTimeError):
+        bounding.tighten()
+    edges = layout.rooms.problem.graph.edges
+    return [
+        Conflict([edges[d.edge] for d in core], proof, [d.bends for d in core])
+        for core, proof in bounding.cores.items()
+    ]
+
+
+class _Bounding:
+    def __init__(self, layout: Layout, work: float, run: Run) -> None:
+        self._layout, self._work_left, self._run = layout, work, run
+        self._atlas, self._patience = Atlas(layout.rooms.problem), _FIRST_PATIENCE
+        self._hard: set[Demand] = set()
+        self.cores: dict[tuple[Demand, ...], Json] = {}
+
+    def tighten(self) -> None:
+        """Work until the bound meets the drawing, nothing is learnt, or the effort ends."""
+        while self._work_left > 0:
+            drawn = {edge: len(bends) for edge, bends in self._layout.bends.items()}
+            allowed = self._hitting_set(drawn)
+            self._run.report(f"proving: from {allowed.total()} to {sum(drawn.values())} bends")
+            if allowed.total() >= sum(drawn.values()):
+                return
+            if not self._round(drawn, allowed):
+                if not self._hard:
+                    return
+                self._hard, self._patience = set(), 4 * self._patience
+
+    def _round(self, drawn: dict[int, int], allowed: Counter[int]) -> bool:
+        """Try each edge that has more bends than allowed. Did that give a conflict or a drawing?"""
+        layout, known = self._layout, len(self.cores)
+        start = Start(
+            {vertex: layout.position(vertex) for vertex in range(len(layout.points))},
+            {edge: layout.path(edge)[1:-1] for edge in drawn},
+        )
+        excess = sorted((e for e in drawn if drawn[e] > allowed[e]), key=lambda e: (-drawn[e], e))
+        allowance: dict[int, int | None] = {**allowed, **dict.fromkeys([*excess, *layout.undrawn])}
+        moves = Start({}, {})
+        for edge in excess:
+            demand = Demand(edge, allowed[edge])
+            answer = None if demand in self._hard else self._answer(start, demand, allowance)
+            if isinstance(answer, Refuted):
+                self.cores[tuple(sorted(answer.demands))] = certificate_of(
+                    answer, self._run.deadline
+                )
+            elif answer is None:
+                self._hard.add(demand)
+            else:
+                start, moves = start.merged(answer), moves.merged(answer)
+                allowance[edge] = demand.bends
+                if adopt(layout, *moves):
+                    return True
+        return len(self.cores) > known
+
+    def _answer(
+        self, start: Start, demand: Demand, allowance: dict[int, int | None]
+    ) -> Refuted | Start | None:
+        spent, slices = 0, attempts(self._atlas, start, demand, allowance, self._run)
+        while spent < self._patience and self._work_left > 0:
+            triangles = self._atlas.triangles_made
+            work, answer = next(slices)
+            spent += work
+            self._work_left -= work + (self._atlas.triangles_made - triangles) / 2
+            if answer is not None:
+                return answer
+        return None
+
+    def _hitting_set(self, drawn: dict[int, int]) -> Counter[int]:
+        """The bends of each edge in a smallest hitting set, as like the drawing as can be."""
+        while True:
+            chosen = self._fewest(drawn)
+            gaps = {d for d in chosen if d.bends and Demand(d.edge, d.bends - 1) not in chosen}
+            if not gaps:
+                return Counter(demand.edge for demand in chosen)
+            # A second bend needs a first: what is too much to ask stays so with fewer bends.
+            for core, proof in list(self.cores.items()):
+                lower = (Demand(d.edge, d.bends - (d in gaps)) for d in core)
+                self.cores.setdefault(tuple(lower), proof)
+
+    def _fewest(self, drawn: dict[int, int]) -> set[Demand]:
+        self._run.deadline.check()
+        items = sorted({demand for core in self.cores for demand in core})
+        number, formula = {item: k for k, item in enumerate(items, 1)}, WCNF()
+        formula.extend([[number[demand] for demand in core] for core in self.cores])
+        for item in items:
+            formula.append(
+                [-number[item]], weight=len(items) + (drawn.get(item.edge, 0) <= item.bends)
+            )
+        self._work_left -= len(items)
+        with RC2(formula) as solver:
+            return {items[literal - 1] for literal in solver.compute() or () if literal > 0}

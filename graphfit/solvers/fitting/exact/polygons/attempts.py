@@ -1,0 +1,92 @@
+"""Proving only where a search got stuck, and widening the neighbourhood as far as that needs."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from typing import NamedTuple
+
+from graphfit.models.run import Run
+from graphfit.solvers.fitting.exact.polygons.model import Atlas, BarrierModel, Demand, Segment
+from graphfit.solvers.fitting.exact.polygons.placing import Placer, Start
+
+Allowance = Mapping[int, int | None]
+"""The bends that each edge may have. An edge that is not listed has none, and None exempts one."""
+
+_FIRST_WORK = 1500
+
+
+class Refuted(NamedTuple):
+    """Demands that cannot all be met, and the model that shows it."""
+
+    model: BarrierModel
+    demands: list[Demand]
+
+
+class Attempt(Placer):
+    """Meeting one more demand, without breaking the edges that are within their allowance."""
+
+    def __init__(self, atlas: Atlas, start: Start, allowance: Allowance, seed: int) -> None:
+        super().__init__(atlas, start, seed)
+        self._allowance = allowance
+
+    def bystanders(self, point: int) -> list[Segment]:
+        """The first segments of a vertex's other edges."""
+        if point in self.model.bends:
+            return []
+        edges = [self._as_drawn(edge) for edge in self._others([point])]
+        return [s for e in edges for s in self.model.segments(e) if point in (s.start, s.end)]
+
+    def widened(self, run: Run, most_work: float) -> Refuted | Start | None:
+        """Decide the demands, and add those of the edges that this breaks, until none is."""
+        while answer := self.decide(run, most_work):
+            unmet = [e for e in self._others(self.vertices) if not self.meets(self._as_drawn(e))]
+            if not unmet:
+                return self.reached()
+            self.require([*self.demands, *map(self._allowed, unmet)])
+        return None if answer is None else Refuted(self.model, self.core(run))
+
+    def grow(self) -> None:
+        """Also demand all other edges at the vertices."""
+        self.require([*self.demands, *map(self._allowed, self._others(self.vertices))])
+
+    @property
+    def vertices(self) -> list[int]:
+        """The ends of the demands."""
+        ends = self.model.atlas.edges
+        return list(dict.fromkeys(end for demand in self.demands for end in ends[demand.edge]))
+
+    def _others(self, vertices: list[int]) -> list[int]:
+        edges = dict.fromkeys(e for vertex in vertices for e in self.model.atlas.edges_at[vertex])
+        bound = (edge for edge in edges if self._allowance.get(edge, 0) is not None)
+        return [edge for edge in bound if self._allowed(edge) not in self.demands]
+
+    def _allowed(self, edge: int) -> Demand:
+        return Demand(edge, self._allowance.get(edge) or 0)
+
+    def _as_drawn(self, edge: int) -> Demand:
+        return Demand(edge, len(self.start.bends.get(edge, ())))
+
+
+def attempts(
+    atlas: Atlas, start: Start, demand: Demand, allowance: Allowance, run: Run
+) -> Iterator[tuple[int, Refuted | Start | None]]:
+    """Slices of work on one demand, each with its size. The last has a refutation or new places.
+
+    One attempt stays narrow. It can go on for ever if its near-fittings only touch, while more
+    edges may conflict plainly, so fresh attempts on ever more edges take turns with it.
+    """
+    allowance = {**allowance, demand.edge: demand.bends}
+    with Attempt(atlas, start, allowance, run.seed) as narrow:
+        narrow.require([demand])
+        for turn in count():
+            done = narrow.work
+            answer = narrow.widened(run, _FIRST_WORK * 2**turn)
+            yield narrow.work - done, answer
+            if answer is None and turn:
+                with Attempt(atlas, start, allowance, run.seed + turn) as wide:
+                    wide.require(narrow.demands)
+                    for _ in range((turn + 2) // 3):
+                        wide.grow()
+                    answer = wide.widened(run, _FIRST_WORK * 2**turn)
+                yield wide.work, answer
+            if answer is not None:
+                return
