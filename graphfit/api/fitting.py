@@ -35,6 +35,7 @@ def fit_map(
     pins: Mapping[Any, Any] | None = None,
     within: Mapping[Any, Any] | None = None,
     shrink: bool = True,
+    effort: float = 1.0,
     name_field: str = "name",
     snap: float | str | None = None,
     strict: bool = False,
@@ -48,7 +49,7 @@ def fit_map(
     """Draw a graph so that each vertex is in its region and each edge crosses only its own border.
 
     The problem is from Alam et al., "Fitting Planar Graphs on Planar Maps". With one vertex per
-    convex region it is decided exactly, over all real positions.
+    region it is decided exactly, over all real positions.
 
     Parameters
     ----------
@@ -74,6 +75,8 @@ def fit_map(
         For some nodes, a polygon that they must lie strictly inside.
     shrink
         Whether to spend time on making a conflict minimal.
+    effort
+        Multiplies the work on the bound on bends where regions are not convex. 0 turns that off.
     name_field, snap, strict, overlaps, layer, geographic
         As for ``read_map``. If the map is mended, the verdict is about the mended one, which is
         ``problem.map``; ``details["mending"]`` lists the changes.
@@ -99,7 +102,7 @@ def fit_map(
     'infeasible'
     """
     run = Run(Deadline(time_limit), seed, progress)
-    options = Options(solver, bend_method, shrink)
+    options = Options(solver, bend_method, shrink, effort)
     regions = as_map(
         map,
         name_field=name_field,

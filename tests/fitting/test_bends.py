@@ -60,7 +60,7 @@ def test_a_route_winds_through_a_spiral():
     ]
     regions = {"s": Polygon(inner), "a": box(-1, 0, 0, 1), "b": box(5, 4, 6, 5)}
     result = fit_map(regions, bends=True)
-    assert 2 <= result.objective <= 4 and result.bound <= 1
+    assert (result.status, result.objective) == ("optimal", 3) and check(result).bound_verified
 
 
 def test_clusters_bend_where_the_door_model_says_they_must():

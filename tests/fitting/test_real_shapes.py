@@ -62,9 +62,16 @@ def test_the_relaxation_refutes_non_convex_maps():
     assert result.status == "infeasible" and len(result.conflict) == 9
 
 
-def test_a_failed_search_is_unknown_and_names_an_edge():
+def test_what_the_relaxation_misses_is_refuted_by_barriers():
     regions = hook_map() | {"west": box(0, 9, 1, 10), "east": box(4, 9, 5, 10)}
     result = fit_map(regions)
+    assert (result.status, result.certificate["kind"]) == ("infeasible", "barriers")
+    assert len(result.conflict) == 3 and result.metrics["conflict_minimal"]
+
+
+def test_without_time_the_status_is_unknown_and_names_an_edge():
+    regions = hook_map() | {"west": box(0, 9, 1, 10), "east": box(4, 9, 5, 10)}
+    result = fit_map(regions, time_limit=0)
     assert result.status == "unknown" and result.drawing is None
     assert result.details["resisting_edges"] in ([["u", "west"]], [["u", "east"]])
 

@@ -36,6 +36,13 @@ from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
     default="fewest",
     help="one, two: bend every edge between convex regions that often, as the paper does.",
 )
+@click.option(
+    "--effort",
+    type=click.FloatRange(min=0),
+    default=1.0,
+    metavar="FACTOR",
+    help="Multiplies the work on proving that --bends needs so many.  [default: 1]",
+)
 @click.option("--balance", is_flag=True, help="Share clusters evenly between the arms of L-shapes.")
 @click.option("--shrink/--no-shrink", default=True, help="Make a conflict minimal (the default).")
 @click.option("--labels/--no-labels", default=True, help="Write names in pictures (the default).")
