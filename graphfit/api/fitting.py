@@ -1,27 +1,18 @@
 """``fit_map``: fit a graph on a map."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from os import PathLike
 from typing import Any
 
-import networkx as nx
-
+from graphfit.api.networks import stated_problem
 from graphfit.checks.report import verified
-from graphfit.errors import InputError, blaming
-from graphfit.geometry.areas import Area
-from graphfit.geometry.maps.antimeridian import turned
-from graphfit.geometry.maps.map import Map
-from graphfit.io.graphs import as_graph
-from graphfit.io.maps import as_area, as_map
+from graphfit.io.maps import as_map
 from graphfit.models.diagnosis import Diagnosis
-from graphfit.models.problems.fitting import FitProblem, as_point, region_number
-from graphfit.models.problems.graph import GraphData
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
-from graphfit.models.wording import counted, edge_name, listed
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.solve import solve
+from graphfit.solvers.fitting.solve import solve_network
 
 
 def fit_map(
@@ -32,7 +23,8 @@ def fit_map(
     bends: bool = False,
     bend_method: str = "fewest",
     balance: bool = False,
-    pins: Mapping[Any, Any] | None = None,
+    partial: bool = False,
+    pins: Mapping[Any, Any] | bool | None = None,
     within: Mapping[Any, Any] | None = None,
     shrink: bool = True,
     effort: float = 1.0,
@@ -56,8 +48,8 @@ def fit_map(
     map
         Polygons in a dictionary by name or in a list, a feature collection, a ``Map``, or a path.
     graph
-        A NetworkX graph or a path. A node's attribute ``region`` names its region; without one,
-        the node's own key does. By default, the map's dual.
+        A NetworkX graph, libpysal's weights or a path. A node's attribute ``region`` names its
+        region; without one, its key or its coordinates do. By default, the map's dual.
     solver
         ``"sat"`` or ``"ilp"`` for the formal models, ``"construct"`` for the paper's
         constructions, or ``"auto"`` for whichever suits. The result's ``solver`` names the method.
@@ -69,8 +61,12 @@ def fit_map(
     balance
         Cut each L-shaped region so that the largest imbalance, the objective, is least. The cuts
         are in ``details["cuts"]``.
+    partial
+        Also draw the edges that cannot be fitted, and list them in ``details["unfitted_edges"]``.
+        Their number is then the objective.
     pins
         For some nodes, the point ``(x, y)`` where they must lie. Fractions are kept exactly.
+        True keeps every node that has coordinates where it is.
     within
         For some nodes, a polygon that they must lie strictly inside.
     shrink
@@ -112,9 +108,14 @@ def fit_map(
         layer=layer,
         geographic=geographic,
     )
-    problem, notes = fitting_problem(regions, graph, pins, within, strict=strict)
+    problem, notes, network = stated_problem(
+        regions, graph, pins, within, strict=strict, partial=bool(partial)
+    )
     problem = replace(problem, bends=bool(bends) or bend_method != "fewest", balance=bool(balance))
-    result = verified(solve(problem, options, run)).about(regions.provenance, "map")
+    result = verified(solve_network(problem, options, run, network.positions))
+    result = replace(result, details=result.details | network.details()).about(
+        regions.provenance, "map"
+    )
     return replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
 
 
@@ -143,54 +144,5 @@ def fitting_problem(
     strict: bool = False,
 ) -> tuple[FitProblem, list[str]]:
     """The problem that the arguments of ``fit_map`` state, and notes on how they were taken."""
-    regions = as_map(map)
-    notes: list[str] = []
-    if graph is None:
-        data, region_of = _graph_on(regions, regions.dual(), notes)
-        if left_out := [edge_name(*border) for border in regions.minor_borders()]:
-            notes.append(
-                "the dual joins the largest part of each region, which leaves out "
-                f"{counted(len(left_out), 'border')}: {listed(left_out, len(left_out))}"
-            )
-    elif isinstance(graph, str | PathLike):
-        with blaming(graph):
-            data, region_of = _graph_on(regions, as_graph(graph), notes)
-    else:
-        data, region_of = _graph_on(regions, as_graph(graph), notes)
-    areas = {}
-    for node, polygon in (within or {}).items():
-        with blaming(f"the area for node {node!r}"):
-            areas[node] = as_area(polygon, strict=strict)
-    points = {n: as_point(pin, f"the pin of node {n!r}") for n, pin in (pins or {}).items()}
-    if (west := regions.provenance.west) is not None:
-        areas = {node: Area(turned(area.shape, west)) for node, area in areas.items()}
-        points = {n: (x - 360 * int((x - west) // 360), y) for n, (x, y) in points.items()}
-    return FitProblem(regions, data, region_of, points, areas), notes
-
-
-def _graph_on(
-    regions: Map, graph: "nx.Graph[Any]", notes: list[str]
-) -> tuple[GraphData, dict[Hashable, int]]:
-    data = GraphData.of(graph)
-    region_of = {}
-    for node, attributes in graph.nodes.items():
-        name = attributes.get("region")
-        if name is None:
-            guesses = (guess for guess in (node, attributes.get("label")) if guess is not None)
-            name = next((g for g in guesses if g in regions or regions.labelled(g)), None)
-            if name is None:
-                raise InputError(
-                    f"node {node!r} has no attribute 'region', and no region has its name"
-                )
-        region_of[node] = region_number(regions, node, name)
-
-    distinct: dict[frozenset[Hashable], tuple[Hashable, Hashable]] = {}
-    for u, v in data.edges:
-        if u == v:
-            raise InputError(f"node {u!r} has a self-loop, which a fitting cannot draw")
-        distinct.setdefault(frozenset((u, v)), (u, v))
-    if repeats := len(data.edges) - len(distinct):
-        notes.append(
-            f"parallel and opposite edges share one line, which merges {counted(repeats, 'edge')}"
-        )
-    return replace(data, edges=tuple(distinct.values()), directed=False), region_of
+    problem, notes, _ = stated_problem(as_map(map), graph, pins, within, strict=strict)
+    return problem, notes

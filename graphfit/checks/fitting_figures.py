@@ -34,6 +34,8 @@ def statement_failures(result: Result) -> Iterator[str]:
     if not (problem.balance and result.drawing and "cuts" in details):
         for name in filter(details.__contains__, _BALANCE_DETAILS):
             yield f"the details hold {name!r}, but nothing was balanced"
+    if "unfitted_edges" in details:
+        yield "the details list unfitted edges, but the problem allows none"
     for names, failures in (
         (("resisting_edges", "attempt"), _attempt_failures),
         (("diagnosis",), _diagnosis_failures),

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from itertools import chain, islice
 from numbers import Real
+from types import ModuleType
 from typing import Any
 
 from graphfit.checks.bounds import BoundAudit
@@ -77,8 +78,13 @@ def check_result(result: Result) -> CheckReport:
     return CheckReport((), confirmed, bool(audit.verified_by), unverified)
 
 
+def _checker(result: Result) -> ModuleType:
+    is_partial = getattr(result.problem, "partial", False)
+    return import_module(f"graphfit.checks.{'partial' if is_partial else result.problem.task}")
+
+
 def _if_offered(result: Result, function: str) -> Iterator[str]:
-    task = import_module(f"graphfit.checks.{result.problem.task}")
+    task = _checker(result)
     if hasattr(task, function):
         yield from getattr(task, function)(result)
 
@@ -119,7 +125,7 @@ def _is_finite(value: Any) -> bool:
 
 
 def _audit(result: Result) -> BoundAudit:
-    task = import_module(f"graphfit.checks.{result.problem.task}")
+    task = _checker(result)
     try:
         audit: BoundAudit = task.audit_bound(result)
     except InputError as error:
@@ -138,7 +144,7 @@ def verified(result: Result) -> Result:
 
 
 def _failures(result: Result) -> Iterator[str]:
-    task = import_module(f"graphfit.checks.{result.problem.task}")
+    task = _checker(result)
     if result.status in ("optimal", "feasible"):
         if result.drawing is None:
             yield f"the status is {result.status}, but there is no drawing"

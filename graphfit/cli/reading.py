@@ -27,7 +27,19 @@ _Decorator = Callable[[Any], Any]
 
 _GRAPH = "graphfit.reading.graph"
 _SHAPES = "graphfit.reading.shapes"
-_GRAPH_FORMATS = ("graphml", "gexf", "gml", "dot", "json", "graph6", "newick", "csv", "edgelist")
+_GRAPH_FORMATS = (
+    "graphml",
+    "gexf",
+    "gml",
+    "dot",
+    "json",
+    "graph6",
+    "newick",
+    "gal",
+    "gwt",
+    "csv",
+    "edgelist",
+)
 
 
 def _option(group: str, flag: str, keyword: str, **settings: Any) -> _Decorator:
@@ -71,7 +83,16 @@ _GRAPH_OPTIONS = (
         help=f"Format of the graph file, if it is not recognised: {', '.join(_GRAPH_FORMATS)}.",
     ),
     _option(_GRAPH, "--pick", "pick", metavar="N|NAME", help="Which graph in the file, from 1."),
-    _option(_GRAPH, "--nodes", "nodes", metavar="FILE", help="Table of nodes: id, region, label."),
+    _option(
+        _GRAPH, "--nodes", "nodes", metavar="FILE", help="Table of nodes, with a row for each."
+    ),
+    _option(
+        _GRAPH,
+        "--drop-unused",
+        "drop_unused",
+        is_flag=True,
+        help="Leave out the rows of --nodes that no edge uses.",
+    ),
     _option(
         _GRAPH,
         "--columns",
@@ -183,10 +204,12 @@ def graph_from(path: str) -> "nx.Graph[Any]":
     return read_graph(path, **_given(_GRAPH))
 
 
-def optional_graph_from(path: str | None) -> "nx.Graph[Any] | None":
+def optional_graph_from(path: str | None, **defaults: Any) -> "nx.Graph[Any] | None":
     """The graph in a file. Without a file, an option for reading one is refused, not ignored."""
     if path is not None:
-        return graph_from(path)
+        from graphfit.io.graphs import read_graph
+
+        return read_graph(path, **defaults | _given(_GRAPH))
     if given := _given(_GRAPH):
         flags = ", ".join(f"--{keyword.replace('_', '-')}" for keyword in given)
         raise click.UsageError(f"there is no graph file to read with {flags}")

@@ -12,7 +12,7 @@ from graphfit.io.limits import require_within
 from graphfit.io.messages import listed, option, reading, shown
 from graphfit.io.readers.graphs.dot import parse_dot
 from graphfit.io.readers.graphs.draft import pick_graph
-from graphfit.io.readers.graphs.edge_tables import merge_mirrored, parse_edges
+from graphfit.io.readers.graphs.edge_tables import has_flows, merge_mirrored, parse_edges
 from graphfit.io.readers.graphs.gexf import parse_gexf
 from graphfit.io.readers.graphs.gml import parse_gml
 from graphfit.io.readers.graphs.graph6 import parse_graph6
@@ -21,6 +21,7 @@ from graphfit.io.readers.graphs.graphml import parse_graphml
 from graphfit.io.readers.graphs.json_graphs import parse_json_graph
 from graphfit.io.readers.graphs.newick import parse_newick
 from graphfit.io.readers.graphs.node_tables import add_node_table
+from graphfit.io.readers.graphs.weights import parse_gal, parse_gwt, weights_graph
 
 _PARSERS = {
     "graphml": parse_graphml,
@@ -30,6 +31,8 @@ _PARSERS = {
     "json": parse_json_graph,
     "graph6": parse_graph6,
     "newick": parse_newick,
+    "gal": parse_gal,
+    "gwt": parse_gwt,
 }
 
 
@@ -43,16 +46,18 @@ def read_graph(
     columns: Sequence[str] | None = None,
     directed: bool | None = None,
     encoding: str | None = None,
+    drop_unused: bool = False,
+    oriented: bool = False,
 ) -> "nx.Graph[Any]":
-    """Read GraphML, GML, GEXF, DOT, JSON, graph6, Newick, an edge list or an edge table.
+    """Read GraphML, GML, GEXF, DOT, JSON, graph6, Newick, GAL, GWT, or an edge list or table.
 
     Parameters
     ----------
     path
         The file, plain or gzipped.
     format
-        ``graphml``, ``gml``, ``gexf``, ``dot``, ``json``, ``graph6``, ``newick``, ``csv`` or
-        ``edgelist``. By default the file's content and ending tell.
+        ``graphml``, ``gml``, ``gexf``, ``dot``, ``json``, ``graph6``, ``newick``, ``gal``,
+        ``gwt``, ``csv`` or ``edgelist``. By default the file's content and ending tell.
     pick
         Which of several graphs to read: its number, from 1, or its name.
     nodes
@@ -65,6 +70,11 @@ def read_graph(
         Whether edges have a direction. By default the file tells; an edge list has none.
     encoding
         The encoding of files that are not Unicode, such as ``cp1251``.
+    drop_unused
+        Leave out the rows of the node table that the graph does not name.
+    oriented
+        Read an edge list or table as directed if its rows have attributes, so that each keeps its
+        own ends and values. ``fit_map`` reads files this way.
 
     Returns
     -------
@@ -94,11 +104,15 @@ def read_graph(
             raise InputError(f"{option('columns')} is for edge tables, and this is {kind}")
         if directed is not None:
             draft.directed = bool(directed)
+        elif oriented and kind not in _PARSERS:
+            draft.directed |= has_flows(draft)
         if kind not in _PARSERS:
             merge_mirrored(draft)
         if nodes is not None:
             with reading(f"node table {nodes}"):
-                add_node_table(draft, read_text(nodes, encoding), region_field)
+                add_node_table(draft, read_text(nodes, encoding), region_field, drop_unused)
+        elif drop_unused:
+            raise InputError(f"{option('drop_unused')} is for a node table, and there is none")
         return draft.finish(region_field)
 
 
@@ -133,16 +147,19 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
 
 
 def as_graph(source: Any, **options: Any) -> "nx.Graph[Any]":
-    """A NetworkX graph as it is, or the one in a file, read with the options of ``read_graph``."""
+    """A NetworkX graph as it is, that of libpysal's weights, or what ``read_graph`` reads."""
     if isinstance(source, str | PathLike):
         return read_graph(source, **options)
     if not isinstance(source, nx.Graph):
-        raise InputError(f"expected a NetworkX graph or a path, not {type(source).__name__}")
+        kind, source = type(source).__name__, weights_graph(source)
+        if source is None:
+            raise InputError(f"expected a NetworkX graph or a path, not {kind}")
     if options:
         raise InputError(f"the options {listed(options)} are for files, not for NetworkX graphs")
     require_within(len(source), "nodes")
     require_within(source.number_of_edges(), "edges")
-    return source
+    graph: nx.Graph[Any] = source
+    return graph
 
 
 def as_tree(source: Any, **options: Any) -> "nx.Graph[Any]":

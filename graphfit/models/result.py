@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 FORMAT = "graphfit-result"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,6 +87,12 @@ class Result:
 
         save(self, path, **options)
 
+    def to_geodataframes(self) -> tuple[Any, Any]:
+        """The nodes and the edges, with the input's coordinate system and attributes."""
+        from graphfit.io.writers.frames import result_frames
+
+        return result_frames(self)
+
     def about(self, provenance: Provenance, subject: str) -> "Result":
         """This result with what is known of its map or polygon, which ``subject`` names."""
         message = f"on the mended {subject}, {self.message}" if provenance.mending else self.message
@@ -101,7 +107,7 @@ class Result:
         """The content of a result file."""
         return {
             "format": FORMAT,
-            "version": VERSION,
+            "version": getattr(self.problem, "file_version", 1),
             "status": self.status,
             "message": self.message,
             "notes": self.notes,
@@ -121,15 +127,17 @@ class Result:
         """The inverse of ``to_json``. Nothing is verified here: that is what ``check`` does."""
         if not isinstance(data, dict) or data.get("format") != FORMAT:
             raise InputError(f'not a result file: it lacks "format": "{FORMAT}"')
-        if data["version"] != VERSION:
+        if data["version"] not in range(1, VERSION + 1):
             raise InputError(
                 f"{FORMAT} version {data['version']!r} is not known to this release, "
-                f"which reads version {VERSION}; upgrade graphfit"
+                f"which reads up to version {VERSION}; upgrade graphfit"
             )
         if data["status"] not in get_args(Status):
             raise InputError(f"unknown status {data['status']!r}")
         drawing = data.get("drawing")
         problem, details = problem_from_json(data["problem"]), dict(data.get("details") or {})
+        if data["version"] < (needed := getattr(problem, "file_version", 1)):
+            raise InputError(f"the file says version {data['version']}, but holds version {needed}")
         if isinstance(regions := getattr(problem, "map", None), Map):
             regions.provenance = Provenance.from_details(details)
         return cls(

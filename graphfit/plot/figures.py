@@ -56,7 +56,8 @@ class Scene(NamedTuple):
 def result_scene(result: Result, **options: Any) -> Scene:
     """The picture of a result."""
     task = import_module(f"graphfit.plot.{result.problem.task}")
-    return Scene(task.figure_size(result), lambda ax: task.draw(result, ax, **options))
+    framing = {"whole_map": True} if options.get("whole_map") else {}
+    return Scene(task.figure_size(result, **framing), lambda ax: task.draw(result, ax, **options))
 
 
 def figure_bytes(figure: Figure, kind: str, dpi: float = _FILE_DPI) -> bytes:

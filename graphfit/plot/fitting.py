@@ -9,41 +9,73 @@ import networkx as nx
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import key_from_json
+from graphfit.models.network import Network, unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot import style
 from graphfit.plot.balance import draw_balance
 from graphfit.plot.figures import Scene
 from graphfit.plot.labels import Label, place_labels
+from graphfit.plot.networks import Marks
 from graphfit.plot.roles import draw_roles, roles_size
+from graphfit.plot.scales import Styles, degrees
 
 _MOST_LABELS_WITH_LEADERS = 80
 _MOST_LABELS = 400
+_MOST_HUBS = 60
 _ZOOM_BELOW = 0.3
+_CROP_BELOW = 0.6
+_FEWEST_CROPPED = 12
 _REGION_INCHES = 0.12
 _POSTER_INCHES = 40
 
 
-def figure_size(result: Result) -> tuple[float, float]:
+def figure_size(result: Result, *, whole_map: bool = False) -> tuple[float, float]:
     """Larger for more regions and nodes, up to a poster."""
     problem = cast(FitProblem, result.problem)
     if "roles" in result.details:
         return roles_size(problem.map, result.details)
-    items = max(len(problem.map), len(problem.graph.nodes) / 4)
-    width, height = _size(problem.map, items, 9 if result.conflict else 16)
-    if len(problem.map) > _MOST_LABELS and result.drawing is not None:
+    view = _view(result, whole_map)
+    shown = shapely.intersects(shapely.box(*view), list(problem.map.values()))
+    nodes = len(degrees(problem.graph)) if problem.partial else len(problem.graph.nodes)
+    items = max(int(shown.sum()), nodes / 4, len(problem.graph.edges) / 12 * problem.partial)
+    width, height = _size(problem.map, view, items, 9 if result.conflict else 16)
+    if shown.sum() > _MOST_LABELS and result.drawing is not None:
         # Far islands can leave thousands of regions a small share of the page.
-        x0, _, x1, _ = problem.map.bounds()
-        typical = np.median(shapely.area(list(problem.map.values()))) ** 0.5 / (x1 - x0) * width
+        areas = shapely.area(list(problem.map.values()))[shown]
+        typical = np.median(areas) ** 0.5 / (view[2] - view[0]) * width
         growth = float(np.clip(_REGION_INCHES / typical, 1, _POSTER_INCHES / max(width, height)))
         width, height = width * growth, height * growth
     panels = 2 if "unbalanced_cuts" in result.details else 1
     return width * panels**0.5, height / panels**0.5
+
+
+def _view(result: Result, whole_map: bool) -> style.Bounds:
+    """The map; or the parts that hold a real network, if those are far less."""
+    problem = cast(FitProblem, result.problem)
+    whole, positions = problem.map.bounds(), _network(result).positions
+    at = result.pos or positions
+    if whole_map or not (problem.partial or positions) or len(at) < len(problem.graph.nodes):
+        return whole
+    nodes = (degrees(problem.graph) if positions else ()) or problem.graph.nodes
+    homes = {(problem.region_of[n], problem.area_of(n).part_holding(at[n]) or 0) for n in nodes}
+    shapes = [problem.map.areas[region].polygons[part] for region, part in homes]
+    edges = result.drawing.edges if result.drawing else ()
+    shapes += [shapely.LineString(np.array(e.points, dtype=float)) for e in edges if e.points[2:]]
+    if not shapes:
+        return whole
+    frame = shapely.envelope(shapely.GeometryCollection(shapes))
+    if frame.area > _CROP_BELOW * shapely.box(*whole).area or len(problem.map) < _FEWEST_CROPPED:
+        frame = frame | shapely.box(*whole)
+    x0, y0, x1, y1 = frame.bounds
+    return x0, y0, x1, y1
+
+
+def _network(result: Result) -> Network:
+    return Network.from_details(result.details, result.problem.graph.nodes)
 
 
 def map_scene(regions: Map, *, labels: bool = True) -> Scene:
@@ -53,12 +85,14 @@ def map_scene(regions: Map, *, labels: bool = True) -> Scene:
         paint_map(ax, regions, _tints(regions), regions.bounds())
         write_region_names(ax, regions, range(len(regions)) if labels else ())
 
-    return Scene(_size(regions, len(regions), 12), draw_regions)
+    return Scene(_size(regions, regions.bounds(), len(regions), 12), draw_regions)
 
 
-def _size(regions: Map, items: float, most_inches: float) -> tuple[float, float]:
-    aspect = style.aspect_of(regions.bounds(), geographic=regions.geographic)
-    width, height = style.size_for(regions.bounds(), 1, aspect=aspect)
+def _size(
+    regions: Map, view: style.Bounds, items: float, most_inches: float
+) -> tuple[float, float]:
+    aspect = style.aspect_of(view, geographic=regions.geographic)
+    width, height = style.size_for(view, 1, aspect=aspect)
     inches = min(most_inches, (3.5 + 0.65 * items**0.5) / (width * height) ** 0.5)
     return width * inches, height * inches
 
@@ -69,50 +103,85 @@ def draw(
     *,
     labels: bool = True,
     colours: Mapping[Any, Any] | None = None,
+    whole_map: bool = False,
+    **styles: Any,
 ) -> None:
-    """Draw the map with the fitting on it. ``colours`` gives some regions a colour by name."""
+    """Draw the map with the fitting on it. ``colours`` gives some regions a colour by name.
+
+    ``styles`` are the fields of ``Styles``, with ``colour`` or ``color``.
+    """
     problem = cast(FitProblem, result.problem)
+    chosen = Styles(**{name.replace("color", "colour"): value for name, value in styles.items()})
     at_fault = problem.regions_at_fault(result) if result.status == "infeasible" else []
     if "roles" in result.details:
         draw_roles(ax, problem.map, result.details, result.drawing, at_fault, labels=labels)
     elif "cuts" in result.details:
 
         def paint(panel: Axes, drawing: Drawing) -> None:
-            _draw_map(panel, replace(result, drawing=drawing), [], colours or {}, labels=False)
+            shown = replace(result, drawing=drawing)
+            _draw_map(panel, shown, problem.map.bounds(), colours or {}, chosen, labels=False)
 
         draw_balance(ax, result, problem, paint)
     else:
-        _draw_map(ax, result, at_fault, colours or {}, labels=labels)
+        _draw_map(ax, result, _view(result, whole_map), colours or {}, chosen, labels=labels)
     if result.drawing is None:
         style.caption(ax, f"{result.status}: {result.message}")
 
 
 def _draw_map(
-    ax: Axes, result: Result, at_fault: list[int], colours: Mapping[Any, Any], *, labels: bool
+    ax: Axes,
+    result: Result,
+    view: style.Bounds,
+    colours: Mapping[Any, Any],
+    styles: Styles,
+    *,
+    labels: bool,
 ) -> None:
     problem = cast(FitProblem, result.problem)
-    regions = problem.map
-    fills = [style.FADED] * len(regions) if at_fault else _tints(regions)
+    regions, marks = problem.map, _marks(result, problem, styles)
+    at_fault = problem.regions_at_fault(result) if result.status == "infeasible" else []
+    # Tints would compete with colours that mean something.
+    is_busy = (
+        styles.edge_colour
+        or styles.node_colour
+        or (problem.partial and marks and marks.network.positions)
+    )
+    fills = [style.FADED] * len(regions) if at_fault or is_busy else _tints(regions)
     for number in at_fault:
         fills[number] = style.ALERT_TINT
     for name, colour in colours.items():
         fills[regions.number(name)] = colour
-    paint_map(ax, regions, fills, regions.bounds())
+    paint_map(ax, regions, fills, view)
+    fences = [a for n, a in problem.within.items() if a.shape != problem.area_of(n).polygons[0]]
     hatching: dict[str, Any] = {"hatch": "////", "linestyle": "dashed", "zorder": 2}
-    style.fill_areas(ax, problem.within.values(), ["none"], **hatching)
-    if at_fault:
-        _draw_conflict(ax, problem, at_fault, fills, labels=labels)
-    elif result.drawing is not None:
-        draw_graph(ax, problem, result.drawing, labels=labels)
-    elif "attempt" in result.details:
-        positions = dict(
-            zip(problem.graph.nodes, map(tuple, result.details["attempt"]), strict=True)
-        )
-        resisting = [tuple(map(key_from_json, e)) for e in result.details["resisting_edges"]]
-        attempt = Drawing.straight(positions, problem.graph.edges)
-        draw_graph(ax, problem, attempt, labels=labels, alerts=resisting)
-    elif labels:
+    style.fill_areas(ax, fences, ["none"], **hatching)
+    close_up = _draw_conflict(ax, problem, at_fault, fills, marks) if at_fault else None
+    if marks:
+        sizes = marks.draw(ax)
+        if labels and close_up is None:
+            _name_nodes(ax, problem, marks, sizes)
+    elif labels and close_up is None:
         write_region_names(ax, regions, range(len(regions)))
+    if labels and close_up is not None:
+        write_region_names(close_up, regions, at_fault)
+
+
+def _marks(result: Result, problem: FitProblem, styles: Styles) -> Marks | None:
+    """The drawing; or else the best attempt or a sketch, with the edges at fault."""
+    network, graph = _network(result), problem.graph
+    if result.drawing is not None:
+        unfitted = set(unfitted_in(result.details, graph.nodes))
+        return Marks(graph, result.drawing, network, styles, unfitted)
+    from graphfit.plot.faults import edges_at_fault, sketch  # These import solvers.
+
+    if "attempt" in result.details:
+        positions = dict(zip(graph.nodes, map(tuple, result.details["attempt"]), strict=True))
+        drawing: Drawing | None = Drawing.straight(positions, graph.edges)
+    else:
+        drawing = sketch(problem, network)
+    # The caption takes the place of a legend.
+    plain = Styles(arrows=styles.arrows)
+    return drawing and Marks(graph, drawing, network, plain, alerts=edges_at_fault(result, problem))
 
 
 def paint_map(ax: Axes, regions: Map, fills: Sequence[Any], view: style.Bounds) -> None:
@@ -122,72 +191,68 @@ def paint_map(ax: Axes, regions: Map, fills: Sequence[Any], view: style.Bounds) 
     style.frame(ax, view, aspect=style.aspect_of(view, geographic=regions.geographic))
 
 
-def draw_graph(
-    ax: Axes,
-    problem: FitProblem,
-    drawing: Drawing,
-    *,
-    labels: bool,
-    alerts: Sequence[tuple[Hashable, ...]] = (),
+def _name_nodes(
+    ax: Axes, problem: FitProblem, marks: Marks, sizes: Mapping[Hashable, float]
 ) -> None:
-    """Draw nodes and edges over a painted map, with the edges ``alerts`` in red."""
-    pos = drawing.pos
-    weight = float(np.clip((60 / max(len(pos), 1)) ** 0.35, 0.15, 1))
-    lines = [[(float(x), float(y)) for x, y in edge.points] for edge in drawing.edges]
-    broken = set(alerts)
-    alerted = [(edge.source, edge.target) in broken for edge in drawing.edges]
-    ax.add_collection(
-        LineCollection(
-            lines,
-            colors=[style.ALERT if alert else style.INK for alert in alerted],
-            linewidths=[1.8 if alert else 0.9 * weight for alert in alerted],
-            linestyles=["dashed" if alert else "solid" for alert in alerted] or "solid",
-            zorder=3,
-        ),
-        autolim=False,
-    )
-    xs, ys = np.reshape(list(pos.values()), (-1, 2)).T
-    size, rim = 22 * weight**2, 0.6 * weight
-    ax.scatter(xs, ys, size, color=style.INK, edgecolors="white", linewidths=rim, zorder=4)
-    if not labels:
-        return
+    """Nodes that stand for a region, or few nodes, are all named; of a network, its hubs."""
+    pos, counts = marks.drawing.pos, degrees(problem.graph)
+    nodes = [
+        node for node, faint in zip(problem.graph.nodes, marks.faint, strict=True) if not faint
+    ]
     population = Counter(problem.region_of.values())
-    named = [n for n in pos if len(pos) <= 40 or population[problem.region_of[n]] == 1]
-    texts = [Label(problem.graph.label(n), pos[n], problem.area_of(n).shape) for n in named]
+    named = [n for n in nodes if len(nodes) <= 40 or population[problem.region_of[n]] == 1]
+    regions: Sequence[int] = range(len(problem.map))
+    if marks.network.positions and (len(nodes) > 12 or len(problem.map) > 12):
+        named = sorted(nodes, key=lambda node: (-sizes[node], -counts[node]))[:_MOST_HUBS]
+        regions = []
     spoken_for = {problem.region_of[n] for n in named if population[problem.region_of[n]] == 1}
-    texts += _region_labels(
-        problem.map, [r for r in range(len(problem.map)) if r not in spoken_for]
-    )
-    _write(ax, texts, dots=list(pos.values()), lines=lines)
+    if marks.network.positions:
+        own = (
+            n for n in named if problem.graph.label(n) == problem.map.label(problem.region_name(n))
+        )
+        spoken_for = {problem.region_of[node] for node in own}
+    texts = [
+        Label(problem.graph.label(n), pos[n], problem.area_of(n).shape, radius=sizes[n] / 2)
+        for n in named
+    ]
+    texts += _region_labels(problem.map, [r for r in regions if r not in spoken_for])
+    # Among thousands of lines, no place is clear, and a name is better near its dot.
+    lines = marks.lines if len(marks.unfitted) + len(marks.alerts) <= _MOST_LABELS else None
+    _write(ax, texts, dots=[pos[node] for node in nodes], lines=lines)
 
 
 def _draw_conflict(
-    ax: Axes, problem: FitProblem, conflict: Sequence[int], fills: Sequence[Any], *, labels: bool
-) -> None:
+    ax: Axes,
+    problem: FitProblem,
+    conflict: Sequence[int],
+    fills: Sequence[Any],
+    marks: Marks | None,
+) -> Axes | None:
+    """Outline the regions at fault. If they are small, add a close-up and return it."""
     regions = problem.map
     areas = [regions.areas[number] for number in conflict]
     outline: dict[str, Any] = {"edgecolor": style.ALERT, "linewidth": 0.9, "zorder": 2}
     style.fill_areas(ax, areas, ["none"], **outline)
-    whole, (x0, y0, x1, y1) = regions.bounds(), regions.bounds(conflict)
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    x0, y0, x1, y1 = regions.bounds(conflict)
     side = max(x1 - x0, y1 - y0) * 1.1
-    if side < _ZOOM_BELOW * max(whole[2] - whole[0], whole[3] - whole[1]):
-        # The close-up covers the corner farthest from the conflict.
-        x, y = (x0 + x1) / 2, (y0 + y1) / 2
-        left = 0.03 if 2 * x > whole[0] + whole[2] else 0.5
-        bottom = 0.03 if 2 * y > whole[1] + whole[3] else 0.5
-        close_up = ax.inset_axes((left, bottom, 0.47, 0.47))
-        paint_map(
-            close_up, regions, fills, (x - side / 2, y - side / 2, x + side / 2, y + side / 2)
-        )
-        style.fill_areas(close_up, areas, ["none"], **outline)
-        close_up.set_axis_on()
-        close_up.set(xticks=[], yticks=[])
-        ax.indicate_inset_zoom(close_up, edgecolor=style.INK, alpha=0.8)
-        ax, shown = close_up, conflict
-    else:
-        shown = range(len(regions)) if len(regions) <= _MOST_LABELS_WITH_LEADERS else conflict
-    if labels:
-        write_region_names(ax, regions, shown)
+    is_widespread = marks and any(
+        problem.region_of[end] not in conflict for edge in marks.alerts for end in edge
+    )
+    if is_widespread or side >= _ZOOM_BELOW * max(right - left, top - bottom):
+        return None
+    # The close-up covers the corner farthest from the conflict.
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    corner = 0.03 if 2 * x > left + right else 0.5, 0.03 if 2 * y > bottom + top else 0.5
+    close_up = ax.inset_axes((*corner, 0.47, 0.47))
+    paint_map(close_up, regions, fills, (x - side / 2, y - side / 2, x + side / 2, y + side / 2))
+    style.fill_areas(close_up, areas, ["none"], **outline)
+    if marks:
+        marks.draw(close_up)
+    close_up.set_axis_on()
+    close_up.set(xticks=[], yticks=[])
+    ax.indicate_inset_zoom(close_up, edgecolor=style.INK, alpha=0.8)
+    return close_up
 
 
 def write_region_names(ax: Axes, regions: Map, numbers: Sequence[int]) -> None:
@@ -209,6 +274,8 @@ def _region_labels(regions: Map, numbers: Sequence[int]) -> list[Label]:
 
 
 def _write(ax: Axes, labels: list[Label], **obstacles: Any) -> None:
+    (x0, x1), (y0, y1) = ax.get_xlim(), ax.get_ylim()
+    labels = [x for x in labels if x0 <= x.point[0] <= x1 and y0 <= x.point[1] <= y1]
     few = len(labels) <= _MOST_LABELS_WITH_LEADERS
     labels = sorted((x for x in labels if x.text), key=lambda x: -x.home.area)[:_MOST_LABELS]
     place_labels(ax, labels, size=8.5 if len(labels) <= 20 else 7, leaders=few, **obstacles)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -26,6 +26,8 @@ class Label(NamedTuple):
     point: tuple[float, float]
     home: Shape
     centred: bool = False
+    radius: float = 0
+    """Of the dot at the point."""
 
 
 def place_labels(
@@ -33,11 +35,14 @@ def place_labels(
     labels: Sequence[Label],
     *,
     dots: Sequence[tuple[float, float]] = (),
-    lines: Sequence[Sequence[tuple[float, float]]] = (),
+    lines: Sequence[Any] | None = (),
     size: float = 7.5,
     leaders: bool = True,
 ) -> None:
-    """Write labels, the most cramped first. Without ``leaders``, skip those with no room."""
+    """Write labels, the most cramped first. Without ``leaders``, skip those with no room.
+
+    ``lines`` is None where there are too many to avoid. Every name then gets a backing.
+    """
     points_per_pixel = 72 / ax.figure.dpi
     to_data = ax.transData.inverted()
 
@@ -45,7 +50,7 @@ def place_labels(
         pixels: Floats = ax.transData.transform(np.reshape(np.asarray(points), (-1, 2)))
         return pixels * points_per_pixel
 
-    segments = on_page([pair for line in lines for pair in pairwise(line)])
+    segments = on_page([pair for line in lines or () for pair in pairwise(line)])
     ink = shapely.STRtree(shapely.linestrings(segment_array(segments)))
     marks = shapely.STRtree(shapely.points(on_page(dots)))
     taken = np.empty((0, 4))
@@ -54,7 +59,11 @@ def place_labels(
         anchor, half = on_page(label.point)[0], _half_extent(label.text, size)
         gaps = np.repeat(_NEAR_GAPS + (_FAR_GAPS if leaders else ()), len(_DIRECTIONS))
         ways = np.resize(_DIRECTIONS, (len(gaps), 2))
-        centres = anchor + ways * gaps[:, None] + half * np.clip(ways * 1.5, -1, 1)
+        centres = (
+            anchor
+            + ways * (gaps[:, None] + max(label.radius - 2.5, 0))
+            + half * np.clip(ways * 1.5, -1, 1)
+        )
         if label.centred:
             centres, gaps = np.vstack([anchor, centres]), np.append(-10.0, gaps)
         corners = np.hstack([centres - half, centres + half])
@@ -64,7 +73,7 @@ def place_labels(
             marks, shapely.buffer(boxes, 2, quad_segs=1)
         )
         covered += _hits(shapely.STRtree(leader_lines), boxes)
-        crossed = _hits(ink, boxes)
+        crossed = _hits(ink, boxes) + (lines is None)
         probes = centres[:, None] + half * np.array([(-0.8, 0), (0, 0), (0.8, 0)])
         in_data = to_data.transform(probes.reshape(-1, 2) / points_per_pixel)
         away = ~shapely.contains_xy(label.home, *in_data.T).reshape(-1, 3)

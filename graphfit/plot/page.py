@@ -12,6 +12,7 @@ from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.labels import FONT_POINTS, label_box
+from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.problems.graph import GraphData
 from graphfit.models.result import Result
@@ -44,6 +45,7 @@ class PageEdge(NamedTuple):
     source: int
     target: int
     points: list[Spot]
+    unfitted: bool = False
 
 
 class Page(NamedTuple):
@@ -108,7 +110,16 @@ def page_of(result: Result) -> Page:
         for n, at in zip(drawing.nodes, spots(n.centre for n in drawing.nodes), strict=True)
     ]
     number = {node.id: index for index, node in enumerate(nodes)}
-    edges = [PageEdge(number[e.source], number[e.target], spots(e.points)) for e in drawing.edges]
+    unfitted = set(unfitted_in(result.details, problem.graph.nodes))
+    edges = [
+        PageEdge(
+            number[e.source],
+            number[e.target],
+            spots(e.points),
+            frozenset((e.source, e.target)) in unfitted,
+        )
+        for e in drawing.edges
+    ]
     outlines = [[spots(ring) for ring in outline] for outline in rings]
     return Page(nodes, edges, problem.graph.directed, outlines, (width * x_scale, height * y_scale))
 

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 import graphfit
+from graphfit.cli.networks import network_from, style_options, styles_given
 from graphfit.cli.reading import (
     graph_options,
     input_files,
     map_from,
     map_options,
-    optional_graph_from,
 )
 from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
 
@@ -43,12 +43,17 @@ from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
     metavar="FACTOR",
     help="Multiplies the work on proving that --bends needs so many.  [default: 1]",
 )
+@click.option("--partial", is_flag=True, help="Also draw the edges that cannot be fitted.")
+@click.option(
+    "--pin", "pins", is_flag=True, help="Keep nodes that have coordinates where they are."
+)
 @click.option("--balance", is_flag=True, help="Share clusters evenly between the arms of L-shapes.")
 @click.option("--shrink/--no-shrink", default=True, help="Make a conflict minimal (the default).")
 @click.option("--labels/--no-labels", default=True, help="Write names in pictures (the default).")
 @click.option(
     "--save-map", metavar="FILE", help="Write the map as it is solved, as .geojson or .gpkg."
 )
+@style_options
 @solve_options
 @map_options
 @graph_options
@@ -70,13 +75,13 @@ def command(
     Example:
       graphfit fit states.geojson -o states.svg -o states.json
     """
-    inputs = input_files(graph_path, map_path)
+    inputs, styles = input_files(graph_path, map_path), styles_given()
 
     def prepare() -> Callable[..., Any]:
         write_map = map_writer(save_map, inputs, outputs)
         regions = map_from(map_path)
         write_map(regions)
-        return partial(graphfit.fit_map, regions, optional_graph_from(graph_path), **options)
+        return partial(graphfit.fit_map, regions, network_from(graph_path, regions), **options)
 
     solve_and_exit(
         "fitting",
@@ -84,5 +89,5 @@ def command(
         time_limit=time_limit,
         inputs=inputs,
         outputs=outputs,
-        picture={"labels": labels},
+        picture={"labels": labels, **styles},
     )

@@ -16,6 +16,10 @@ from graphfit.io.messages import shown
 
 _Key = TypeVar("_Key", bound=Hashable)
 
+LONGITUDES = ("lon", "longitude", "lng", "long", "longitudedeg", "decimallongitude", "stoplon")
+LATITUDES = ("lat", "latitude", "latitudedeg", "decimallatitude", "stoplat")
+"""The names of such columns, as ``folded`` gives them."""
+
 _NUMBER = re.compile(r"[+-]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[+-]?\d+)?|nan|inf|infinity)", re.I | re.A)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'\u2019 \xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)([.,]\d+)?")
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]*);")

@@ -30,7 +30,8 @@ def result_dot(result: Result) -> str:
     lines += [f"  {name} [{_look(node)}];" for name, node in zip(names, page.nodes, strict=True)]
     for edge in page.edges:
         spline = _spline(edge.points, arrow=page.directed)
-        lines.append(f'  {names[edge.source]} {link} {names[edge.target]} [pos="{spline}"];')
+        look = f'pos="{spline}"' + ", style=dashed" * edge.unfitted
+        lines.append(f"  {names[edge.source]} {link} {names[edge.target]} [{look}];")
     return "\n".join([*lines, "}", ""])
 
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
 import shapely
@@ -13,8 +13,11 @@ from graphfit.geometry.maps.antimeridian import wrapped
 from graphfit.geometry.maps.provenance import Provenance
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
+from graphfit.models.network import Arc, Network, unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
+
+_Key = Callable[[Hashable], Any]
 
 
 class Row(NamedTuple):
@@ -58,11 +61,15 @@ def in_given_coordinates(shape: Shape, provenance: Provenance) -> Shape:
     return shape if provenance.west is None else shapely.orient_polygons(wrapped(shape))
 
 
-def result_layers(result: Result) -> dict[str, list[Row]]:
-    """The features of a result, by their kind of geometry."""
+def result_layers(result: Result, key: _Key = str) -> dict[str, list[Row]]:
+    """The features of a result, by kind. Keys are written as text: a GIS column has one type."""
     problem, provenance = result.problem, provenance_of(result)
     if result.drawing is not None:
-        layers = {"edges": _edges(result.drawing), "nodes": _nodes(result, result.drawing)}
+        network = Network.from_details(result.details, problem.graph.nodes)
+        layers = {
+            "edges": _edges(result, result.drawing, network, key),
+            "nodes": _nodes(result, result.drawing, network, key),
+        }
     elif isinstance(problem, FitProblem):
         layers = {"regions": _regions_at_fault(result, problem)}
     else:
@@ -73,25 +80,46 @@ def result_layers(result: Result) -> dict[str, list[Row]]:
     }
 
 
-def _edges(drawing: Drawing) -> list[Row]:
-    # Keys are written as text, because a GIS column has one type.
-    return [
-        Row(
-            shapely.LineString([(float(x), float(y)) for x, y in edge.points]),
-            {"kind": "edge", "source": str(edge.source), "target": str(edge.target)},
-        )
-        for edge in drawing.edges
-    ]
+def _edges(result: Result, drawing: Drawing, network: Network, key: _Key) -> list[Row]:
+    """A feature for each edge as it was given, so some may share a line."""
+    arcs, unfitted = (
+        network.arcs_by_line(),
+        set(unfitted_in(result.details, result.problem.graph.nodes)),
+    )
+    rows, given = [], []
+    for edge in drawing.edges:
+        ends = frozenset((edge.source, edge.target))
+        points = [(float(x), float(y)) for x, y in edge.points]
+        for source, target, attributes in arcs.get(ends, [Arc(edge.source, edge.target, {})]):
+            own = {"kind": "edge", "source": key(source), "target": key(target)}
+            own |= {"fitted": ends not in unfitted} if "unfitted_edges" in result.details else {}
+            rows.append(Row(shapely.LineString(points[:: 1 if source == edge.source else -1]), own))
+            given.append(attributes)
+    return _with_attributes(rows, given)
 
 
-def _nodes(result: Result, drawing: Drawing) -> list[Row]:
+def _nodes(result: Result, drawing: Drawing, network: Network, key: _Key) -> list[Row]:
     problem, rows = result.problem, []
     for node, centre in drawing.pos.items():
-        properties = {"kind": "node", "name": str(node), "label": problem.graph.label(node)}
+        properties = {"kind": "node", "name": key(node), "label": problem.graph.label(node)}
         if isinstance(problem, FitProblem):
-            properties["region"] = str(problem.region_name(node))
+            properties["region"] = key(problem.region_name(node))
         rows.append(Row(shapely.Point(centre), properties))
-    return rows
+    return _with_attributes(rows, [network.nodes.get(node.id, {}) for node in drawing.nodes])
+
+
+def _with_attributes(rows: list[Row], given: list[Json]) -> list[Row]:
+    """An attribute that has the name of one of the rows' own gets an underscore after it."""
+    names = dict.fromkeys(name for attributes in given for name in attributes)
+    own = {"geometry", *(rows[0].properties if rows else ())}
+    columns = {name: name for name in names}
+    for name in own.intersection(names):
+        while columns[name] in own or columns[name] in names:
+            columns[name] += "_"
+    return [
+        row._replace(properties=row.properties | {columns[k]: v for k, v in attributes.items()})
+        for row, attributes in zip(rows, given, strict=True)
+    ]
 
 
 def _regions_at_fault(result: Result, problem: FitProblem) -> list[Row]:

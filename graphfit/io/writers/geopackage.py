@@ -38,13 +38,17 @@ def require_geopackage(path: FilePath) -> None:
 
 def result_geopackage(result: Result) -> bytes:
     """The layers ``edges`` and ``nodes``; without a drawing, the ``regions`` at fault."""
+    return geopackage_bytes(result_layers(result), result_system(result))
+
+
+def result_system(result: Result) -> str | None:
+    """The coordinate system of a fitting or a tree."""
     if isinstance(result.problem, FitProblem):
         areas, geographic = result.problem.map.areas, result.problem.map.geographic
     else:
         problem = cast(TreeProblem, result.problem)
         areas, geographic = [problem.area], problem.geographic
-    system = system_of(provenance_of(result), areas, geographic)
-    return geopackage_bytes(result_layers(result), system)
+    return system_of(provenance_of(result), areas, geographic)
 
 
 def system_of(provenance: Provenance, areas: Sequence[Area], geographic: bool) -> str | None:
@@ -99,6 +103,8 @@ def _write_layer(pyogrio: Any, file: Path, name: str, rows: Sequence[Row], crs: 
 
 
 def _column(values: list[Any]) -> Any:
+    if values and all(type(value) is bool for value in values):
+        return np.array(values, dtype=bool)
     if all(type(value) is int and abs(value) < 2**63 for value in values):
         return np.array(values, dtype=np.int64)
     if all(

@@ -75,6 +75,7 @@ def _line(page: Page, edge: PageEdge) -> Iterator[str]:
     yield f"<y:Path {ports}>"
     yield from (f"  <y:Point {_numbers(x=x, y=page.size[1] - y)}/>" for x, y in bends)
     yield "</y:Path>"
-    yield f'<y:LineStyle color="{INK}" type="line" width="1.0"/>'
+    kind = "dashed" if edge.unfitted else "line"
+    yield f'<y:LineStyle color="{INK}" type="{kind}" width="1.0"/>'
     yield f'<y:Arrows source="none" target="{"standard" if page.directed else "none"}"/>'
     yield '<y:BendStyle smoothed="false"/>'

@@ -86,7 +86,7 @@ def _picture(page: Page) -> Iterator[str]:
         rings = "\n    ".join(f"{path(ring)} -- cycle" for ring in outline)
         yield rf"  \path[region, line join=round] {rings};"
     for edge in page.edges:
-        yield rf"  \path[link] {path(edge.points)};"
+        yield rf"  \path[link{', densely dashed' * edge.unfitted}] {path(edge.points)};"
     for _, label, x, y, width, height in page.nodes:
         if width:
             low, high = at(x - width / 2, y - height / 2), at(x + width / 2, y + height / 2)

@@ -42,6 +42,8 @@ class FitProblem(Displayed):
         Whether edges between clusters may bend. Their bends are then the objective.
     balance
         Whether L-shapes are to be cut with the least imbalance, which is then the objective.
+    partial
+        Whether edges may be left unfitted. Their number is then the objective.
     """
 
     task: ClassVar[str] = "fitting"
@@ -53,8 +55,11 @@ class FitProblem(Displayed):
     within: dict[Hashable, Area] = field(default_factory=dict)
     bends: bool = False
     balance: bool = False
+    partial: bool = False
 
     def __post_init__(self) -> None:
+        if self.partial and self.balance:
+            raise InputError("a partial fitting cannot be balanced; ask for one or the other")
         for node in (*self.pins, *self.within):
             if node not in self.region_of:
                 raise InputError(f"cannot place node {node!r}: the graph has no such node")
@@ -135,6 +140,19 @@ class FitProblem(Displayed):
             self.balance,
         )
 
+    def with_edges(self, edges: Iterable[tuple[Hashable, Hashable]]) -> "FitProblem":
+        """The problem of fitting all of these edges and no others, with every node."""
+        return replace(self, graph=replace(self.graph, edges=tuple(edges)), partial=False)
+
+    def must_be_straight(self, source: Hashable, target: Hashable) -> bool:
+        """Is an edge between these nodes fitted only if it has no bend?"""
+        return not self.bends or self.region_of[source] == self.region_of[target]
+
+    @property
+    def file_version(self) -> int:
+        """The first version of the result file that can express this problem."""
+        return 2 if self.partial else 1
+
     def regions_at_fault(self, result: Result) -> list[int]:
         """The regions of a result's conflict, or else those of its resisting edges."""
         if result.conflict:
@@ -156,6 +174,7 @@ class FitProblem(Displayed):
             if node in self.within:
                 entry["within"] = self.within[node].to_json()
         options = {"bends": self.bends, "balance": self.balance, "geographic": self.map.geographic}
+        options |= {"partial": True} if self.partial else {}
         return {**options, "graph": graph, "regions": regions}
 
     @classmethod
@@ -175,6 +194,7 @@ class FitProblem(Displayed):
             {n: Area.from_json(e["within"]) for n, e in entries.items() if "within" in e},
             bends=bool(data["bends"]),
             balance=bool(data["balance"]),
+            partial=bool(data.get("partial", False)),
         )
 
 

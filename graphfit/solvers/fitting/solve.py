@@ -1,8 +1,10 @@
 """Choosing a method for a fitting problem."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from graphfit.errors import InputError
+from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Run
@@ -10,9 +12,27 @@ from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.single import fit_single
 
+_PARTIAL_HINT = (
+    "; to draw the edges that do not fit as well, use --partial (partial=True in Python)"
+)
+
+
+def solve_network(
+    problem: FitProblem, options: Options, run: Run, near: Mapping[Hashable, Point]
+) -> Result:
+    """The answer to a user's problem. A partial fitting starts from the positions ``near``."""
+    if problem.partial:
+        from graphfit.solvers.fitting.partial.solving import fit_partly
+
+        return fit_partly(problem, near, lambda part, stage: solve(part, options, stage), run)
+    result = solve(problem, options, run)
+    if result.drawing is None and not problem.balance:
+        return replace(result, message=result.message + _PARTIAL_HINT)
+    return result
+
 
 def solve(problem: FitProblem, options: Options, run: Run) -> Result:
-    """The answer to a fitting problem, not yet checked."""
+    """The answer to a problem in which every edge must be fitted, not yet checked."""
     if options.bend_method != "fewest":
         for node in problem.graph.nodes:
             if not problem.area_of(node).is_convex:

@@ -28,6 +28,8 @@ class Draft:
         The group that each node or group is directly in.
     groups
         The name of each group.
+    attributes
+        Those of the graph itself.
     """
 
     directed: bool = False
@@ -35,6 +37,7 @@ class Draft:
     edges: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     parents: dict[Hashable, Hashable] = field(default_factory=dict)
     groups: dict[Hashable, str] = field(default_factory=dict)
+    attributes: Attributes = field(default_factory=dict)
 
     def mention(self, node: Hashable) -> Attributes:
         """The attributes of a node, which is added if it is new."""
@@ -89,6 +92,7 @@ class Draft:
         pairs = {(u, v) if self.directed else frozenset((u, v)) for u, v, _ in self.edges}
         kinds = (nx.Graph, nx.DiGraph) if len(pairs) == len(self.edges) else _MULTI
         graph: nx.Graph[Any] = kinds[self.directed]()
+        graph.graph.update(self.attributes)
         unplaced: list[Hashable] = []
         for node, attributes in self.nodes.items():
             graph.add_node(node)

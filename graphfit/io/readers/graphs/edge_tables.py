@@ -173,6 +173,12 @@ def _note_lone(lines: list[int]) -> None:
         note(f"read {counted(len(lines), 'row')} with one name as a node, first on line {lines[0]}")
 
 
+def has_flows(draft: Draft) -> bool:
+    """Do rows have attributes, other than the same ones in both directions?"""
+    rows = {(u, v): attributes for u, v, attributes in draft.edges}
+    return any(attributes and rows.get((v, u)) != attributes for u, v, attributes in draft.edges)
+
+
 def merge_mirrored(draft: Draft) -> None:
     """Halve an undirected list in which every edge stands once in each direction."""
     counts = Counter((u, v) for u, v, _ in draft.edges if u != v)

@@ -13,6 +13,8 @@ ENDINGS = {
     "json": (".json", ".cyjs"),
     "graph6": (".g6", ".graph6", ".s6", ".sparse6"),
     "newick": (".nwk", ".newick", ".new", ".nh", ".nhx", ".tre", ".treefile"),
+    "gal": (".gal",),
+    "gwt": (".gwt", ".kwt"),
     "csv": (".csv", ".tsv", ".tab"),
     "edgelist": (".edgelist", ".edges", ".el"),
 }

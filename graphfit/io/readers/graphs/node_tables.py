@@ -7,14 +7,15 @@ from unicodedata import normalize
 from graphfit.errors import InputError
 from graphfit.io.messages import listed, note, option, shown
 from graphfit.io.readers.graphs.draft import Attributes, Draft
-from graphfit.io.readers.tables import column, find_table, require_plain_marks
-from graphfit.io.readers.values import folded
+from graphfit.io.readers.tables import Row, column, find_table, require_plain_marks
+from graphfit.io.readers.values import LATITUDES, LONGITUDES, folded
 from graphfit.models.wording import counted
 
 _ID_COLUMNS = ("id", "node", "node id", "vertex", "key", "name", "label")
+_NO_KEY = ("", "\\N")
 
 
-def add_node_table(draft: Draft, text: str, region_field: str) -> None:
+def add_node_table(draft: Draft, text: str, region_field: str, drop_unused: bool = False) -> None:
     """Put each row's cells on its node, in place of what the graph's own file says."""
 
     def has_id(cells: list[str]) -> bool:
@@ -23,22 +24,48 @@ def add_node_table(draft: Draft, text: str, region_field: str) -> None:
     def has_region(cells: list[str]) -> bool:
         return column(cells, region_field) is not None
 
+    def has_position(cells: list[str]) -> bool:
+        names = set(map(folded, cells))
+        return names >= {"x", "y"} or not (
+            names.isdisjoint(LONGITUDES) or names.isdisjoint(LATITUDES)
+        )
+
     table = (
         find_table(text, lambda cells: has_id(cells) and has_region(cells))
+        or find_table(text, has_position)
         or find_table(text, has_id)
         or find_table(text, lambda cells: has_region(cells[1:]))
+        or find_table(text, lambda cells: len(cells) > 1 and _is_above_nodes(cells, text, draft))
     )
     if table is None:
         raise InputError(f"a node table needs a header, such as id,{region_field}")
-    header, id_column = table.header, column(table.header, *_ID_COLUMNS) or 0
-    if not has_region(header):
+    header, body = table.header, list(table.rows)
+    usual = column(header, *_ID_COLUMNS)
+    id_column = _key_column(draft, body, usual or 0)
+    if id_column != (usual or 0):
+        note(f"the column {shown(header[id_column])} has the graph's nodes, so it is the key")
+        if keyless := [row for row in body if row.cells[id_column] in _NO_KEY]:
+            note(
+                f"skipped {counted(len(keyless), 'row')} without a key, "
+                f"first on line {keyless[0].line}"
+            )
+            body = [row for row in body if row.cells[id_column] not in _NO_KEY]
+    if drop_unused:
+        used = _names(draft) | {_composed(a["label"]) for a in draft.nodes.values() if "label" in a}
+        kept = [row for row in body if _composed(row.cells[id_column]) in used] or body
+        if len(kept) < len(body):
+            note(f"left out {counted(len(body) - len(kept), 'row')} that no edge uses")
+        body = kept
+    if not has_region(header) and not has_position(header):
         note(
             f"there is no column {shown(region_field)} among {listed(header)}; if one holds "
             f"regions, name it with {option('region_field')}"
         )
-    position_columns = [i for i, name in enumerate(header) if folded(name) in ("x", "y")]
+    position_columns = [
+        i for i, name in enumerate(header) if folded(name) in ("x", "y", *LONGITUDES, *LATITUDES)
+    ]
     rows: dict[str, Attributes] = {}
-    for row in table.rows:
+    for row in body:
         name = row.cells[id_column]
         if not name:
             raise InputError(f"line {row.line}: the row has no {header[id_column] or 'id'}")
@@ -53,6 +80,34 @@ def add_node_table(draft: Draft, text: str, region_field: str) -> None:
     if not rows:
         raise InputError("the table has a header but no rows")
     _apply(draft, rows)
+
+
+def _composed(name: object) -> str:
+    return normalize("NFC", str(name))
+
+
+def _names(draft: Draft) -> set[str]:
+    return set(map(_composed, draft.nodes))
+
+
+def _is_above_nodes(cells: list[str], text: str, draft: Draft) -> bool:
+    """Could a row with no known heading be the header? Then it is the first, and names no node."""
+    first = text.lstrip().partition("\n")[0]
+    return all(cell in first for cell in cells) and _names(draft).isdisjoint(map(_composed, cells))
+
+
+def _key_column(draft: Draft, rows: list[Row], usual: int) -> int:
+    """The column with the most of the graph's nodes; the usual one, unless another has more."""
+    names = _names(draft)
+    columns = [
+        set(map(_composed, cells)) for cells in zip(*(row.cells for row in rows), strict=True)
+    ]
+    counts = [len(names & cells) for cells in columns]
+    labels = {_composed(given["label"]) for given in draft.nodes.values() if "label" in given}
+    # Numbers in some column of values match a few nodes by chance.
+    if not rows or 2 * max(counts) <= len(names) * bool(counts[usual] or labels & columns[usual]):
+        return usual
+    return max(range(len(counts)), key=lambda place: (counts[place], place == usual))
 
 
 def _apply(draft: Draft, rows: dict[str, Attributes]) -> None:
@@ -86,4 +141,7 @@ def _apply(draft: Draft, rows: dict[str, Attributes]) -> None:
             del attributes[field]
         attributes.update(values)
     if added := [name for name in rows if name not in keys]:
-        note(f"added {counted(len(added), 'node')} without any edge: {listed(added)}")
+        note(
+            f"added {counted(len(added), 'node')} without any edge: {listed(added)}; "
+            "leave such rows out with --drop-unused (drop_unused=True in Python)"
+        )

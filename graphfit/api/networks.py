@@ -1,0 +1,87 @@
+"""From the arguments of ``fit_map`` to the problem that they state."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import nullcontext
+from os import PathLike
+from typing import Any, NamedTuple
+
+from graphfit.errors import InputError, blaming
+from graphfit.geometry.areas import Area
+from graphfit.geometry.maps.antimeridian import turned
+from graphfit.geometry.maps.map import Map
+from graphfit.geometry.predicates import Point
+from graphfit.io.graphs import as_graph
+from graphfit.io.maps import as_area
+from graphfit.io.messages import held_notes, note
+from graphfit.io.networks.placing import PARTIAL, placed_on
+from graphfit.io.networks.region_keys import with_islands
+from graphfit.models.network import Network
+from graphfit.models.problems.fitting import FitProblem, as_point
+from graphfit.models.wording import counted, edge_name, listed
+
+
+class Stated(NamedTuple):
+    """A problem, notes on how the arguments were taken, and what else the graph came with."""
+
+    problem: FitProblem
+    notes: list[str]
+    network: Network
+
+
+def stated_problem(
+    regions: Map,
+    graph: Any,
+    pins: Mapping[Any, Any] | bool | None,
+    within: Mapping[Any, Any] | None,
+    *,
+    strict: bool = False,
+    partial: bool = False,
+) -> Stated:
+    """Read the graph, put it on the map, and bring pins and areas to the map's longitudes."""
+    if not (pins is None or isinstance(pins, bool) or hasattr(pins, "items")):
+        raise InputError(f"pins must be True, or a point for each of some nodes, not {pins!r:.60}")
+    is_file = isinstance(graph, str | PathLike)
+    if graph is not None:
+        graph_given = as_graph(graph, oriented=True) if is_file else as_graph(graph)
+    with held_notes() as notes, blaming(graph) if is_file else nullcontext():
+        whole = _dual(regions, partial) if graph is None else with_islands(regions, graph_given)
+        data, region_of, network = placed_on(regions, whole, partial=partial, pinned=pins is True)
+    areas = {}
+    for node, polygon in (within or {}).items():
+        with blaming(f"the area for node {node!r}"):
+            areas[node] = as_area(polygon, strict=strict)
+    points: dict[Hashable, Point] = {}
+    if pins is not None and not isinstance(pins, bool):
+        points = {n: as_point(pin, f"the pin of node {n!r}") for n, pin in pins.items()}
+    if (west := regions.provenance.west) is not None:
+        areas = {node: Area(turned(area.shape, west)) for node, area in areas.items()}
+        points = {n: (x - 360 * int((x - west) // 360), y) for n, (x, y) in points.items()}
+    if pins is True:
+        points = dict(network.positions)
+    if graph is None and partial:
+        areas = _largest_parts(regions, points) | areas
+    return Stated(
+        FitProblem(regions, data, region_of, points, areas, partial=partial), notes, network
+    )
+
+
+def _dual(regions: Map, partial: bool) -> Any:
+    graph, minor = regions.dual(), regions.minor_borders()
+    if partial:
+        graph.add_edges_from(minor)
+    elif left_out := [edge_name(*border) for border in minor]:
+        note(
+            "the dual joins the largest part of each region, which leaves out "
+            f"{counted(len(left_out), 'border')}: {listed(left_out, len(left_out))}"
+            f"; {PARTIAL} draws every border"
+        )
+    return graph
+
+
+def _largest_parts(regions: Map, pins: Mapping[Hashable, Point]) -> dict[Hashable, Area]:
+    """The dual's vertices stay in the largest parts. The problem says so, as its bound needs it."""
+    ends = dict.fromkeys(end for border in regions.minor_borders() for end in border)
+    parts = {
+        name: regions.areas[regions.number(name)].polygons for name in ends if name not in pins
+    }
+    return {name: Area(polygons[0]) for name, polygons in parts.items() if len(polygons) > 1}

@@ -1,0 +1,1 @@
+"""Putting a graph on a map: the region and the position of each node."""

@@ -1,0 +1,129 @@
+"""What a graph on a map has besides its structure: attributes, directions and given positions."""
+
+import math
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+from graphfit.errors import InputError
+from graphfit.geometry.predicates import Point
+from graphfit.models.encoding import (
+    Json,
+    key_from_json,
+    key_to_json,
+    point_from_json,
+    point_to_json,
+)
+
+# A code such as 007 or +49 is not a number.
+_INTEGER = re.compile(r"-?(0|[1-9][0-9]{0,14})")
+_DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+([eE][+-]?[0-9]{1,2})?|[eE][+-][0-9]{1,2})?")
+
+
+class Arc(NamedTuple):
+    """An edge as it was given. Several may share one line of the drawing."""
+
+    source: Hashable
+    target: Hashable
+    attributes: Json
+
+
+@dataclass(frozen=True)
+class Network:
+    """A result keeps this in ``details["network"]``. No verdict depends on it.
+
+    Attributes
+    ----------
+    arcs
+        Empty if the edges have neither attributes nor a direction.
+    positions
+        Where nodes with coordinates lie, in the map's own coordinates.
+    """
+
+    nodes: Mapping[Hashable, Json] = field(default_factory=dict)
+    arcs: Sequence[Arc] = ()
+    directed: bool = False
+    positions: Mapping[Hashable, Point] = field(default_factory=dict)
+
+    def arcs_by_line(self) -> dict[frozenset[Hashable], list[Arc]]:
+        """The arcs between each pair of nodes."""
+        lines: dict[frozenset[Hashable], list[Arc]] = {}
+        for arc in self.arcs:
+            lines.setdefault(frozenset(arc[:2]), []).append(arc)
+        return lines
+
+    def details(self) -> Json:
+        """The member for a result's ``details``. A plain graph has none."""
+        members = {
+            "directed": self.directed,
+            "nodes": [[key_to_json(node), values] for node, values in self.nodes.items() if values],
+            "edges": [[key_to_json(u), key_to_json(v), values] for u, v, values in self.arcs],
+            "positions": [[key_to_json(n), point_to_json(p)] for n, p in self.positions.items()],
+        }
+        return {"network": members} if any(members.values()) else {}
+
+    @classmethod
+    def from_details(cls, details: Json, nodes: Sequence[Hashable]) -> "Network":
+        """The inverse of ``details``, for a graph with these nodes."""
+        if "network" not in details:
+            return cls()
+        data, own = details["network"], _by_written_key(nodes)
+        try:
+            return cls(
+                {own[key_from_json(node)]: dict(values) for node, values in data["nodes"]},
+                [
+                    Arc(own[key_from_json(u)], own[key_from_json(v)], dict(values))
+                    for u, v, values in data["edges"]
+                ],
+                bool(data["directed"]),
+                {own[key_from_json(node)]: point_from_json(p) for node, p in data["positions"]},
+            )
+        except (LookupError, TypeError, ValueError):
+            raise InputError("the detail 'network' is damaged") from None
+
+
+def unfitted_in(details: Json, nodes: Sequence[Hashable]) -> list[frozenset[Hashable]]:
+    """The ends of each edge that a result lists as unfitted."""
+    return pairs_in(details.get("unfitted_edges", []), nodes)
+
+
+def pairs_in(entries: Any, nodes: Sequence[Hashable]) -> list[frozenset[Hashable]]:
+    """Edges as a result writes them, each as the set of its ends."""
+    own = _by_written_key(nodes)
+    return [frozenset((own[key_from_json(u)], own[key_from_json(v)])) for u, v in entries]
+
+
+def _by_written_key(nodes: Sequence[Hashable]) -> dict[Hashable, Hashable]:
+    return {key_from_json(key_to_json(node)): node for node in nodes}
+
+
+def plain_table(rows: Sequence[Mapping[Any, Any]]) -> list[Json]:
+    """Attributes in JSON types, without missing values. A column of numerals becomes numbers."""
+    table = [
+        {str(name): plain for name, value in row.items() if (plain := _plain(value)) is not None}
+        for row in rows
+    ]
+    for name in {name for row in table for name in row}:
+        filled = [row for row in table if name in row]
+        for pattern, kind in ((_INTEGER, int), (_DECIMAL, float)):
+            if all(isinstance(row[name], str) and pattern.fullmatch(row[name]) for row in filled):
+                for row in filled:
+                    row[name] = kind(row[name])
+    return table
+
+
+def _plain(value: Any, depth: int = 8) -> Any:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real):
+        return float(value) if math.isfinite(value) else None
+    if depth and isinstance(value, list | tuple):
+        return [_plain(item, depth - 1) for item in value]
+    if depth and isinstance(value, Mapping):
+        return {str(name): _plain(item, depth - 1) for name, item in value.items()}
+    return None if type(value).__name__ in ("NAType", "NaTType") else str(value)

@@ -1,0 +1,214 @@
+"""The marks of a graph on a map: lines, arrowheads and dots, sized by their room on the page."""
+
+from collections.abc import Collection, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba, to_rgba_array
+
+from graphfit.geometry.contacts import Floats
+from graphfit.models.drawing import Drawing
+from graphfit.models.network import Network
+from graphfit.models.problems.graph import GraphData
+from graphfit.plot import style
+from graphfit.plot.legends import Key, Legend
+from graphfit.plot.scales import Scale, Styles, degrees
+
+UNFITTED = "#c2571a"
+_LONE = "#9aa3ad"
+# In points.
+_DOT = 4.7
+_LINE = 0.9
+_FULL_SIZE_FROM = 20
+_LARGEST_DOT = 15
+_WIDEST_LINE = 4.5
+_MOST_DASHED = 400
+_MANY_LONE = 20
+
+Pairs = Collection[frozenset[Hashable]]
+
+
+@dataclass
+class Marks:
+    """A drawing, with the edges that are ``unfitted`` or at fault (``alerts``) set apart."""
+
+    graph: GraphData
+    drawing: Drawing
+    network: Network
+    styles: Styles
+    unfitted: Pairs = ()
+    alerts: Pairs = ()
+
+    def __post_init__(self) -> None:
+        self._scales = self.styles.scales(self.graph, self.network)
+        pos, counts = self.drawing.pos, degrees(self.graph)
+        self._points = np.reshape([pos[node] for node in self.graph.nodes], (-1, 2))
+        self._number = {node: number for number, node in enumerate(self.graph.nodes)}
+        self._ends = np.array([[self._number[n] for n in e] for e in self.graph.edges], dtype=int)
+        paths = {frozenset((e.source, e.target)): e for e in self.drawing.edges}
+        drawn = [(u, paths[frozenset((u, v))]) for u, v in self.graph.edges]
+        self.lines = [
+            np.array(e.points, dtype=float)[:: 1 if e.source == u else -1] for u, e in drawn
+        ]
+        lone = np.array([not counts[node] for node in self.graph.nodes], dtype=bool)
+        # A table's unused rows would drown the network.
+        self.faint = lone & (lone.sum() > _MANY_LONE and bool(self.network.positions and counts))
+
+    def draw(self, ax: Axes) -> dict[Hashable, float]:
+        """Draw all marks and their legend, and say how wide each dot is, in points."""
+        if not self.graph.nodes:
+            return {}
+        weights = self._weights(ax)
+        sizes = np.where(self.faint, 1.1, _DOT * weights)
+        largest = _LARGEST_DOT * float(np.clip(np.median(weights), 0.45, 1))
+        if scale := self._scales.get("node_size"):
+            sizes = np.where(self.faint, 1.1, _dot_size(scale.shares(), largest))
+        keys, widest = self._draw_lines(ax, weights, sizes) if self.lines else ([], 0)
+        colours = to_rgba_array([_LONE if faint else style.INK for faint in self.faint])
+        if scale := self._scales.get("node_colour"):
+            colours = scale.colours()
+        for shown, depth, rim in ((self.faint, 2.2, 0), (~self.faint, 4, 0.13)):
+            order = np.flatnonzero(shown)[np.argsort(-sizes[shown], kind="stable")]
+            if len(order):
+                rims = np.minimum(rim * sizes[order], 0.7)
+                look: Any = {"edgecolors": "white", "linewidths": rims, "zorder": depth}
+                ax.scatter(*self._points[order].T, sizes[order] ** 2, colours[order], **look)
+        if self.faint.any():
+            text = f"no edge ({self.faint.sum():,})"
+            if hidden := int((~_in_view(ax, self._points)).sum()):
+                text = f"{text[:-1]}, with {hidden:,} beyond the frame)"
+            keys.append((text, _dot(2, _LONE)))
+        _draw_legend(ax, keys, self._scales, widest, largest)
+        return dict(zip(self.graph.nodes, sizes.tolist(), strict=True))
+
+    def _weights(self, ax: Axes) -> Floats:
+        """For each vertex, the share of the full size that its neighbours on the page allow."""
+        from scipy.spatial import KDTree  # SciPy is slow to import.
+
+        page = _on_page(ax, self._points)
+        others = page[~self.faint]
+        if len(others) < 8:
+            return np.ones(len(page))
+        gaps, nearest = KDTree(others).query(page, 7)
+        room = np.zeros(len(page))
+        room[~self.faint] = gaps[~self.faint, 1:4].mean(axis=1)
+        # Sizes that change from one vertex to the next would look as if they meant something.
+        room = room[~self.faint][nearest].mean(axis=1)
+        if len(others) <= _MOST_DASHED:
+            room[:] = np.median(room[~self.faint])
+        weights: Floats = np.clip((room / _FULL_SIZE_FROM) ** 0.8, 0.12, 1)
+        return weights
+
+    def _draw_lines(self, ax: Axes, weights: Floats, sizes: Floats) -> tuple[list[Key], float]:
+        pairs = list(map(frozenset, self.graph.edges))
+        unfitted, alerted = (
+            np.array([p in s for p in pairs]) for s in (self.unfitted, self.alerts)
+        )
+        # Thousands of curves show their flow only if each is faint.
+        thinning = min(1, (150 / max(int((unfitted | alerted).sum()), 1)) ** 0.42)
+        widths = _LINE * weights[self._ends].mean(axis=1)
+        widths = np.where(unfitted, np.maximum(widths * 0.9, 0.5) * thinning**0.6, widths)
+        widths = np.where(alerted, (1.8 if alerted.sum() < 20 else 0.9) * thinning, widths)
+        widest = _WIDEST_LINE * float(np.clip(np.median(weights), 0.5, 1))
+        if scale := self._scales.get("edge_width"):
+            widths = _line_width(scale.shares(), widest)
+        colours = np.tile(to_rgba(style.INK), (len(pairs), 1))
+        colours[unfitted] = to_rgba(UNFITTED)
+        if scale := self._scales.get("edge_colour"):
+            colours = scale.colours()
+        colours[alerted] = to_rgba(style.ALERT)
+        colours[unfitted | alerted, 3] = 0.85 * thinning ** (0.6 if scale else 0.9)
+        # Colour sets unfitted edges apart; so do dashes, where they can be made out or must.
+        dashed = bool(scale) or (
+            unfitted.sum() <= _MOST_DASHED and "edge_width" not in self._scales
+        )
+        groups = ((unfitted, dashed, 2.6), (~unfitted & ~alerted, False, 3), (alerted, True, 3.2))
+        for shown, has_dashes, depth in groups:
+            order = np.flatnonzero(shown)[np.argsort(widths[shown], kind="stable")]
+            if len(order):
+                lines = LineCollection(
+                    [self.lines[number] for number in order],
+                    colors=colours[order],
+                    linewidths=widths[order],
+                    linestyles=[_dashes(w) for w in widths[order]] if has_dashes else "solid",
+                    zorder=depth,
+                )
+                ax.add_collection(lines, autolim=False)
+        if self.styles.arrows:
+            self._draw_arrows(ax, widths, colours, sizes)
+        keys: list[Key] = []
+        if unfitted.any():
+            look = {
+                "color": style.INK if scale else UNFITTED,
+                "linestyle": _dashes(1) if dashed else "-",
+            }
+            keys.append((f"fitted ({(~unfitted).sum():,})", {"color": style.INK, "linewidth": 1}))
+            keys.append((f"unfitted ({unfitted.sum():,})", look | {"linewidth": 1}))
+        return keys, widest
+
+    def _draw_arrows(self, ax: Axes, widths: Floats, colours: Floats, sizes: Floats) -> None:
+        """Heads stand back from their dots, where the lines into a hub have parted."""
+        arcs, heads, owners = {arc[:2] for arc in self.network.arcs}, [], []
+        for number, (u, v) in enumerate(self.graph.edges):
+            page = _on_page(ax, self.lines[number])
+            for ends, points in (((u, v), page[::-1]), ((v, u), page))[: 1 + (u != v)]:
+                line = shapely.LineString(points)
+                if ends not in arcs or not line.length:
+                    continue
+                length = min(3.5 + 2.2 * widths[number], 0.3 * line.length)
+                back = min(sizes[self._number[ends[1]]] / 2 + 0.1 * line.length, 0.4 * line.length)
+                tip, base = shapely.get_coordinates(line.interpolate([back, back + length]))
+                side = (tip - base)[::-1] * (-0.42, 0.42)
+                corners = np.array([tip, base + side, 0.8 * base + 0.2 * tip, base - side])
+                heads.append(ax.transData.inverted().transform(corners * ax.figure.dpi / 72))
+                owners.append(number)
+        patches = PolyCollection(heads, facecolors=colours[owners], linewidths=0, zorder=3.5)
+        ax.add_collection(patches, autolim=False)
+
+
+def _draw_legend(
+    ax: Axes, keys: list[Key], scales: Mapping[str, Scale], widest: float, largest: float
+) -> None:
+    legend = Legend(ax)
+    if keys:
+        legend.add_keys("", keys)
+    if scale := scales.get("edge_width"):
+        legend.add_sizes(scale, lambda s: {"color": style.INK, "linewidth": _line_width(s, widest)})
+    if scale := scales.get("edge_colour"):
+        legend.add_colours(scale, {"linewidth": 2})
+    if scale := scales.get("node_size"):
+        legend.add_sizes(scale, lambda share: _dot(_dot_size(share, largest), style.INK))
+    if scale := scales.get("node_colour"):
+        legend.add_colours(scale, _dot(6, style.INK))
+
+
+def _line_width(share: Any, widest: float) -> Any:
+    return np.maximum(share * widest, 0.15)
+
+
+def _dot_size(share: Any, largest: float) -> Any:
+    """A dot's area is in proportion to its value."""
+    return np.maximum(share**0.5 * largest, 1.6)
+
+
+def _dot(size: float, colour: str) -> dict[str, Any]:
+    return {"marker": "o", "markersize": size, "markeredgewidth": 0, "color": colour}
+
+
+def _dashes(width: float) -> Any:
+    """Matplotlib multiplies a pattern by the line's width."""
+    return 0, ((3 + width) / width, (1.3 + 0.3 * width) / width)
+
+
+def _on_page(ax: Axes, points: Floats) -> Floats:
+    page: Floats = ax.transData.transform(points) * 72 / ax.figure.dpi
+    return page
+
+
+def _in_view(ax: Axes, points: Floats) -> Any:
+    (x0, x1), (y0, y1) = ax.get_xlim(), ax.get_ylim()
+    return ((points >= (x0, y0)) & (points <= (x1, y1))).all(axis=1)

@@ -1,0 +1,150 @@
+"""From attributes to widths, sizes and colours."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
+
+from graphfit.errors import InputError
+from graphfit.geometry.contacts import Floats
+from graphfit.models.encoding import Json
+from graphfit.models.network import Network
+from graphfit.models.problems.graph import GraphData
+from graphfit.models.wording import listed
+
+MISSING = "#b4bac2"
+# Readers who confuse red and green can tell these apart.
+_KINDS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#8c564b")
+_OTHERS = "#5b6470"
+_RAMP = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.88, 0, 256)))
+_LOGARITHMIC_FROM = 1000
+
+
+class Scale(NamedTuple):
+    """An attribute's value for each node or each line; None where it has none."""
+
+    title: str
+    values: list[Any]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Are all the values numbers?"""
+        return all(value is None or _is_number(value) for value in self.values)
+
+    @property
+    def numbers(self) -> Floats:
+        """The values, with NaN for none."""
+        return np.array(self.values, dtype=float)
+
+    def shares(self, values: Sequence[float] | None = None) -> Floats:
+        """From 0 to 1, in proportion to the magnitude of the values."""
+        sizes = np.abs(self.numbers if values is None else np.array(values, dtype=float))
+        shares: Floats = np.nan_to_num(sizes / (np.nanmax(np.abs(self.numbers)) or 1))
+        return shares
+
+    def samples(self) -> list[float]:
+        """Up to three round values for a legend, the largest first."""
+        distinct = sorted(set(np.abs(self.numbers[~np.isnan(self.numbers)]).tolist()), reverse=True)
+        if len(distinct) <= 3:
+            return distinct
+        wanted = [max(distinct[0] * share, distinct[-1]) for share in (1, 0.45, 0.12)]
+        units = [10 ** math.floor(math.log10(value)) for value in wanted]
+        return list(dict.fromkeys(v // unit * unit for v, unit in zip(wanted, units, strict=True)))
+
+    def ramp(self) -> Any:
+        """The colours of numbers, as a colour bar takes them."""
+        low, high = np.nanmin(self.numbers), np.nanmax(self.numbers)
+        kind = LogNorm if low > 0 and high > _LOGARITHMIC_FROM * low else Normalize
+        return mpl.cm.ScalarMappable(kind(low, high), _RAMP.with_extremes(bad=MISSING))
+
+    def kinds(self) -> dict[str, str]:
+        """The colours of the most frequent texts. Any others share one, under the key ''."""
+        counts = Counter(str(value) for value in self.values if value is not None)
+        names = sorted(name for name, _ in counts.most_common(len(_KINDS)))
+        others = {"": _OTHERS} if len(counts) > len(names) else {}
+        return dict(zip(names, _KINDS, strict=False)) | others
+
+    def colours(self) -> Floats:
+        """A colour for each value."""
+        if self.is_numeric:
+            return np.asarray(self.ramp().to_rgba(np.ma.masked_invalid(self.numbers)))
+        kinds = self.kinds()
+        names = [MISSING if v is None else kinds.get(str(v), _OTHERS) for v in self.values]
+        return np.asarray(mpl.colors.to_rgba_array(names))
+
+
+@dataclass(frozen=True)
+class Styles:
+    """The attributes that marks follow, and whether direction is shown."""
+
+    edge_width: str | None = None
+    edge_colour: str | None = None
+    node_size: str | None = None
+    node_colour: str | None = None
+    arrows: bool = False
+
+    def scales(self, graph: GraphData, network: Network) -> dict[str, Scale]:
+        """A scale for each of the four that is given, in the order of the graph."""
+        if self.arrows and not network.directed:
+            raise InputError(
+                "the graph is undirected, so it has no arrows; give a directed graph, or read a "
+                "file with --directed (directed=True in Python)"
+            )
+        scales = {}
+        for role in ("edge_width", "edge_colour", "node_size", "node_colour"):
+            if (name := getattr(self, role)) is None:
+                continue
+            scale = (_edge_scale if role.startswith("edge") else _node_scale)(name, graph, network)
+            if not role.endswith("colour") and not scale.is_numeric:
+                text = next(v for v in scale.values if v is not None and not _is_number(v))
+                raise InputError(
+                    f"the {role.replace('_', ' ')} needs numbers, but {name!r} has {text!r:.60}"
+                )
+            scales[role] = scale
+        return scales
+
+
+def degrees(graph: GraphData) -> Counter[Hashable]:
+    """How many lines end at each node."""
+    return Counter(end for edge in graph.edges for end in edge)
+
+
+def _node_scale(name: str, graph: GraphData, network: Network) -> Scale:
+    rows = [network.nodes.get(node, {}) for node in graph.nodes]
+    if name == "degree" and not any(name in row for row in rows):
+        counts = degrees(graph)
+        return Scale(name, [counts[node] for node in graph.nodes])
+    name = _field(name, rows, "node")
+    return Scale(name, [row.get(name) for row in rows])
+
+
+def _edge_scale(name: str, graph: GraphData, network: Network) -> Scale:
+    """Edges that share a line add their numbers."""
+    name = _field(name, [arc.attributes for arc in network.arcs], "edge")
+    arcs, values, is_sum = network.arcs_by_line(), list[Any](), False
+    for edge in graph.edges:
+        given = [a.attributes[name] for a in arcs.get(frozenset(edge), []) if name in a.attributes]
+        if given and all(map(_is_number, given)):
+            values.append(sum(given))
+            is_sum |= len(given) > 1
+        else:
+            values.append(", ".join(sorted(set(map(str, given)))) or None)
+    return Scale(f"{name}, summed" if is_sum else name, values)
+
+
+def _field(name: str, rows: Sequence[Json], owner: str) -> str:
+    fields: Mapping[str, None] = dict.fromkeys(field for row in rows for field in row)
+    for field in (name, *fields):
+        if field in fields and field.casefold() == str(name).casefold():
+            return field
+    known = f"; they have {listed([repr(field) for field in fields], 12)}" if fields else ""
+    raise InputError(f"no {owner} has the attribute {name!r}{known}")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)

@@ -1,0 +1,1 @@
+"""Fitting as many edges as possible, and drawing the others beside them."""

@@ -1,0 +1,98 @@
+"""With all vertices in place: the most straight edges that keep the rules together."""
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import networkx as nx
+import shapely
+
+from graphfit.checks.partial import vertices_met
+from graphfit.checks.passages import broken_edges
+from graphfit.checks.unfitted_bounds import Link
+from graphfit.geometry.contacts import SegmentIndex
+from graphfit.geometry.predicates import intersection
+from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.run import Run
+from graphfit.solvers.fitting.partial.board import Board, Paths
+
+_MOST_PAIRS_SOLVED = 20_000
+
+
+def choose_edges(board: Board, run: Run, *, exactly: bool) -> None:
+    """Choose the fitted edges anew, in exact arithmetic. Bent ones keep their paths."""
+    paths = {e: board.paths.get(e) or (board.at[e[0]], board.at[e[1]]) for e in board.edges}
+    drawing = replace(
+        Drawing.straight(board.at, []), edges=tuple(Edge(*e, p) for e, p in paths.items())
+    )
+    for edge, _ in (*broken_edges(board.problem, drawing), *vertices_met(drawing)):
+        paths.pop((edge.source, edge.target), None)
+    edges = list(paths)
+    rivals: nx.Graph[int] = nx.empty_graph(len(edges))
+    rivals.add_edges_from(meeting_pairs(paths))
+    lengths = [math.dist(path[0], path[-1]) for path in paths.values()]
+    kept = [number for number, edge in enumerate(edges) if edge in board.paths]
+    chosen = max(_greedy(rivals, lengths, kept), _greedy(rivals, lengths, []), key=len)
+    if exactly and 0 < rivals.number_of_edges() <= _MOST_PAIRS_SOLVED and not run.deadline.expired:
+        chosen = max(chosen, _largest(rivals, run), key=len)
+    board.paths = {edges[number]: paths[edges[number]] for number in sorted(chosen)}
+
+
+def meeting_pairs(paths: Paths) -> list[tuple[int, int]]:
+    """The pairs of paths, by number, that share more than a common end."""
+    edges = list(paths)
+    steps = [(n, p[i : i + 2]) for n, p in enumerate(paths.values()) for i in range(len(p) - 1)]
+    if not steps:
+        return []
+    index, pairs = SegmentIndex([step for _, step in steps]), set()
+    lines = shapely.linestrings(index.segments)
+    in_doubles = all(type(value) is float for _, step in steps for p in step for value in p)
+    for rows, columns in index.contact_batches(index.segments):
+        rows, columns = rows[rows < columns], columns[rows < columns]
+        # Shapely's predicates are exact on doubles, and settle nearly all pairs at once.
+        crossing = shapely.crosses(lines[rows], lines[columns]) & in_doubles
+        touching = shapely.touches(lines[rows], lines[columns]) & in_doubles
+        for row, column, crosses, touches in zip(rows, columns, crossing, touching, strict=True):
+            (a, first), (b, second) = steps[row], steps[column]
+            if a == b:
+                continue
+            ends = [paths[edges[a]][-i] for i in (0, 1) if edges[a][i] in edges[b]]
+            if touches and any(end in first and end in second for end in ends):
+                continue
+            if crosses or intersection(*first, *second) not in [(), *((end,) for end in ends)]:
+                pairs.add((a, b))
+    return sorted(pairs)
+
+
+def _greedy(rivals: "nx.Graph[int]", lengths: Sequence[float], first: Sequence[int]) -> list[int]:
+    """After ``first``, always the edge with the fewest rivals left, or else the shortest."""
+    left, chosen = dict(rivals.degree), []
+    heap = [(-1, lengths[n], n) for n in first] + [(d, lengths[n], n) for n, d in left.items()]
+    heapq.heapify(heap)
+    while heap:
+        if (number := heapq.heappop(heap)[2]) in left:
+            chosen.append(number)
+            gone = [n for n in (number, *rivals[number]) if left.pop(n, None) is not None]
+            for other in (other for n in gone for other in rivals[n] if other in left):
+                left[other] -= 1
+                heapq.heappush(heap, (left[other], lengths[other], other))
+    return chosen
+
+
+def _largest(rivals: "nx.Graph[int]", run: Run) -> list[int]:
+    from graphfit.solvers.engines import cpsat
+
+    model = cpsat.new_model()
+    taken = [model.new_bool_var("") for _ in rivals]
+    for a, b in rivals.edges:
+        model.add_bool_or([~taken[a], ~taken[b]])
+    model.maximize(sum(taken))
+    values = cpsat.solve(model, run, work=2, linearization_level=2).values
+    return [number for number, choice in enumerate(taken) if values and values[choice.index]]
+
+
+def unfitted(board: Board) -> list[Link]:
+    """The edges that have a door but no path, the shortest first."""
+    edges = (edge for edge in board.edges if edge not in board.paths)
+    return sorted(edges, key=lambda edge: math.dist(board.at[edge[0]], board.at[edge[1]]))

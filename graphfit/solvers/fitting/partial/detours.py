@@ -1,0 +1,85 @@
+"""Fitting more edges with bends, among clusters whose vertices stay where they are."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from graphfit.checks.crossings import planarity_failures
+from graphfit.checks.unfitted_bounds import Link
+from graphfit.geometry.contacts import Floats, segment_array
+from graphfit.geometry.predicates import Point
+from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.run import Run
+from graphfit.solvers.fitting.partial.board import Board, crossings, gaps
+from graphfit.solvers.fitting.partial.choosing import unfitted
+
+_POINTS_PER_ROOM = 60
+_POINTS_AT_THE_DOOR = 8
+_MOST_BENDS = 6
+_WIDEST_FRONT = 24
+# Of the side of a square as large as the smaller room.
+_GAP = 0.01
+
+
+def add_detours(board: Board, run: Run) -> None:
+    """Give each edge between regions that has no path one with few bends, if a way is found."""
+    for edge in unfitted(board):
+        if run.deadline.expired:
+            return
+        if board.problem.must_be_straight(*edge):
+            continue
+        run.report(f"bending edges: {len(board.paths):,} fit")
+        if path := _detour(board, edge):
+            alone = replace(Drawing.straight({}, []), edges=(Edge(*edge, path),))
+            if not any(planarity_failures(alone)):
+                board.paths[edge] = path
+
+
+def _detour(board: Board, edge: Link) -> tuple[Point, ...] | None:
+    """Breadth first over random points. Once past the door, a way never goes back."""
+    regions = [board.problem.region_of[end] for end in edge]
+    gap = _GAP * min(board.pool(end)[0].area for end in edge) ** 0.5
+    obstacles, vertices = board.obstacles(regions), board.vertices(regions, edge)
+    stops = [_stops(board, ends, gap) for ends in (edge, edge[::-1])]
+    stops = [s[gaps(s, obstacles).min(axis=1, initial=np.inf) > gap] for s in stops]
+    start, goal = (np.array([board.at[end]], dtype=float) for end in edge)
+    points = np.vstack([start, *stops, goal])
+    beyond = np.arange(len(points)) > len(stops[0])
+    before, length = np.full(len(points), -1), np.full(len(points), np.inf)
+    length[0], front = 0, np.array([0])
+    for _ in range(_MOST_BENDS + 1):
+        for targets in ([len(points) - 1], np.flatnonzero(np.isinf(length))):
+            tails, heads = (grid.ravel() for grid in np.meshgrid(front, targets))
+            lines = np.stack([points[tails], points[heads]], axis=1)
+            clear = beyond[tails] <= beyond[heads]
+            clear[clear] = ~crossings(lines[clear], obstacles).any(axis=1)
+            doors = (beyond[tails] != beyond[heads])[clear]
+            clear[clear] = board.keeps_within(edge, lines[clear], doors)
+            clear[clear] = gaps(vertices, lines[clear]).min(axis=0, initial=np.inf) > gap
+            tails, heads = tails[clear], heads[clear]
+            totals = length[tails] + np.hypot(*(points[heads] - points[tails]).T)
+            for step in np.argsort(-totals):
+                before[heads[step]], length[heads[step]] = tails[step], totals[step]
+            if before[-1] >= 0:
+                bends, place = [], before[-1]
+                while place:
+                    bends.append((float(points[place, 0]), float(points[place, 1])))
+                    place = before[place]
+                return board.at[edge[0]], *bends[::-1], board.at[edge[1]]
+        front = board.rng.permutation(np.unique(heads))[:_WIDEST_FRONT]
+        if not len(front):
+            break
+    return None
+
+
+def _stops(board: Board, ends: Link, gap: float) -> Floats:
+    """Points in the room of the first end: anywhere, and just before the door."""
+    _, pool, depths = board.pool(ends[0])
+    door = segment_array([piece[:2] for piece in board.problem.door(*ends)])
+    door = door[board.rng.integers(len(door), size=_POINTS_AT_THE_DOOR)]
+    along = door[:, 1] - door[:, 0]
+    inward = along[:, ::-1] * (-1, 1) / np.hypot(*along.T)[:, None]
+    close = door[:, 0] + along * board.rng.uniform(0.1, 0.9, (len(door), 1)) + 4 * gap * inward
+    area = board.problem.area_of(ends[0])
+    close = close[[area.holds((x, y)) for x, y in close.tolist()]]
+    return np.vstack([board.rng.permutation(pool[depths > gap])[:_POINTS_PER_ROOM], close])

@@ -1,0 +1,67 @@
+"""Choosing for each vertex the part of its region from which the most edges have a door."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+
+from graphfit.checks.unfitted_bounds import Link, joined_parts, lacks_parts, possible_parts
+from graphfit.geometry.predicates import Point
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.solvers.fitting.conflicts import Conflict
+
+_MOST_EDGES_IN_A_CONFLICT = 80
+
+
+class Parts:
+    """A part for every node. It starts where the node was given, or else in the largest."""
+
+    def __init__(
+        self, problem: FitProblem, edges: Sequence[Link], near: Mapping[Hashable, Point]
+    ) -> None:
+        self._problem, self._edges = problem, edges
+        self._possible = {node: possible_parts(problem, node) for node in problem.graph.nodes}
+        self._at: dict[Hashable, list[Link]] = {node: [] for node in problem.graph.nodes}
+        for edge in edges:
+            for end in edge:
+                self._at[end].append(edge)
+        self.of = {node: min(parts) for node, parts in self._possible.items()}
+        for node, point in near.items():
+            if len(self._possible[node]) > 1:
+                part = problem.area_of(node).part_holding(point)
+                self.of[node] = part if part in self._possible[node] else self.of[node]
+        while sum(self._mend(edge) for edge in edges if not self.has_door(edge)):
+            pass
+
+    def has_door(self, edge: Link) -> bool:
+        """Do the chosen parts let this edge be fitted?"""
+        u, v = edge
+        return (self.of[u], self.of[v]) in joined_parts(self._problem, u, v)
+
+    def conflicts(self) -> Iterator[Conflict]:
+        """Near each edge that has no door, a few edges that no choice of parts suits."""
+        for edge in self._edges:
+            if self.has_door(edge):
+                continue
+            around = [edge]
+            for _ in range(3):
+                ends = [end for e in around for end in e if len(self._possible[end]) > 1]
+                around = list(dict.fromkeys(around + [e for end in ends for e in self._at[end]]))
+            # Edges that keep their door differ from one conflict to the next, where they can.
+            around = [edge, *filter(self.has_door, around[:_MOST_EDGES_IN_A_CONFLICT])]
+            if lacks_parts(self._problem, around, self._possible):
+                for other in around[:0:-1]:
+                    fewer = [e for e in around if e != other]
+                    around = fewer if lacks_parts(self._problem, fewer, self._possible) else around
+                yield Conflict(around, {"kind": "parts"})
+
+    def _mend(self, edge: Link) -> bool:
+        """Move the ends of an edge to parts that have a door, if that gains more than it loses."""
+        u, v = edge
+        touched = {*self._at[u], *self._at[v]}
+        best = before = self.of[u], self.of[v]
+        most = sum(map(self.has_door, touched))
+        for a, b in sorted(joined_parts(self._problem, u, v)):
+            if a in self._possible[u] and b in self._possible[v]:
+                self.of[u], self.of[v] = a, b
+                if (count := sum(map(self.has_door, touched))) > most:
+                    best, most = (a, b), count
+        self.of[u], self.of[v] = best
+        return best != before

@@ -1,0 +1,198 @@
+"""A partial fitting: a drawing comes first, and each later step can only fit more edges."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from graphfit.checks.partial import vertices_met
+from graphfit.checks.unfitted_bounds import Link, hopeless_edges
+from graphfit.geometry.plane_graphs.kuratowski import planar_links
+from graphfit.geometry.predicates import Point
+from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.encoding import Json, key_to_json, point_from_json
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.result import Result
+from graphfit.models.run import OutOfTimeError, Run
+from graphfit.models.wording import counted
+from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.partial.board import Board
+from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
+from graphfit.solvers.fitting.partial.curves import with_curves
+from graphfit.solvers.fitting.partial.detours import add_detours
+from graphfit.solvers.fitting.partial.moving import improve, settle
+from graphfit.solvers.fitting.partial.obstructions import Obstructions
+from graphfit.solvers.fitting.partial.parts import Parts
+from graphfit.solvers.fitting.partial.places import first_places
+
+Fit = Callable[[FitProblem, Run], Result]
+"""Solves a problem in which every edge must be fitted."""
+
+_MOST_REFUTATIONS = 40
+# The constructions for clusters ignore given positions, so a large network keeps to those.
+_MOST_VERTICES_REBUILT = 60
+_SECONDS_PER_CURVE = 2e-3
+
+
+def fit_partly(problem: FitProblem, near: Mapping[Hashable, Point], fit: Fit, run: Run) -> Result:
+    """Draw the whole graph, with as many edges fitted as could be found."""
+    hopeless = hopeless_edges(problem, problem.graph.edges)
+    lost = set(hopeless)
+    possible = [edge for edge in problem.graph.edges if edge not in lost]
+    working = before_finishing(problem, run).sparing(_SECONDS_PER_CURVE * len(hopeless))
+    parts, rng = Parts(problem, possible, near), np.random.default_rng(run.seed)
+    edges = list(filter(parts.has_door, possible))
+    linked = problem.restricted_to(end for edge in possible for end in edge)
+    found = Obstructions(linked, hopeless, possible, list(parts.conflicts()))
+    board = Board(problem, edges, first_places(problem, parts.of, near, rng), {}, rng)
+    choose_edges(board, working, exactly=False)
+    search = _Search(board, near, found, fit)
+    if linked.restricted_to(end for edge in edges for end in edge).is_clustered:
+        search.among_clusters(working)
+    elif edges and (len(board.paths) < len(edges) or not linked.pins.keys() >= {*linked.region_of}):
+        search.among_single_vertices(working)
+    board = search.board
+    if problem.is_clustered:
+        placed = (n for n in board.at if n in near or board.edges_at[n])
+        settle(board, sorted(board.at.keys() - {*placed}, key=[*board.at].index), near, working)
+    choose_edges(board, working, exactly=False)
+    bound, certificate = found.bound(working)
+    return _result(board, search.method, bound, certificate, run)
+
+
+class _Search:
+    """The best board so far, and the method that gave it."""
+
+    def __init__(
+        self, board: Board, near: Mapping[Hashable, Point], found: Obstructions, fit: Fit
+    ) -> None:
+        self.board, self.method = board, "partial search"
+        self._near, self._found, self._fit = near, found, fit
+
+    def among_single_vertices(self, run: Run) -> None:
+        """With bends all these edges fit. Without, those fit that need none."""
+        self._solve(self.board.edges, run.share(0.6), bends=True)
+        if len(self.board.paths) < self._most(run):
+            self._solve(self.board.edges, run.share(0.7), bends=False)
+            improve(self.board, {}, self._most(run), run.share(0.8))
+            self._polish([], run)
+
+    def among_clusters(self, run: Run) -> None:
+        """Search from the given positions; then build a planar subgraph anew, if that may gain."""
+        board, pins = self.board, self.board.problem.pins
+        self._found.add_crossings()
+        self._found.add_subdivisions(run.share(0.15))
+        most = self._most(run.share(0.3))
+        movers = [node for node in board.at if board.edges_at[node] and node not in pins]
+        improve(board, self._near, most, run.share(0.5))
+        self._polish(movers, run.share(0.6))
+        is_given = any(node in self._near or node in pins for node in board.at)
+        if not movers or (is_given and len(board.paths) >= most):
+            return
+        if is_given and sum(map(bool, board.edges_at.values())) > _MOST_VERTICES_REBUILT:
+            return
+        with suppress(OutOfTimeError):
+            self._rebuild(run.share(0.7), must_gain=is_given)
+        if self.board is not board and len(self.board.paths) < self._most(run.share(0.3)):
+            improve(self.board, {}, most, run.share(0.5))
+            self._polish(movers, run)
+
+    def _most(self, run: Run) -> int:
+        return len(self.board.problem.graph.edges) - self._found.bound(run)[0]
+
+    def _polish(self, movers: Sequence[Hashable], run: Run) -> None:
+        settle(self.board, movers, self._near, run.share(0.5))
+        choose_edges(self.board, run.share(0.5), exactly=True)
+        if self.board.problem.bends:
+            add_detours(self.board, run)
+            choose_edges(self.board, run, exactly=False)
+
+    def _rebuild(self, run: Run, *, must_gain: bool) -> None:
+        """Add edges while they stay planar, and then drop one of each obstruction in turn."""
+        fitted, edges = set(self.board.paths), list(self.board.paths)
+        batches = [unfitted(self.board)]
+        while batches:
+            batch = batches.pop()
+            if planar_links(edges + batch, run.deadline.check):
+                edges += batch
+            elif len(batch) > 1:
+                batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
+        for _ in range(_MOST_REFUTATIONS):
+            run.deadline.check()
+            if len(edges) < len(fitted) + must_gain:
+                return
+            if not (faulty := set(self._solve(edges, run, bends=True, must_gain=must_gain))):
+                return
+            edges.remove(next(edge for edge in reversed(edges) if edge in faulty))
+
+    def _solve(
+        self, edges: Sequence[Link], run: Run, *, bends: bool, must_gain: bool = False
+    ) -> Sequence[Link]:
+        """Hand these edges to the full solver, and keep its drawing unless that is worse."""
+        old, problem = self.board, self.board.problem
+        part = problem.restricted_to(end for edge in edges for end in edge).with_edges(edges)
+        result = self._fit(replace(part, bends=bends), run)
+        faulty = self._found.learn(result)
+        if result.drawing:
+            at = {node.id: node.centre for node in result.drawing.nodes}
+            drawn = (e for e in result.drawing.edges if problem.bends or len(e.points) == 2)
+            paths = {(edge.source, edge.target): edge.points for edge in drawn}
+        elif "attempt" in result.details:
+            points = map(point_from_json, result.details["attempt"])
+            at, paths = dict(zip(part.graph.nodes, points, strict=True)), {}
+            if not all(
+                problem.area_of(n).holds(p) and problem.pins.get(n, p) == p for n, p in at.items()
+            ):
+                return faulty
+        else:
+            return faulty
+        board = Board(problem, old.edges, old.at | at, paths, old.rng)
+        _clear_the_way(board, at)
+        choose_edges(board, run, exactly=False)
+        is_sound = len(set(board.at.values())) == len(board.at) and all(
+            area.holds(board.at[node]) for node, area in problem.within.items()
+        )
+        if is_sound and len(board.paths) >= len(old.paths) + must_gain:
+            self.board, self.method = board, result.solver
+        return faulty
+
+
+def _clear_the_way(board: Board, placed: Mapping[Hashable, Point]) -> None:
+    """Free vertices that the full solver never saw step off its vertices and edges."""
+    edges = tuple(Edge(*edge, path) for edge, path in board.paths.items())
+    drawing, taken = replace(Drawing.straight(board.at, []), edges=edges), set(placed.values())
+    met = {node.id for _, node in vertices_met(drawing)}
+    for node, point in board.at.items():
+        if (
+            node not in placed
+            and node not in board.problem.pins
+            and (node in met or point in taken)
+        ):
+            _, pool, depths = board.pool(node)
+            for x, y in board.rng.permutation(pool[depths >= np.median(depths)])[:1].tolist():
+                board.at[node] = x, y
+
+
+def _result(board: Board, method: str, bound: int, certificate: Json | None, run: Run) -> Result:
+    problem = board.problem
+    rest = [edge for edge in problem.graph.edges if edge not in board.paths]
+    edges = tuple(Edge(*edge, path) for edge, path in board.paths.items())
+    drawing = replace(Drawing.straight(board.at, []), edges=edges)
+    measured = outcomes.fitted(problem.with_edges(board.paths), drawing, method)
+    message = measured.message
+    if rest:
+        message += f"; {counted(len(rest), 'more edge is', 'more edges are')} drawn unfitted"
+    return Result(
+        problem,
+        "optimal" if len(rest) == bound else "feasible",
+        with_curves(problem, drawing, run),
+        objective=len(rest),
+        bound=bound,
+        certificate=certificate,
+        metrics={"fitted_edges": len(edges), "unfitted_edges": len(rest), **measured.metrics},
+        solver=method,
+        message=message,
+        details={"unfitted_edges": [[key_to_json(u), key_to_json(v)] for u, v in rest]},
+    )
