@@ -1,20 +1,19 @@
 """Replaying a bound on unfitted edges: those that never fit, and obstructions among the rest."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from itertools import chain, combinations
+from typing import Any
 
 import networkx as nx
 
 from graphfit.checks.bend_bounds import audit_bends
 from graphfit.checks.bounds import BoundAudit
-from graphfit.checks.crossings import planarity_failures
 from graphfit.checks.fitting import proof_failures
 from graphfit.checks.passages import broken_edges
 from graphfit.geometry.contacts import SegmentIndex
-from graphfit.geometry.predicates import on_segment
+from graphfit.geometry.predicates import intersection, on_segment
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import Json
-from graphfit.models.network import pairs_in
+from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import counted, edge_name
 
@@ -22,33 +21,52 @@ Link = tuple[Hashable, Hashable]
 
 
 def audit_unfitted(problem: FitProblem, bound: float, certificate: Json | None) -> BoundAudit:
-    """Hold a bound against its certificate, whose three parts are about different edges."""
+    """Hold a bound against its certificate, whose parts are about different edges."""
     if certificate is None:
         if bound < 0 or bound != int(bound):
             return BoundAudit([f"the bound {bound} is not a number of edges"])
         return BoundAudit(verified_by="" if bound else "the fact that a count is never negative")
     if certificate["kind"] != "unfitted":
         return BoundAudit([f"a certificate of the kind {certificate['kind']!r} bounds no edges"])
-    left = {frozenset(edge): edge for edge in problem.graph.edges}
-    # An edge that is named twice, or that the graph lacks, is a malformed certificate.
-    lost, *crowds = (
-        [left.pop(pair) for pair in pairs_in(entries, problem.graph.nodes)]
-        for entries in (certificate["edges"], *certificate["crowds"])
+    own = edges_by_written_ends(problem.graph.edges)
+    left = set(problem.graph.edges)
+    lost, *groups = (
+        named_edges(entries, own)
+        for entries in (certificate["edges"], *certificate["crowds"], *certificate["sheaves"])
     )
+    crowds, sheaves = groups[: len(certificate["crowds"])], groups[len(certificate["crowds"]) :]
+    for edge in chain(lost, *groups):
+        if edge not in left:
+            return BoundAudit([f"the certificate counts edge {edge_name(*edge)} twice"])
+        left.remove(edge)
     never = set(hopeless_edges(problem, lost))
     failures = [f"nothing rules out edge {edge_name(*e)}" for e in lost if e not in never]
-    rest = bound - len(lost) - sum(map(excess, crowds))
-    edges = [(u, v) for u, v in left.values() if u != v]
-    conflicts = [{"edges": c["edges"], "proof": c["proof"]} for c in certificate["conflicts"]]
-    audit = audit_bends(
-        problem.restricted_to(end for edge in edges for end in edge).with_edges(edges),
-        rest,
-        {"kind": "bends", "conflicts": conflicts, "trees": certificate["trees"]},
-        lambda part, proof: conflict_failures(replace(part, bends=problem.bends), proof),
-    )
-    failures += [f"among the edges that may fit, {failure}" for failure in audit.failures]
-    ground = f"{counted(len(lost), 'edge')} that cannot fit"
-    return BoundAudit(failures, f"{ground} and {counted(len(conflicts + crowds), 'obstruction')}")
+    for pair in (pair for sheaf in sheaves for pair in combinations(sheaf, 2)):
+        if not _always_meet(problem, pair):
+            failures.append(f"edges {' and '.join(edge_name(*e) for e in pair)} need not meet")
+    edges = [edge for edge in problem.graph.edges if edge in left and edge[0] != edge[1]]
+    rest = problem.restricted_to(end for edge in edges for end in edge).with_edges(edges)
+    for number, conflict in enumerate(certificate["conflicts"]):
+        faults = conflict_failures(rest, named_edges(conflict["edges"], own), conflict["proof"])
+        failures += [f"conflict {number}: {fault}" for fault in faults]
+    # The trees count edges that hit the conflicts, just as they do for bends.
+    conflicts = [{"edges": c["edges"], "proof": {"kind": ""}} for c in certificate["conflicts"]]
+    count = len(lost) + sum(map(excess, crowds)) + sum(len(sheaf[1:]) for sheaf in sheaves)
+    trees = {"kind": "bends", "conflicts": conflicts, "trees": certificate["trees"]}
+    audit = audit_bends(rest, bound - count, trees, lambda _part, _proof: iter(()))
+    failures += [f"beyond the first {count}, {failure}" for failure in audit.failures]
+    obstructions = counted(len(conflicts) + len(groups), "obstruction")
+    return BoundAudit(failures, f"{counted(len(lost), 'edge')} that cannot fit and {obstructions}")
+
+
+def edges_by_written_ends(edges: Sequence[Link]) -> dict[frozenset[Hashable], Link]:
+    """Edges by the keys that their ends have in a result file."""
+    return {frozenset(key_from_json(key_to_json(end)) for end in edge): edge for edge in edges}
+
+
+def named_edges(entries: Any, own: Mapping[frozenset[Hashable], Link]) -> list[Link]:
+    """The edges that a certificate writes as pairs."""
+    return [own[frozenset((key_from_json(u), key_from_json(v)))] for u, v in entries]
 
 
 def possible_parts(problem: FitProblem, node: Hashable) -> set[int]:
@@ -109,19 +127,25 @@ def excess(edges: Sequence[Link]) -> int:
     return max(0, len(edges) - most) if len(graph) > 2 else 0
 
 
-def conflict_failures(problem: FitProblem, proof: Json) -> Iterator[str]:
-    """Why a proof fails to show that not all of a problem's edges can be fitted."""
-    edges = problem.graph.edges
+def conflict_failures(problem: FitProblem, edges: Sequence[Link], proof: Json) -> Iterator[str]:
+    """Why a proof fails to show that not all of these edges can be fitted."""
+    ends = {end for edge in edges for end in edge}
     if proof["kind"] == "crossing":
-        fixed = [edge for edge in edges if is_fixed(problem, edge)]
-        if not any(planarity_failures(Drawing.straight(problem.pins, fixed))):
-            yield "no two straight edges between pins meet"
+        if not _always_meet(problem, edges):
+            yield "these are not two straight edges between pins that meet"
     elif proof["kind"] == "parts":
-        parts = {node: possible_parts(problem, node) for node in problem.graph.nodes}
-        if not lacks_parts(problem, edges, parts):
+        if not lacks_parts(problem, edges, {end: possible_parts(problem, end) for end in ends}):
             yield "every vertex has a part of its region left"
     else:
-        yield from proof_failures(problem, proof)
+        yield from proof_failures(problem.restricted_to(ends).with_edges(edges), proof)
+
+
+def _always_meet(problem: FitProblem, pair: Sequence[Link]) -> bool:
+    if len(set(pair)) != 2 or len(pair) != 2 or not all(is_fixed(problem, e) for e in pair):
+        return False
+    (u, v), other = pair
+    shared = intersection(*(problem.pins[end] for end in (u, v, *other)))
+    return shared not in [(), *((problem.pins[end],) for end in (u, v) if end in other)]
 
 
 def lacks_parts(

@@ -28,6 +28,7 @@ _MOST_LABELS = 400
 _MOST_HUBS = 60
 _ZOOM_BELOW = 0.3
 _CROP_BELOW = 0.6
+_USUAL_LAND = 0.35
 _FEWEST_CROPPED = 12
 _REGION_INCHES = 0.12
 _POSTER_INCHES = 40
@@ -49,6 +50,11 @@ def figure_size(result: Result, *, whole_map: bool = False) -> tuple[float, floa
         typical = np.median(areas) ** 0.5 / (view[2] - view[0]) * width
         growth = float(np.clip(_REGION_INCHES / typical, 1, _POSTER_INCHES / max(width, height)))
         width, height = width * growth, height * growth
+    elif problem.partial and result.drawing is not None and len(problem.map) >= _FEWEST_CROPPED:
+        # Likewise the sea between a network's ends.
+        land = shapely.area(list(problem.map.values()))[shown].sum() / shapely.box(*view).area
+        growth = float(np.clip((_USUAL_LAND / land) ** 0.5, 1, max(1, 16 / max(width, height))))
+        width, height = width * min(growth, 1.4), height * min(growth, 1.4)
     panels = 2 if "unbalanced_cuts" in result.details else 1
     return width * panels**0.5, height / panels**0.5
 
@@ -67,6 +73,12 @@ def _view(result: Result, whole_map: bool) -> style.Bounds:
     shapes += [shapely.LineString(np.array(e.points, dtype=float)) for e in edges if e.points[2:]]
     if not shapes:
         return whole
+    frame = shapely.envelope(shapely.GeometryCollection(shapes))
+    # A region that the frame would only just cut is shown whole.
+    x0, y0, x1, y1 = frame.bounds
+    wider = frame.buffer(0.08 * max(x1 - x0, y1 - y0), join_style="mitre")
+    parts = (area.polygons[0] for area in problem.map.areas)
+    shapes += [part for part in parts if frame.intersects(part) and wider.contains(part)]
     frame = shapely.envelope(shapely.GeometryCollection(shapes))
     if frame.area > _CROP_BELOW * shapely.box(*whole).area or len(problem.map) < _FEWEST_CROPPED:
         frame = frame | shapely.box(*whole)
@@ -181,7 +193,8 @@ def _marks(result: Result, problem: FitProblem, styles: Styles) -> Marks | None:
         drawing = sketch(problem, network)
     # The caption takes the place of a legend.
     plain = Styles(arrows=styles.arrows)
-    return drawing and Marks(graph, drawing, network, plain, alerts=edges_at_fault(result, problem))
+    alerts = edges_at_fault(result, problem)
+    return None if drawing is None else Marks(graph, drawing, network, plain, alerts=alerts)
 
 
 def paint_map(ax: Axes, regions: Map, fills: Sequence[Any], view: style.Bounds) -> None:

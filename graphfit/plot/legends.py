@@ -27,7 +27,8 @@ class Legend:
     def __init__(self, ax: Axes) -> None:
         self._ax, self._x, self._top, self._bottom = ax, 6.0, -6.0, -6.0
         self._width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72
-        self._inches = ax.figure.dpi_scale_trans + ScaledTranslation(0, 0, ax.transAxes)
+        corner: Any = ax.transAxes
+        self._inches = ax.figure.dpi_scale_trans + ScaledTranslation(0, 0, corner)
 
     def add_keys(self, title: str, keys: Sequence[Key]) -> None:
         """A column of lines or dots, each with its text."""

@@ -24,8 +24,9 @@ _LONE = "#9aa3ad"
 _DOT = 4.7
 _LINE = 0.9
 _FULL_SIZE_FROM = 20
-_LARGEST_DOT = 15
+_LARGEST_DOT = 12
 _WIDEST_LINE = 4.5
+_USUAL_WIDTH = 1.4
 _MOST_DASHED = 400
 _MANY_LONE = 20
 
@@ -76,7 +77,8 @@ class Marks:
             if len(order):
                 rims = np.minimum(rim * sizes[order], 0.7)
                 look: Any = {"edgecolors": "white", "linewidths": rims, "zorder": depth}
-                ax.scatter(*self._points[order].T, sizes[order] ** 2, colours[order], **look)
+                xs, ys = self._points[order].T
+                ax.scatter(xs, ys, s=sizes[order] ** 2, c=colours[order], **look)
         if self.faint.any():
             text = f"no edge ({self.faint.sum():,})"
             if hidden := int((~_in_view(ax, self._points)).sum()):
@@ -110,18 +112,22 @@ class Marks:
         )
         # Thousands of curves show their flow only if each is faint.
         thinning = min(1, (150 / max(int((unfitted | alerted).sum()), 1)) ** 0.42)
+        emphasis = 1.5 if unfitted.mean() < 0.2 else 0.9
         widths = _LINE * weights[self._ends].mean(axis=1)
-        widths = np.where(unfitted, np.maximum(widths * 0.9, 0.5) * thinning**0.6, widths)
+        widths = np.where(unfitted, np.maximum(widths * emphasis, 0.6) * thinning**0.6, widths)
         widths = np.where(alerted, (1.8 if alerted.sum() < 20 else 0.9) * thinning, widths)
         widest = _WIDEST_LINE * float(np.clip(np.median(weights), 0.5, 1))
         if scale := self._scales.get("edge_width"):
+            widest = min(widest, _USUAL_WIDTH / max(float(np.median(scale.shares())), 1e-9))
             widths = _line_width(scale.shares(), widest)
         colours = np.tile(to_rgba(style.INK), (len(pairs), 1))
         colours[unfitted] = to_rgba(UNFITTED)
         if scale := self._scales.get("edge_colour"):
             colours = scale.colours()
         colours[alerted] = to_rgba(style.ALERT)
-        colours[unfitted | alerted, 3] = 0.85 * thinning ** (0.6 if scale else 0.9)
+        colours[unfitted | alerted, 3] = 0.85 * thinning ** (
+            0.4 if scale or "edge_width" in self._scales else 0.8
+        )
         # Colour sets unfitted edges apart; so do dashes, where they can be made out or must.
         dashed = bool(scale) or (
             unfitted.sum() <= _MOST_DASHED and "edge_width" not in self._scales
@@ -159,7 +165,7 @@ class Marks:
                 line = shapely.LineString(points)
                 if ends not in arcs or not line.length:
                     continue
-                length = min(3.5 + 2.2 * widths[number], 0.3 * line.length)
+                length = min(3 + 2 * widths[number], 0.25 * line.length)
                 back = min(sizes[self._number[ends[1]]] / 2 + 0.1 * line.length, 0.4 * line.length)
                 tip, base = shapely.get_coordinates(line.interpolate([back, back + length]))
                 side = (tip - base)[::-1] * (-0.42, 0.42)

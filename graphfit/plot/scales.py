@@ -21,8 +21,9 @@ MISSING = "#b4bac2"
 # Readers who confuse red and green can tell these apart.
 _KINDS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#8c564b")
 _OTHERS = "#5b6470"
-_RAMP = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.88, 0, 256)))
-_LOGARITHMIC_FROM = 1000
+_RAMP = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.8, 0, 256)))
+# The largest value over the median.
+_LOGARITHMIC_FROM = 30
 
 
 class Scale(NamedTuple):
@@ -59,7 +60,8 @@ class Scale(NamedTuple):
     def ramp(self) -> Any:
         """The colours of numbers, as a colour bar takes them."""
         low, high = np.nanmin(self.numbers), np.nanmax(self.numbers)
-        kind = LogNorm if low > 0 and high > _LOGARITHMIC_FROM * low else Normalize
+        middle = np.nanmedian(self.numbers)
+        kind = LogNorm if low > 0 and high > _LOGARITHMIC_FROM * middle else Normalize
         return mpl.cm.ScalarMappable(kind(low, high), _RAMP.with_extremes(bad=MISSING))
 
     def kinds(self) -> dict[str, str]:

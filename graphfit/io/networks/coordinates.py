@@ -19,7 +19,7 @@ Spot = tuple[float, float]
 
 def given_positions(regions: Map, graph: "nx.Graph[Any]") -> dict[Hashable, Spot]:
     """Longitude and latitude count before ``x`` and ``y``, unless they cannot be put on the map."""
-    plain, degrees, faulty = {}, {}, []
+    plain, degrees, faulty = dict[Hashable, Spot](), dict[Hashable, Spot](), []
     for node, attributes in graph.nodes.items():
         values = {folded(name): value for name, value in attributes.items()}
         for found, spellings in ((plain, (("x",), ("y",))), (degrees, (LONGITUDES, LATITUDES))):

@@ -109,7 +109,7 @@ def _leave_out(
     elif not partial:
         advice = f"so do {listed(far[1:])}; " * (len(far) > 1) + f"{PARTIAL} leaves such nodes out"
     else:
-        lost = graph.number_of_edges() - graph.subgraph(graph.nodes - far).number_of_edges()
+        lost = graph.number_of_edges() - graph.subgraph(set(graph) - set(far)).number_of_edges()
         note(
             f"left out {counted(len(far), 'node')} far outside the map, with "
             f"{counted(lost, 'edge')}: {listed(far)}"
@@ -131,7 +131,7 @@ def _inside(
     """The given positions, made distinct and strictly inside. Those far from their region go."""
     positions: dict[Hashable, Point] = {}
     taken: set[Spot] = set()
-    ashore, parted = [], []
+    ashore, parted = list[Hashable](), list[Hashable]()
     for node, point in given.items():
         area, spot = regions.areas[region_of[node]], None
         if locator.is_beside(region_of[node], point):

@@ -26,6 +26,6 @@ def result_frames(result: Result) -> tuple[Any, Any]:
     for name, least in (("nodes", ["name", "label"]), ("edges", ["source", "target"])):
         rows = [{k: v for k, v in row.properties.items() if k != "kind"} for row in layers[name]]
         shapes = [row.shape for row in layers[name]]
-        data = rows or {column: [] for column in least}
+        data: Any = rows or {column: [] for column in least}
         frames.append(geopandas.GeoDataFrame(data, geometry=shapes, crs=crs))
     return frames[0].set_index("name", drop=False).rename_axis(None), frames[1]

@@ -79,16 +79,15 @@ def parse_gwt(text: str, pick: int | str | None) -> Draft:
 
 def weights_graph(source: Any) -> "nx.Graph[Any] | None":
     """The graph of an object that has ``neighbors`` and ``weights`` by id; else None."""
-    neighbours, weights = (getattr(source, name, None) for name in ("neighbors", "weights"))
-    if not (hasattr(neighbours, "items") and hasattr(weights, "items")):
+    if not all(hasattr(getattr(source, name, None), "items") for name in ("neighbors", "weights")):
         return None
-    draft = Draft(attributes={ID_FIELD: ""})
-    for node in getattr(source, "id_order", neighbours):
+    weights, draft = source.weights, Draft(attributes={ID_FIELD: ""})
+    for node in getattr(source, "id_order", source.neighbors):
         draft.mention(_plain(node))
     links = (
         (_plain(node), _plain(other), {"weight": float(weight)})
         for node, others in source.neighbors.items()
-        for other, weight in zip(others, weights[node], strict=True)  # type: ignore[index]
+        for other, weight in zip(others, weights[node], strict=True)
     )
     return _connected(draft, links).finish()
 

@@ -103,15 +103,21 @@ def spokes(points: Floats, centre: Point) -> Floats:
 
 def crossings(first: Floats, second: Floats) -> Flags:
     """For each segment of the first and of the second kind: do they cross properly?"""
+    (ax, ay), (bx, by) = first.transpose(1, 2, 0)[..., None]
+    (cx, cy), (dx, dy) = second.transpose(1, 2, 0)
+    ux, uy = bx - ax, by - ay
+    found: Flags = (ux * (cy - ay) > uy * (cx - ax)) != (ux * (dy - ay) > uy * (dx - ax))
+    rows, columns = np.nonzero(found)
+    (ax, ay), (bx, by) = first[rows].transpose(1, 2, 0)
+    (cx, cy), (dx, dy) = second[columns].transpose(1, 2, 0)
 
-    def parts(lines: Floats, others: Floats) -> Flags:
-        along = lines[..., 1, :] - lines[..., 0, :]
-        offsets = (others[..., end, :] - lines[..., 0, :] for end in (0, 1))
-        a, b = (np.sign(along[..., 0] * o[..., 1] - along[..., 1] * o[..., 0]) for o in offsets)
-        apart: Flags = a * b < 0
-        return apart
+    def side(x: Floats, y: Floats, x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> Floats:
+        return np.sign((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0))
 
-    return parts(first[:, None], second[None]) & parts(second[None], first[:, None])
+    found[rows, columns] = (side(ax, ay, cx, cy, dx, dy) * side(bx, by, cx, cy, dx, dy) < 0) & (
+        side(cx, cy, ax, ay, bx, by) * side(dx, dy, ax, ay, bx, by) < 0
+    )
+    return found
 
 
 def gaps(points: Floats, segments: Floats) -> Floats:

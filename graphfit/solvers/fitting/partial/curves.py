@@ -15,12 +15,12 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 
 # How far the middle of an arc lies from the straight line, as a share of its length.
-_BOWS = np.array([0.07, -0.07, 0.03, -0.03, 0.11, -0.11, 0.16, -0.16, 0.22, -0.22, 0.3, -0.3])
+_BOWS = np.array([0.07, -0.07, 0.03, -0.03, 0.11, -0.11, 0.16, -0.16, 0.22, -0.22])
 _STEPS = np.linspace(0, 1, 25)[:, None]
 # Among more curves than this, crossings are beyond help and only cost time.
 _MOST_UNTANGLED = 400
 _GRAZING_COST = 12
-_LENGTH_COST = 25
+_LENGTH_COST = 60
 _STRAYING_COST = 20
 
 
@@ -60,6 +60,7 @@ class _Router:
         paths = [np.array(edge.points, dtype=float) * self._scale for edge in fitted.edges]
         self._fitted = shapely.STRtree([shapely.LineString(path) for path in paths])
         self._extent = float(np.ptp(self._points[self._linked], axis=0).max())
+        self._is_crowded = len(problem.graph.edges) - len(paths) > _MOST_UNTANGLED
         self._contacts: dict[frozenset[int], Floats] = {}
 
     def curves(self, edges: list[Link], run: Run) -> dict[Link, Floats]:
@@ -98,17 +99,21 @@ class _Router:
             contact = min(contacts, key=lambda p: math.dist(start, p) + math.dist(p, end))
             curves = _through(start, contact, end)
         else:
-            curves = _arcs(start, end)
+            curves = _arcs(start, end)[: 6 if self._is_crowded else None]
         if hurried:
             return curves[:1], np.zeros(1)
         lines = shapely.linestrings(curves)
         lengths = shapely.length(lines)
         shortest = max(float(lengths.min()), 1e-300)
         costs = _LENGTH_COST * lengths / shortest + 0.01 * np.arange(len(curves))
-        costs += 1.5 * _hits(self._fitted, shapely.linestrings(curves[:, 1:-1]))
+        if self._is_crowded:
+            # Every long curve then passes something, and evading would only tangle them.
+            costs *= 1 + 10 * shortest / self._extent
+        else:
+            costs += 1.5 * _hits(self._fitted, shapely.linestrings(curves[:, 1:-1]))
         reach = min(0.15 * shortest, self._extent * max(0.012, 0.2 / self._linked.sum() ** 0.5))
         costs += _GRAZING_COST * self._grazing(edge, lines, self._hubs, reach)
-        if not self._linked.all() and len(self._problem.graph.edges) <= _MOST_UNTANGLED:
+        if not self._linked.all() and not self._is_crowded:
             share = min(1, 30 / (~self._linked).sum())
             costs += _GRAZING_COST * share * self._grazing(edge, lines, self._dots, reach * share)
         if len(contacts) or edge[0] == edge[1]:

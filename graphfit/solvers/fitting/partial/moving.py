@@ -1,19 +1,28 @@
 """Moving one vertex at a time to where more of its edges fit, and it has more room."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from graphfit.geometry.contacts import Floats
+from graphfit.checks.unfitted_bounds import Link
+from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.board import Board, crossings, gaps, spokes
-from graphfit.solvers.fitting.partial.choosing import choose_edges
+from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
 from graphfit.solvers.fitting.partial.places import admits
 
 _TRIED_POINTS = 48
 _MOST_SWEEPS = 30
+_MOST_LEAPS = 12
+_MOST_EDGES_LEAPING = 16
+_TRIED_PAIRS = 1500
+# Sweeps times edges, so that a large network ends after a few.
+_MOST_WORK = 5000
 _SWEEPS_IN_VAIN = 3
 # A small graph is cheap, and gets as many moves in vain as one of this size.
 _MOVES_IN_VAIN = 250
@@ -25,7 +34,7 @@ def improve(board: Board, near: Mapping[Hashable, Point], enough: int, run: Run)
     """Sweep over the free vertices until ``enough`` edges fit, or several sweeps gain none."""
     movers = [node for node in board.at if board.edges_at[node] and node not in board.problem.pins]
     patience, in_vain = max(_SWEEPS_IN_VAIN, min(15, _MOVES_IN_VAIN // max(len(movers), 1))), 0
-    for _ in range(_MOST_SWEEPS if movers else 0):
+    for _ in range(min(_MOST_SWEEPS, 3 + _MOST_WORK // len(board.edges)) if movers else 0):
         before = len(board.paths)
         if before >= enough or in_vain >= patience or run.deadline.expired:
             break
@@ -34,6 +43,9 @@ def improve(board: Board, near: Mapping[Hashable, Point], enough: int, run: Run)
             unsettled = any(edge not in board.paths for edge in board.edges_at[node])
             if (unsettled or in_vain) and not run.deadline.expired:
                 _move(board, node, near.get(node), restless=in_vain > 0)
+        for edge in unfitted(board)[:_MOST_LEAPS]:
+            if edge not in board.paths and not run.deadline.expired:
+                _leap(board, edge, near, restless=in_vain > 1)
         choose_edges(board, run, exactly=False)
         in_vain = 0 if len(board.paths) > before else in_vain + 1
 
@@ -47,26 +59,76 @@ def settle(
             _move(board, node, near.get(node), restless=False)
 
 
+def _leap(board: Board, edge: Link, near: Mapping[Hashable, Point], *, restless: bool) -> None:
+    """Put both ends where they see each other, and let their neighbours follow; or undo it all."""
+    problem = board.problem
+    touched = [e for end in edge for e in board.edges_at[end]]
+    if any(end in problem.pins for end in edge) or any(board.paths.get(e, ())[2:] for e in touched):
+        return
+    if len(touched) > _MOST_EDGES_LEAPING:
+        return
+    pools = [board.pool(end) for end in edge]
+    if not all(len(pool) for _, pool, _ in pools):
+        return
+    picks = [board.rng.integers(len(pool), size=_TRIED_PAIRS) for _, pool, _ in pools]
+    lines = np.stack([pool[pick] for (_, pool, _), pick in zip(pools, picks, strict=True)], axis=1)
+    regions = {problem.region_of[end] for end in edge}
+    clear = board.keeps_within(edge, lines, len(regions) - 1)
+    for end, (_, _, depths), pick in zip(edge, pools, picks, strict=True):
+        clear &= 2 * depths[pick] > _LEAST_ROOM * _wish(board, end)
+    if not clear.any():
+        return
+    homes = np.array([near.get(end, board.at[end]) for end in edge], dtype=float)
+    few = lines[clear][:8]
+    points = [(x, y) for x, y in few[np.hypot(*(few - homes).T).sum(axis=0).argmin()].tolist()]
+    parts = (problem.area_of(end).part_holding(board.at[end]) or 0 for end in edge)
+    if not all(map(partial(admits, problem), edge, parts, points)) or points[0] == points[1]:
+        return
+    at, paths = dict(board.at), dict(board.paths)
+    board.at.update(zip(edge, points, strict=True))
+    crossed = [e for region in regions for e in board.edges_in[region] if e in paths]
+    line = segment_array(points)
+    crossed = [e for e in crossed if crossings(line, segment_array([*pairwise(paths[e])])).any()]
+    for other in touched + crossed:
+        board.paths.pop(other, None)
+    board.paths[edge] = points[0], points[1]
+    followers = dict.fromkeys(end for other in touched + crossed for end in other)
+    for node in [*edge, *followers]:
+        if node not in problem.pins:
+            _move(board, node, near.get(node), restless=False)
+    if len(board.paths) < len(paths) + (not restless):
+        board.at, board.paths = at, paths
+
+
+def _wish(board: Board, node: Hashable) -> float:
+    """The room that a vertex would like to have around it."""
+    members = board.members[board.problem.region_of[node]]
+    return 0.4 * math.sqrt(board.pool(node)[0].area / max(len(members), 1))
+
+
 def _move(board: Board, node: Hashable, home: Point | None, *, restless: bool) -> None:
     """A ``restless`` vertex takes any point that is no worse, which may open a way for others."""
     edges, region = board.edges_at[node], board.problem.region_of[node]
     if any(len(board.paths.get(edge, ())) > 2 for edge in edges):
         return
-    room, _, _ = board.pool(node)
-    wish = 0.4 * (room.area / max(len(board.members[region]), 1)) ** 0.5
-    if not wish > 0:
+    if not (wish := _wish(board, node)) > 0:
         return
     points, space = _candidates(board, node, home, wish)
     others = board.vertices([region], [node])
     blocked = np.concatenate([board.obstacles([region], node), np.stack([others, others], axis=1)])
     space = np.minimum(2 * space, gaps(points, blocked).min(axis=1, initial=np.inf))
+    obstacles: dict[int, Floats] = {}
     fits = np.zeros((len(edges), len(points)), dtype=bool)
     for row, edge in enumerate(edges):
         other = edge[edge[0] == node]
         regions = {region, board.problem.region_of[other]}
         lines = spokes(points, board.at[other])
         clear = board.keeps_within(edge, lines, len(regions) - 1)
-        clear[clear] = ~crossings(lines[clear], board.obstacles(regions, node)).any(axis=1)
+        if not clear.any():
+            continue
+        if (beyond := board.problem.region_of[other]) not in obstacles:
+            obstacles[beyond] = board.obstacles(regions, node)
+        clear[clear] = ~crossings(lines[clear], obstacles[beyond]).any(axis=1)
         passing = gaps(board.vertices(regions, edge), lines[clear]).min(axis=0, initial=np.inf)
         space[clear] = np.minimum(space[clear], 2 * passing)
         fits[row] = clear
@@ -80,8 +142,8 @@ def _move(board: Board, node: Hashable, home: Point | None, *, restless: bool) -
     best = int(np.where(allowed, fits.sum(axis=0) + score, -np.inf).argmax())
     x, y = points[best].tolist()
     part = board.problem.area_of(node).part_holding(board.at[node]) or 0
-    if best and allowed[best] and admits(board.problem, node, part, (x, y)):
-        board.at[node] = x, y
+    if allowed[best] and (not best or admits(board.problem, node, part, (x, y))):
+        board.at[node] = (x, y) if best else board.at[node]
         for (u, v), fit in zip(edges, fits[:, best], strict=True):
             board.paths.pop((u, v), None)
             if fit:

@@ -1,23 +1,30 @@
 """Collecting reasons why edges cannot all be fitted, and the bound that they prove."""
 
+import random
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 import networkx as nx
 
-from graphfit.checks.unfitted_bounds import Link, conflict_failures, excess, is_fixed
-from graphfit.errors import InputError
+from graphfit.checks.unfitted_bounds import (
+    Link,
+    conflict_failures,
+    edges_by_written_ends,
+    excess,
+    is_fixed,
+    named_edges,
+)
 from graphfit.geometry.plane_graphs.kuratowski import kuratowski_edges, planar_links
 from graphfit.models.encoding import Json, key_to_json
-from graphfit.models.network import pairs_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting.conflicts import Conflict, bend_bound
 from graphfit.solvers.fitting.partial.choosing import meeting_pairs
 
-_MOST_CROSSINGS = 1500
+_MOST_CROSSINGS = 80
+_REGROUPING_WORK = 3_000_000
 _MOST_SUBDIVISIONS = 60
 
 
@@ -29,19 +36,28 @@ class Obstructions:
     hopeless: Sequence[Link]
     edges: Sequence[Link]
     conflicts: list[Conflict] = field(default_factory=list)
+    sheaves: list[list[Link]] = field(default_factory=list)
+    _proven: tuple[int, int, Json | None] | None = None
 
     def add_crossings(self) -> None:
-        """Pairs of straight edges between pins that meet."""
+        """Pairs of straight edges between pins that meet, and sheaves in which all do."""
         pins = self.problem.pins
         fixed = [edge for edge in self.edges if is_fixed(self.problem, edge)]
-        pairs = meeting_pairs({(u, v): (pins[u], pins[v]) for u, v in fixed})
-        if len(pairs) > _MOST_CROSSINGS:
-            pairs = sorted(nx.maximal_matching(nx.Graph(pairs)))
-        self.conflicts += [Conflict([fixed[a], fixed[b]], {"kind": "crossing"}) for a, b in pairs]
+        rivals: nx.Graph[int] = nx.Graph(
+            meeting_pairs({e: (pins[e[0]], pins[e[1]]) for e in fixed})
+        )
+        for group in sorted(map(sorted, nx.connected_components(rivals))):
+            part = rivals.subgraph(group).copy()
+            if part.number_of_edges() > _MOST_CROSSINGS:
+                self.sheaves += [[fixed[number] for number in sheaf] for sheaf in _cliques(part)]
+                continue
+            pairs = ([fixed[a], fixed[b]] for a, b in sorted(map(sorted, part.edges)))
+            self.conflicts += [Conflict(pair, {"kind": "crossing"}) for pair in pairs]
 
     def add_subdivisions(self, run: Run) -> None:
         """Kuratowski subgraphs that share no edge with each other, or with a conflict so far."""
         used = {edge for conflict in self.conflicts for edge in conflict.edges}
+        used.update(*self.sheaves)
         with suppress(OutOfTimeError):
             for _ in range(_MOST_SUBDIVISIONS):
                 left = [edge for edge in self.edges if edge not in used]
@@ -54,37 +70,45 @@ class Obstructions:
 
     def learn(self, result: Result) -> Sequence[Link]:
         """Keep the proofs in the result for some of the edges. If it is refuted, name the edges."""
-        certificate = result.certificate or {}
+        certificate, own = result.certificate or {}, edges_by_written_ends(self.edges)
         if result.status != "infeasible":
             for entry in certificate.get("conflicts", []):
-                self._keep(Conflict(self._named(entry["edges"]), entry["proof"]))
+                if all(len(edge) == 2 for edge in entry["edges"]):
+                    self._keep(Conflict(named_edges(entry["edges"], own), entry["proof"]))
             return []
-        with suppress(InputError, LookupError, TypeError, ValueError):
-            if self._keep(conflict := Conflict(self._named(certificate["edges"]), certificate)):
-                return conflict.edges
-        conflict = Conflict.of(result)
-        self._keep(conflict)
+        with suppress(LookupError, TypeError, ValueError):
+            edges = list(dict.fromkeys(named_edges(certificate["edges"], own)))
+            if self._keep(Conflict(edges, certificate)):
+                return edges
+        self._keep(conflict := Conflict.of(result))
         return conflict.edges
 
     def bound(self, run: Run) -> tuple[int, Json | None]:
         """The fewest unfitted edges that are proven, and the certificate."""
-        choices = []
-        for crowds in ([], self._crowds()):
-            if choices and not crowds:
-                break
-            taken = {edge for crowd in crowds for edge in crowd}
-            conflicts = [c for c in self.conflicts if taken.isdisjoint(c.edges)]
-            count, proof = bend_bound(conflicts, run.deadline.share(0.5))
-            certificate = {
-                "kind": "unfitted",
-                "edges": _written(self.hopeless),
-                "crowds": [_written(crowd) for crowd in crowds],
-                "conflicts": proof["conflicts"] if proof else [],
-                "trees": proof["trees"] if proof else [],
-            }
-            choices.append((len(self.hopeless) + sum(map(excess, crowds)) + count, certificate))
-        count, certificate = max(choices, key=lambda choice: choice[0])
-        return count, certificate if count else None
+        if self._proven is None or self._proven[0] != len(self.conflicts):
+            choices = [self._with([], run.share(0.5))]
+            if crowds := self._crowds():
+                choices.append(self._with(crowds, run))
+            count, certificate = max(choices, key=lambda choice: choice[0])
+            self._proven = len(self.conflicts), count, certificate if count else None
+        return self._proven[1:]
+
+    def _with(self, crowds: list[list[Link]], run: Run) -> tuple[int, Json]:
+        """The bound from these crowds, and from all else that shares no edge with them."""
+        taken = {edge for crowd in crowds for edge in crowd}
+        sheaves = [sheaf for sheaf in self.sheaves if taken.isdisjoint(sheaf)]
+        taken.update(*sheaves)
+        conflicts = [c for c in self.conflicts if taken.isdisjoint(c.edges)]
+        count, proof = bend_bound(conflicts, run.deadline)
+        count += len(self.hopeless) + sum(map(excess, crowds)) + sum(len(s) - 1 for s in sheaves)
+        return count, {
+            "kind": "unfitted",
+            "edges": _written(self.hopeless),
+            "crowds": list(map(_written, crowds)),
+            "sheaves": list(map(_written, sheaves)),
+            "conflicts": proof["conflicts"] if proof else [],
+            "trees": proof["trees"] if proof else [],
+        }
 
     def _crowds(self) -> list[list[Link]]:
         """Of each block, the core that has the most edges beyond what a planar graph can."""
@@ -99,17 +123,32 @@ class Obstructions:
                 crowds.append(crowd)
         return crowds
 
-    def _named(self, entries: object) -> list[Link]:
-        pairs = set(pairs_in(entries, self.problem.graph.nodes))
-        return [edge for edge in self.edges if frozenset(edge) in pairs]
-
     def _keep(self, conflict: Conflict) -> bool:
         """A proof about straight edges says nothing where they may bend, so each is replayed."""
-        ends = (end for edge in conflict.edges for end in edge)
-        part = self.problem.restricted_to(ends).with_edges(conflict.edges)
-        if holds := not any(conflict_failures(part, conflict.proof)):
+        if holds := not any(conflict_failures(self.problem, conflict.edges, conflict.proof)):
             self.conflicts.append(conflict)
         return holds
+
+
+def _cliques(graph: "nx.Graph[int]") -> list[list[int]]:
+    """Few disjoint cliques that cover the graph. Taking them apart in turn never adds one."""
+    near = {number: set(graph[number]) for number in graph}
+    left, cliques, rng = set(graph), list[list[int]](), random.Random(0)
+    while left:
+        clique = [min(left, key=lambda number: (len(near[number] & left), number))]
+        while common := left.intersection(*map(near.__getitem__, clique)):
+            clique.append(max(common, key=lambda number: (len(near[number] & common), number)))
+        cliques.append(clique)
+        left -= {*clique}
+    for _ in range(min(200, _REGROUPING_WORK // len(graph) // len(cliques))):
+        rng.shuffle(cliques)
+        order, cliques = [number for clique in cliques for number in clique], []
+        for number in order:
+            if home := next((c for c in cliques if near[number].issuperset(c)), None):
+                home.append(number)
+            else:
+                cliques.append([number])
+    return [clique for clique in cliques if len(clique) > 1]
 
 
 def _written(edges: Sequence[Link]) -> list[list[object]]:

@@ -11,14 +11,14 @@ from graphfit.checks.unfitted_bounds import Link, hopeless_edges
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
-from graphfit.models.encoding import Json, key_to_json, point_from_json
+from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.pacing import before_finishing
-from graphfit.solvers.fitting.partial.board import Board
+from graphfit.solvers.fitting.partial.board import Board, Paths
 from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
 from graphfit.solvers.fitting.partial.curves import with_curves
 from graphfit.solvers.fitting.partial.detours import add_detours
@@ -26,6 +26,8 @@ from graphfit.solvers.fitting.partial.moving import improve, settle
 from graphfit.solvers.fitting.partial.obstructions import Obstructions
 from graphfit.solvers.fitting.partial.parts import Parts
 from graphfit.solvers.fitting.partial.places import first_places
+from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
+from graphfit.solvers.fitting.single import is_convex
 
 Fit = Callable[[FitProblem, Run], Result]
 """Solves a problem in which every edge must be fitted."""
@@ -73,11 +75,19 @@ class _Search:
 
     def among_single_vertices(self, run: Run) -> None:
         """With bends all these edges fit. Without, those fit that need none."""
-        self._solve(self.board.edges, run.share(0.6), bends=True)
-        if len(self.board.paths) < self._most(run):
-            self._solve(self.board.edges, run.share(0.7), bends=False)
-            improve(self.board, {}, self._most(run), run.share(0.8))
-            self._polish([], run)
+        self._solve(self.board.edges, run.share(0.6))
+        part = self._alone(self.board.edges)
+        if len(self.board.paths) >= self._most(run.share(0.3)) or is_convex(part):
+            return
+        from graphfit.solvers.fitting.search import search  # Numba is slow to import.
+
+        # The fewest bends may lie on more edges than need be.
+        with suppress(NoRoomError):
+            layout = search.first_layout(Rooms(part), self.board.at, run)
+            search.improve(layout, run.share(0.6), bends=False)
+            search.settle(layout, run.share(0.6))
+            at = {node: layout.position(vertex) for vertex, node in enumerate(part.graph.nodes)}
+            self._offer(at, {}, "search", run, must_gain=True)
 
     def among_clusters(self, run: Run) -> None:
         """Search from the given positions; then build a planar subgraph anew, if that may gain."""
@@ -95,8 +105,9 @@ class _Search:
             return
         with suppress(OutOfTimeError):
             self._rebuild(run.share(0.7), must_gain=is_given)
-        if self.board is not board and len(self.board.paths) < self._most(run.share(0.3)):
-            improve(self.board, {}, most, run.share(0.5))
+        most = self._most(run.share(0.3))
+        if self.board is not board and (is_given or len(self.board.paths) < most):
+            improve(self.board, self._near, most, run.share(0.5))
             self._polish(movers, run)
 
     def _most(self, run: Run) -> int:
@@ -123,40 +134,35 @@ class _Search:
             run.deadline.check()
             if len(edges) < len(fitted) + must_gain:
                 return
-            if not (faulty := set(self._solve(edges, run, bends=True, must_gain=must_gain))):
+            if not (faulty := set(self._solve(edges, run, must_gain=must_gain))):
                 return
             edges.remove(next(edge for edge in reversed(edges) if edge in faulty))
 
-    def _solve(
-        self, edges: Sequence[Link], run: Run, *, bends: bool, must_gain: bool = False
-    ) -> Sequence[Link]:
-        """Hand these edges to the full solver, and keep its drawing unless that is worse."""
-        old, problem = self.board, self.board.problem
-        part = problem.restricted_to(end for edge in edges for end in edge).with_edges(edges)
-        result = self._fit(replace(part, bends=bends), run)
-        faulty = self._found.learn(result)
+    def _alone(self, edges: Sequence[Link]) -> FitProblem:
+        ends = (end for edge in edges for end in edge)
+        return self.board.problem.restricted_to(ends).with_edges(edges)
+
+    def _solve(self, edges: Sequence[Link], run: Run, *, must_gain: bool = False) -> Sequence[Link]:
+        """Hand edges to the full solver, with bends. If it refutes them, name the culprits."""
+        result = self._fit(replace(self._alone(edges), bends=True), run)
         if result.drawing:
             at = {node.id: node.centre for node in result.drawing.nodes}
-            drawn = (e for e in result.drawing.edges if problem.bends or len(e.points) == 2)
-            paths = {(edge.source, edge.target): edge.points for edge in drawn}
-        elif "attempt" in result.details:
-            points = map(point_from_json, result.details["attempt"])
-            at, paths = dict(zip(part.graph.nodes, points, strict=True)), {}
-            if not all(
-                problem.area_of(n).holds(p) and problem.pins.get(n, p) == p for n, p in at.items()
-            ):
-                return faulty
-        else:
-            return faulty
-        board = Board(problem, old.edges, old.at | at, paths, old.rng)
+            kept = (e for e in result.drawing.edges if self.board.problem.bends or not e.points[2:])
+            paths = {(edge.source, edge.target): edge.points for edge in kept}
+            self._offer(at, paths, result.solver, run, must_gain=must_gain)
+        return self._found.learn(result)
+
+    def _offer(
+        self, at: dict[Hashable, Point], paths: Paths, method: str, run: Run, *, must_gain: bool
+    ) -> None:
+        """Take these positions and paths, unless that is worse."""
+        old = self.board
+        board = Board(old.problem, old.edges, old.at | at, paths, old.rng)
         _clear_the_way(board, at)
         choose_edges(board, run, exactly=False)
-        is_sound = len(set(board.at.values())) == len(board.at) and all(
-            area.holds(board.at[node]) for node, area in problem.within.items()
-        )
-        if is_sound and len(board.paths) >= len(old.paths) + must_gain:
-            self.board, self.method = board, result.solver
-        return faulty
+        is_apart = len(set(board.at.values())) == len(board.at)
+        if is_apart and len(board.paths) >= len(old.paths) + must_gain:
+            self.board, self.method = board, method
 
 
 def _clear_the_way(board: Board, placed: Mapping[Hashable, Point]) -> None:
@@ -171,7 +177,8 @@ def _clear_the_way(board: Board, placed: Mapping[Hashable, Point]) -> None:
             and (node in met or point in taken)
         ):
             _, pool, depths = board.pool(node)
-            for x, y in board.rng.permutation(pool[depths >= np.median(depths)])[:1].tolist():
+            roomy = pool[np.argsort(-depths)[: len(pool) // 2]]
+            for x, y in board.rng.permutation(roomy)[:1].tolist():
                 board.at[node] = x, y
 
 
