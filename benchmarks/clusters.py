@@ -1,13 +1,17 @@
 """Clustered graphs on maps: every theorem's class, large instances, balancing, grids and bends.
 
-python -m benchmarks.clusters [classes] [speed] [grids] [real] --data DATA
+python -m benchmarks.clusters [classes] [speed] [grids] [verdicts] [real] --data DATA
 """
 
 import argparse
 import json
+import random
+import subprocess
+import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from itertools import combinations
 from pathlib import Path
 from statistics import median
 
@@ -18,8 +22,21 @@ from scipy.spatial import Delaunay
 
 import graphfit
 from benchmarks.measuring import print_table, run_module
+from benchmarks.released import COMMIT, released_python
 
 THEOREMS = ("lemma 3", "lemma 4", "theorem 3")
+VERDICT_SECONDS = 10
+FIT_EACH = """
+import json, sys, time, graphfit, networkx, shapely
+for boxes, nodes, edges in json.load(sys.stdin):
+    graph = networkx.Graph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from(edges)
+    regions, started = {name: shapely.box(*box) for name, box in boxes}, time.perf_counter()
+    result = graphfit.fit_map(regions, graph, time_limit=float(sys.argv[1]))
+    print(result.status, time.perf_counter() - started)
+"""
+"""One process for all instances, which the release can run too."""
 
 
 def class_instance(kind: str, seed: int) -> tuple[graphfit.Map, nx.Graph]:
@@ -43,6 +60,22 @@ def grid_instance(seed: int, vertices: int = 15) -> tuple[graphfit.Map, nx.Graph
             union = regions[names[u]] | regions[names[v]]
             if union.contains_properly(shapely.LineString(points[[u, v]])):
                 graph.add_edge(u, v)
+    return regions, graph
+
+
+def saturated_instance(seed: int, vertices: int = 12) -> tuple[graphfit.Map, nx.Graph]:
+    """Vertices on 3 to 6 rectangles, with random edges for as long as the diagnosis allows."""
+    regions, rng = graphfit.random_map(3 + seed % 4, seed=seed), random.Random(seed)
+    homes = [*range(len(regions)), *rng.choices(range(len(regions)), k=vertices - len(regions))]
+    graph = nx.Graph()
+    graph.add_nodes_from((v, {"region": regions.names[home]}) for v, home in enumerate(homes))
+    pairs = list(combinations(graph, 2))
+    rng.shuffle(pairs)
+    for u, v in pairs:
+        if homes[u] == homes[v] or (homes[u], homes[v]) in regions.doors:
+            graph.add_edge(u, v)
+            if not (nx.is_planar(graph) and graphfit.diagnose(regions, graph).door_order):
+                graph.remove_edge(u, v)
     return regions, graph
 
 
@@ -116,6 +149,20 @@ def grid_rows() -> Iterator[list[object]]:
         ]
 
 
+def verdict_rows() -> Iterator[list[object]]:
+    instances = [
+        ([(n, s.bounds) for n, s in regions.items()], [*graph.nodes.items()], [*graph.edges])
+        for regions, graph in map(saturated_instance, range(100))
+    ]
+    for name, python in ((COMMIT, (released_python(), "-I")), ("this", (sys.executable,))):
+        command = [*python, "-c", FIT_EACH, str(VERDICT_SECONDS)]
+        output = subprocess.check_output(command, input=json.dumps(instances), text=True)
+        statuses, times = zip(*map(str.split, output.splitlines()), strict=True)
+        seconds = list(map(float, times))
+        counts = map(statuses.count, ("feasible", "infeasible", "unknown"))
+        yield [name, *counts, median(seconds), max(seconds)]
+
+
 def mexico_rows(data: Path) -> Iterator[list[object]]:
     for seed in range(5):
         run = run_module(
@@ -126,7 +173,9 @@ def mexico_rows(data: Path) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["classes", "speed", "grids", "real"])
+    parser.add_argument(
+        "parts", nargs="*", default=["classes", "speed", "grids", "verdicts", "real"]
+    )
     parser.add_argument("--data", type=Path, help="the folder that holds maps/")
     parser.add_argument("--instances", type=int, default=200, help="per class")
     arguments = parser.parse_args()
@@ -137,6 +186,9 @@ def main() -> None:
         print_table(header, speed_rows(arguments.data))
     if "grids" in arguments.parts:
         print_table(["Solver", "Fitted", "Median s", "Slowest s"], grid_rows())
+    if "verdicts" in arguments.parts:
+        header = ["Version", "Fitted", "Refuted", "Unknown", "Median s", "Slowest s"]
+        print_table(header, verdict_rows())
     if "real" in arguments.parts and arguments.data:
         print_table(["mexico --bends, seed", "Outcome", "s"], mexico_rows(arguments.data))
 

@@ -15,6 +15,7 @@ from graphfit.checks.door_proofs import door_proof_failures, door_refutation
 from graphfit.checks.fitting_figures import positions_in
 from graphfit.checks.fitting_figures import solver_claims as solver_claims
 from graphfit.checks.fitting_figures import statement_failures as statement_failures
+from graphfit.checks.orientation_proofs import orientation_proof_failures, orientation_refutation
 from graphfit.checks.passages import broken_edges
 from graphfit.errors import InputError
 from graphfit.geometry.predicates import place
@@ -35,11 +36,13 @@ _OBSTRUCTIONS = {
 _PROOFS: dict[str, ProofCheck] = {
     "doors": door_proof_failures,
     "barriers": barrier_proof_failures,
+    "orientations": orientation_proof_failures,
     **_OBSTRUCTIONS,
 }
 _CLAUSES = {
     "doors": door_refutation,
     "barriers": barrier_refutation,
+    "orientations": orientation_refutation,
     "door-order": door_order_refutation,
 }
 

@@ -10,6 +10,7 @@ import shapely
 
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.models.drawing import Drawing
+from graphfit.models.encoding import key_from_json
 from graphfit.models.formal import ClauseModel
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem
@@ -20,6 +21,8 @@ from graphfit.solvers.fitting.balancing.balanced import fit_balanced
 from graphfit.solvers.fitting.clusters.bent import bent_sketch, on_single_parts
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.grid import GridSearch
+from graphfit.solvers.fitting.clusters.orienting import METHOD as ORIENTATIONS
+from graphfit.solvers.fitting.clusters.orienting import OrientationSearch, suits_orientations
 from graphfit.solvers.fitting.clusters.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.skeletons import blown_up, skeleton_problem
 from graphfit.solvers.fitting.clusters.sketches import Sketch
@@ -37,6 +40,7 @@ from graphfit.solvers.fitting.single import OUT_OF_TIME
 from graphfit.solvers.fitting.sparse import sparse_fitting
 
 _SPREADING_STEPS = 60
+_FIRST_DOOR_ROUNDS = 100
 _MOST_GRID_VERTICES = {"auto": 40, "sat": 300, "ilp": 300}
 
 
@@ -118,7 +122,9 @@ class _Fitter:
             )
         if self._problem.bends:
             _ = self._skeleton_sketch  # A drawing comes first, so that the limit cannot cost it.
-        self._refuted = self._door_refutation()
+        orienting = options.solver == "auto" and suits_orientations(self._problem)
+        # Doors that can only just be missed refine for ever, so at first they get a short turn.
+        doors_decided = self._refute_by_doors(_FIRST_DOOR_ROUNDS if orienting else None)
         if self._refuted:
             return
         if constructing and (sketch := self._skeleton_sketch):
@@ -128,9 +134,26 @@ class _Fitter:
             self._bent = self._fewest_bends(sketch)
             if self._bent and not self._bent.bends:
                 yield "straightening", self._bent
-        if len(self._clusters.nodes) <= _MOST_GRID_VERTICES.get(options.solver, 0):
+        if orienting:
+            yield ORIENTATIONS, self._oriented()
+            if not (self._refuted or doors_decided):
+                self._refute_by_doors(None)
+        most = _MOST_GRID_VERTICES.get(options.solver, 0)
+        if not self._refuted and len(self._clusters.nodes) <= most:
             self._grid = GridSearch(self._clusters, options.engine, self._run.share(0.8))
             yield f"grid, {options.engine}", self._grid.run()
+
+    def _oriented(self) -> Sketch | None:
+        """A fitting by the orientation model. A refutation is kept instead."""
+        search = OrientationSearch(self._clusters, self._run.seed)
+        with suppress(OutOfTimeError):
+            if sketch := search.run(self._run.share(0.7)):
+                return sketch
+        if search.is_refuted:
+            self._refuted = search.refutation(
+                self._run, shrink=self._options.shrink, bends_help=self._bent is not None
+            )
+        return None
 
     @cached_property
     def _perimeter(self) -> Perimeter | None:
@@ -157,22 +180,33 @@ class _Fitter:
         roomy = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS // 3)
         return straightened(roomy, len(self._clusters.nodes), self._restraints, run)
 
-    def _door_refutation(self) -> Result | None:
-        """The doors alone are necessary conditions, so a refutation of them carries over."""
+    def _refute_by_doors(self, most_rounds: int | None) -> bool:
+        """The doors alone are necessary conditions. Were they decided, one way or the other?"""
         clusters, run = self._clusters, self._run.share(0.4)
         ends = {v for edges in clusters.bundles.values() for e in edges for v in clusters.edges[e]}
         with suppress(OutOfTimeError):
             model = DoorModel(
                 self._problem.restricted_to(clusters.nodes[v] for v in ends), run.deadline
             )
-            if not decide(Refinement(model), self._options.engine, run):
+            passable = decide(Refinement(model), self._options.engine, run, most_rounds)
+            if passable is False:
                 refutation = refute(
                     model, run, shrink=self._options.shrink and not self._problem.bends
                 )
-                return replace(
+                self._refuted = replace(
                     outcomes.refuted(self._problem, refutation, self._options.engine), model=model
                 )
-        return None
+            return passable is not None
+        return False
+
+    def _conflicts(self) -> list[Conflict]:
+        """The refutation as a bound on bends, unless it needs a node on none of its edges."""
+        if self._refuted is None:
+            return []
+        conflict = Conflict.of(self._refuted)
+        ends = {end for edge in conflict.edges for end in edge}
+        needed = map(key_from_json, conflict.proof.get("nodes", ()))
+        return [conflict] if ends.issuperset(needed) else []
 
     def _keeps_restraints(self, sketch: Sketch) -> bool:
         pins, number = self._problem.pins, self._clusters.number
@@ -188,8 +222,7 @@ class _Fitter:
         run = before_finishing(self._problem, self._run)
         sketch = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS)
         drawing = sketch.drawing(self._clusters)
-        conflicts = [Conflict.of(self._refuted)] if self._refuted else []
-        result = outcomes.fitted(self._problem, drawing, method, conflicts)
+        result = outcomes.fitted(self._problem, drawing, method, self._conflicts())
         return (
             replace(result, model=ClauseModel(partial(copy, self._grid.cnf)))
             if self._grid
