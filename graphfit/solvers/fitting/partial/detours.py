@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from graphfit.checks.crossings import planarity_failures
 from graphfit.checks.unfitted_bounds import Link
@@ -17,28 +18,36 @@ _POINTS_PER_ROOM = 60
 _POINTS_AT_THE_DOOR = 8
 _MOST_BENDS = 6
 _WIDEST_FRONT = 24
-# Of the side of a square as large as the smaller room.
-_GAP = 0.01
+# How far bends keep from all else, in sides of a square as large as the smaller room.
+_GAPS = (0.01, 0.002, 0.0005)
+_MOST_RETRIED = 30
+_POINTS_BY_THE_VERTEX = 30
 
 
 def add_detours(board: Board, run: Run) -> None:
     """Give each edge between regions that has no path one with few bends, if a way is found."""
+    for gap in _GAPS:
+        if gap == _GAPS[0] or len(unfitted(board)) <= _MOST_RETRIED:
+            _add_with(board, gap, run)
+
+
+def _add_with(board: Board, gap: float, run: Run) -> None:
     for edge in unfitted(board):
         if run.deadline.expired:
             return
         if board.problem.must_be_straight(*edge):
             continue
         run.report(f"bending edges: {len(board.paths):,} fit")
-        if path := _detour(board, edge):
+        if path := _detour(board, edge, gap):
             alone = replace(Drawing.straight({}, []), edges=(Edge(*edge, path),))
             if not any(planarity_failures(alone)):
                 board.paths[edge] = path
 
 
-def _detour(board: Board, edge: Link) -> tuple[Point, ...] | None:
+def _detour(board: Board, edge: Link, share: float) -> tuple[Point, ...] | None:
     """Breadth first over random points. Once past the door, a way never goes back."""
     regions = [board.problem.region_of[end] for end in edge]
-    gap = _GAP * min(board.pool(end)[0].area for end in edge) ** 0.5
+    gap = share * min(board.pool(end)[0].area for end in edge) ** 0.5
     obstacles, vertices = board.obstacles(regions), board.vertices(regions, edge)
     stops = [_stops(board, ends, gap) for ends in (edge, edge[::-1])]
     stops = [s[gaps(s, obstacles).min(axis=1, initial=np.inf) > gap] for s in stops]
@@ -73,13 +82,15 @@ def _detour(board: Board, edge: Link) -> tuple[Point, ...] | None:
 
 
 def _stops(board: Board, ends: Link, gap: float) -> Floats:
-    """Points in the room of the first end: anywhere, and just before the door."""
-    _, pool, depths = board.pool(ends[0])
+    """Points in the room of the first end: anywhere, just before the door, and around the end."""
+    room, pool, depths = board.pool(ends[0])
     door = segment_array([piece[:2] for piece in board.problem.door(*ends)])
     door = door[board.rng.integers(len(door), size=_POINTS_AT_THE_DOOR)]
     along = door[:, 1] - door[:, 0]
     inward = along[:, ::-1] * (-1, 1) / np.hypot(*along.T)[:, None]
     close = door[:, 0] + along * board.rng.uniform(0.1, 0.9, (len(door), 1)) + 4 * gap * inward
-    area = board.problem.area_of(ends[0])
-    close = close[[area.holds((x, y)) for x, y in close.tolist()]]
+    spread = np.geomspace(3 * gap, 60 * gap, _POINTS_BY_THE_VERTEX)[:, None]
+    around = board.rng.normal(np.array(board.at[ends[0]], dtype=float), spread, (len(spread), 2))
+    close = np.vstack([close, around])
+    close = close[shapely.contains_xy(room, *close.T)]
     return np.vstack([board.rng.permutation(pool[depths > gap])[:_POINTS_PER_ROOM], close])

@@ -22,7 +22,7 @@ _MOST_LEAPS = 12
 _MOST_EDGES_LEAPING = 16
 _TRIED_PAIRS = 1500
 # Sweeps times edges, so that a large network ends after a few.
-_MOST_WORK = 5000
+_MOST_WORK = 1500
 _SWEEPS_IN_VAIN = 3
 # A small graph is cheap, and gets as many moves in vain as one of this size.
 _MOVES_IN_VAIN = 250
