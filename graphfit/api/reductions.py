@@ -86,7 +86,7 @@ def vertex_ranges(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> VertexRanges:
-    """Find where each vertex can lie, over all fittings of a map of convex regions.
+    """Find where each vertex can lie, over all fittings of a map with one vertex per region.
 
     Parameters
     ----------

@@ -5,14 +5,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import shapely
 
 from graphfit.checks.report import check_result, verified
-from graphfit.errors import InputError
-from graphfit.generators.maps import Rectangle, rectangle_map
-from graphfit.geometry.areas import Area
+from graphfit.errors import InputError, blaming
+from graphfit.generators.maps import Rectangle
+from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
@@ -20,25 +20,39 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.reductions.claims import Claim, Verification
+from graphfit.reductions.confinements import Confinement, as_rectangle
 from graphfit.reductions.fillers import fillers_around
 from graphfit.solvers.fitting.single import fit_single
 
-State = Mapping[str, Rectangle]
-"""For some of the rectangles, the area in which the vertex lies."""
+Outline: TypeAlias = Rectangle | Shape
+"""``(x0, y0, x1, y1)``, or a Shapely polygon or multipolygon."""
+
+State = Mapping[str, Outline]
+"""For some of the regions, the area in which the vertex lies."""
 
 Positions = Mapping[Hashable, Point]
 
 
+class _Demand(NamedTuple):
+    """That the vertex of a region is inside an area, or else outside it."""
+
+    name: str
+    area: Area
+    inside: bool = True
+
+
 @dataclass(frozen=True)
 class Gadget:
-    """Rectangles, named states of their vertices, and which combinations of states should fit.
+    """Regions, named states of their vertices, and which combinations of states should fit.
 
     Parameters
     ----------
     rectangles
-        ``(x0, y0, x1, y1)`` by name. The graph is their whole dual.
+        The regions by name, each ``(x0, y0, x1, y1)`` or any Shapely polygon. They are never
+        mended. The graph is their dual.
     states
-        For each port, its states by name. A state gives some vertices a rectangle to lie in.
+        For each port, its states by name. A state gives some vertices an area to lie in, in
+        either form.
     fits
         The truth table: a dictionary from a tuple of states, one per port, to whether it should
         fit; or a function of those states; or one Boolean for all. Cases that the dictionary
@@ -63,25 +77,14 @@ class Gadget:
     gadget      2    1        1  proven
     """
 
-    rectangles: Mapping[str, Rectangle]
+    rectangles: Mapping[str, Outline]
     states: Mapping[str, Mapping[Any, State]] = field(default_factory=dict)
     fits: Mapping[Any, bool] | Callable[..., bool | None] | bool = True
     exhaustive: Sequence[str] = ()
     name: str = "gadget"
 
     def __post_init__(self) -> None:
-        for name, box in self.rectangles.items():
-            _require_rectangle(box, f"rectangle {name!r}")
-        _ = self.map
-        for port, states in self.states.items():
-            if not states:
-                raise InputError(f"port {port!r} has no states")
-            for state, areas in states.items():
-                for name, box in areas.items():
-                    where = f"in state {state!r} of port {port!r}, the area for {name!r}"
-                    _require_rectangle(box, where)
-                    if name not in self.rectangles or not _common(self.rectangles[name], box):
-                        raise InputError(f"{where} is not in a rectangle of that name")
+        _ = self.map, self._ports
         if strangers := [port for port in self.exhaustive if port not in self.states]:
             raise InputError(f"exhaustive must list ports, and {strangers[0]!r} is not one")
         if not self._table() and not self.exhaustive:
@@ -89,12 +92,45 @@ class Gadget:
 
     @cached_property
     def map(self) -> Map:
-        """The rectangles as a map."""
-        return rectangle_map(self.rectangles)
+        """The regions as a map."""
+        return Map(
+            (name, _as_area(outline, f"region {name!r}"))
+            for name, outline in self.rectangles.items()
+        )
+
+    @cached_property
+    def _ports(self) -> dict[str, dict[Any, list[_Demand]]]:
+        ports: dict[str, dict[Any, list[_Demand]]] = {}
+        for port, states in self.states.items():
+            if not states:
+                raise InputError(f"port {port!r} has no states")
+            ports[port] = {state: [] for state in states}
+            for state, outlines in states.items():
+                for name, outline in outlines.items():
+                    where = f"in state {state!r} of port {port!r}, the area for {name!r}"
+                    area = _as_area(outline, where)
+                    if (
+                        name not in self.rectangles
+                        or Confinement(self._region(name), [area]).is_empty
+                    ):
+                        noun = "region" if isinstance(outline, shapely.Geometry) else "rectangle"
+                        raise InputError(f"{where} is not in a {noun} of that name")
+                    ports[port][state].append(_Demand(name, area))
+        return ports
 
     def with_fillers(self) -> "Gadget":
-        """The same gadget and claims, inside a rectangle that is tiled as in the reduction."""
-        boxes = list(self.rectangles.values())
+        """The same gadget and claims, inside a rectangle that is tiled as in the reduction.
+
+        Raises ``InputError`` unless all its regions are rectangles.
+        """
+        boxes = []
+        for name in self.rectangles:
+            if (box := as_rectangle(self._region(name))) is None:
+                raise InputError(
+                    "fillers are known to be harmless only beside upright rectangles, and "
+                    f"{name!r} is not one; surround the gadget with regions of your own instead"
+                )
+            boxes.append(box)
         margin = 2 * min(min(x1 - x0, y1 - y0) for x0, y0, x1, y1 in boxes)
         x0, y0, x1, y1 = self.map.bounds()
         fillers = fillers_around(boxes, (x0 - margin, y0 - margin, x1 + margin, y1 + margin))
@@ -115,13 +151,12 @@ class Gadget:
             chosen = list(zip(self.states, case, strict=True))
             text = ", ".join(f"{port}={state}" for port, state in chosen) or "the map"
             run.report(f"{self.name}: {text}")
-            results = self._decide(
-                [[self.states[port][state] for port, state in chosen]], run, guesses
-            )
+            demands = [demand for port, state in chosen for demand in self._ports[port][state]]
+            results = self._decide([demands], run, guesses)
             claims.append(Claim(self.name, text, should_fit, results))
         for port in self.exhaustive:
-            # Outside all states means: for each state, some vertex is beyond some side of its area.
-            escapes = product(*(list(self._escapes(s)) for s in self.states[port].values()))
+            # Outside all states means: for each state, some vertex is out of its area.
+            escapes = product(*(list(self._escapes(s)) for s in self._ports[port].values()))
             results = self._decide(escapes, run)
             claims.append(Claim(self.name, f"{port} in none of its states", False, results))
         return Verification(tuple(claims))
@@ -138,38 +173,70 @@ class Gadget:
         answers = {case: self.fits(*case) if callable(self.fits) else self.fits for case in cases}
         return {case: bool(answer) for case, answer in answers.items() if answer is not None}
 
-    def _escapes(self, state: State) -> Iterator[State]:
-        for name, (x0, y0, x1, y1) in state.items():
-            far = math.inf
+    def _region(self, name: str) -> Area:
+        return self.map.areas[self.map.number(name)]
+
+    def _escapes(self, state: Sequence[_Demand]) -> Iterator[_Demand]:
+        """The ways out of a state. A rectangle is left by one side, which keeps a case convex."""
+        for name, area, _ in state:
+            if (box := as_rectangle(area)) is None:
+                yield _Demand(name, area, inside=False)
+                continue
+            (x0, y0, x1, y1), (left, low, right, high) = box, self._region(name).shape.bounds
             for beyond in (
-                (-far, -far, x0, far),
-                (x1, -far, far, far),
-                (-far, -far, far, y0),
-                (-far, y1, far, far),
+                (left, low, x0, high),
+                (x1, low, right, high),
+                (left, low, right, y0),
+                (left, y1, right, high),
             ):
-                if _common(self.rectangles[name], beyond):
-                    yield {name: beyond}
+                if beyond[0] < beyond[2] and beyond[1] < beyond[3]:
+                    yield _Demand(name, Area(shapely.box(*beyond)))
 
     def _decide(
-        self, pieces: Iterable[Sequence[State]], run: Run, guesses: Sequence[Positions] = ()
+        self, pieces: Iterable[Sequence[_Demand]], run: Run, guesses: Sequence[Positions] = ()
     ) -> tuple[Result, ...]:
         """Results for the pieces of a case, up to the first that is not refuted."""
         results: list[Result] = []
-        for states in pieces:
-            areas: dict[str, Rectangle | None] = {}
-            for name, box in (item for state in states for item in state.items()):
-                so_far = areas.get(name, self.rectangles[name])
-                areas[name] = so_far and _common(so_far, box)
-            if all(areas.values()):
-                within = {name: Area(shapely.box(*box)) for name, box in areas.items() if box}
-                problem = FitProblem.of_dual(self.map, within)
-                results.append(
-                    _guessed(problem, guesses)
-                    or verified(fit_single(problem, "sat", Run(run.deadline), shrink=False))
+        for demands in pieces:
+            places = {
+                name: Confinement(
+                    self._region(name),
+                    [d.area for d in demands if d.name == name and d.inside],
+                    [d.area for d in demands if d.name == name and not d.inside],
                 )
+                for name in dict.fromkeys(demand.name for demand in demands)
+            }
+            if not any(place.is_empty for place in places.values()):
+                results.append(_decided(self.map, places, run, guesses))
                 if results[-1].status != "infeasible":
                     break
         return tuple(results)
+
+
+def _decided(
+    regions: Map, places: Mapping[str, Confinement], run: Run, guesses: Sequence[Positions]
+) -> Result:
+    """A refutation of at least these places, or a fitting that is truly in them, or neither."""
+
+    def solved(problem: FitProblem) -> Result:
+        return verified(fit_single(problem, "sat", Run(run.deadline), shrink=False))
+
+    def is_in_place(drawing: Drawing) -> bool:
+        at = {node.id: node.centre for node in drawing.nodes}
+        return all(place.holds(at[name]) for name, place in places.items())
+
+    problem = FitProblem.of_dual(regions, {name: place.cover() for name, place in places.items()})
+    result = _guessed(problem, guesses) or solved(problem)
+    if result.drawing is None or is_in_place(result.drawing):
+        return result
+    cores = {name: place.core() for name, place in places.items()}
+    within: dict[Hashable, Area] = {name: core for name, core in cores.items() if core}
+    pins: dict[Hashable, Point] = {n: places[n].sample() for n in places if n not in within}
+    result = solved(replace(problem, within=within, pins=pins))
+    if result.drawing and is_in_place(result.drawing):
+        return result
+    message = "the only fitting found is within a rounding error of the outline of a state"
+    return Result(problem, "unknown", solver=result.solver, message=message)
 
 
 def _guessed(problem: FitProblem, guesses: Sequence[Positions]) -> Result | None:
@@ -183,19 +250,19 @@ def _guessed(problem: FitProblem, guesses: Sequence[Positions]) -> Result | None
     return None
 
 
-def _common(a: Rectangle, b: Rectangle) -> Rectangle | None:
-    x0, y0, x1, y1 = max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])
-    return (x0, y0, x1, y1) if x0 < x1 and y0 < y1 else None
-
-
-def _require_rectangle(box: Any, what: str) -> None:
+def _as_area(outline: Outline, what: str) -> Area:
+    if isinstance(outline, shapely.Geometry):
+        with blaming(what):
+            return Area(outline)
     try:
-        x0, y0, x1, y1 = box
-        proper = x0 < x1 and y0 < y1 and all(float(v) == v and math.isfinite(v) for v in box)
+        x0, y0, x1, y1 = outline
+        proper = x0 < x1 and y0 < y1 and all(float(v) == v and math.isfinite(v) for v in outline)
     except (TypeError, ValueError, OverflowError):
         proper = False
     if not proper:
         raise InputError(
-            f"{what} must be (x0, y0, x1, y1) with x0 < x1 and y0 < y1, in numbers that doubles "
-            f"carry exactly, not {box!r}"
+            f"{what} must be a Shapely polygon, or (x0, y0, x1, y1) with x0 < x1 and y0 < y1 in "
+            f"numbers that doubles carry exactly, not {outline!r}"
         )
+    with blaming(what):
+        return Area(shapely.box(*outline))
