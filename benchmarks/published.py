@@ -36,14 +36,18 @@ def count(run: Measurement, pattern: str) -> int:
     return int(re.search(pattern.replace("#", r"([\d,]+)"), run.output)[1].replace(",", ""))
 
 
+def published_maps(data: Path) -> list[Path]:
+    homes = data / "published", data / "published" / "districts"
+    endings = ".geojson", ".json", ".shp", ".zip"
+    return [path for home in homes for path in sorted(home.iterdir()) if path.suffix in endings]
+
+
 def map_rows(folder: Path, data: Path) -> Iterator[list[object]]:
-    for home in (data / "published", data / "published" / "districts"):
-        for path in sorted(home.iterdir()):
-            if path.suffix in (".geojson", ".json", ".shp", ".zip"):
-                run = drawn(folder, path, *NEEDS.get(path.stem, ()))
-                mended = "yes" if "mended" in run.output.splitlines()[0] else ""
-                counts = (count(run, p) for p in ("# region", "# edge", "bends: #", "bound: #"))
-                yield [path.stem, mended, *counts, run.seconds]
+    for path in published_maps(data):
+        run = drawn(folder, path, *NEEDS.get(path.stem, ()))
+        mended = "yes" if "mended" in run.output.splitlines()[0] else ""
+        counts = (count(run, p) for p in ("# region", "# edge", "bends: #", "bound: #"))
+        yield [path.stem, mended, *counts, run.seconds]
 
 
 def release_rows(folder: Path, data: Path) -> Iterator[list[object]]:

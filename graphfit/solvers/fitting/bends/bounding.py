@@ -5,6 +5,7 @@ drawing has as many items as bends. A hitting set that can be drawn improves the
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 
 from pysat.examples.rc2 import RC2
@@ -21,7 +22,6 @@ from graphfit.solvers.fitting.search.layout import Layout
 from graphfit.solvers.fitting.search.search import adopt
 
 _WORK_PER_EFFORT = 10_000
-_FIRST_PATIENCE = 1500
 
 
 def bounding_conflicts(layout: Layout, effort: float, run: Run) -> list[Conflict]:
@@ -39,8 +39,8 @@ def bounding_conflicts(layout: Layout, effort: float, run: Run) -> list[Conflict
 class _Bounding:
     def __init__(self, layout: Layout, work: float, run: Run) -> None:
         self._layout, self._work_left, self._run = layout, work, run
-        self._atlas, self._patience = Atlas(layout.rooms.problem), _FIRST_PATIENCE
-        self._hard: set[Demand] = set()
+        self._atlas = Atlas(layout.rooms.problem)
+        self._open: dict[Demand, Iterator[tuple[int, Refuted | Start | None]]] = {}
         self.cores: dict[tuple[Demand, ...], Json] = {}
 
     def tighten(self) -> None:
@@ -49,51 +49,49 @@ class _Bounding:
             drawn = {edge: len(bends) for edge, bends in self._layout.bends.items()}
             allowed = self._hitting_set(drawn)
             self._run.report(f"proving: from {allowed.total()} to {sum(drawn.values())} bends")
-            if allowed.total() >= sum(drawn.values()):
+            if allowed.total() >= sum(drawn.values()) or not self._round(drawn, allowed):
                 return
-            if not self._round(drawn, allowed):
-                if not self._hard:
-                    return
-                self._hard, self._patience = set(), 4 * self._patience
 
     def _round(self, drawn: dict[int, int], allowed: Counter[int]) -> bool:
-        """Try each edge that has more bends than allowed. Did that give a conflict or a drawing?"""
+        """Work on the edges with more bends than allowed, up to a new conflict or a better drawing."""
         layout, known = self._layout, len(self.cores)
         start = Start(
             {vertex: layout.position(vertex) for vertex in range(len(layout.points))},
             {edge: layout.path(edge)[1:-1] for edge in drawn},
         )
-        excess = sorted((e for e in drawn if drawn[e] > allowed[e]), key=lambda e: (-drawn[e], e))
-        allowance: dict[int, int | None] = {**allowed, **dict.fromkeys([*excess, *layout.undrawn])}
-        moves = Start({}, {})
-        for edge in excess:
-            demand = Demand(edge, allowed[edge])
-            answer = None if demand in self._hard else self._answer(start, demand, allowance)
-            if isinstance(answer, Refuted):
-                self.cores[tuple(sorted(answer.demands))] = certificate_of(
-                    answer, self._run.deadline
-                )
-            elif answer is None:
-                self._hard.add(demand)
-            else:
-                start, moves = start.merged(answer), moves.merged(answer)
-                allowance[edge] = demand.bends
-                if adopt(layout, *moves):
+        excess = [Demand(e, allowed[e]) for e in sorted(drawn) if drawn[e] > allowed[e]]
+        exempt = dict.fromkeys([*(demand.edge for demand in excess), *layout.undrawn])
+        allowance, moves = {**allowed, **exempt}, Start({}, {})
+        # An attempt from an earlier round goes on, since its conflict would be just as true.
+        self._open = {demand: self._open[demand] for demand in excess if demand in self._open}
+        fresh = set(excess) - set(self._open)
+        while excess and len(self.cores) == known and self._work_left > 0:
+            for demand in list(excess):
+                if demand not in self._open:
+                    self._open[demand] = attempts(self._atlas, start, demand, allowance, self._run)
+                    fresh.add(demand)
+                if (answer := self._next_slice(demand)) is None:
+                    continue
+                del self._open[demand]
+                if isinstance(answer, Refuted):
+                    proof = certificate_of(answer, self._run.deadline)
+                    self.cores[tuple(sorted(answer.demands))] = proof
+                elif adopt(layout, *moves.merged(answer)):
                     return True
+                elif demand in fresh:
+                    start, moves = start.merged(answer), moves.merged(answer)
+                    allowance[demand.edge] = demand.bends
+                    excess.remove(demand)
+                    fresh.clear()
         return len(self.cores) > known
 
-    def _answer(
-        self, start: Start, demand: Demand, allowance: dict[int, int | None]
-    ) -> Refuted | Start | None:
-        spent, slices = 0, attempts(self._atlas, start, demand, allowance, self._run)
-        while spent < self._patience and self._work_left > 0:
-            triangles = self._atlas.triangles_made
-            work, answer = next(slices)
-            spent += work
-            self._work_left -= work + (self._atlas.triangles_made - triangles) / 2
-            if answer is not None:
-                return answer
-        return None
+    def _next_slice(self, demand: Demand) -> Refuted | Start | None:
+        if self._work_left <= 0:
+            return None
+        triangles = self._atlas.triangles_made
+        work, answer = next(self._open[demand])
+        self._work_left -= work + (self._atlas.triangles_made - triangles) / 2
+        return answer
 
     def _hitting_set(self, drawn: dict[int, int]) -> Counter[int]:
         """The bends of each edge in a smallest hitting set, as like the drawing as can be."""

@@ -12,6 +12,7 @@ Allowance = Mapping[int, int | None]
 """The bends that each edge may have. An edge that is not listed has none, and None exempts one."""
 
 _FIRST_WORK = 1500
+_MANY_BARRIERS = 12
 
 
 class Refuted(NamedTuple):
@@ -54,6 +55,17 @@ class Attempt(Placer):
         ends = self.model.atlas.edges
         return list(dict.fromkeys(end for demand in self.demands for end in ends[demand.edge]))
 
+    @property
+    def seems_endless(self) -> bool:
+        """Has a segment needed far more barriers than the corners around it could explain?"""
+        model = self.model
+        return any(
+            len(segment.barriers)
+            > _MANY_BARRIERS + 2 * len(model.domain(segment.start).homes) ** 0.5
+            for demand in self.demands
+            for segment in model.segments(demand)
+        )
+
     def _others(self, vertices: list[int]) -> list[int]:
         edges = dict.fromkeys(e for vertex in vertices for e in self.model.atlas.edges_at[vertex])
         bound = (edge for edge in edges if self._allowance.get(edge, 0) is not None)
@@ -72,21 +84,23 @@ def attempts(
     """Slices of work on one demand, each with its size. The last has a refutation or new places.
 
     One attempt stays narrow. It can go on for ever if its near-fittings only touch, while more
-    edges may conflict plainly, so fresh attempts on ever more edges take turns with it.
+    edges may conflict plainly, so fresh attempts on more edges then take turns with it.
     """
     allowance = {**allowance, demand.edge: demand.bends}
     with Attempt(atlas, start, allowance, run.seed) as narrow:
         narrow.require([demand])
+        last_wide = 0
         for turn in count():
-            done = narrow.work
-            answer = narrow.widened(run, _FIRST_WORK * 2**turn)
+            done, size = narrow.work, _FIRST_WORK * (1 + turn // 2)
+            answer = narrow.widened(run, done + size)
             yield narrow.work - done, answer
-            if answer is None and turn:
+            if answer is None and narrow.work > 2 * last_wide and narrow.seems_endless:
+                last_wide = narrow.work
                 with Attempt(atlas, start, allowance, run.seed + turn) as wide:
                     wide.require(narrow.demands)
-                    for _ in range((turn + 2) // 3):
+                    for _ in range(1 + turn // 8):
                         wide.grow()
-                    answer = wide.widened(run, _FIRST_WORK * 2**turn)
+                    answer = wide.widened(run, narrow.work)
                 yield wide.work, answer
             if answer is not None:
                 return

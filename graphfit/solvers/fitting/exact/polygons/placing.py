@@ -31,7 +31,7 @@ from graphfit.solvers.fitting.exact.polygons.model import (
     Segment,
 )
 
-_CANDIDATES = 4
+_CANDIDATES = 8
 _REPAIRS = 2
 _FEW_PIECES = 60
 _BARRIERS_BEFORE_TANGENTS = 2
