@@ -213,7 +213,10 @@ def _plain(shape: Shape) -> Shape:
     corners = shapely.get_coordinates(shape)
     if np.signbit(corners[corners == 0]).any():
         shape = shapely.transform(shape, lambda points: points + 0.0)
-    if (corners[1:] == corners[:-1]).all(axis=1).any():
+    has_holes = shapely.get_num_interior_rings(polygons).any()
+    # GEOS crashes on an empty hole.
+    is_hollow = has_holes and shapely.is_empty(shapely.get_rings(polygons)).any()
+    if is_hollow or (corners[1:] == corners[:-1]).all(axis=1).any():
         polygons = list(map(_without_repeats, _polygons(shape)))
         shape = shapely.multipolygons(polygons) if len(polygons) > 1 else polygons[0]
     return shape

@@ -86,3 +86,10 @@ def test_bad_maps_are_named_with_their_place(regions, words):
 def test_a_name_matches_however_its_accent_is_composed():
     regions = Map({"Le\u00f3n": box(0, 0, 1, 1)})
     assert regions["Leo\u0301n"].equals(box(0, 0, 1, 1))
+
+
+def test_empty_holes_and_repeated_corners_are_dropped_but_close_corners_are_not():
+    hollow = shapely.from_wkt("POLYGON ((0 0, 1e-200 0, 1 0, 1 0, 1 1, 0 0), EMPTY)")
+    regions = Map({"a": hollow, "b": shapely.box(1, 0, 2, 1)})
+    assert regions.areas[0].parts == ((((0, 0), (1e-200, 0), (1, 0), (1, 1)),),)
+    assert list(regions.dual().edges) == [("a", "b")]

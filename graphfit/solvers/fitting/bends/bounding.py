@@ -53,7 +53,7 @@ class _Bounding:
                 return
 
     def _round(self, drawn: dict[int, int], allowed: Counter[int]) -> bool:
-        """Work on the edges with more bends than allowed, up to a new conflict or a better drawing."""
+        """Work on the edges with too many bends, up to a new conflict or a better drawing."""
         layout, known = self._layout, len(self.cores)
         start = Start(
             {vertex: layout.position(vertex) for vertex in range(len(layout.points))},
