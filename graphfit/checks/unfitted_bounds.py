@@ -55,8 +55,10 @@ def audit_unfitted(problem: FitProblem, bound: float, certificate: Json | None) 
     trees = {"kind": "bends", "conflicts": conflicts, "trees": certificate["trees"]}
     audit = audit_bends(rest, bound - count, trees, lambda _part, _proof: iter(()))
     failures += [f"beyond the first {count}, {failure}" for failure in audit.failures]
-    obstructions = counted(len(conflicts) + len(groups), "obstruction")
-    return BoundAudit(failures, f"{counted(len(lost), 'edge')} that cannot fit and {obstructions}")
+    grounds = [f"{counted(len(lost), 'edge')} that cannot fit"] * bool(lost)
+    if conflicts or groups or not lost:
+        grounds.append(counted(len(conflicts) + len(groups), "obstruction"))
+    return BoundAudit(failures, " and ".join(grounds))
 
 
 def edges_by_written_ends(edges: Sequence[Link]) -> dict[frozenset[Hashable], Link]:

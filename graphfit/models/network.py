@@ -107,6 +107,13 @@ def plain_table(rows: Sequence[Mapping[Any, Any]]) -> list[Json]:
     ]
     for name in {name for row in table for name in row}:
         filled = [row for row in table if name in row]
+        texts = [row[name] for row in filled if isinstance(row[name], str) and "," in row[name]]
+        # A comma before three digits may mark thousands, unless another value shows that it cannot.
+        if any(len(text.rpartition(",")[2]) != 3 for text in texts):
+            pointed = [str(row[name]).replace(",", ".") for row in filled]
+            if all(map(_DECIMAL.fullmatch, pointed)):
+                for row, text in zip(filled, pointed, strict=True):
+                    row[name] = text
         for pattern, kind in ((_INTEGER, int), (_DECIMAL, float)):
             if all(isinstance(row[name], str) and pattern.fullmatch(row[name]) for row in filled):
                 for row in filled:

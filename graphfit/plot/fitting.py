@@ -215,7 +215,8 @@ def _name_nodes(
     population = Counter(problem.region_of.values())
     named = [n for n in nodes if len(nodes) <= 40 or population[problem.region_of[n]] == 1]
     regions: Sequence[int] = range(len(problem.map))
-    if marks.network.positions and (len(nodes) > 12 or len(problem.map) > 12):
+    is_network = marks.network.positions and (problem.is_clustered or len(nodes) <= _MOST_HUBS)
+    if is_network and max(len(nodes), len(problem.map)) > _FEWEST_CROPPED:
         named = sorted(nodes, key=lambda node: (-sizes[node], -counts[node]))[:_MOST_HUBS]
         regions = []
     spoken_for = {problem.region_of[n] for n in named if population[problem.region_of[n]] == 1}

@@ -198,7 +198,7 @@ def _line_width(share: Any, widest: float) -> Any:
 
 def _dot_size(share: Any, largest: float) -> Any:
     """A dot's area is in proportion to its value."""
-    return np.maximum(share**0.5 * largest, 1.6)
+    return np.maximum(share**0.5 * largest, 2.4)
 
 
 def _dot(size: float, colour: str) -> dict[str, Any]:

@@ -46,6 +46,11 @@ def test_every_given_edge_reaches_the_geojson_also_from_a_saved_result(cli, file
     assert edges[10]["geometry"]["coordinates"] == edges[30]["geometry"]["coordinates"][::-1]
 
 
+def test_a_decimal_comma_is_read_only_where_it_cannot_mark_thousands():
+    graph = nx.Graph([("A", "B", {"a": "1,5", "b": "1,500"}), ("B", "C", {"a": "2", "b": "2"})])
+    assert fit_map(ROW, graph).details["network"]["edges"][0][2] == {"a": 1.5, "b": "1,500"}
+
+
 def test_marks_follow_attributes_with_a_legend(files, tmp_path):
     result = fit_map(ROW, tmp_path / "flows.csv", partial=True)
     ax = result.plot(edge_width="tons", edge_color="kind", node_size="degree", arrows=True)

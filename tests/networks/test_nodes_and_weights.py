@@ -63,6 +63,15 @@ def test_a_node_far_outside_is_refused_or_left_out():
         fit_map(ROW, towns(far=(9, 9)), partial=True)
 
 
+def test_a_node_without_coordinates_among_others_is_refused_or_left_out():
+    graph = towns(("lon", "lat"), p=(0.5, 0.5), q=(1.5, 0.5), lost=(1, "n/a"))
+    with pytest.raises(InputError, match=r"node 'lost' has no.*--partial"):
+        fit_map(ROW, graph)
+    assert "with 1 edge: 'lost'" in fit_map(ROW, graph, partial=True).notes[1]
+    with pytest.raises(InputError, match="node 0 has no attribute 'region'"):
+        fit_map(ROW, nx.path_graph(2), partial=True)
+
+
 def test_names_beat_a_diagram_s_coordinates_but_numbers_do_not_beat_places():
     assert homes(fit_map(ROW, towns(A=(2.5, 0.5), B=(300, 40)))) == ["A", "B"]
     numbered = nx.relabel_nodes(towns(p=(2.5, 0.5), q=(1.5, 0.5)), {"p": 0, "q": 1})

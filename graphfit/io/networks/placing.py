@@ -35,8 +35,19 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
     """Put a graph on a map, with a note for all that is left out, merged or moved."""
     given, locator = given_positions(regions, graph), Locator(regions)
     region_of, standing = _regions(regions, graph, given, locator)
-    if far := [node for node in graph if node not in region_of]:
-        _leave_out(regions, graph, far, given, partial=partial)
+    if far := [node for node in given if node not in region_of]:
+        _require_near(regions, far, given, partial=partial and bool(region_of))
+        _note_left_out(graph, far, "far outside the map")
+    if unknown := [node for node in graph if node not in region_of and node not in given]:
+        may_go = any(node in region_of for node in given)
+        if not (partial and may_go):
+            raise InputError(
+                f"node {unknown[0]!r} has no attribute 'region', and no region has its name; give "
+                "it a region, or numbers as x and y or as lon and lat"
+                + f"; {PARTIAL} leaves such nodes out"
+                * may_go
+            )
+        _note_left_out(graph, unknown, "with neither a region nor coordinates")
     nodes = tuple(node for node in graph if node in region_of)
     given = {node: given[node] for node in nodes if node in given}
     positions = _inside(regions, region_of, given, locator, pinned=pinned)
@@ -70,7 +81,7 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
 def _regions(
     regions: Map, graph: "nx.Graph[Any]", given: Mapping[Hashable, Spot], locator: Locator
 ) -> tuple[Numbers, set[Hashable]]:
-    """The regions of all nodes but those far outside, and the nodes that stand for their region."""
+    """The regions of the nodes that have one, and the nodes that stand for their region."""
     stated = {n: a["region"] for n, a in graph.nodes.items() if a.get("region") is not None}
     names = {n: name_of(regions, n, a) for n, a in graph.nodes.items() if n not in stated}
     located = locator.regions_of({node: given[node] for node in names if node in given})
@@ -83,40 +94,32 @@ def _regions(
         return coded, set(coded)
     if by_chance or not all_named:
         names = {node: name for node, name in names.items() if node not in given}
-    for node, name in names.items():
-        if name is None:
-            raise InputError(
-                f"node {node!r} has no attribute 'region', and no region has its name; give it a "
-                "region, or coordinates as x and y or as lon and lat"
-            )
+    names = {node: name for node, name in names.items() if name is not None}
     numbers = {n: region_number(regions, n, name) for n, name in (stated | names).items()}
     return located | numbers, {*names, *(n for n, name in stated.items() if n == name)}
 
 
-def _leave_out(
-    regions: Map,
-    graph: "nx.Graph[Any]",
-    far: list[Hashable],
-    given: Mapping[Hashable, Spot],
-    *,
-    partial: bool,
+def _require_near(
+    regions: Map, far: list[Hashable], given: Mapping[Hashable, Spot], *, partial: bool
 ) -> None:
     x0, y0, x1, y1 = regions.bounds()
-    if len(far) == len(graph):
-        advice = f"so does every node, and the map runs from {place((x0, y0))} to {place((x1, y1))}"
+    if len(far) == len(given) and not partial:
+        advice = f"so does every node with coordinates, and the map runs from {place((x0, y0))} "
+        advice += f"to {place((x1, y1))}"
         if in_degrees(*given[far[0]], *given[far[0]]) and not in_degrees(x0, y0, x1, y1):
             advice += "; columns named lon and lat are projected, if the map declares its system"
-    elif not partial:
-        advice = f"so do {listed(far[1:])}; " * (len(far) > 1) + f"{PARTIAL} leaves such nodes out"
     else:
-        lost = graph.number_of_edges() - graph.subgraph(set(graph) - set(far)).number_of_edges()
-        note(
-            f"left out {counted(len(far), 'node')} far outside the map, with "
-            f"{counted(lost, 'edge')}: {listed(far)}"
-        )
-        return
-    raise InputError(
-        f"node {far[0]!r} at {place(given[far[0]])} lies far outside the map; {advice}"
+        advice = f"so do {listed(far[1:])}; " * (len(far) > 1) + f"{PARTIAL} leaves such nodes out"
+    if not partial:
+        where = place(given[far[0]])
+        raise InputError(f"node {far[0]!r} at {where} lies far outside the map; {advice}")
+
+
+def _note_left_out(graph: "nx.Graph[Any]", nodes: list[Hashable], reason: str) -> None:
+    lost = graph.number_of_edges() - graph.subgraph(set(graph) - set(nodes)).number_of_edges()
+    note(
+        f"left out {counted(len(nodes), 'node')} {reason}, with {counted(lost, 'edge')}: "
+        f"{listed(nodes)}"
     )
 
 

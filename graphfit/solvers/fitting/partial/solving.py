@@ -75,6 +75,7 @@ class _Search:
 
     def among_single_vertices(self, run: Run) -> None:
         """With bends all these edges fit. Without, those fit that need none."""
+        known = len(self._found.conflicts)
         self._solve(self.board.edges, run.share(0.6))
         part = self._alone(self.board.edges)
         if len(self.board.paths) >= self._most(run.share(0.3)) or is_convex(part):
@@ -88,6 +89,9 @@ class _Search:
             search.settle(layout, run.share(0.6))
             at = {node: layout.position(vertex) for vertex, node in enumerate(part.graph.nodes)}
             self._offer(at, {}, "search", run, must_gain=True)
+        if unfitted(self.board) and len(self._found.conflicts) == known:
+            # No obstruction is known, so the exact solver may yet fit them all, or find one.
+            self._solve(self.board.edges, run.share(0.4), bends=False)
 
     def among_clusters(self, run: Run) -> None:
         """Search from the given positions; then build a planar subgraph anew, if that may gain."""
@@ -142,9 +146,11 @@ class _Search:
         ends = (end for edge in edges for end in edge)
         return self.board.problem.restricted_to(ends).with_edges(edges)
 
-    def _solve(self, edges: Sequence[Link], run: Run, *, must_gain: bool = False) -> Sequence[Link]:
-        """Hand edges to the full solver, with bends. If it refutes them, name the culprits."""
-        result = self._fit(replace(self._alone(edges), bends=True), run)
+    def _solve(
+        self, edges: Sequence[Link], run: Run, *, bends: bool = True, must_gain: bool = False
+    ) -> Sequence[Link]:
+        """Hand edges to the full solver. If it refutes them, name the culprits."""
+        result = self._fit(replace(self._alone(edges), bends=bends), run)
         if result.drawing:
             at = {node.id: node.centre for node in result.drawing.nodes}
             kept = (e for e in result.drawing.edges if self.board.problem.bends or not e.points[2:])
