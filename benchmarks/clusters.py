@@ -67,6 +67,8 @@ def saturated_instance(seed: int, vertices: int = 12) -> tuple[graphfit.Map, nx.
     """Vertices on 3 to 6 rectangles, with random edges for as long as the diagnosis allows."""
     regions, rng = graphfit.random_map(3 + seed % 4, seed=seed), random.Random(seed)
     homes = [*range(len(regions)), *rng.choices(range(len(regions)), k=vertices - len(regions))]
+    if seed // 4 % 2 == 0:  # Half of the instances have clusters of equal size.
+        homes = [vertex % len(regions) for vertex in range(vertices)]
     graph = nx.Graph()
     graph.add_nodes_from((v, {"region": regions.names[home]}) for v, home in enumerate(homes))
     pairs = list(combinations(graph, 2))

@@ -1,4 +1,4 @@
-"""Small clustered instances. GRAPHFIT_SWEEP multiplies the numbers of random ones."""
+"""Small clustered instances. CLUSTER_SWEEP multiplies the numbers of random ones."""
 
 import os
 import random
@@ -23,7 +23,7 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.orienting import OrientationSearch
 from graphfit.solvers.fitting.clusters.structure import Clusters
 
-SWEEP = int(os.environ.get("GRAPHFIT_SWEEP", "1"))
+SWEEP = int(os.environ.get("CLUSTER_SWEEP", "1"))
 PAIR = {"a": box(0, 0, 4, 4), "b": box(4, 1, 8, 3)}
 # Each edge passes the door by itself, but they begin and end in opposite orders.
 CROSSING = clustered("a0-b0 a1-b1")
@@ -202,3 +202,16 @@ def test_a_tampered_certificate_is_refused(refuted):
 )
 def test_pins_in_special_positions(edges, pins, status):
     assert fit_map(PAIR, clustered(edges), pins=pins).status == status
+
+
+def test_a_refutation_advises_bends_that_help_and_bounds_them():
+    (regions, graph), rng, within = saturated_instance(4, 7), random.Random(4), {}
+    for node, shape in enumerate(regions.values()):
+        x0, y0, x1, y1 = shape.bounds
+        width, height = (x1 - x0) / 3, (y1 - y0) / 3
+        x, y = x0 + rng.randrange(3) * width, y0 + rng.randrange(3) * height
+        within[node] = box(x, y, x + width, y + height)
+    assert "--bends" in fit_map(regions, graph, within=within).message
+    bent = fit_map(regions, graph, within=within, bends=True)
+    assert bent.bound == 1 and check(bent).bound_verified
+    assert bent.certificate["conflicts"][0]["proof"]["kind"] == "orientations"
