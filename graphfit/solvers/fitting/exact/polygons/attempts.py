@@ -59,9 +59,10 @@ class Attempt(Placer):
     def seems_endless(self) -> bool:
         """Has a segment needed far more barriers than the corners around it could explain?"""
         model = self.model
+        # Many demands that pull at each other explain many barriers too.
+        usual = max(_MANY_BARRIERS, len(self.demands))
         return any(
-            len(segment.barriers)
-            > _MANY_BARRIERS + 2 * len(model.domain(segment.start).homes) ** 0.5
+            len(segment.barriers) > usual + 2 * len(model.domain(segment.start).homes) ** 0.5
             for demand in self.demands
             for segment in model.segments(demand)
         )

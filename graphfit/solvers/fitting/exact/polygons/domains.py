@@ -114,10 +114,11 @@ class Domain:
             some, whole = some & claim.some, whole & claim.whole
         return bool(whole) or any(self.remainder(piece, claims) for piece in members(some))
 
-    def remainder(self, piece: int, claims: Iterable[Claim]) -> Cell | None:
+    def remainder(self, piece: int, claims: Sequence[Claim]) -> Cell | None:
         """What claims leave of a piece that each of them allows in part."""
         cell: Cell | None = self.cell(piece)
-        for claim in claims:
+        # The newest claims are the tightest, so the older ones then seldom cut.
+        for claim in reversed(claims):
             if cell and claim.line and not claim.whole >> piece & 1:
                 cell = cell.cut(claim.line)
         return cell
