@@ -6,88 +6,29 @@ from dataclasses import replace
 from typing import Any, cast
 
 import networkx as nx
-import numpy as np
 import shapely
 from matplotlib.axes import Axes
 
 from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
-from graphfit.models.network import Network, unfitted_in
+from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot import style
 from graphfit.plot.balance import draw_balance
 from graphfit.plot.figures import Scene
+from graphfit.plot.framing import figure_size as figure_size
+from graphfit.plot.framing import network_of, size_of, view_of
 from graphfit.plot.labels import Label, place_labels
 from graphfit.plot.networks import Marks
-from graphfit.plot.roles import draw_roles, roles_size
+from graphfit.plot.roles import draw_roles
 from graphfit.plot.scales import Styles, degrees
 
 _MOST_LABELS_WITH_LEADERS = 80
 _MOST_LABELS = 400
 _MOST_HUBS = 60
 _ZOOM_BELOW = 0.3
-_CROP_BELOW = 0.6
-_USUAL_LAND = 0.35
-_FEWEST_CROPPED = 12
-_REGION_INCHES = 0.12
-_POSTER_INCHES = 40
-
-
-def figure_size(result: Result, *, whole_map: bool = False) -> tuple[float, float]:
-    """Larger for more regions and nodes, up to a poster."""
-    problem = cast(FitProblem, result.problem)
-    if "roles" in result.details:
-        return roles_size(problem.map, result.details)
-    view = _view(result, whole_map)
-    shown = shapely.intersects(shapely.box(*view), list(problem.map.values()))
-    nodes = len(degrees(problem.graph)) if problem.partial else len(problem.graph.nodes)
-    items = max(int(shown.sum()), nodes / 4, len(problem.graph.edges) / 12 * problem.partial)
-    width, height = _size(problem.map, view, items, 9 if result.conflict else 16)
-    if shown.sum() > _MOST_LABELS and result.drawing is not None:
-        # Far islands can leave thousands of regions a small share of the page.
-        areas = shapely.area(list(problem.map.values()))[shown]
-        typical = np.median(areas) ** 0.5 / (view[2] - view[0]) * width
-        growth = float(np.clip(_REGION_INCHES / typical, 1, _POSTER_INCHES / max(width, height)))
-        width, height = width * growth, height * growth
-    elif problem.partial and result.drawing is not None and len(problem.map) >= _FEWEST_CROPPED:
-        # Likewise the sea between a network's ends.
-        land = shapely.area(list(problem.map.values()))[shown].sum() / shapely.box(*view).area
-        growth = float(np.clip((_USUAL_LAND / land) ** 0.5, 1, max(1, 16 / max(width, height))))
-        width, height = width * min(growth, 1.4), height * min(growth, 1.4)
-    panels = 2 if "unbalanced_cuts" in result.details else 1
-    return width * panels**0.5, height / panels**0.5
-
-
-def _view(result: Result, whole_map: bool) -> style.Bounds:
-    """The map; or the parts that hold a real network, if those are far less."""
-    problem = cast(FitProblem, result.problem)
-    whole, positions = problem.map.bounds(), _network(result).positions
-    at = result.pos or positions
-    if whole_map or not (problem.partial or positions) or len(at) < len(problem.graph.nodes):
-        return whole
-    nodes = (degrees(problem.graph) if positions else ()) or problem.graph.nodes
-    homes = {(problem.region_of[n], problem.area_of(n).part_holding(at[n]) or 0) for n in nodes}
-    shapes = [problem.map.areas[region].polygons[part] for region, part in homes]
-    edges = result.drawing.edges if result.drawing else ()
-    shapes += [shapely.LineString(np.array(e.points, dtype=float)) for e in edges if e.points[2:]]
-    if not shapes:
-        return whole
-    frame = shapely.envelope(shapely.GeometryCollection(shapes))
-    # A region that the frame would only just cut is shown whole.
-    x0, y0, x1, y1 = frame.bounds
-    wider = frame.buffer(0.08 * max(x1 - x0, y1 - y0), join_style="mitre")
-    parts = (area.polygons[0] for area in problem.map.areas)
-    shapes += [part for part in parts if frame.intersects(part) and wider.contains(part)]
-    frame = shapely.envelope(shapely.GeometryCollection(shapes))
-    if frame.area > _CROP_BELOW * shapely.box(*whole).area or len(problem.map) < _FEWEST_CROPPED:
-        frame = frame | shapely.box(*whole)
-    x0, y0, x1, y1 = frame.bounds
-    return x0, y0, x1, y1
-
-
-def _network(result: Result) -> Network:
-    return Network.from_details(result.details, result.problem.graph.nodes)
+_FEW_NAMES = 12
 
 
 def map_scene(regions: Map, *, labels: bool = True) -> Scene:
@@ -97,16 +38,7 @@ def map_scene(regions: Map, *, labels: bool = True) -> Scene:
         paint_map(ax, regions, _tints(regions), regions.bounds())
         write_region_names(ax, regions, range(len(regions)) if labels else ())
 
-    return Scene(_size(regions, regions.bounds(), len(regions), 12), draw_regions)
-
-
-def _size(
-    regions: Map, view: style.Bounds, items: float, most_inches: float
-) -> tuple[float, float]:
-    aspect = style.aspect_of(view, geographic=regions.geographic)
-    width, height = style.size_for(view, 1, aspect=aspect)
-    inches = min(most_inches, (3.5 + 0.65 * items**0.5) / (width * height) ** 0.5)
-    return width * inches, height * inches
+    return Scene(size_of(regions, regions.bounds(), len(regions), 12), draw_regions)
 
 
 def draw(
@@ -135,7 +67,7 @@ def draw(
 
         draw_balance(ax, result, problem, paint)
     else:
-        _draw_map(ax, result, _view(result, whole_map), colours or {}, chosen, labels=labels)
+        _draw_map(ax, result, view_of(result, whole_map), colours or {}, chosen, labels=labels)
     if result.drawing is None:
         style.caption(ax, f"{result.status}: {result.message}")
 
@@ -180,7 +112,7 @@ def _draw_map(
 
 def _marks(result: Result, problem: FitProblem, styles: Styles) -> Marks | None:
     """The drawing; or else the best attempt or a sketch, with the edges at fault."""
-    network, graph = _network(result), problem.graph
+    network, graph = network_of(result), problem.graph
     if result.drawing is not None:
         unfitted = set(unfitted_in(result.details, graph.nodes))
         return Marks(graph, result.drawing, network, styles, unfitted)
@@ -216,9 +148,12 @@ def _name_nodes(
     named = [n for n in nodes if len(nodes) <= 40 or population[problem.region_of[n]] == 1]
     regions: Sequence[int] = range(len(problem.map))
     is_network = marks.network.positions and (problem.is_clustered or len(nodes) <= _MOST_HUBS)
-    if is_network and max(len(nodes), len(problem.map)) > _FEWEST_CROPPED:
+    if is_network and max(len(nodes), len(problem.map)) > _FEW_NAMES:
         named = sorted(nodes, key=lambda node: (-sizes[node], -counts[node]))[:_MOST_HUBS]
         regions = []
+    elif marks.alerts and len(nodes) > _MOST_LABELS_WITH_LEADERS:
+        ends = {end for edge in marks.alerts for end in edge}
+        named, regions = [node for node in nodes if node in ends], []
     spoken_for = {problem.region_of[n] for n in named if population[problem.region_of[n]] == 1}
     if marks.network.positions:
         own = (

@@ -120,7 +120,7 @@ class Marks:
         if scale := self._scales.get("edge_width"):
             widest = min(widest, _USUAL_WIDTH / max(float(np.median(scale.shares())), 1e-9))
             widths = _line_width(scale.shares(), widest)
-        colours = np.tile(to_rgba(style.INK), (len(pairs), 1))
+        colours = np.tile(to_rgba(style.INK, 0.4 if alerted.any() else 1), (len(pairs), 1))
         colours[unfitted] = to_rgba(UNFITTED)
         if scale := self._scales.get("edge_colour"):
             colours = scale.colours()

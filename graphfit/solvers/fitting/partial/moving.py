@@ -46,7 +46,8 @@ def improve(board: Board, near: Mapping[Hashable, Point], enough: int, run: Run)
         for edge in unfitted(board)[:_MOST_LEAPS]:
             if edge not in board.paths and not run.deadline.expired:
                 _leap(board, edge, near, restless=in_vain > 1)
-        choose_edges(board, run, exactly=False)
+        if not run.deadline.expired:
+            choose_edges(board, run, exactly=False)
         in_vain = 0 if len(board.paths) > before else in_vain + 1
 
 

@@ -35,7 +35,7 @@ Fit = Callable[[FitProblem, Run], Result]
 _MOST_REFUTATIONS = 40
 # The constructions for clusters ignore given positions, so a large network keeps to those.
 _MOST_VERTICES_REBUILT = 60
-_SECONDS_PER_CURVE = 2e-3
+_SECONDS_PER_CURVE = 1.5e-3
 
 
 def fit_partly(problem: FitProblem, near: Mapping[Hashable, Point], fit: Fit, run: Run) -> Result:
@@ -43,13 +43,14 @@ def fit_partly(problem: FitProblem, near: Mapping[Hashable, Point], fit: Fit, ru
     hopeless = hopeless_edges(problem, problem.graph.edges)
     lost = set(hopeless)
     possible = [edge for edge in problem.graph.edges if edge not in lost]
-    working = before_finishing(problem, run).sparing(_SECONDS_PER_CURVE * len(hopeless))
     parts, rng = Parts(problem, possible, near), np.random.default_rng(run.seed)
     edges = list(filter(parts.has_door, possible))
     linked = problem.restricted_to(end for edge in possible for end in edge)
     found = Obstructions(linked, hopeless, possible, list(parts.conflicts()))
     board = Board(problem, edges, first_places(problem, parts.of, near, rng), {}, rng)
-    choose_edges(board, working, exactly=False)
+    choose_edges(board, run, exactly=False)
+    curves = len(problem.graph.edges) - len(board.paths)
+    working = before_finishing(problem, run).sparing(_SECONDS_PER_CURVE * curves)
     search = _Search(board, near, found, fit)
     if linked.restricted_to(end for edge in edges for end in edge).is_clustered:
         search.among_clusters(working)
@@ -100,9 +101,14 @@ class _Search:
         self._found.add_subdivisions(run.share(0.15))
         most = self._most(run.share(0.3))
         movers = [node for node in board.at if board.edges_at[node] and node not in pins]
+        is_given = any(node in self._near or node in pins for node in board.at)
+        if not is_given and planar_links(board.edges):
+            self._solve(board.edges, run.share(0.5))
+            if not unfitted(board := self.board):
+                return
+            most = self._most(run.share(0.3))
         improve(board, self._near, most, run.share(0.5))
         self._polish(movers, run.share(0.6))
-        is_given = any(node in self._near or node in pins for node in board.at)
         if not movers or (is_given and len(board.paths) >= most):
             return
         if is_given and sum(map(bool, board.edges_at.values())) > _MOST_VERTICES_REBUILT:
@@ -118,6 +124,8 @@ class _Search:
         return len(self.board.problem.graph.edges) - self._found.bound(run)[0]
 
     def _polish(self, movers: Sequence[Hashable], run: Run) -> None:
+        if run.deadline.expired:
+            return
         settle(self.board, movers, self._near, run.share(0.5))
         choose_edges(self.board, run.share(0.5), exactly=True)
         if self.board.problem.bends:
