@@ -1,6 +1,7 @@
 """Replaying a bound on unfitted edges: those that never fit, and obstructions among the rest."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, combinations
 from typing import Any
 
@@ -53,7 +54,15 @@ def audit_unfitted(problem: FitProblem, bound: float, certificate: Json | None) 
     conflicts = [{"edges": c["edges"], "proof": {"kind": ""}} for c in certificate["conflicts"]]
     count = len(lost) + sum(map(excess, crowds)) + sum(len(sheaf[1:]) for sheaf in sheaves)
     trees = {"kind": "bends", "conflicts": conflicts, "trees": certificate["trees"]}
-    audit = audit_bends(rest, bound - count, trees, lambda _part, _proof: iter(()))
+    entries = [step["edge"] for tree in certificate["trees"] for step in tree if "edge" in step]
+    named = set(named_edges(entries + [e for c in conflicts for e in c["edges"]], own))
+    bare = replace(rest, pins={}, within={}).restricted_to(end for edge in named for end in edge)
+    audit = audit_bends(
+        bare.with_edges(filter(named.__contains__, edges)),
+        bound - count,
+        trees,
+        lambda _part, _proof: iter(()),
+    )
     failures += [f"beyond the first {count}, {failure}" for failure in audit.failures]
     grounds = [f"{counted(len(lost), 'edge')} that cannot fit"] * bool(lost)
     if conflicts or groups or not lost:

@@ -39,7 +39,7 @@ class Obstructions:
     sheaves: list[list[Link]] = field(default_factory=list)
     _proven: tuple[int, int, Json | None] | None = None
 
-    def add_crossings(self) -> None:
+    def add_crossings(self, run: Run) -> None:
         """Pairs of straight edges between pins that meet, and sheaves in which all do."""
         pins = self.problem.pins
         fixed = [edge for edge in self.edges if is_fixed(self.problem, edge)]
@@ -49,7 +49,9 @@ class Obstructions:
         for group in sorted(map(sorted, nx.connected_components(rivals))):
             part = rivals.subgraph(group).copy()
             if part.number_of_edges() > _MOST_CROSSINGS:
-                self.sheaves += [[fixed[number] for number in sheaf] for sheaf in _cliques(part)]
+                self.sheaves += [
+                    [fixed[number] for number in sheaf] for sheaf in _cliques(part, run)
+                ]
                 continue
             pairs = ([fixed[a], fixed[b]] for a, b in sorted(map(sorted, part.edges)))
             self.conflicts += [Conflict(pair, {"kind": "crossing"}) for pair in pairs]
@@ -130,7 +132,7 @@ class Obstructions:
         return holds
 
 
-def _cliques(graph: "nx.Graph[int]") -> list[list[int]]:
+def _cliques(graph: "nx.Graph[int]", run: Run) -> list[list[int]]:
     """Few disjoint cliques that cover the graph. Taking them apart in turn never adds one."""
     near = {number: set(graph[number]) for number in graph}
     left, cliques, rng = set(graph), list[list[int]](), random.Random(0)
@@ -141,6 +143,8 @@ def _cliques(graph: "nx.Graph[int]") -> list[list[int]]:
         cliques.append(clique)
         left -= {*clique}
     for _ in range(min(200, _REGROUPING_WORK // len(graph) // len(cliques))):
+        if run.deadline.expired:
+            break
         rng.shuffle(cliques)
         order, cliques = [number for clique in cliques for number in clique], []
         for number in order:

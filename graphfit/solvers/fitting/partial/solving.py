@@ -97,7 +97,7 @@ class _Search:
     def among_clusters(self, run: Run) -> None:
         """Search from the given positions; then build a planar subgraph anew, if that may gain."""
         board, pins = self.board, self.board.problem.pins
-        self._found.add_crossings()
+        self._found.add_crossings(run.share(0.3))
         self._found.add_subdivisions(run.share(0.15))
         most = self._most(run.share(0.3))
         movers = [node for node in board.at if board.edges_at[node] and node not in pins]
