@@ -11,6 +11,6 @@ def test_a_notebook_runs_and_shows_pictures(path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     stored = nbformat.read(path, 4)
     assert "image/png" in str(stored)
-    executed = nbclient.NotebookClient(stored, timeout=300).execute()
+    executed = nbclient.NotebookClient(stored, timeout=120).execute()
     # A slider shows an exception where its picture should be, and does not raise it.
     assert "image/png" in str(executed.cells) and "'output_type': 'error'" not in str(executed)

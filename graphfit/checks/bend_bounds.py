@@ -34,7 +34,7 @@ def audit_bends(
         edges = [_edge(problem, pair) for pair in entry["edges"]]
         conflicts.append(frozenset(edges))
         alone, proof = _alone(problem, edges), entry["proof"]
-        if proof["kind"] == "barriers":
+        if proof.get("kind") == "barriers":
             faults = barrier_proof_failures(alone, proof, dict(sorted(edges, key=lambda e: -e[1])))
         elif any(bends for _, bends in edges):
             faults = iter([f"a proof of the kind {proof['kind']!r} is about straight edges"])

@@ -20,6 +20,7 @@ Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 FORMAT = "graphfit-result"
 VERSION = 2
+_PROOFS_SINCE_VERSION_2 = ("barriers", "orientations")
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,11 +104,19 @@ class Result:
 
         return result_scene(self).for_notebook()
 
+    @property
+    def _file_version(self) -> int:
+        """The first version whose reader could load this result and check its verdict."""
+        proof = self.certificate if self.status == "infeasible" else None
+        if isinstance(proof, dict) and proof.get("kind") in _PROOFS_SINCE_VERSION_2:
+            return 2
+        return getattr(self.problem, "file_version", 1)
+
     def to_json(self) -> Json:
         """The content of a result file."""
         return {
             "format": FORMAT,
-            "version": getattr(self.problem, "file_version", 1),
+            "version": self._file_version,
             "status": self.status,
             "message": self.message,
             "notes": self.notes,

@@ -18,7 +18,7 @@ from graphfit.reductions.gadgets import Gadget, Positions
 from graphfit.reductions.lemmas import chain_gadget, chain_names, side_of, wheel_states
 from graphfit.reductions.witness import chain_positions
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.single import OUT_OF_TIME
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 
 
 def verify_own_lengths(blueprint: Blueprint, run: Run) -> Verification:

@@ -31,7 +31,8 @@ from graphfit.reductions.own_lengths import verify_own_lengths
 from graphfit.reductions.rewiring import rewired, without_empty_clauses
 from graphfit.reductions.witness import positions_for
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.single import OUT_OF_TIME, fit_single
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME
+from graphfit.solvers.fitting.single import fit_single
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

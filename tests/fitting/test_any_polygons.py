@@ -245,6 +245,7 @@ def test_the_model_and_the_result_file_are_unsatisfiable_too(tmp_path):
     for name in ("r.json", "m.cnf", "m.lp", "p.drat"):
         result.save(tmp_path / name)
     assert check(load(tmp_path / "r.json"))
+    assert (result.to_json()["version"], fit_map(HOOKS, bends=True).to_json()["version"]) == (2, 1)
     with Minisat22(result.model.cnf().clauses) as solver:
         assert not solver.solve()
 

@@ -17,9 +17,7 @@ from graphfit.solvers.fitting.exact.refutation import Refutation
 
 Edge = tuple[Hashable, Hashable]
 
-# To measure and check a drawing. Polishing stops early enough to leave this.
-FINISHING_SECONDS_PER_EDGE = 1.5e-4
-_BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
+BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
 
 
 def fitted(
@@ -93,7 +91,7 @@ def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
     """The result for an unsatisfiable door or barrier model."""
     names = list(dict.fromkeys(map(problem.region_name, refutation.nodes)))
     message = f"no straight-line fitting exists; the conflict is {counted(len(names), 'region')}"
-    message += f": {listed([repr(name) for name in names], 12)}{_BENDS_HINT}"
+    message += f": {listed([repr(name) for name in names], 12)}{BENDS_HINT}"
     certificate = refutation.certificate
     regions = {problem.region_of[node] for node in refutation.nodes}
     members = [node for node, region in problem.region_of.items() if region in regions]
@@ -146,7 +144,7 @@ def undecided(
             attempt["attempt"] = [list(point) for point in at.values()]
             metrics["resisting_edges"] = len(resisting)
     details = {"resisting_edges": [[*map(key_to_json, edge)] for edge in resisting], **attempt}
-    message += "" if problem.bends else _BENDS_HINT
+    message += "" if problem.bends else BENDS_HINT
     return Result(
         problem, "unknown", metrics=metrics, solver=solver, message=message, details=details
     )

@@ -18,8 +18,7 @@ from graphfit.solvers.fitting.exact.deciding import (
 from graphfit.solvers.fitting.exact.refinement import Refinement
 from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.exact.relaxing import relaxed
-from graphfit.solvers.fitting.pacing import OUT_OF_TIME as OUT_OF_TIME
-from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 
 
 def fit_single(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool = True) -> Result:

@@ -14,7 +14,7 @@ from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.exact.centring import centred
-from graphfit.solvers.fitting.single import OUT_OF_TIME
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 
 _HALVINGS = (2, 6, 14, 30, 100)
 

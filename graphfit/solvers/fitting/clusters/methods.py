@@ -34,9 +34,8 @@ from graphfit.solvers.fitting.exact.deciding import decide
 from graphfit.solvers.fitting.exact.refinement import Refinement
 from graphfit.solvers.fitting.exact.refutation import refute
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.pacing import before_finishing
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError
-from graphfit.solvers.fitting.single import OUT_OF_TIME
 from graphfit.solvers.fitting.sparse import sparse_fitting
 
 _SPREADING_STEPS = 60

@@ -39,7 +39,6 @@ _TRIES_UNLESS_CONVEX = 8
 _LEMMAS_PER_ROUND = 2000
 _MARKS_PER_TRY = 2
 _SLICES_PER_SUBSET = 5
-_BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
 
 
 def suits_orientations(problem: FitProblem) -> bool:
@@ -94,7 +93,7 @@ class OrientationSearch:
             engine.solve(run.deadline)
             certificate = _certificate(model, lemmas, engine.proof())
         result = _refuted(self._clusters.problem, model, certificate)
-        message = result.message + _BENDS_HINT * bends_help
+        message = result.message + outcomes.BENDS_HINT * bends_help
         return replace(result, message=message, model=ClauseModel(partial(_cnf, model, lemmas)))
 
     def _consistent(
