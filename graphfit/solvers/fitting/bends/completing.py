@@ -1,4 +1,6 @@
-"""Drawing the edges that a layout lacks. This always succeeds, and does not heed the deadline."""
+"""Drawing the edges that a layout lacks. This always succeeds, also after the deadline."""
+
+import math
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
@@ -8,13 +10,18 @@ from graphfit.solvers.fitting.search.layout import Layout
 
 # How many random points to try, and the most bends to accept among so few.
 _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))
+_FEWEST_SAMPLES = 60
 
 
 def draw_the_rest(layout: Layout, run: Run) -> None:
     """Draw each undrawn edge with bends, but for those whose way is too narrow for doubles."""
     for edge in sorted(layout.undrawn):
         run.report(f"routing {len(layout.undrawn):,} edges")
-        if not any(layout.link(edge, *attempt) for attempt in _ATTEMPTS):
+        # Once time is up, small rooms go straight to the exact way: quicker, but with more bends.
+        sides = sum(len(layout.rooms.area(end).sides) for end in layout.rooms.edges[edge])
+        most = max(_FEWEST_SAMPLES, 2 * sides) if run.deadline.expired else math.inf
+        worthwhile = (attempt for attempt in _ATTEMPTS if attempt[0] <= most)
+        if not any(layout.link(edge, *attempt) for attempt in worthwhile):
             layout.draw_through(edge, _routed(layout, edge, {})[1:-1])
         layout.prices[edge] = max(1, len(layout.bends.get(edge, ())))
 
