@@ -12,7 +12,7 @@ from statistics import geometric_mean
 
 from benchmarks.measuring import Measurement, print_table, run_module
 from benchmarks.released import COMMIT, released_python
-from tests.crooked_maps import polyomino_map, winding_map
+from tests.crooked_maps import winding_map
 
 COMPARED = {
     "maps/mexico.geojson": (),
@@ -72,7 +72,6 @@ def scaling_rows(folder: Path) -> Iterator[list[object]]:
     families = {
         "Wavy grid, more regions": (winding_map(side, 12) for side in (10, 32, 101)),
         "Wavy grid, more corners": (winding_map(5, corners) for corners in (100, 1000, 10_000)),
-        "Snakes, more regions": (polyomino_map(*size, 0) for size in ((8, 10), (26, 100))),
     }
     for family, maps in families.items():
         before = None
