@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from graphfit.checks.tilings import HalfPlane, Sided, Tiling
-from graphfit.geometry.areas import clip_left, sides_of, twice_signed_area
+from graphfit.geometry.areas import clip_left_of_all, sides_of, twice_signed_area
 from graphfit.geometry.predicates import ExactPoint, Point, Segment, exact
 
 
@@ -55,7 +55,7 @@ class Room:
             return bool(triangles) and all(self._pin.signs(line)[0] >= 0 for line in lines)
         directed = list(map(_directed, lines))
         return any(
-            twice_signed_area(_clipped(ring, directed))
+            twice_signed_area(clip_left_of_all(ring, directed))
             for t in triangles.intersection(*map(self.reaching, lines))
             for ring in (self._fenced[t] if self._fenced else [[*map(exact, self._outlines[t])]])
         )
@@ -67,7 +67,7 @@ def _overlaps(triangle: Sequence[Point], fence: Tiling) -> list[list[ExactPoint]
         return max(own) <= min(theirs) or max(theirs) <= min(own)
 
     near = (other for other in fence.outlines if not apart(other, 0) and not apart(other, 1))
-    pieces = (_clipped([*map(exact, triangle)], sides_of(other)) for other in near)
+    pieces = (clip_left_of_all([*map(exact, triangle)], sides_of(other)) for other in near)
     return [piece for piece in pieces if twice_signed_area(piece)]
 
 
@@ -76,9 +76,3 @@ def _directed(line: HalfPlane) -> Segment:
     a, b, c = line
     x, y = (Fraction(-c, a), Fraction(0)) if a else (Fraction(0), Fraction(-c, b))
     return (x, y), (x + b, y - a)
-
-
-def _clipped(ring: list[ExactPoint], lines: Sequence[Segment]) -> list[ExactPoint]:
-    for a, b in lines:
-        ring = clip_left(ring, a, b)
-    return ring

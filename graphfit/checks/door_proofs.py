@@ -15,7 +15,7 @@ from graphfit.checks.borders import door_span, reachable_parts
 from graphfit.checks.clausal import Refutation
 from graphfit.checks.obstructions import known_edge
 from graphfit.errors import InputError
-from graphfit.geometry.areas import clip_left, sides_of, twice_signed_area
+from graphfit.geometry.areas import clip_left_of_all, sides_of, twice_signed_area
 from graphfit.geometry.predicates import ExactPoint, Segment, exact, orientation
 from graphfit.models.encoding import Json, fraction_from_json, key_from_json
 from graphfit.models.problems.fitting import FitProblem
@@ -105,17 +105,11 @@ class _Room:
         self._pin = problem.pins.get(node)
         self._rings: list[list[ExactPoint]] = []
         if self._pin is None:
-            self._rings = [_clipped([*map(exact, area.parts[p][0])], limits) for p in parts]
+            self._rings = [clip_left_of_all([*map(exact, area.parts[p][0])], limits) for p in parts]
         elif area.part_holding(self._pin) not in parts or not self.reaches_left_of(limits):
             self._pin = None
 
     def reaches_left_of(self, lines: Sequence[Segment]) -> bool:
         if self._pin is not None:
             return all(orientation(a, b, self._pin) > 0 for a, b in lines)
-        return any(twice_signed_area(_clipped(ring, lines)) for ring in self._rings)
-
-
-def _clipped(ring: list[ExactPoint], lines: Sequence[Segment]) -> list[ExactPoint]:
-    for a, b in lines:
-        ring = clip_left(ring, a, b)
-    return ring
+        return any(twice_signed_area(clip_left_of_all(ring, lines)) for ring in self._rings)

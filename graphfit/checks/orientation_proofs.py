@@ -13,7 +13,7 @@ from typing import TypeAlias
 from graphfit.checks.borders import door_span
 from graphfit.checks.clausal import Refutation
 from graphfit.errors import InputError
-from graphfit.geometry.areas import clip_left, sides_of, twice_signed_area
+from graphfit.geometry.areas import clip_left_of_all, sides_of, twice_signed_area
 from graphfit.geometry.predicates import ExactPoint, exact, orientation, segments_meet
 from graphfit.models.encoding import Json, key_from_json, point_from_json
 from graphfit.models.formal import Clause
@@ -103,9 +103,7 @@ class _Points:
         if node in self._problem.within:
             limits += sides_of(self._problem.within[node].hull)
         ring = [*map(exact, self._problem.area_of(node).hull)]
-        for a, b in limits:
-            ring = clip_left(ring, a, b)
-        if twice_signed_area(ring):
+        if twice_signed_area(clip_left_of_all(ring, limits)):
             raise InputError(f"its lines leave room for node {node!r}")
         yield from self._never([[(p, q, vertex)] for p, q in lines], 1)
 

@@ -11,7 +11,7 @@ import shapely
 
 from graphfit.errors import InputError
 from graphfit.geometry.contacts import Floats, Indices
-from graphfit.geometry.predicates import ExactPoint, Point, exact, on_segment, orientation
+from graphfit.geometry.predicates import ExactPoint, Point, Segment, exact, on_segment, orientation
 
 Corner: TypeAlias = tuple[float, float]
 Ring: TypeAlias = tuple[Corner, ...]
@@ -163,6 +163,13 @@ def clip_left(ring: Sequence[ExactPoint], a: Point, b: Point) -> list[ExactPoint
             along = above_p / (above_p - above_q)
             kept.append((p[0] + along * (q[0] - p[0]), p[1] + along * (q[1] - p[1])))
     return kept
+
+
+def clip_left_of_all(ring: list[ExactPoint], lines: Iterable[Segment]) -> list[ExactPoint]:
+    """``clip_left`` by each line in turn."""
+    for a, b in lines:
+        ring = clip_left(ring, a, b)
+    return ring
 
 
 def convex_hull(points: Iterable[Point]) -> list[Point]:

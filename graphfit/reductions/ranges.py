@@ -17,7 +17,7 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 from graphfit.reductions.confinements import Confinement, polygonal
 from graphfit.reductions.sight import free_area
-from graphfit.solvers.fitting.single import fit_single, is_convex
+from graphfit.solvers.fitting.single import fit_single
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,7 +71,7 @@ def find_ranges(
     problem: FitProblem, nodes: Sequence[Hashable], depth: int, run: Run
 ) -> VertexRanges:
     """Halve each region ``depth`` times, asking the exact solver about each box in doubt."""
-    model = DoorModel(problem) if is_convex(problem) else None
+    model = DoorModel(problem) if problem.is_convex else None
     reached = dict.fromkeys(nodes, shapely.Polygon())
     rooms = {node: _room(problem, node) for node in nodes}
     pending: dict[Hashable, list[Rectangle]] = {node: [_bounds(problem, node)] for node in nodes}

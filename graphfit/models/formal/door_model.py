@@ -148,8 +148,7 @@ class DoorModel(FormalModel):
     @property
     def is_exact(self) -> bool:
         """Does every solution of the model give a fitting?"""
-        areas = [*map(self.problem.area_of, self.nodes), *self.problem.within.values()]
-        return not self.problem.is_clustered and all(area.is_convex for area in areas)
+        return not self.problem.is_clustered and self.problem.is_convex
 
     def split(self, literal: int) -> Split:
         """The split behind a literal. Variables count from 1."""

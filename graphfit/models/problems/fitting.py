@@ -92,6 +92,12 @@ class FitProblem(Displayed):
         """Does some region hold more than one vertex?"""
         return len(set(self.region_of.values())) < len(self.region_of)
 
+    @property
+    def is_convex(self) -> bool:
+        """Is every region and area convex that holds a vertex?"""
+        areas = [*map(self.area_of, self.graph.nodes), *self.within.values()]
+        return all(area.is_convex for area in areas)
+
     def area_of(self, node: Hashable) -> Area:
         """The region of a node."""
         return self.map.areas[self.region_of[node]]

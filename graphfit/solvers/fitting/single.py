@@ -24,17 +24,11 @@ from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 def fit_single(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool = True) -> Result:
     """Fit a graph that has at most one vertex in each region, and a door for each edge."""
     try:
-        if is_convex(problem):
+        if problem.is_convex:
             return _by_door_model(problem, engine, run, shrink=shrink)
         return _by_search(problem, engine, run, shrink=shrink)
     except OutOfTimeError:
         return outcomes.undecided(problem, OUT_OF_TIME, engine)
-
-
-def is_convex(problem: FitProblem) -> bool:
-    """Is everything convex that holds a vertex? Then the door model is exact."""
-    areas = [*map(problem.area_of, problem.graph.nodes), *problem.within.values()]
-    return all(area.is_convex for area in areas)
 
 
 def _by_door_model(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool) -> Result:

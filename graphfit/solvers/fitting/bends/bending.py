@@ -16,12 +16,11 @@ from graphfit.solvers.fitting.exact.relaxing import as_fitting, relaxed
 from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.pacing import before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
-from graphfit.solvers.fitting.single import is_convex
 
 
 def fit_with_bends(problem: FitProblem, options: Options, run: Run) -> Result:
     """A drawing with as few bends as could be found, or the paper's one or two on each edge."""
-    if is_convex(problem):
+    if problem.is_convex:
         model = DoorModel(problem)
         if options.bend_method != "fewest":
             return bent_throughout(model, options.bend_method)

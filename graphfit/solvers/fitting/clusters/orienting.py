@@ -27,7 +27,6 @@ from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.clusters.sketches import Sketch
 from graphfit.solvers.fitting.clusters.structure import Clusters
 from graphfit.solvers.fitting.clusters.untangling import Untangler
-from graphfit.solvers.fitting.single import is_convex
 
 METHOD = "orientations"
 
@@ -63,7 +62,7 @@ class OrientationSearch:
         with SatEngine() as engine:
             self._add(list(self._model.first_lemmas()), engine, deadline)
             avoiding = comb(_MOST_POINTS, 3) + 1
-            for _ in range(_TRIES if is_convex(self._clusters.problem) else _TRIES_UNLESS_CONVEX):
+            for _ in range(_TRIES if self._clusters.problem.is_convex else _TRIES_UNLESS_CONVEX):
                 while (found := self._consistent(engine, avoiding, deadline)) is None:
                     if not engine.solve(deadline):
                         self.is_refuted = True

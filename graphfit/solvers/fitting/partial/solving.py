@@ -27,7 +27,6 @@ from graphfit.solvers.fitting.partial.obstructions import Obstructions
 from graphfit.solvers.fitting.partial.parts import Parts
 from graphfit.solvers.fitting.partial.places import first_places
 from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
-from graphfit.solvers.fitting.single import is_convex
 
 Fit = Callable[[FitProblem, Run], Result]
 """Solves a problem in which every edge must be fitted."""
@@ -79,7 +78,7 @@ class _Search:
         known = len(self._found.conflicts)
         self._solve(self.board.edges, run.share(0.6))
         part = self._alone(self.board.edges)
-        if len(self.board.paths) >= self._most(run.share(0.3)) or is_convex(part):
+        if len(self.board.paths) >= self._most(run.share(0.3)) or part.is_convex:
             return
         from graphfit.solvers.fitting.search import search  # Numba is slow to import.
 
