@@ -13,6 +13,7 @@ from graphfit.geometry.predicates import Point
 from graphfit.io.maps import as_area
 from graphfit.io.messages import held_notes
 from graphfit.io.networks.dual import Placed, placed_dual
+from graphfit.models.encoding import keys_by_written_key
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem, as_point
 
@@ -39,6 +40,7 @@ def stated_problem(
         raise InputError(f"pins must be True, or a point for each of some nodes, not {pins!r:.60}")
     if not (within is None or hasattr(within, "items")):
         raise InputError(f"within must be a polygon for each of some nodes, not {within!r:.60}")
+    keys_by_written_key(regions, "region")
     (data, region_of, network), notes = _placed(regions, graph, partial, pinned=pins is True)
     areas = {}
     for node, polygon in (within or {}).items():

@@ -16,7 +16,7 @@ from os import PathLike
 from queue import SimpleQueue
 from typing import Any
 
-from graphfit.errors import GraphfitError, InputError
+from graphfit.errors import GraphfitError, InputError, give_note
 from graphfit.io.files import FilePath
 from graphfit.io.messages import held_notes
 from graphfit.io.results import result_json
@@ -64,8 +64,8 @@ def solve_many(
     workers
         How many local processes; by default one for each core.
     folder
-        Keeps a result file per instance. A rerun solves only what is missing, has changed, or
-        ran out of a shorter time limit.
+        Keeps a result file per instance. A rerun checks these, and solves only what is missing,
+        has changed, fails its check, or ran out of a shorter time limit.
     time_limit, seed, **options
         Passed on for each instance.
 
@@ -93,7 +93,13 @@ def solve_many(
     jobs, keys = [], {}
     for name, arguments in named.items():
         keys[name] = question_key(_identity(function), arguments, options, seed) if store else ""
-        if store and (known := store.recall(name, keys[name], limit)):
+        try:
+            known = store.recall(name, keys[name], limit) if store else None
+        except InputError as error:
+            known = None
+            give_note(f"the saved result of {name!r} fails its check, and is solved again: {error}")
+        if known:
+            run.report(f"{len(rows):,} saved results checked")
             rows[name], results[name] = known
         else:
             jobs.append(

@@ -1,29 +1,15 @@
-"""Checking a result of any task.
+"""Checking a result of any task: its form first, and then by the task's own ``Checker``."""
 
-Each task's module here has ``drawing_failures(result)`` and ``certificate_failures(result)``,
-which yield one sentence per fault, and ``audit_bound(result)`` for a valid drawing with a bound.
-It may have ``statement_failures(result)``, which is asked when the status is unknown, and
-``solver_claims(result)``, which names whatever else a valid result states without proof.
-"""
-
-import sys
-from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import import_module
-from itertools import chain, islice
-from numbers import Real
-from types import ModuleType
-from typing import Any
+from itertools import islice
 
-from graphfit.checks.bounds import BoundAudit
+from graphfit.checks.checker import BoundAudit, Checker
+from graphfit.checks.form import form_failures, graph_mismatches
 from graphfit.errors import CheckError, InputError
-from graphfit.models.drawing import Drawing
-from graphfit.models.graph import GraphData
 from graphfit.models.result import Result
 
 _MOST_FAILURES = 100
-_LARGEST_DOUBLE = sys.float_info.max
 _CONFIRMED = {
     "optimal": "the drawing is valid",
     "feasible": "the drawing is valid",
@@ -62,10 +48,10 @@ class CheckReport:
 
 def check_result(result: Result) -> CheckReport:
     """Verify whatever the result claims."""
-    failures = tuple(_form_failures(result)) or tuple(islice(_failures(result), _MOST_FAILURES))
+    failures = tuple(form_failures(result)) or tuple(islice(_failures(result), _MOST_FAILURES))
     if failures:
         return CheckReport(failures)
-    unverified = tuple(_if_offered(result, "solver_claims"))
+    unverified = tuple(checker_of(result).solver_claims(result))
     if result.bound is None:
         return CheckReport((), _CONFIRMED[result.status], None, unverified)
     audit = _audit(result)
@@ -78,61 +64,29 @@ def check_result(result: Result) -> CheckReport:
     return CheckReport((), confirmed, bool(audit.verified_by), unverified)
 
 
-def _checker(result: Result) -> ModuleType:
-    is_partial = getattr(result.problem, "partial", False)
-    return import_module(f"graphfit.checks.{'partial' if is_partial else result.problem.task}")
-
-
-def _if_offered(result: Result, function: str) -> Iterator[str]:
-    task = _checker(result)
-    if hasattr(task, function):
-        yield from getattr(task, function)(result)
-
-
-def _form_failures(result: Result) -> Iterator[str]:
-    """The rules for all tasks: which members a status allows, and that numbers are numbers."""
-    status, drawing = result.status, result.drawing
-    if status not in _CONFIRMED:
-        yield f"{status!r:.60} is not a status"
-        return
-    for name, value in (("objective", result.objective), ("bound", result.bound)):
-        if value is None:
-            continue
-        if isinstance(value, bool) or not isinstance(value, Real) or not _is_finite(value):
-            yield f"the {name} {value!r:.60} is not a finite number"
-        elif status in ("infeasible", "unknown"):
-            yield f"the status is {status}, so there can be no {name}"
-    if result.bound is not None and result.objective is None:
-        yield "there is a bound, but no objective"
-    if result.conflict and status != "infeasible":
-        yield f"the status is {status}, so there can be no conflict"
-    if len(set(result.conflict)) < len(result.conflict):
-        yield "the conflict has a name twice"
-    if result.certificate is not None and status == "unknown":
-        yield "the status is unknown, so there can be no certificate"
-    for name, value in result.metrics.items():
-        if isinstance(value, Real) and not _is_finite(value):
-            yield f"the metric {name!r:.60} is not a finite number"
-    if drawing is not None:
-        sizes = (value for n in drawing.nodes for value in (n.x, n.y, n.width, n.height))
-        points = chain.from_iterable(point for edge in drawing.edges for point in edge.points)
-        if not all(map(_is_finite, chain(sizes, points))):
-            yield "the drawing has a coordinate that is not a finite number"
-
-
-def _is_finite(value: Any) -> bool:
-    return bool(-_LARGEST_DOUBLE <= value <= _LARGEST_DOUBLE)
+def checker_of(result: Result) -> Checker:
+    """The rules of a result's task. Only these are imported, to start quickly."""
+    match result.problem.task:
+        case "fitting" if getattr(result.problem, "partial", False):
+            from graphfit.checks.fitting.partial import CHECKER
+        case "fitting":
+            from graphfit.checks.fitting.drawing import CHECKER
+        case "orthogonal":
+            from graphfit.checks.boxes.orthogonal import CHECKER
+        case "visibility":
+            from graphfit.checks.boxes.visibility import CHECKER
+        case _:
+            from graphfit.checks.trees.drawing import CHECKER
+    return CHECKER
 
 
 def _audit(result: Result) -> BoundAudit:
-    task = _checker(result)
     try:
-        audit: BoundAudit = task.audit_bound(result)
+        return checker_of(result).audit_bound(result)
     except InputError as error:
         return BoundAudit([f"the certificate is malformed: {error}"])
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         return BoundAudit([f"the certificate is malformed ({type(error).__name__}: {error})"])
-    return audit
 
 
 def verified(result: Result) -> Result:
@@ -144,7 +98,7 @@ def verified(result: Result) -> Result:
 
 
 def _failures(result: Result) -> Iterator[str]:
-    task = _checker(result)
+    task = checker_of(result)
     if result.status in ("optimal", "feasible"):
         if result.drawing is None:
             yield f"the status is {result.status}, but there is no drawing"
@@ -153,7 +107,7 @@ def _failures(result: Result) -> Iterator[str]:
             result.objective is None or result.objective != result.bound
         ):
             yield "the status is optimal, but the objective does not meet the bound"
-        mismatches = list(_graph_mismatches(result.problem.graph, result.drawing))
+        mismatches = list(graph_mismatches(result.problem.graph, result.drawing))
         yield from mismatches or task.drawing_failures(result)
     elif result.drawing is not None:
         yield f"the status is {result.status}, but there is a drawing"
@@ -168,23 +122,4 @@ def _failures(result: Result) -> Iterator[str]:
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
             yield f"the certificate is malformed ({type(error).__name__}: {error})"
     else:
-        yield from _if_offered(result, "statement_failures")
-
-
-def _graph_mismatches(graph: GraphData, drawing: Drawing) -> Iterator[str]:
-    wanted, drawn = Counter(graph.nodes), Counter(node.id for node in drawing.nodes)
-    yield from (f"node {node!r} is not drawn" for node in wanted - drawn)
-    yield from (f"node {node!r} is drawn more often than it exists" for node in drawn - wanted)
-
-    surplus: Counter[tuple[Hashable, Hashable]] = Counter()
-    drawn_edges = [(edge.source, edge.target) for edge in drawing.edges]
-    for edges, step in ((graph.edges, -1), (drawn_edges, 1)):
-        for u, v in edges:
-            surplus[(v, u) if not graph.directed and (v, u) in surplus else (u, v)] += step
-    for (u, v), count in surplus.items():
-        if count:
-            fault = "is not drawn" if count < 0 else "is drawn more often than it exists"
-            yield f"edge {u!r} - {v!r} {fault}"
-    for edge in drawing.edges:
-        if len(edge.points) < 2:
-            yield f"edge {edge.source!r} - {edge.target!r} has fewer than two points"
+        yield from task.statement_failures(result)

@@ -8,11 +8,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
-from graphfit.checks.borders import reachable_parts
-from graphfit.checks.tilings import Tiling
+from graphfit.checks.fitting.tilings import Tiling
 from graphfit.explaining.pieces import Effort, Piece, Space, allowed, opposite
 from graphfit.geometry.cells import Cell, Line, point_of, value_at
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
 
 
@@ -29,20 +28,22 @@ class Barriers:
 
     def __init__(self, problem: FitProblem, certificate: Json, effort: Effort) -> None:
         self._problem, self._effort = problem, effort
-        self._meshes = {key_from_json(m["node"]): m for m in certificate.get("meshes", ())}
+        self._meshes = {problem.graph.node_for(m["node"]): m for m in certificate.get("meshes", ())}
         self._marks: dict[frozenset[Hashable], int] = defaultdict(int)
         self._escapes: dict[Hashable, list[_Escape]] = defaultdict(list)
         self._windows: dict[int, list[Line]] = {}
         for number, barrier in enumerate(certificate.get("barriers", ())):
             if barrier["bends"]:
                 continue
-            ends, mark = [key_from_json(end) for end in barrier["edge"]], 1 << number
+            ends, mark = [problem.graph.node_for(end) for end in barrier["edge"]], 1 << number
             self._marks[frozenset(ends)] |= mark
             crossed = [barrier["crossed"]] if "crossed" in barrier else []
             self._windows[mark] = [_line(x) for x in (*barrier.get("window", ()), *crossed)]
             claims = [certificate["claims"][claim - 1] for claim in barrier["claims"]]
             for end in ends:
-                own = [c for c in claims if "node" in c and key_from_json(c["node"]) == end]
+                own = [
+                    c for c in claims if "node" in c and problem.graph.node_for(c["node"]) == end
+                ]
                 triangles = 0
                 for claim in own:
                     triangles |= 0 if "line" in claim else int(claim["triangles"], 16)
@@ -59,7 +60,7 @@ class Barriers:
         tiling = Tiling(self._problem.area_of(node), mesh["parts"], mesh["triangles"])
         cells = [Cell.of(outline) for outline in tiling.outlines]
         found = list(allowed(self._problem, node, cells, self._effort))
-        parts = reachable_parts(self._problem, node)
+        parts = self._problem.host_parts(node)
         if node not in self._problem.pins and not set(parts) >= set(mesh["parts"]):
             part_holding = self._problem.area_of(node).part_holding
             found = [

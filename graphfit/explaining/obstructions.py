@@ -1,6 +1,6 @@
 """Steps for the proofs about fittings that need no lines of sight: missing doors and crossings."""
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -20,17 +20,21 @@ from graphfit.explaining.words import (
     region_name,
     sentence,
 )
+from graphfit.geometry.areas import Shape
 from graphfit.geometry.predicates import segments_meet
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import counted
+from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 
 Edge = tuple[Hashable, Hashable]
 
 _MOST_DEMANDS = 8
+_OF_PLACES = ("orientations", "parts", "pins")
 _DOORS = "An edge between two regions must pass their door: the border that the two share."
 _NO_CROSSING = "In a fitting, no two edges cross."
+_APART = "In a fitting, edges meet only at their ends, and no two vertices coincide."
 
 
 class Obstructions:
@@ -38,7 +42,9 @@ class Obstructions:
 
     def __init__(self, problem: FitProblem, network: Network, certificate: Json) -> None:
         self._problem, self._graph, self._certificate = problem, problem.graph, certificate
-        drawing = None if certificate["kind"] == "no-part" else stand_in(problem, network)
+        drawing = (
+            None if certificate["kind"] in ("no-part", "parts") else stand_in(problem, network)
+        )
         self._paths = {(e.source, e.target): e.points for e in (drawing.edges if drawing else ())}
 
     def tell(self) -> list[Step]:
@@ -48,6 +54,8 @@ class Obstructions:
             {
                 "no-door": self._no_door,
                 "no-part": self._no_part,
+                "parts": self._parts,
+                "pins": self._pins,
                 "non-planar": self._non_planar,
                 "enclosed": self._enclosed,
                 "door-order": self._door_order,
@@ -55,12 +63,14 @@ class Obstructions:
             }[kind]()
         )
         gist = "there is no fitting"
-        gist += " with straight edges" if kind == "orientations" else ", even if edges bend"
+        gist += {"orientations": " with straight edges", "pins": " at these pins"}.get(
+            kind, ", even if edges bend"
+        )
         return [*steps, replace(steps[-1], kind="conclusion", text=f"So {gist}.", gist=gist)]
 
     def _no_door(self) -> Iterator[Step]:
         problem, region = self._problem, self._problem.region_of
-        u, v = edge = _edge(self._certificate["edge"])
+        u, v = edge = self._graph.edge_for(self._certificate["edge"])
         yield self._step("given", _DOORS, [edge])
         homes = " and ".join(region_name(problem, region[end]) for end in edge)
         touch = problem.area_of(u).shape.intersects(problem.area_of(v).shape)
@@ -81,45 +91,85 @@ class Obstructions:
             yield self._step("contradiction", text, [edge, *others], gist)
 
     def _no_part(self) -> Iterator[Step]:
-        problem, node = self._problem, key_from_json(self._certificate["node"])
+        problem, node = self._problem, self._graph.node_for(self._certificate["node"])
         name, polygons = node_name(self._graph, node), problem.area_of(node).polygons
         edges = [(other, node) for other in problem.neighbours[node] if problem.door(node, other)]
         text = f"The region of {name} has {len(polygons):,} parts, and the vertex lies in one."
         yield self._step("given", f"{_DOORS} {text}", edges)
-        parts, asked = set(range(len(polygons))), []
-        for other, _ in edges:
-            bordering = {piece.left_part for piece in problem.door(node, other)}
-            left = parts & bordering
-            if left == parts:
+        parts = {n: set(range(len(problem.area_of(n).polygons))) for edge in edges for n in edge}
+        yield from self._narrowing(edges, parts)
+
+    def _parts(self) -> Iterator[Step]:
+        problem = self._problem
+        edges = list(map(self._graph.edge_for, self._certificate["edges"]))
+        parts = {end: possible_parts(problem, end) for edge in edges for end in edge}
+        text = f"{_DOORS} A vertex lies in one part of its region, and its edges leave from there."
+        yield self._step("given", text + limits_of(problem, list(parts)), edges)
+        yield from self._narrowing([arc for u, v in edges for arc in ((u, v), (v, u))], parts)
+        if all(parts.values()):
+            gist = "whichever parts the vertices lie in, one of these edges has no door"
+            text = f"But {gist}. The cases are left out."
+            yield self._step("summary", text, edges, gist)
+
+    def _narrowing(self, arcs: Sequence[Edge], parts: dict[Hashable, set[int]]) -> Iterator[Step]:
+        """Strike out the parts of each arc's head that have no door to those of its tail."""
+        problem, asked = self._problem, defaultdict(list)
+
+        def shape(node: Hashable, numbers: set[int]) -> Shape:
+            polygons = problem.area_of(node).polygons
+            return shapely.MultiPolygon([polygons[number] for number in sorted(numbers)])
+
+        waiting = deque(arcs)
+        while waiting and all(parts.values()):
+            other, node = arc = waiting.popleft()
+            bordering = {a for a, b in joined_parts(problem, node, other) if b in parts[other]}
+            lost, parts[node] = parts[node] - bordering, parts[node] & bordering
+            if not lost:
                 continue
-            asked.append((other, node))
-            room = room_from(
-                problem, node, shapely.MultiPolygon([polygons[p] for p in sorted(left)])
-            )
-            lost = polygons_of(shapely.MultiPolygon([polygons[p] for p in sorted(parts - left)]))
-            neighbour, parts = node_name(self._graph, other), left
+            waiting += (onward for onward in arcs if onward[0] == node)
+            name, neighbour = node_name(self._graph, node), node_name(self._graph, other)
+            asked[node].append(neighbour)
             text = f"To have a door to {neighbour}, {name} must be in a green part."
-            step = self._step("follows", text, asked[-1:])
-            if not parts:
-                names = joined(node_name(self._graph, other) for other, _ in asked)
+            step = self._step("follows", text, [arc])
+            if not parts[node]:
+                names = joined(dict.fromkeys(asked[node]))
                 gist = f"no one part of the region of {name} has doors to {names}"
+                if self._certificate["kind"] == "parts":
+                    gist = f"no part in which {name} may lie has doors to where {names} may lie"
                 text = f"But from there {name} has no door to {neighbour}. It has no room left."
-                step = self._step("contradiction", text, asked[-1:], gist)
-            beyond = polygons_of(
-                shapely.MultiPolygon([polygons[p] for p in sorted(bordering - left)])
+                step = self._step("contradiction", text, [arc], gist)
+            room = room_from(problem, node, shape(node, parts[node]))
+            yield replace(
+                step,
+                rooms=(room._replace(lost=polygons_of(shape(node, lost))),),
+                in_sight=polygons_of(shape(node, bordering - parts[node])),
             )
-            yield replace(step, rooms=(room._replace(lost=lost),), in_sight=beyond)
-            if not parts:
-                return
+
+    def _pins(self) -> Iterator[Step]:
+        problem = self._problem
+        edges = list(map(self._graph.edge_for, self._certificate["edges"]))
+        if len(edges) > 1:
+            gist = f"at their pins, {self._named(edges[0])} meets {self._named(edges[1])}"
+        elif edges:
+            gist = f"at its pins, {self._named(edges[0])} meets a vertex, or a border that it may "
+            gist += "not pass"
+        else:
+            crowded = Counter(problem.pins.values()).most_common(1)[0][0]
+            edges = [(node, node) for node, pin in problem.pins.items() if pin == crowded]
+            gist = f"{joined(map(self._named, edges))} are pinned at the same point"
+        ends = [*dict.fromkeys(end for edge in edges for end in edge)]
+        text = f"An edge stays in the regions of its ends, and passes their door once. {_APART}"
+        yield self._step("given", text + limits_of(problem, ends), edges)
+        yield self._step("contradiction", f"But {gist}.", edges, gist)
 
     def _non_planar(self) -> Iterator[Step]:
-        edges = list(map(_edge, self._certificate["edges"]))
+        edges = list(map(self._graph.edge_for, self._certificate["edges"]))
         yield self._step("given", f"{_NO_CROSSING} Look at these {len(edges):,} edges.", edges)
         gist = kuratowski_clause(self._graph, edges)
         yield self._step("contradiction", sentence(gist), edges, gist)
 
     def _enclosed(self) -> Iterator[Step]:
-        problem, edges = self._problem, list(map(_edge, self._certificate["edges"]))
+        problem, edges = self._problem, list(map(self._graph.edge_for, self._certificate["edges"]))
         home = region_name(problem, problem.region_of[edges[0][0]])
         leaving = [(u, v) for u, v in edges if problem.region_of[u] != problem.region_of[v]]
         names = joined(node_name(self._graph, u) for u in dict.fromkeys(u for u, _ in leaving))
@@ -137,7 +187,9 @@ class Obstructions:
 
     def _door_order(self) -> Iterator[Step]:
         problem, lemmas = self._problem, self._certificate["lemmas"]
-        pairs = [[[*map(key_from_json, path)] for path in lemma["paths"]] for lemma in lemmas]
+        pairs = [
+            [[*map(self._graph.node_for, path)] for path in lemma["paths"]] for lemma in lemmas
+        ]
         edges = [edge for pair in pairs for path in pair for edge in pairwise(path)]
         text = f"{_DOORS} Two paths through a region cross if their ends alternate around it."
         yield self._step("given", f"{_NO_CROSSING} {text}", edges)
@@ -168,7 +220,7 @@ class Obstructions:
 
     def _orientations(self) -> Iterator[Step]:
         problem, lemmas = self._problem, self._certificate["lemmas"]
-        nodes = [key_from_json(node) for node in self._certificate["nodes"]]
+        nodes = [self._graph.node_for(node) for node in self._certificate["nodes"]]
         named = [
             (lemma["rule"], [nodes[point] for point in lemma["points"] if point < len(nodes)])
             for lemma in lemmas
@@ -179,9 +231,8 @@ class Obstructions:
         for pair in apart:
             pins = [problem.pins[end] for edge in pair for end in edge if end in problem.pins]
             if len(pins) == 4 and segments_meet(*pins):
-                text = "In a fitting, edges meet only at their ends, and no two vertices coincide."
                 ends = [*dict.fromkeys((*pair[0], *pair[1]))]
-                yield self._step("given", text + limits_of(problem, ends), pair)
+                yield self._step("given", _APART + limits_of(problem, ends), pair)
                 gist = f"at their pins, {self._named(pair[0])} meets {self._named(pair[1])}"
                 yield self._step("contradiction", f"But {gist}.", pair, gist)
                 return
@@ -217,7 +268,7 @@ class Obstructions:
         rooms = tuple(
             room_from(problem, node, problem.area_of(node).shape & limit.shape)
             # The other proofs hold wherever the vertices are.
-            for node in (nodes if self._certificate["kind"] == "orientations" else ())
+            for node in (nodes if self._certificate["kind"] in _OF_PLACES else ())
             if node in problem.pins or node in problem.within
             for limit in [problem.within.get(node, problem.area_of(node))]
         )
@@ -241,8 +292,3 @@ class Obstructions:
                 path = pins[u], pins[v]
             if path:
                 yield Link(u, v, (tuple((float(x), float(y)) for x, y in path),))
-
-
-def _edge(entry: Json) -> Edge:
-    u, v = map(key_from_json, entry)
-    return u, v

@@ -2,10 +2,10 @@
 
 from typing import cast
 
-from graphfit.checks.tree_proofs import TOO_FEW_POINTS
+from graphfit.checks.trees.proofs import TOO_FEW_POINTS
 from graphfit.explaining.steps import Kind, Step
 from graphfit.explaining.words import joined, kuratowski_clause, node_name, sentence
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json
 from graphfit.models.graph import degrees
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.problems.trees import TreeProblem
@@ -34,7 +34,7 @@ def other_steps(result: Result) -> list[Step]:
         gist = _too_few_bends(problem, result, certificate)
     else:
         demand = "Each edge must be one straight segment between two boxes, and no two may cross."
-        edges = [(key_from_json(u), key_from_json(v)) for u, v in certificate["edges"]]
+        edges = list(map(problem.graph.edge_for, certificate["edges"]))
         if certificate["kind"] == "loop":
             gist = f"the loop at {node_name(problem.graph, edges[0][0])} cannot be straight"
         else:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
-from graphfit.checks.fitting import proof_failures
+from graphfit.checks.fitting.proofs import proof_failures
 from graphfit.errors import InputError
 from graphfit.explaining.pacing import MOST_SINGLE, in_chains
 from graphfit.explaining.pieces import Effort, OutOfEffortError
@@ -15,7 +15,7 @@ from graphfit.explaining.sight import Sight
 from graphfit.explaining.steps import Step
 from graphfit.explaining.telling import NO_FITTING, Teller
 from graphfit.explaining.words import RULE, joined, limits_of, quoted, region_name
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
@@ -54,6 +54,9 @@ def _fitting_steps(result: Result, whole: FitProblem) -> list[Step]:
         regions = set(whole.regions_at_fault(result))
         problem = whole.restricted_to(n for n, r in whole.region_of.items() if r in regions)
         kind = certificate["kind"]
+        if kind in ("doors", "barriers", "orientations") and (edges := _stranding(problem)):
+            # A vertex has no room to begin with, so sight has nothing to start from.
+            kind, certificate = "parts", {"kind": "parts", "edges": edges}
         # Steps through straight doors are worked out afresh. All others rest on the certificate.
         if kind == "doors" and not problem.bends and (steps := _by_sight(problem, certificate)):
             return steps
@@ -74,6 +77,16 @@ def _fitting_steps(result: Result, whole: FitProblem) -> list[Step]:
     return Obstructions(whole, network, certificate).tell()
 
 
+def _stranding(problem: FitProblem) -> list[object]:
+    """The edges of a vertex whose pin or area keeps it from the parts that have all its doors."""
+    from graphfit.solvers.fitting.part_model import possible_parts
+
+    for node, others in problem.neighbours.items():
+        if others and possible_parts(problem, node).isdisjoint(problem.host_parts(node)):
+            return [[key_to_json(other), key_to_json(node)] for other in others]
+    return []
+
+
 def _by_sight(problem: FitProblem, certificate: Json) -> list[Step] | None:
     effort = Effort(_SEARCHING)
     with suppress(OutOfEffortError):
@@ -92,7 +105,7 @@ def _by_sight(problem: FitProblem, certificate: Json) -> list[Step] | None:
 
 def _summary(problem: FitProblem, certificate: Json, details: Json) -> list[Step]:
     facts = certificate.get("splits") or certificate.get("barriers", ())
-    edges = [tuple(map(key_from_json, fact["edge"])) for fact in facts]
+    edges = [problem.graph.edge_for(fact["edge"]) for fact in facts]
     nodes, regions = problem.graph.nodes, sorted(set(problem.region_of.values()))
     text = f"{RULE} These {len(nodes):,} vertices cannot all do that.{limits_of(problem, nodes)}"
     scene = Step(

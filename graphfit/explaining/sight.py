@@ -10,12 +10,11 @@ from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from graphfit.checks.borders import reachable_parts
 from graphfit.explaining.barriers import Barriers
 from graphfit.explaining.pieces import Effort, Piece, Space, allowed, cells_of, opposite
 from graphfit.geometry.cells import Line
 from graphfit.geometry.maps.doors import straight_door
-from graphfit.models.encoding import Json, fraction_from_json, key_from_json
+from graphfit.models.encoding import Json, fraction_from_json
 from graphfit.models.formal.door_model import Pencil, pencils_of
 from graphfit.models.problems.fitting import FitProblem
 
@@ -57,7 +56,7 @@ class Sight:
             if problem.region_of[u] != problem.region_of[v] and (u, v) not in self._pencils:
                 self._join(u, v)
         for split in certificate.get("splits", ()):
-            u, v = map(key_from_json, split["edge"])
+            u, v = problem.graph.edge_for(split["edge"])
             pencil, side = self._pencils[u, v][split["end"]]
             slope = fraction_from_json(split["slope"])
             if side:  # The certificate names the edge the other way round.
@@ -74,7 +73,7 @@ class Sight:
                 space = self.barriers.space_of(node)
             else:
                 self.effort.spend(4 * len(area.sides))
-                cells = cells_of(area, reachable_parts(problem, node))
+                cells = cells_of(area, problem.host_parts(node))
                 space = Space(Piece(c) for _, c in allowed(problem, node, cells, self.effort))
             self._starts[node] = space
         return self._starts[node]

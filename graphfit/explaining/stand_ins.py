@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphfit.checks.unfitted_bounds import possible_parts
 from graphfit.errors import InputError
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
+from graphfit.solvers.fitting.part_model import possible_parts
 from graphfit.solvers.fitting.partial.curves import with_curves
 from graphfit.solvers.fitting.partial.places import first_places
 

@@ -31,9 +31,9 @@ class Area:
     closed, and directed so that the inside is on the left.
     """
 
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, *, keep_order: bool = False) -> None:
         _require_valid(shape)
-        self.shape: Shape = shapely.orient_polygons(_plain(shape))
+        self.shape: Shape = shapely.orient_polygons(_plain(shape, keep_order))
 
     @cached_property
     def polygons(self) -> list[Shape]:
@@ -128,9 +128,12 @@ class Area:
 
     @classmethod
     def from_json(cls, geometry: dict[str, Any]) -> "Area":
-        """The inverse of ``to_json``."""
+        """The inverse of ``to_json``.
+
+        Certificates number the parts, and rounding could sort those of equal area differently.
+        """
         try:
-            return cls(shapely.geometry.shape(geometry))
+            return cls(shapely.geometry.shape(geometry), keep_order=True)
         except shapely.errors.ShapelyError as error:
             raise InputError(f"not a polygon: {error}") from None
 
@@ -209,11 +212,12 @@ def _polygons(shape: Shape) -> list[Shape]:
     return [shape] if isinstance(shape, shapely.Polygon) else list(shapely.get_parts(shape))
 
 
-def _plain(shape: Shape) -> Shape:
+def _plain(shape: Shape, keep_order: bool) -> Shape:
     """The shape in two dimensions, largest part first, with no repeated corner and no -0."""
     polygons = [part for part in _polygons(shape) if not part.is_empty]
     if len(polygons) > 1:
-        shape = shapely.multipolygons(sorted(polygons, key=lambda polygon: -polygon.area))
+        by_size = sorted(polygons, key=lambda polygon: -polygon.area)
+        shape = shapely.multipolygons(polygons if keep_order else by_size)
     else:
         shape = polygons[0]
     shape = shapely.force_2d(shape)

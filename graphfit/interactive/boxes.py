@@ -23,7 +23,6 @@ from graphfit.interactive.scene import (
 from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.drawing import Drawing, Edge
-from graphfit.models.encoding import key_from_json
 from graphfit.models.graph import GraphData
 from graphfit.models.result import Result
 from graphfit.plot import style
@@ -138,7 +137,7 @@ def _paint_obstacle(scene: Scene, result: Result) -> None:
     graph, at_fault = result.problem.graph, set(result.conflict)
     links = [edge for edge in graph.edges if at_fault.issuperset(edge)]
     if "edges" in (certificate := result.certificate or {}):
-        links = [(key_from_json(u), key_from_json(v)) for u, v in certificate["edges"]]
+        links = list(map(graph.edge_for, certificate["edges"]))
     part: nx.Graph[Any] = nx.empty_graph(result.conflict)
     part.add_edges_from((u, v) for u, v in links if u != v)
     layout = nx.kamada_kawai_layout if 6 < len(part) <= _MOST_SPRUNG else nx.circular_layout

@@ -7,7 +7,6 @@ from graphfit.interactive.maps import map_ground, paint_roles
 from graphfit.interactive.networks import describe_network, follow_styles
 from graphfit.interactive.scene import Ground, Pen, Scene, flat, rings_of, spacing_of
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import key_from_json
 from graphfit.models.graph import degrees
 from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
@@ -109,7 +108,7 @@ def _paint_graph(
 ) -> None:
     graph, region, counts = problem.graph, problem.region_of, degrees(problem.graph)
     faint = _background(result, problem, is_stand_in=is_stand_in)
-    unfitted = set(unfitted_in(result.details, graph.nodes))
+    unfitted = set(unfitted_in(result.details, graph))
     # Thousands of curves show their flow only if each is faint.
     opacity = round(220 * min(1, 150 / max(len(unfitted), 1)) ** 0.35)
     dashes = (5, 3) if len(unfitted) <= _MOST_DASHED else ()
@@ -177,8 +176,8 @@ def _background(result: Result, problem: FitProblem, *, is_stand_in: bool) -> Co
 
 def _paint_cuts(scene: Scene, result: Result, drawing: Drawing) -> None:
     if cuts := result.details.get("cuts"):
-        pos = drawing.pos
+        pos, node_for = drawing.pos, result.problem.graph.node_for
         for cut in cuts:
-            path = flat(pos[key_from_json(step)] for step in cut["path"] if step is not None)
+            path = flat(pos[node_for(step)] for step in cut["path"] if step is not None)
             scene.shapes.append(scene.shape([path], _CUT))
         scene.legend.append(("cut", scene.pen(_CUT)))

@@ -9,7 +9,6 @@ import numpy as np
 import shapely
 
 from graphfit.errors import InputError
-from graphfit.geometry.maps.gaps import find_gaps
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import place
 from graphfit.io.messages import note, option, shown
@@ -26,7 +25,7 @@ _SNAP_PER_WIDTH = 1.5
 
 def note_gaps(regions: Map, *, tiny: bool) -> None:
     """Note that no regions touch, if so; and with ``tiny``, the gaps too narrow to be meant."""
-    gaps = find_gaps(regions.linework) if tiny and len(regions) > 1 else []
+    gaps = regions.gaps if tiny else []
     is_apart = len(regions) > 1 and regions.linework.twin.max() < 0 and not regions.doors
     if gaps:
         named = "; ".join(

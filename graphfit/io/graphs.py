@@ -26,6 +26,7 @@ from graphfit.io.readers.graphs.node_tables import add_node_table
 from graphfit.io.readers.graphs.pajek import parse_pajek
 from graphfit.io.readers.graphs.phyloxml import parse_phyloxml
 from graphfit.io.readers.graphs.weights import parse_gal, parse_gwt, weights_graph
+from graphfit.models.encoding import keys_by_written_key
 
 _PARSERS: dict[str, Callable[..., Draft]] = {
     "graphml": parse_graphml,
@@ -174,6 +175,7 @@ def as_graph(source: Any, **options: Any) -> "nx.Graph[Any]":
         raise InputError(f"the options {listed(options)} are for files, not for NetworkX graphs")
     require_within(len(source), "nodes")
     require_within(source.number_of_edges(), "edges")
+    keys_by_written_key(source, "node")
     graph: nx.Graph[Any] = source
     return graph
 

@@ -14,9 +14,11 @@ from typing import Any
 
 import networkx as nx
 
+from graphfit.checks.report import check_result
 from graphfit.errors import InputError
 from graphfit.io.files import FilePath, ending_of, require_writable, write_atomically
 from graphfit.models.encoding import Json
+from graphfit.models.result import Result
 from graphfit.models.survey import Survey
 
 _JOURNAL = "survey.jsonl"
@@ -45,23 +47,36 @@ class SurveyFolder:
                 continue  # A line that an interruption cut off; its instance is solved again.
 
     def recall(self, name: str, key: str, time_limit: float) -> tuple[Json, Json] | None:
-        """The row and result of the same question, unless more time might now do better."""
+        """The row and result of the same question, unless more time might now do better.
+
+        Raises ``InputError`` if what was saved is damaged, or fails its check.
+        """
         entry = self._entries.get(name)
         if entry is None or entry.get("key") != key:
             return None
-        row, limit = entry["row"], float(entry["time_limit"])
-        cut_short = row["status"] in ("unknown", "feasible") and row["seconds"] > limit / 2
-        if cut_short and time_limit > limit:
-            return None
         try:
-            return row, json.loads(self._result_path(name).read_bytes())
-        except (OSError, ValueError):
+            row, limit = entry["row"], float(entry["time_limit"])
+            cut_short = row["status"] in ("unknown", "feasible") and row["seconds"] > limit / 2
+            if cut_short and time_limit > limit:
+                return None
+            data = json.loads(self._result_path(name).read_bytes())
+            _require_true(row, Result.from_json(data))
+        except OSError:
             return None
+        except InputError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise InputError("it is damaged") from None
+        # A valid result may be that of another instance. Older journals cannot tell.
+        if entry.get("problem") not in (None, _problem_digest(data)):
+            raise InputError("it answers another problem")
+        return row, data
 
     def record(self, key: str, time_limit: float, row: Json, result_text: str) -> None:
         """Keep a finished instance."""
         write_atomically(self._result_path(row["name"]), result_text.encode())
         entry = {"key": key, "time_limit": str(time_limit), "row": row}
+        entry["problem"] = _problem_digest(json.loads(result_text))
         with self._journal.open("a") as journal:
             journal.write(f"\n{json.dumps(entry)}")
 
@@ -69,6 +84,21 @@ class SurveyFolder:
         """A name as a file name. The digest keeps apart names that a file system would not."""
         stem = re.sub(r"[^A-Za-z0-9_-]+", "-", name)[-60:].strip("-")
         return self._folder / f"{stem}-{_digest(name)[:8]}.json"
+
+
+def _require_true(row: Json, result: Result) -> None:
+    if not (report := check_result(result)):
+        raise InputError(report.failures[0])
+    facts = {"status": result.status, "objective": result.objective, "bound": result.bound}
+    for name, value in (result.metrics | facts).items():
+        if row.get(name) != value:
+            raise InputError(
+                f"its {name} is {value!r:.60}, but {row.get(name)!r:.60} in the journal"
+            )
+
+
+def _problem_digest(result: Json) -> str:
+    return _digest(json.dumps(result["problem"], sort_keys=True))
 
 
 def question_key(*parts: Any) -> str:

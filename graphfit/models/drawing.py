@@ -1,7 +1,8 @@
 """The one drawing type that every task returns."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from graphfit.geometry.predicates import Number, Point
 from graphfit.models.encoding import (
@@ -118,13 +119,15 @@ class Drawing:
         return {"nodes": nodes, "edges": edges} | ({"groups": groups} if groups else {})
 
     @classmethod
-    def from_json(cls, data: Json) -> "Drawing":
-        """The inverse of ``to_json``."""
-        nodes = tuple(Node(key_from_json(node["id"]), *_rectangle(node)) for node in data["nodes"])
+    def from_json(
+        cls, data: Json, node_for: Callable[[Any], Hashable] = key_from_json
+    ) -> "Drawing":
+        """The inverse of ``to_json``. ``node_for`` gives the node that a written key stands for."""
+        nodes = tuple(Node(node_for(node["id"]), *_rectangle(node)) for node in data["nodes"])
         edges = tuple(
             Edge(
-                key_from_json(edge["source"]),
-                key_from_json(edge["target"]),
+                node_for(edge["source"]),
+                node_for(edge["target"]),
                 tuple(point_from_json(point) for point in edge["points"]),
                 *(_label(edge.get(name)) for name in _LABELS),
             )

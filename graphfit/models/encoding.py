@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -19,8 +19,12 @@ _LARGEST_SAFE_INTEGER = 2**53
 
 def key_to_json(key: Hashable) -> Any:
     """A node or region key in JSON. Tuples become arrays; what JSON lacks becomes its text."""
-    if isinstance(key, str | bool) or (isinstance(key, float) and math.isfinite(key)):
+    if isinstance(key, str):
+        return str.__str__(key)
+    if isinstance(key, bool):
         return key
+    if isinstance(key, float) and math.isfinite(key):
+        return float(key)
     if isinstance(key, Integral):
         return int(key)
     if isinstance(key, tuple):
@@ -35,6 +39,41 @@ def key_from_json(value: Any) -> Hashable:
     if not isinstance(value, str | int | float):
         raise InputError(f"{value!r} is not the name of a node or region")
     return value
+
+
+def written_key(key: Hashable) -> Hashable:
+    """The key that stands for this one in a result that was loaded from its file."""
+    return key_from_json(key_to_json(key))
+
+
+def keys_by_written_key(keys: Iterable[Hashable], noun: str) -> dict[Hashable, Hashable]:
+    """The inverse of ``written_key``. Raises ``InputError`` for keys that a file could not name."""
+    own: dict[Hashable, Hashable] = {}
+    for key in keys:
+        written = key if type(key) is str else _written_or_refused(key, noun)
+        if (other := own.setdefault(written, key)) is not key and other != key:
+            raise InputError(
+                f"the {noun}s {other!r:.60} and {key!r:.60} are both written as {written!r:.60}, "
+                "so a certificate or a file could not tell them apart; rename one"
+            )
+    return own
+
+
+def _written_or_refused(key: Hashable, noun: str) -> Hashable:
+    try:
+        is_missing = not key == key  # noqa: SIM201
+    except TypeError:  # The missing value of pandas is neither true nor false.
+        is_missing = True
+    if is_missing:
+        raise InputError(
+            f"a {noun}'s key is {key!r}, which marks a missing value and equals nothing, not even "
+            f"itself; drop that {noun}, or give it a name"
+        )
+    try:
+        str(key)
+        return written_key(key)
+    except (ValueError, RecursionError):
+        raise InputError(f"a {noun}'s key is too long or too deep to be written") from None
 
 
 def number_to_json(value: Number) -> int | float | str:

@@ -3,13 +3,22 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from graphfit.errors import InputError
-from graphfit.models.encoding import Json, key_from_json, key_to_json
+from graphfit.models.encoding import (
+    Json,
+    key_from_json,
+    key_to_json,
+    keys_by_written_key,
+)
 
 if TYPE_CHECKING:
     import networkx as nx
+
+Link: TypeAlias = tuple[Hashable, Hashable]
+"""An edge, by its two ends."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,25 @@ class GraphData:
         """The text that pictures show for a node."""
         return self.labels.get(node, str(node))
 
+    def node_for(self, entry: Any) -> Hashable:
+        """The node that a certificate or a detail names. A stranger keeps its written key."""
+        key = key_from_json(entry)
+        return self._nodes_by_written_key.get(key, key)
+
+    def edge_for(self, entry: Any) -> Link:
+        """``node_for`` both of a pair."""
+        u, v = map(self.node_for, entry)
+        return u, v
+
+    def pairs_for(self, entries: Any) -> list[frozenset[Hashable]]:
+        """Edges as a result lists them, each as the set of its ends, which must be nodes."""
+        own = self._nodes_by_written_key
+        return [frozenset((own[key_from_json(u)], own[key_from_json(v)])) for u, v in entries]
+
+    @cached_property
+    def _nodes_by_written_key(self) -> dict[Hashable, Hashable]:
+        return keys_by_written_key(self.nodes, "node")
+
     def numbered_edges(self) -> list[tuple[int, int]]:
         """The ends of each edge by their places among the nodes."""
         number = {node: vertex for vertex, node in enumerate(self.nodes)}
@@ -63,11 +91,10 @@ class GraphData:
         """The graph as a result file holds it."""
         nodes = [
             {"id": key_to_json(node)}
-            | ({"label": self.labels[node]} if node in self.labels else {})
-            for node in self.nodes
+            # The text of a key such as (0, None) is not that of the key that is read back.
+            | ({"label": self.label(node)} if node in self.labels or str(node) != str(key) else {})
+            for key, node in self._nodes_by_written_key.items()
         ]
-        if len({key_from_json(node["id"]) for node in nodes}) < len(nodes):
-            raise InputError("two nodes have the same text, so a file could not tell them apart")
         edges = [[key_to_json(u), key_to_json(v)] for u, v in self.edges]
         return {"directed": self.directed, "nodes": nodes, "edges": edges}
 

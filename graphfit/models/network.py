@@ -13,9 +13,11 @@ from graphfit.models.encoding import (
     Json,
     key_from_json,
     key_to_json,
+    keys_by_written_key,
     point_from_json,
     point_to_json,
 )
+from graphfit.models.graph import GraphData
 
 # A code such as 007 or +49 is not a number.
 _INTEGER = re.compile(r"-?(0|[1-9][0-9]{0,14})")
@@ -69,7 +71,7 @@ class Network:
         """The inverse of ``details``, for a graph with these nodes."""
         if "network" not in details:
             return cls()
-        data, own = details["network"], _by_written_key(nodes)
+        data, own = details["network"], keys_by_written_key(nodes, "node")
         try:
             return cls(
                 {own[key_from_json(node)]: dict(values) for node, values in data["nodes"]},
@@ -84,19 +86,9 @@ class Network:
             raise InputError("the detail 'network' is damaged") from None
 
 
-def unfitted_in(details: Json, nodes: Sequence[Hashable]) -> list[frozenset[Hashable]]:
+def unfitted_in(details: Json, graph: GraphData) -> list[frozenset[Hashable]]:
     """The ends of each edge that a result lists as unfitted."""
-    return pairs_in(details.get("unfitted_edges", []), nodes)
-
-
-def pairs_in(entries: Any, nodes: Sequence[Hashable]) -> list[frozenset[Hashable]]:
-    """Edges as a result writes them, each as the set of its ends."""
-    own = _by_written_key(nodes)
-    return [frozenset((own[key_from_json(u)], own[key_from_json(v)])) for u, v in entries]
-
-
-def _by_written_key(nodes: Sequence[Hashable]) -> dict[Hashable, Hashable]:
-    return {key_from_json(key_to_json(node)): node for node in nodes}
+    return graph.pairs_for(details.get("unfitted_edges", []))
 
 
 def plain_table(rows: Sequence[Mapping[Any, Any]]) -> list[Json]:

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 FORMAT = "graphfit-result"
-VERSION = 2
-_PROOFS_SINCE_VERSION_2 = ("barriers", "orientations")
+VERSION = 3
+_FIRST_VERSION_OF_PROOF = {"barriers": 2, "orientations": 2, "parts": 3, "pins": 3}
 
 
 @dataclass(frozen=True, repr=False)
@@ -110,10 +110,14 @@ class Result:
     @property
     def _file_version(self) -> int:
         """The first version whose reader could load this result and check its verdict."""
-        proof = self.certificate if self.status == "infeasible" else None
-        if isinstance(proof, dict) and proof.get("kind") in _PROOFS_SINCE_VERSION_2:
-            return 2
-        return getattr(self.problem, "file_version", 1)
+        version: int = getattr(self.problem, "file_version", 1)
+        proof = self.certificate if isinstance(self.certificate, dict) else {}
+        if self.status == "infeasible":
+            return max(version, _FIRST_VERSION_OF_PROOF.get(str(proof.get("kind")), 1))
+        # Among the conflicts of a partial fitting, version 2 has parts only without cases.
+        conflicts = proof.get("conflicts", ()) if proof.get("kind") == "unfitted" else ()
+        proofs = (conflict["proof"] for conflict in conflicts)
+        return 3 if any(p["kind"] == "parts" and "proof" in p for p in proofs) else version
 
     def to_json(self) -> Json:
         """The content of a result file."""

@@ -7,7 +7,8 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import Json, key_from_json
+from graphfit.models.encoding import Json
+from graphfit.models.graph import GraphData
 from graphfit.models.result import Result
 from graphfit.plot import style
 from graphfit.plot.chart import Chart
@@ -39,7 +40,7 @@ def balance_scene(
             if chart.underlay:
                 chart.underlay(ax)
             if drawing:
-                _draw_cuts(ax, drawing, cuts)
+                _draw_cuts(ax, graph, drawing, cuts)
             heading = f"{title}: largest imbalance {_figure(worst)}"
             style.write(ax, 0.5, 1.01, heading, transform=ax.transAxes, va="bottom", size=10)
 
@@ -57,11 +58,11 @@ def balance_scene(
     return Scene((width * len(panels), height), draw, panels[0].dpi)
 
 
-def _draw_cuts(ax: Axes, drawing: Drawing, cuts: list[Json]) -> None:
+def _draw_cuts(ax: Axes, graph: GraphData, drawing: Drawing, cuts: list[Json]) -> None:
     pos = drawing.pos
     for cut in cuts:
         xs, ys = zip(
-            *(pos[key_from_json(step)] for step in cut["path"] if step is not None), strict=True
+            *(pos[graph.node_for(step)] for step in cut["path"] if step is not None), strict=True
         )
         ax.plot(xs, ys, color=_CUT, linewidth=1.6, marker="o", markersize=2.5, zorder=4.5)
         middle = (xs[0] + xs[-1]) / 2, (ys[0] + ys[-1]) / 2

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
-from graphfit.models.network import pairs_in, unfitted_in
+from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot import style
@@ -127,7 +127,7 @@ def _marks(result: Result, problem: FitProblem, styles: Styles, alerts: Pairs) -
     """The drawing; or else the best attempt or a stand-in, with the edges at fault."""
     network, graph = network_of(result), problem.graph
     if result.drawing is not None:
-        unfitted = set(unfitted_in(result.details, graph.nodes))
+        unfitted = set(unfitted_in(result.details, graph))
         return Marks(graph, result.drawing, network, styles, unfitted)
     from graphfit.explaining.stand_ins import stand_in  # This imports solvers.
 
@@ -138,7 +138,7 @@ def _marks(result: Result, problem: FitProblem, styles: Styles, alerts: Pairs) -
         drawing = stand_in(problem, network)
     # The caption takes the place of a legend.
     plain = Styles(arrows=styles.arrows)
-    alerts = alerts or set(pairs_in(result.details.get("resisting_edges", []), graph.nodes))
+    alerts = alerts or set(graph.pairs_for(result.details.get("resisting_edges", [])))
     return None if drawing is None else Marks(graph, drawing, network, plain, alerts=alerts)
 
 

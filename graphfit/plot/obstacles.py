@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
-from graphfit.models.encoding import key_from_json
 from graphfit.models.result import Result
 from graphfit.plot import style
 from graphfit.plot.figures import Scene
@@ -33,7 +32,7 @@ def _draw_obstacle(result: Result, ax: Axes, *, labels: bool) -> None:
     graph, at_fault = result.problem.graph, set(result.conflict)
     edges = [(u, v) for u, v in graph.edges if u in at_fault and v in at_fault]
     if "edges" in (certificate := result.certificate or {}):
-        edges = [(key_from_json(u), key_from_json(v)) for u, v in certificate["edges"]]
+        edges = list(map(graph.edge_for, certificate["edges"]))
     part: nx.Graph[Any] = nx.empty_graph(result.conflict)
     part.add_edges_from((u, v) for u, v in edges if u != v)
     pos: Any = nx.kamada_kawai_layout(part) if len(part) > 6 else nx.circular_layout(part)

@@ -169,7 +169,7 @@ def page_of(result: Result) -> Page:
         for n in drawing.nodes
     ]
     number = {node.id: index for index, node in enumerate(nodes)}
-    unfitted = set(unfitted_in(result.details, problem.graph.nodes))
+    unfitted = set(unfitted_in(result.details, problem.graph))
     edges = [
         PageEdge(
             number[e.source],

@@ -1,7 +1,7 @@
 """Claims that something does or does not fit, with the checked results that settle them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from graphfit.models.result import Result
@@ -47,21 +47,28 @@ class Claim:
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """Claims and their proofs. True if all hold; prints as a table."""
+    """Claims and their proofs. True if all hold; prints as a table.
+
+    ``notes`` name the regions that are neighbours, or are not, only by a hair.
+    """
 
     claims: tuple[Claim, ...]
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def joined(cls, parts: Iterable["Verification"]) -> "Verification":
         """Several verifications as one."""
-        return cls(tuple(claim for part in parts for claim in part.claims))
+        parts = list(parts)
+        notes = dict.fromkeys(note for part in parts for note in part.notes)
+        return cls(tuple(claim for part in parts for claim in part.claims), tuple(notes))
 
     def including(self, other: "Verification") -> "Verification":
         """These claims and the other's, each with those of its gadget."""
         groups: dict[str, list[Claim]] = {}
-        for claim in (*self.claims, *other.claims):
+        both = Verification.joined([self, other])
+        for claim in both.claims:
             groups.setdefault(claim.gadget, []).append(claim)
-        return Verification(tuple(claim for group in groups.values() for claim in group))
+        return replace(both, claims=tuple(claim for group in groups.values() for claim in group))
 
     @property
     def ok(self) -> bool:
@@ -77,11 +84,19 @@ class Verification:
         return self.ok
 
     def __repr__(self) -> str:
-        return "\n".join([text_table(self._rows()), *self._complaints()])
+        return "\n".join(
+            [
+                text_table(self._rows()),
+                *self._complaints(),
+                *(f"note: {note}" for note in self.notes),
+            ]
+        )
 
     def _repr_html_(self) -> str:
         complaints = [["Not proven"], *([complaint] for complaint in self._complaints())]
-        return html_table(self._rows()) + ("" if self else html_table(complaints))
+        notes = [["Notes"], *([note] for note in self.notes)]
+        extras = (html_table(rows) for rows in (complaints, notes) if len(rows) > 1)
+        return html_table(self._rows()) + "".join(extras)
 
     def _rows(self) -> list[tuple[object, ...]]:
         rows: list[tuple[object, ...]] = [_HEADER]

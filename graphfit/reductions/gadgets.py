@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from inspect import signature
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,6 +17,7 @@ from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
+from graphfit.models.near_misses import near_miss_notes
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
@@ -55,8 +57,9 @@ class Gadget:
         either form.
     fits
         The truth table: a dictionary from a tuple of states, one per port, to whether it should
-        fit; or a function of those states; or one Boolean for all. Cases that the dictionary
-        leaves out, or for which the function gives None, are not claimed.
+        fit; or a function of those states; or one Boolean for all. A parameter that is named
+        after a port gets that port's state, and the others get the rest in order. Cases that the
+        dictionary leaves out, or for which the function gives None, are not claimed.
     exhaustive
         The ports that every fitting is claimed to put in one of their states.
 
@@ -159,7 +162,8 @@ class Gadget:
             escapes = product(*(list(self._escapes(s)) for s in self._ports[port].values()))
             results = self._decide(escapes, run)
             claims.append(Claim(self.name, f"{port} in none of its states", False, results))
-        return Verification(tuple(claims))
+        notes = (f"in {self.name}, {note}" for note in near_miss_notes(self.map))
+        return Verification(tuple(claims), tuple(notes))
 
     def _table(self) -> dict[tuple[Any, ...], bool]:
         if isinstance(self.fits, Mapping):
@@ -170,7 +174,12 @@ class Gadget:
                     raise InputError(f"{case!r} is not one state for each of {list(self.states)}")
             return table
         cases = product(*self.states.values())
-        answers = {case: self.fits(*case) if callable(self.fits) else self.fits for case in cases}
+        answers = {
+            case: _ask(self.fits, dict(zip(self.states, case, strict=True)))
+            if callable(self.fits)
+            else self.fits
+            for case in cases
+        }
         return {case: bool(answer) for case, answer in answers.items() if answer is not None}
 
     def _region(self, name: str) -> Area:
@@ -211,6 +220,31 @@ class Gadget:
                 if results[-1].status != "infeasible":
                     break
         return tuple(results)
+
+
+def _ask(fits: Callable[..., bool | None], states: dict[str, Any]) -> bool | None:
+    """Call a truth table with each state by its port's name if it has that, and else in order."""
+    try:
+        call = signature(fits).bind_partial()
+    except ValueError:  # A built-in function may not tell its parameters.
+        return fits(*states.values())
+    parameters = call.signature.parameters
+    named = {n for n, p in parameters.items() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+    rest = {port: state for port, state in states.items() if port not in named}
+    for name, parameter in parameters.items():
+        if parameter.kind is parameter.VAR_POSITIONAL:
+            call.arguments[name], rest = tuple(rest.values()), {}
+        elif parameter.kind is parameter.VAR_KEYWORD:
+            call.arguments[name], rest = rest, {}
+        elif name in states:
+            call.arguments[name] = states[name]
+        elif rest and parameter.kind is not parameter.KEYWORD_ONLY:
+            call.arguments[name] = rest.pop(next(iter(rest)))
+        elif parameter.default is parameter.empty:
+            raise InputError(f"fits takes {name!r}, but the ports are only {list(states)}")
+    if rest:
+        raise InputError(f"fits has no parameter for the port {next(iter(rest))!r}")
+    return fits(*call.args, **call.kwargs)
 
 
 def _decided(

@@ -9,8 +9,8 @@ from fitting_cases import redrawn
 from shapely import Polygon, box
 
 from graphfit import Drawing, check, fit_map, two_wheel_map, wheel_map
-from graphfit.checks.clausal import refutation_failure
-from graphfit.checks.crossings import planarity_failures
+from graphfit.checks.fitting.crossings import planarity_failures
+from graphfit.checks.rup import refutation_failure
 from graphfit.models.drawing import Edge
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine

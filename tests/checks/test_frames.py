@@ -9,7 +9,7 @@ import shapely
 from grouped_cases import drawn, framed, group
 
 import graphfit
-from graphfit.checks.frames import frame_failures
+from graphfit.checks.boxes.frames import frame_failures
 from graphfit.models.diagrams.contents import caption
 from graphfit.models.diagrams.looks import NodeLook
 from graphfit.models.drawing import Drawing, Edge, Frame, Label, Node

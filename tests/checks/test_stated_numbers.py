@@ -13,9 +13,9 @@ from graph_families import multigraph, sparse_planar, triangulation
 from sweeps import SWEEP
 
 import graphfit
-from graphfit.checks.bend_network import Prices, proven_bends
-from graphfit.checks.boxes import BoxDrawing
-from graphfit.checks.drawn_faces import drawn_faces
+from graphfit.checks.boxes.bend_network import Prices, proven_bends
+from graphfit.checks.boxes.drawn_faces import drawn_faces
+from graphfit.checks.boxes.geometry import BoxDrawing
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.problems.visibility import VisibilityProblem
 

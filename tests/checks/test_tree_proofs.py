@@ -13,9 +13,9 @@ from shapely import box
 
 import graphfit
 from graphfit import CheckError, InputError, Result, check, tree_in_polygon
-from graphfit.checks.clausal import refutation_failure
-from graphfit.checks.tree_clauses import StraightDrawings
-from graphfit.checks.tree_symmetries import justifies
+from graphfit.checks.rup import refutation_failure
+from graphfit.checks.trees.clauses import StraightDrawings
+from graphfit.checks.trees.symmetries import justifies
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Grid
 from graphfit.models.formal.tree_placement import Placement

@@ -11,7 +11,7 @@ from shapely import box
 from tree_oracles import crossings
 
 from graphfit import Drawing, Result, check
-from graphfit.checks.grid_crossings import crossing_pairs
+from graphfit.checks.trees.grid_crossings import crossing_pairs
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Grid
 from graphfit.models.drawing import Edge, Node

@@ -99,7 +99,7 @@ def _by_formula(
 
 def _partly(problem: FitProblem, fitted: Result, earlier: Drawing, run: Run) -> Result:
     """Vertices move if that keeps all fitted edges. Otherwise they stay, and edges give way."""
-    unfitted = set(unfitted_in(fitted.details, problem.graph.nodes))
+    unfitted = set(unfitted_in(fitted.details, problem.graph))
     edges = tuple(e for e in earlier.edges if frozenset((e.source, e.target)) not in unfitted)
     whole = problem.with_edges((edge.source, edge.target) for edge in edges)
     kept = refit(whole, replace(earlier, edges=edges), run.share(0.4)).drawing

@@ -88,6 +88,14 @@ class Doors(Mapping[tuple[int, int], list[DoorPiece]]):
     def __len__(self) -> int:
         return len(self._runs)
 
+    def shorter_than(self, limit: float) -> list[tuple[int, int, float]]:
+        """The pairs of neighbours whose whole door is that short, each with its length."""
+        lengths = np.hypot(*(self._shared[:, 1] - self._shared[:, 0]).T)
+        short = np.flatnonzero(lengths < limit)
+        pairs = np.unique(self._owner[[self._left[short], self._right[short]]], axis=1).T.tolist()
+        doors = ((i, j, float(lengths[self._runs[i, j]].sum())) for i, j in pairs if i < j)
+        return [door for door in doors if door[2] < limit]
+
     @cached_property
     def joined_parts(self) -> dict[tuple[int, int], set[tuple[int, int]]]:
         """For each pair of neighbours, the pairs of their parts that share a border."""

@@ -11,7 +11,7 @@ import shapely
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.doors import Doors
-from graphfit.geometry.maps.gaps import has_corners_on_slanted_sides
+from graphfit.geometry.maps.gaps import Gap, find_gaps, has_corners_on_slanted_sides
 from graphfit.geometry.maps.junctions import join_junctions
 from graphfit.geometry.maps.linework import Linework, any_overlap, overlapping_pairs
 from graphfit.geometry.maps.provenance import Provenance, name_key
@@ -33,6 +33,8 @@ class Map(Mapping[Hashable, Shape]):
         text, so ``7`` and ``"7"`` are the same region.
     geographic
         Whether coordinates are longitude and latitude. This only sets a picture's aspect.
+    join_corners
+        Whether a corner that misses a slanted side only by rounding is added to that side.
 
     Raises
     ------
@@ -53,6 +55,7 @@ class Map(Mapping[Hashable, Shape]):
         regions: Mapping[Any, Shape] | Iterable[tuple[Hashable, Shape]],
         *,
         geographic: bool = False,
+        join_corners: bool = True,
     ) -> None:
         self.geographic = geographic
         self.provenance = Provenance()
@@ -68,7 +71,7 @@ class Map(Mapping[Hashable, Shape]):
                 areas.append(shape if isinstance(shape, Area) else Area(shape))
         if not areas:
             raise InputError("the map has no regions")
-        self.areas, self.joined_corners, self.linework = self._joined(areas)
+        self.areas, self.joined_corners, self.linework = self._joined(areas, join_corners)
 
     def __getitem__(self, name: Hashable) -> Shape:
         return self.areas[self.number(name)].shape
@@ -134,6 +137,11 @@ class Map(Mapping[Hashable, Shape]):
         """The border pieces of each ordered pair of neighbours, by region number."""
         return Doors(self.areas)
 
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        """The pairs of regions whose sides face each other across a sliver of nothing."""
+        return find_gaps(self.linework) if len(self) > 1 else []
+
     def dual(self) -> "nx.Graph[Any]":
         """A node per region, and an edge where two regions' largest parts share a border."""
         import networkx as nx
@@ -161,12 +169,12 @@ class Map(Mapping[Hashable, Shape]):
             if i < j and ((0, 0) in parts) == between_largest_parts
         ]
 
-    def _joined(self, areas: list[Area]) -> tuple[list[Area], int, Linework]:
+    def _joined(self, areas: list[Area], wanted: bool) -> tuple[list[Area], int, Linework]:
         """The areas with their junctions joined, unless that spoils a map which is valid."""
         shapes = [area.shape for area in areas]
         joined, count = areas, 0
         work = given = Linework(shapes)
-        if has_corners_on_slanted_sides(given):
+        if wanted and has_corners_on_slanted_sides(given):
             with suppress(InputError):
                 joined, count = join_junctions(areas)
                 work = Linework([area.shape for area in joined])

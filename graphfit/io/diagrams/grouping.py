@@ -7,7 +7,7 @@ from graphfit.io.diagrams.items import Item
 from graphfit.io.diagrams.remarks import Remarks
 from graphfit.io.diagrams.styles import Styles, text_of
 from graphfit.models.diagrams.looks import Group
-from graphfit.models.encoding import key_from_json, key_to_json
+from graphfit.models.encoding import written_key
 
 
 def groups_of(
@@ -23,7 +23,7 @@ def groups_of(
         if item.remark.group is not None and "region" not in item.changed:
             members[item.remark.group].append(node)
         elif isinstance(region, Hashable) and text_of(region):
-            region = key_from_json(key_to_json(region))
+            region = written_key(region)
             inside = members[first[region]] if region in first else regions.setdefault(region, [])
             inside.append(node)
     groups: dict[int, Group] = {}

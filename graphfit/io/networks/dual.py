@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from graphfit.geometry.maps.map import Map
 from graphfit.io.messages import note
 from graphfit.models.graph import GraphData
+from graphfit.models.near_misses import near_miss_notes
 from graphfit.models.network import Network, plain_table
 from graphfit.models.wording import counted, edge_name, listed
 
@@ -31,6 +32,8 @@ def placed_dual(regions: Map, *, partial: bool) -> Placed:
             f"{counted(len(left_out), 'border')}: {listed(left_out, len(left_out))}"
             f"; {PARTIAL} draws every border"
         )
+    for text in near_miss_notes(regions):
+        note(text)
     region_of = {name: number for number, name in enumerate(regions)}
     labels = {n: regions.label(n) for n in regions if str(n) in regions.provenance.labels}
     rows = [properties_for(regions, region_of[n], n, labels.get(n)) for n in regions]

@@ -1,12 +1,11 @@
 """A result's formal model for other solvers, and its proof for other checkers."""
 
 from collections.abc import Iterable
-from importlib import import_module
 from itertools import takewhile
 from typing import Literal
 
-from graphfit.checks.clausal import Refutation
-from graphfit.checks.report import check_result
+from graphfit.checks.report import check_result, checker_of
+from graphfit.checks.rup import Refutation
 from graphfit.errors import InputError, NothingToWriteError
 from graphfit.io.messages import note
 from graphfit.models.formal import Clause, Cnf
@@ -63,14 +62,12 @@ def _has_solved_model(result: Result) -> bool:
 
 
 def _refutation(result: Result) -> Refutation | None:
-    task = import_module(f"graphfit.checks.{result.problem.task}")
-    if result.certificate is None or not hasattr(task, "refutation"):
+    if result.certificate is None:
         return None
     # A solve has checked its own result, but the clauses of a loaded one may not follow.
     if result.runtime is None and not (report := check_result(result)):
         raise InputError(f"the result fails its check: {report.failures[0]}")
-    refutation: Refutation | None = task.refutation(result)
-    return refutation
+    return checker_of(result).refutation(result)
 
 
 def _plain_cnf(refutation: Refutation) -> Cnf:

@@ -84,7 +84,7 @@ def _edges(result: Result, drawing: Drawing, network: Network, key: _Key) -> lis
     """A feature for each edge as it was given, so some may share a line."""
     arcs, unfitted = (
         network.arcs_by_line(),
-        set(unfitted_in(result.details, result.problem.graph.nodes)),
+        set(unfitted_in(result.details, result.problem.graph)),
     )
     rows, given = [], []
     for edge in drawing.edges:

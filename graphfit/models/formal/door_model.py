@@ -8,7 +8,7 @@ unsatisfiable there is no fitting, whatever splits were made.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from graphfit.geometry.areas import Corner, clip_left, convex_hull, sides_of
 from graphfit.geometry.cells import Cell, Line, Spot, left_of, spot_of
-from graphfit.geometry.maps.doors import straight_door
+from graphfit.geometry.maps.doors import DoorPiece, straight_door
 from graphfit.geometry.predicates import Point, exact, orientation, plainest
 from graphfit.models.formal.forms import Cnf, FormalModel, LinearProgram, Row, Variable, binary
 from graphfit.models.problems.fitting import FitProblem
@@ -119,7 +119,13 @@ class DoorModel(FormalModel):
     convex hull, and edges with crooked doors are left out.
     """
 
-    def __init__(self, problem: FitProblem, deadline: Deadline | None = None) -> None:
+    def __init__(
+        self,
+        problem: FitProblem,
+        deadline: Deadline | None = None,
+        chord: Callable[[Sequence[DoorPiece]], tuple[Corner, Corner] | None] | None = None,
+    ) -> None:
+        """``chord`` may give segments to stand for crooked doors. Such a model proves nothing."""
         deadline = deadline or Deadline()
         self.problem = problem
         self.nodes = problem.graph.nodes
@@ -131,7 +137,7 @@ class DoorModel(FormalModel):
         walls: list[list[tuple[Corner, Corner]]] = [[] for _ in self.nodes]
         for edge, (source, target) in enumerate(problem.graph.edges):
             deadline.check()
-            door = straight_door(problem.door(source, target))
+            door = (chord or straight_door)(problem.door(source, target))
             if door:
                 u, v = number[source], number[target]
                 walls[u].append(door)
@@ -143,7 +149,9 @@ class DoorModel(FormalModel):
         self.domains: list[Cell | None] = []
         for node, doors in zip(self.nodes, walls, strict=True):
             deadline.check()
-            self.domains.append(_domain(problem, node, doors))
+            # A convex region lies behind its own doors, but a chord may cut through it.
+            is_behind = not chord and problem.area_of(node).is_convex
+            self.domains.append(_domain(problem, node, [] if is_behind else doors))
         self.lemmas += [Lemma(i, ()) for i, domain in enumerate(self.domains) if domain is None]
 
     @property
@@ -264,7 +272,7 @@ def _domain(
             Cell.of([pin]) if reachable and all(orientation(*d, pin) > 0 for d in doors) else None
         )
     area = problem.area_of(node)
-    limits = [] if area.is_convex else list(doors)
+    limits = list(doors)
     if node in problem.within:
         limits += sides_of(problem.within[node].hull)
     hull = area.hull

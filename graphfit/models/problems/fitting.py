@@ -17,6 +17,7 @@ from graphfit.models.encoding import (
     Json,
     key_from_json,
     key_to_json,
+    keys_by_written_key,
     point_from_json,
     point_to_json,
 )
@@ -115,6 +116,11 @@ class FitProblem(Displayed):
         """The name of a node's region."""
         return self.map.names[self.region_of[node]]
 
+    def region_for(self, entry: Any) -> int:
+        """The number of the region that a certificate or a detail names."""
+        key = key_from_json(entry)
+        return self.map.number(keys_by_written_key(self.map, "region").get(key, key))
+
     def door(self, source: Hashable, target: Hashable) -> list[DoorPiece]:
         """The border between two nodes' regions, directed with that of ``source`` on its left."""
         return self.map.doors.get((self.region_of[source], self.region_of[target]), [])
@@ -173,7 +179,7 @@ class FitProblem(Displayed):
         if result.conflict:
             return [self.map.number(name) for name in result.conflict]
         ends = [end for edge in result.details.get("resisting_edges", []) for end in edge]
-        return sorted({self.region_of[key_from_json(end)] for end in ends})
+        return sorted({self.region_of[self.graph.node_for(end)] for end in ends})
 
     def to_json(self) -> Json:
         """The problem as a result file holds it."""
@@ -198,6 +204,7 @@ class FitProblem(Displayed):
         regions = Map(
             ((key_from_json(r["name"]), Area.from_json(r["geometry"])) for r in data["regions"]),
             geographic=bool(data["geographic"]),
+            join_corners=False,  # The verdict is about these very polygons.
         )
         graph = GraphData.from_json(data["graph"])
         entries = dict(zip(graph.nodes, data["graph"]["nodes"], strict=True))

@@ -10,7 +10,6 @@ import shapely
 
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import key_from_json
 from graphfit.models.formal import ClauseModel
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem
@@ -205,9 +204,7 @@ class _Fitter:
         if self._refuted is None:
             return []
         conflict = Conflict.of(self._refuted)
-        ends = {end for edge in conflict.edges for end in edge}
-        needed = map(key_from_json, conflict.proof.get("nodes", ()))
-        return [conflict] if ends.issuperset(needed) else []
+        return [conflict] if conflict.stands_alone(self._problem) else []
 
     def _keeps_restraints(self, sketch: Sketch) -> bool:
         pins, number = self._problem.pins, self._clusters.number
@@ -234,8 +231,9 @@ class _Fitter:
         if self._grid:
             verb = "ruled out" if self._grid.exhausted else "searched"
             return f"only grids of positions were {verb}"
-        if self._options.solver in ("sat", "ilp"):
-            return f"a grid takes at most {_MOST_GRID_VERTICES['sat']} vertices"
+        most = _MOST_GRID_VERTICES["sat"]
+        if self._options.solver in ("sat", "ilp") and len(self._clusters.nodes) > most:
+            return f"a grid takes at most {most} vertices"
         return OUT_OF_TIME if self._run.deadline.expired else "no construction gave a fitting"
 
     def _undecided(self, reason: str) -> Result:

@@ -33,7 +33,14 @@ class Conflict(NamedTuple):
         problem = cast(FitProblem, refuted.problem)
         regions, region = set(problem.regions_at_fault(refuted)), problem.region_of
         edges = [(u, v) for u, v in problem.graph.edges if {region[u], region[v]} <= regions]
-        return cls(edges, cast(Json, refuted.certificate))
+        members = cast(Json, refuted.certificate).items()
+        return cls(edges, {name: value for name, value in members if name != "witnesses"})
+
+    def stands_alone(self, problem: FitProblem) -> bool:
+        """Is the proof about these edges only? One of orientations may need a node on none."""
+        ends = {end for edge in self.edges for end in edge}
+        needed = map(problem.graph.node_for, self.proof.get("nodes", ()))
+        return bool(ends) and ends.issuperset(needed)
 
 
 def bend_bound(conflicts: Sequence[Conflict], deadline: Deadline) -> tuple[int, Json | None]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from graphfit.checks.attempts import attempt_faults
+from graphfit.checks.fitting.attempts import attempt_faults
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
@@ -95,10 +95,11 @@ def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
     certificate = refutation.certificate
     regions = {problem.region_of[node] for node in refutation.nodes}
     members = [node for node, region in problem.region_of.items() if region in regions]
+    if len(members) > len(names):  # No witness places the rest of the clusters.
+        certificate = {name: value for name, value in certificate.items() if name != "witnesses"}
     metrics = {
         "conflict_regions": len(names),
-        # Leaving out a region was not tried with the rest of its neighbours' clusters.
-        "conflict_minimal": refutation.minimal and len(members) == len(names),
+        "conflict_minimal": "witnesses" in certificate,
         **({"splits": len(certificate["splits"])} if "splits" in certificate else {}),
         "lemmas": len(certificate["lemmas"]),
         "proof_steps": len(certificate["proof"]),

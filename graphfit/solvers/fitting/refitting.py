@@ -7,7 +7,7 @@ the work follows the change and not the size of the map. A conflict with none is
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import replace
 
-from graphfit.checks.fitting import drawing_failures
+from graphfit.checks.fitting.drawing import drawing_failures
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.problems.fitting import FitProblem

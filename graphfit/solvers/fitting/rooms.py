@@ -10,12 +10,14 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.cells import Cell, point_of
 from graphfit.geometry.maps.doors import DoorPiece
+from graphfit.geometry.maps.linework import polygons_in
 from graphfit.geometry.maps.trapezoids import exact_inner_point
 from graphfit.geometry.maps.triangulation import triangulate
 from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting.part_model import PartModel, joined_parts, possible_parts
 
 
 class NoRoomError(Exception):
@@ -72,9 +74,7 @@ class Rooms:
         if node in self.problem.pins:
             return self.problem.pins[node]
         area, part, fence = self.area(vertex), self.parts[vertex], self.problem.within.get(node)
-        room = self.polygon(vertex)
-        if fence:
-            room = max(shapely.get_parts(room & fence.shape), key=shapely.area, default=room)
+        room = room_in(self.problem, node, part)
         for x, y in shapely.get_coordinates(room.representative_point()).tolist():
             if self.admits(vertex, (x, y)):
                 return x, y
@@ -83,39 +83,35 @@ class Rooms:
             point = common_point(area, part, fence)
         return point
 
-    def _joined_parts(self, u: int, v: int) -> set[tuple[int, int]]:
-        a, b = (self.problem.region_of[self.nodes[vertex]] for vertex in (u, v))
-        if a == b:
-            return {(part, part) for part in range(len(self.area(u).polygons))}
-        return self.problem.map.doors.joined_parts[a, b]
-
     def _choose_parts(self) -> list[int]:
         """Each vertex in turn gets its largest part that leaves the others a choice."""
         problem = self.problem
         offers = [_allowed_parts(problem, node) for node in self.nodes]
-        links = {(u, v): self._joined_parts(u, v) for u, v in self.edges}
+        links = {(u, v): joined_parts(problem, self.nodes[u], self.nodes[v]) for u, v in self.edges}
         if all(offers) and all((offers[u][0], offers[v][0]) in links[u, v] for u, v in links):
             return [parts[0] for parts in offers]
 
-        choices = [(vertex, part) for vertex, parts in enumerate(offers) for part in parts]
-        variable = {choice: number for number, choice in enumerate(choices, 1)}
-        clauses = [[variable[v, part] for part in parts] for v, parts in enumerate(offers)]
-        clauses += [
-            [-variable[u, a], -variable[v, b]]
-            for (u, v), joined in links.items()
-            for a in offers[u]
-            for b in offers[v]
-            if (a, b) not in joined
-        ]
-        with SatEngine(clauses) as engine:
+        model = PartModel(problem, problem.graph.edges)
+        with SatEngine(model.clauses()) as engine:
             if not all(offers) or not engine.solve(Deadline()):
                 raise NoRoomError("no choice of the regions' parts gives every edge a door")
-            chosen = []
-            for vertex, parts in enumerate(offers):
-                possible = (p for p in parts if engine.solve(Deadline(), [variable[vertex, p]]))
-                chosen.append(next(possible) if len(parts) > 1 else parts[0])
-                engine.add([variable[vertex, chosen[-1]]])
+            chosen = [parts[0] for parts in offers]
+            for vertex, (node, parts) in enumerate(zip(self.nodes, offers, strict=True)):
+                if len(parts) > 1 and node in model.offers:
+                    variables = ((part, [model.variable[node, part]]) for part in parts)
+                    chosen[vertex], unit = next(
+                        v for v in variables if engine.solve(Deadline(), v[1])
+                    )
+                    engine.add(unit)
         return chosen
+
+
+def room_in(problem: FitProblem, node: Hashable, part: int) -> Shape:
+    """The largest polygon of a part in which a node may move; all, if rounding leaves none."""
+    room = problem.area_of(node).polygons[part]
+    if node in problem.within:
+        room = max(polygons_in(room & problem.within[node].shape), key=shapely.area, default=room)
+    return room
 
 
 def common_point(area: Area, part: int, fence: Area) -> Point:
@@ -131,16 +127,9 @@ def common_point(area: Area, part: int, fence: Area) -> Point:
 
 
 def _allowed_parts(problem: FitProblem, node: Hashable) -> list[int]:
-    area = problem.area_of(node)
-    if len(area.polygons) == 1:
+    if len(problem.area_of(node).polygons) == 1:
         return [0]
-    parts = problem.host_parts(node)
-    if node in problem.pins:
-        return [part for part in parts if part == area.part_holding(problem.pins[node])]
-    if node in problem.within:
-        fence = problem.within[node].shape
-        return [part for part in parts if fence.relate_pattern(area.polygons[part], "T********")]
-    return parts
+    return sorted(possible_parts(problem, node).intersection(problem.host_parts(node)))
 
 
 def room_of(problem: FitProblem, node: Hashable) -> Shape:
@@ -150,7 +139,7 @@ def room_of(problem: FitProblem, node: Hashable) -> Shape:
     for parts in (*choices, hosts, range(len(area.parts))):
         room = shapely.MultiPolygon([area.polygons[part] for part in parts])
         if node in problem.within:
-            pieces = shapely.get_parts(room.intersection(problem.within[node].shape))
+            pieces = polygons_in(room & problem.within[node].shape)
             room = shapely.MultiPolygon([piece for piece in pieces if piece.area > 0])
         if not room.is_empty:
             return room

@@ -42,6 +42,15 @@ def solve(problem: FitProblem, options: Options, run: Run) -> Result:
                 )
     if obstruction := outcomes.border_obstruction(problem):
         return obstruction
+    result = _by_method(problem, options, run)
+    if result.status == "unknown":
+        from graphfit.solvers.fitting.obstructions import part_obstruction, pinned_verdict
+
+        return part_obstruction(problem, run.deadline) or pinned_verdict(problem) or result
+    return result
+
+
+def _by_method(problem: FitProblem, options: Options, run: Run) -> Result:
     # These modules import SciPy, which one vertex per region may never need.
     if problem.is_clustered:
         from graphfit.solvers.fitting.clustered import fit_clusters

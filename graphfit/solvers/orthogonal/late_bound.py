@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphfit.checks.drawn_faces import Faces
+from graphfit.checks.boxes.drawn_faces import Faces
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.ilp import row_duals
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphfit.checks.bend_network import Prices, proven_bends
-from graphfit.checks.drawn_faces import Faces
+from graphfit.checks.boxes.bend_network import Prices, proven_bends
+from graphfit.checks.boxes.drawn_faces import Faces
 from graphfit.models.encoding import Json
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import node_potentials

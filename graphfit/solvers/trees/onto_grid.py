@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy.spatial import KDTree
 
-from graphfit.checks.grid_crossings import crossing_pairs
+from graphfit.checks.trees.grid_crossings import crossing_pairs
 from graphfit.geometry.grids import Grid, Integers, Mask
 from graphfit.models.run import Deadline
 from graphfit.models.tree_metrics import Strokes

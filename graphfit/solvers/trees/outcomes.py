@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphfit.checks.grid_crossings import crossing_pairs
+from graphfit.checks.trees.grid_crossings import crossing_pairs
 from graphfit.geometry.grids import Integers
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.problems.trees import TreeProblem

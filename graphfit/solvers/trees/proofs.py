@@ -5,8 +5,8 @@ from itertools import chain
 
 import numpy as np
 
-from graphfit.checks import tree_proofs
-from graphfit.checks.tree_clauses import SpacedPoints
+from graphfit.checks.trees import proofs as tree_proofs
+from graphfit.checks.trees.clauses import SpacedPoints
 from graphfit.errors import CheckError
 from graphfit.geometry.grids import Integers
 from graphfit.models.encoding import Json

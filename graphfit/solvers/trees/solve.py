@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from graphfit.checks.report import verified
-from graphfit.checks.tree_proofs import TOO_FEW_POINTS, infeasibility_failures
+from graphfit.checks.trees.proofs import TOO_FEW_POINTS, infeasibility_failures
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Area
 from graphfit.geometry.grids import Integers

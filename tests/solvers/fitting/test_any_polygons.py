@@ -14,9 +14,9 @@ from shapely import MultiPolygon, Polygon, box
 from sweeps import SWEEP, share
 
 from graphfit import InputError, Map, check, fit_map, load, random_map
-from graphfit.checks.barrier_proofs import barrier_proof_failures
+from graphfit.checks.fitting.barrier_proofs import barrier_proof_failures
+from graphfit.checks.fitting.tilings import Tiling
 from graphfit.checks.report import verified
-from graphfit.checks.tilings import Tiling
 from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.triangulation import _by_sweep, triangulate
 from graphfit.models.problems.fitting import FitProblem

@@ -23,7 +23,7 @@ from shapely import box
 
 from graphfit import Map, check, fit_map, random_clustered_graph, random_letter_map, wheel_map
 from graphfit.api.fitting import fitting_problem
-from graphfit.checks.balance import least_imbalance
+from graphfit.checks.fitting.balance import least_imbalance
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.formal import LinearProgram, Row, Variable
 from graphfit.models.formal.minmax import imbalance

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from graphfit import check, fit_map, random_map, two_wheel_map
-from graphfit.checks.bend_bounds import audit_bends
+from graphfit.checks.fitting.bend_bounds import audit_bends
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.conflicts import Conflict, bend_bound

@@ -15,7 +15,7 @@ from sweeps import SWEEP
 from benchmarks.clusters import grid_instance, saturated_instance
 from graphfit import check, fit_map, load
 from graphfit.api.fitting import fitting_problem
-from graphfit.checks.orientation_proofs import orientation_refutation
+from graphfit.checks.fitting.orientation_proofs import orientation_refutation
 from graphfit.errors import InputError
 from graphfit.geometry.predicates import orientation
 from graphfit.models.formal.orientation_model import Lemma, OrientationModel

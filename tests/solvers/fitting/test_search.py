@@ -24,7 +24,7 @@ from graphfit import (
     two_wheel_map,
     us_states,
 )
-from graphfit.checks.passages import broken_edges
+from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.chains import ChainIndex
 from graphfit.models.drawing import Edge, Node
 from graphfit.models.problems.fitting import FitProblem

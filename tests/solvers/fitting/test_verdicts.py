@@ -12,7 +12,7 @@ from shapely import box, unary_union
 
 from graphfit import Drawing, Map, Result, check, fit_map, two_wheel_map
 from graphfit.api.fitting import fitting_problem
-from graphfit.checks.borders import forced_order, share_a_border
+from graphfit.checks.fitting.borders import forced_order, share_a_border
 from graphfit.errors import CheckError
 from graphfit.models.drawing import Edge
 from graphfit.models.formal.order_model import OrderModel

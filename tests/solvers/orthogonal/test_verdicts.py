@@ -13,8 +13,8 @@ from graph_families import delaunay_points, sparse_planar
 from sweeps import SWEEP
 
 import graphfit
-from graphfit.checks.boxes import BoxDrawing
-from graphfit.checks.drawn_faces import drawn_faces
+from graphfit.checks.boxes.drawn_faces import drawn_faces
+from graphfit.checks.boxes.geometry import BoxDrawing
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.drawing import Drawing
 from graphfit.models.graph import GraphData, degrees

@@ -40,6 +40,6 @@ def on_single_parts(problem: FitProblem) -> FitProblem:
     homes = [
         (problem.region_of[node], part) for node, part in zip(rooms.nodes, rooms.parts, strict=True)
     ]
-    parts = Map({home: rooms.polygon(vertex) for vertex, home in enumerate(homes)})
+    parts = Map({home: rooms.polygon(v) for v, home in enumerate(homes)}, join_corners=False)
     region_of = dict(zip(rooms.nodes, map(parts.number, homes), strict=True))
     return replace(problem, map=parts, region_of=region_of, balance=False)

@@ -14,7 +14,7 @@ from graphfit.geometry.plane_graphs.kuratowski import (
     subdivision_name,
 )
 from graphfit.models.diagnosis import Diagnosis
-from graphfit.models.encoding import Json, key_from_json, key_to_json
+from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal import ClauseModel
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, Run
@@ -123,7 +123,7 @@ class Examination:
         if found is None:
             return None
         certificate, message = found
-        nodes = [key_from_json(end) for edge in certificate["edges"] for end in edge]
+        nodes = [problem.graph.node_for(end) for edge in certificate["edges"] for end in edge]
         result = outcomes.disproved(problem, nodes, certificate, message, "diagnosis")
         return replace(result, model=ClauseModel(self._refuter.cnf)) if self._refuter else result
 
@@ -166,7 +166,8 @@ class Examination:
         if arranger.arrange(list(self._forced_separations())):
             return None
         self._refuter, certificate = arranger, arranger.certificate()
-        inner = (key_from_json(lemma["paths"][0][1]) for lemma in certificate["lemmas"])
+        node_for = self._clusters.problem.graph.node_for
+        inner = (node_for(lemma["paths"][0][1]) for lemma in certificate["lemmas"])
         homes = dict.fromkeys(map(self._clusters.problem.region_name, inner))
         return certificate, (
             "the graph has no embedding in the map's order of doors: however the edges pass their "

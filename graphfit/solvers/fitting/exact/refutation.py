@@ -1,22 +1,30 @@
 """From an unsatisfiable door model to a small conflict and its certificate."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
 
-from graphfit.models.encoding import Json, key_to_json
+from graphfit.geometry.cells import point_of
+from graphfit.geometry.predicates import Point
+from graphfit.models.encoding import Json, key_to_json, point_to_json
 from graphfit.models.formal.door_model import DoorModel, Lemma
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.conflicts import Conflict
 from graphfit.solvers.fitting.exact.choosers import SatChooser
+from graphfit.solvers.fitting.exact.deciding import positions_of
 from graphfit.solvers.fitting.exact.refinement import Refinement
 
 # A subset whose only near-fittings touch a border may refine for ever; it is then left in.
 _ROUNDS_PER_SUBSET = 3000
 _CHECK_SECONDS_PER_LEMMA = 0.0005
+
+Positions: TypeAlias = Mapping[Hashable, Point]
+Fittings: TypeAlias = dict[Hashable, Positions]
+"""For some nodes of a conflict, a fitting of at least all the others."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +33,23 @@ class Refutation:
 
     nodes: list[Hashable]
     certificate: Json
-    minimal: bool = False
+
+    def with_witnesses(self, fittings: Fittings) -> "Refutation":
+        """With a fitting of the others for each node, if there is one for all of them.
+
+        Consecutive fittings differ in few points, so each lists only what moves.
+        """
+        if not fittings.keys() >= {*self.nodes}:
+            return self
+        at: dict[Hashable, Point] = {}
+        witnesses = []
+        for without in filter({*self.nodes}.__contains__, fittings):
+            fitting = fittings[without]
+            moves = {n: fitting[n] for n in self.nodes if n != without and at.get(n) != fitting[n]}
+            at |= moves
+            written = [[key_to_json(node), point_to_json(point)] for node, point in moves.items()]
+            witnesses.append({"without": key_to_json(without), "moves": written})
+        return Refutation(self.nodes, self.certificate | {"witnesses": witnesses})
 
 
 class _Core(NamedTuple):
@@ -35,8 +59,8 @@ class _Core(NamedTuple):
     nodes: list[Hashable]
 
 
-_Attempt = Callable[[list[Hashable]], _Core | Literal[True] | None]
-"""Refutes a set of nodes, or says True if they can be placed, or None if it cannot tell."""
+_Attempt = Callable[[list[Hashable]], _Core | Positions | None]
+"""Refutes a set of nodes, or places them, or gives None if it cannot tell."""
 
 
 def refute(model: DoorModel, run: Run, *, shrink: bool = True) -> Refutation:
@@ -49,12 +73,15 @@ def refute(model: DoorModel, run: Run, *, shrink: bool = True) -> Refutation:
     finishing = 2 * (run.deadline.elapsed - started)
     finishing += _CHECK_SECONDS_PER_LEMMA * len(first.certificate["lemmas"])
     shrinking = Run(run.sparing(finishing).deadline, run.seed)
-    core, minimal = _shrink(_Core(model, first.nodes), shrinking, run.report)
+    core, fittings = _shrink(_Core(model, first.nodes), shrinking, run.report)
     try:
         certificate = first if core.nodes == first.nodes else _certify(core, run.deadline)
     except OutOfTimeError:
         return first
-    return Refutation(certificate.nodes, certificate.certificate, minimal)
+    # Only on convex regions is a solution of the model a fitting.
+    part = model.problem.restricted_to(certificate.nodes)
+    is_exact = part.is_convex and not part.is_clustered
+    return certificate.with_witnesses(fittings) if is_exact else certificate
 
 
 def edge_conflicts(
@@ -76,10 +103,9 @@ def edge_conflicts(
     return conflicts
 
 
-def _shrink(core: _Core, run: Run, report: Callable[[str], None]) -> tuple[_Core, bool]:
+def _shrink(core: _Core, run: Run, report: Callable[[str], None]) -> tuple[_Core, Fittings]:
     """Try leaving out each node in turn."""
-    needed: set[Hashable] = set()
-    undecided: set[Hashable] = set()
+    needed: Fittings = {}
     with SatEngine() as engine:
         attempt = _in_one_model(core, engine, run) if core.model.is_exact else None
         for node in list(core.nodes):
@@ -90,13 +116,12 @@ def _shrink(core: _Core, run: Run, report: Callable[[str], None]) -> tuple[_Core
             try:
                 outcome = attempt(others) if attempt else _in_new_model(core.model, others, run)
             except OutOfTimeError:
-                return core, False
+                return core, {}
             if isinstance(outcome, _Core):
                 core = outcome
-            else:
-                (needed if outcome else undecided).add(node)
-    exact = DoorModel(core.model.problem.restricted_to(core.nodes)).is_exact
-    return core, exact and undecided.isdisjoint(core.nodes)
+            elif outcome is not None:
+                needed[node] = outcome
+    return core, needed
 
 
 def _in_one_model(core: _Core, engine: SatEngine, run: Run) -> _Attempt:
@@ -106,26 +131,30 @@ def _in_one_model(core: _Core, engine: SatEngine, run: Run) -> _Attempt:
     chooser = SatChooser(model, engine, guarding="vertices")
     refinement = Refinement(model, [number[node] for node in core.nodes])
 
-    def attempt(nodes: list[Hashable]) -> _Core | Literal[True] | None:
+    as_point = cache(point_of)
+
+    def attempt(nodes: list[Hashable]) -> _Core | Positions | None:
         vertices = [number[node] for node in nodes]
         chooser.restrict(vertices)
         refinement.restrict(vertices)
         answer = refinement.decide(chooser, run, _ROUNDS_PER_SUBSET)
         if answer is False:
             return _Core(model, [model.nodes[vertex] for vertex in sorted(chooser.core())])
-        return answer
+        spots = refinement.spots
+        return {model.nodes[v]: as_point(spots[v]) for v in vertices} if answer else None
 
     return attempt
 
 
-def _in_new_model(
-    whole: DoorModel, nodes: list[Hashable], run: Run
-) -> _Core | Literal[True] | None:
+def _in_new_model(whole: DoorModel, nodes: list[Hashable], run: Run) -> _Core | Positions | None:
     """In a relaxation a domain depends on the vertex's edges, so lemmas do not carry over."""
     model = DoorModel(whole.problem.restricted_to(nodes))
+    refinement = Refinement(model)
     with SatEngine() as engine:
-        answer = Refinement(model).decide(SatChooser(model, engine), run, _ROUNDS_PER_SUBSET)
-    return _Core(model, nodes) if answer is False else answer
+        answer = refinement.decide(SatChooser(model, engine), run, _ROUNDS_PER_SUBSET)
+    if answer is False:
+        return _Core(model, nodes)
+    return positions_of(model, refinement.spots) if answer else None
 
 
 def _certify(core: _Core, deadline: Deadline) -> Refutation:

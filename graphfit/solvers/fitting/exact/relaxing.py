@@ -1,14 +1,13 @@
 """The door model on maps that are convex for the most part, where it beats any search."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import fields
-from itertools import chain
+from itertools import chain, starmap
 from typing import NamedTuple
 
-from graphfit.checks.passages import broken_edges
-from graphfit.geometry.areas import Area
+from graphfit.checks.fitting.door_passages import broken_edges
+from graphfit.geometry.areas import Area, Corner
 from graphfit.geometry.maps.doors import DoorPiece, straight_door
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
@@ -50,9 +49,8 @@ def relaxed(problem: FitProblem, engine: Engine, run: Run) -> Relaxed:
         found = Relaxed(positions_of(model, refinement.spots), model, is_refuted=not solved)
         if not solved:
             return found
-        evened = _Evened(*(getattr(problem, field.name) for field in fields(problem)))
-        if any(evened.door(*edge) is not problem.door(*edge) for edge in problem.graph.edges):
-            closer = Refinement(DoorModel(evened, run.deadline))
+        if any(_chord(d) != straight_door(d) for d in starmap(problem.door, problem.graph.edges)):
+            closer = Refinement(DoorModel(problem, run.deadline, _chord))
             refinement = closer if decide(closer, "sat", run, MOST_ROUNDS) else refinement
         found = Relaxed(centred_positions(refinement, run), model)
     return found
@@ -73,15 +71,11 @@ def _is_nearly_convex(area: Area) -> bool:
     return area.is_convex or area.shape.convex_hull.area <= _NEARLY * area.shape.area
 
 
-class _Evened(FitProblem):
-    """Doors that only rounding has bent count as straight. It gives positions, never proofs."""
-
-    def door(self, source: Hashable, target: Hashable) -> list[DoorPiece]:
-        pieces = super().door(source, target)
-        starts, ends = {piece.start for piece in pieces}, {piece.end for piece in pieces}
-        if not len(starts - ends) == len(ends - starts) == 1 or straight_door(pieces):
-            return pieces
+def _chord(pieces: Sequence[DoorPiece]) -> tuple[Corner, Corner] | None:
+    """The ends of a door that is straight, or that little more than rounding has bent."""
+    starts, ends = {piece.start for piece in pieces}, {piece.end for piece in pieces}
+    if len(starts - ends) == len(ends - starts) == 1:
         (start,), (end,) = starts - ends, ends - starts
-        if sum(math.dist(p.start, p.end) for p in pieces) > _NEARLY * math.dist(start, end):
-            return pieces
-        return [pieces[0]._replace(start=start, end=end)]
+        if sum(math.dist(p.start, p.end) for p in pieces) <= _NEARLY * math.dist(start, end):
+            return start, end
+    return straight_door(pieces)

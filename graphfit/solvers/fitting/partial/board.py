@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from graphfit.checks.unfitted_bounds import Link
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.solvers.fitting.partial.places import room_in, scattered
+from graphfit.solvers.fitting.partial.places import scattered
+from graphfit.solvers.fitting.rooms import room_in
 
 Flags = NDArray[np.bool_]
 Paths = dict[Link, tuple[Point, ...]]

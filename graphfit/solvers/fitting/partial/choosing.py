@@ -8,12 +8,12 @@ from dataclasses import replace
 import networkx as nx
 import shapely
 
-from graphfit.checks.partial import vertices_met
-from graphfit.checks.passages import broken_edges
-from graphfit.checks.unfitted_bounds import Link
+from graphfit.checks.fitting.crossings import vertices_met
+from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.contacts import SegmentIndex
 from graphfit.geometry.predicates import intersection
 from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.graph import Link
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.board import Board, Paths
 

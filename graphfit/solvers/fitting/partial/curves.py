@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from graphfit.checks.partial import vertices_met
-from graphfit.checks.unfitted_bounds import Link
+from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
 from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from graphfit.checks.crossings import planarity_failures
-from graphfit.checks.unfitted_bounds import Link
+from graphfit.checks.fitting.crossings import planarity_failures
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
+from graphfit.models.graph import Link
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.board import Board, crossings, gaps
 from graphfit.solvers.fitting.partial.choosing import unfitted

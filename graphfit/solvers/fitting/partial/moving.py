@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from graphfit.checks.unfitted_bounds import Link
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
+from graphfit.models.graph import Link
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.board import Board, crossings, gaps, spokes
 from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted

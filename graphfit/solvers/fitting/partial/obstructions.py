@@ -4,25 +4,26 @@ import random
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 
-from graphfit.checks.unfitted_bounds import (
-    Link,
-    conflict_failures,
-    edges_by_written_ends,
-    excess,
-    is_fixed,
-    named_edges,
-)
+from graphfit.checks.fitting.crossings import vertices_met
+from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.plane_graphs.kuratowski import kuratowski_edges, planar_links
+from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting.conflicts import Conflict, bend_bound
+from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 from graphfit.solvers.fitting.partial.choosing import meeting_pairs
 
+_OF_STRAIGHT_EDGES = ("doors", "barriers", "orientations")
 _MOST_CROSSINGS = 80
 _REGROUPING_WORK = 3_000_000
 _MOST_SUBDIVISIONS = 60
@@ -42,7 +43,7 @@ class Obstructions:
     def add_crossings(self, run: Run) -> None:
         """Pairs of straight edges between pins that meet, and sheaves in which all do."""
         pins = self.problem.pins
-        fixed = [edge for edge in self.edges if is_fixed(self.problem, edge)]
+        fixed = [edge for edge in self.edges if _is_fixed(self.problem, edge)]
         rivals: nx.Graph[int] = nx.Graph(
             meeting_pairs({e: (pins[e[0]], pins[e[1]]) for e in fixed})
         )
@@ -72,17 +73,27 @@ class Obstructions:
 
     def learn(self, result: Result) -> Sequence[Link]:
         """Keep the proofs in the result for some of the edges. If it is refuted, name the edges."""
-        certificate, own = result.certificate or {}, edges_by_written_ends(self.edges)
+        certificate, graph = result.certificate or {}, self.problem.graph
+        own = {frozenset(edge): edge for edge in self.edges}
+
+        def named(entries: list[Any]) -> list[Link]:
+            return [own[pair] for pair in dict.fromkeys(graph.pairs_for(entries))]
+
         if result.status != "infeasible":
             for entry in certificate.get("conflicts", []):
                 if all(len(edge) == 2 for edge in entry["edges"]):
-                    self._keep(Conflict(named_edges(entry["edges"], own), entry["proof"]))
+                    self._keep(Conflict(named(entry["edges"]), entry["proof"]))
             return []
-        with suppress(LookupError, TypeError, ValueError):
-            edges = list(dict.fromkeys(named_edges(certificate["edges"], own)))
-            if self._keep(Conflict(edges, certificate)):
-                return edges
-        self._keep(conflict := Conflict.of(result))
+        conflict = Conflict.of(result)
+        if certificate["kind"] in ("non-planar", "enclosed", "parts"):
+            conflict = Conflict(named(certificate["edges"]), certificate)
+        elif certificate["kind"] == "door-order":
+            paths = (path for lemma in certificate["lemmas"] for path in lemma["paths"])
+            steps = [step for path in paths for step in pairwise(path)]
+            conflict = Conflict(named(certificate["edges"] + steps), certificate)
+        # What pins rule out on their own is among the hopeless edges and the crossings already.
+        if certificate["kind"] != "pins":
+            self._keep(conflict)
         return conflict.edges
 
     def bound(self, run: Run) -> tuple[int, Json | None]:
@@ -102,7 +113,7 @@ class Obstructions:
         taken.update(*sheaves)
         conflicts = [c for c in self.conflicts if taken.isdisjoint(c.edges)]
         count, proof = bend_bound(conflicts, run.deadline)
-        count += len(self.hopeless) + sum(map(excess, crowds)) + sum(len(s) - 1 for s in sheaves)
+        count += len(self.hopeless) + sum(map(_excess, crowds)) + sum(len(s) - 1 for s in sheaves)
         return count, {
             "kind": "unfitted",
             "edges": _written(self.hopeless),
@@ -121,15 +132,45 @@ class Obstructions:
             edges = [self.edges[n] for n in sorted(place[frozenset(edge)] for edge in block)]
             levels = sorted({depth[end] for edge in edges for end in edge} - {1, 2})
             cores = ([e for e in edges if min(depth[e[0]], depth[e[1]]) >= k] for k in levels)
-            if excess(crowd := max(cores, key=excess, default=[])):
+            if _excess(crowd := max(cores, key=_excess, default=[])):
                 crowds.append(crowd)
         return crowds
 
-    def _keep(self, conflict: Conflict) -> bool:
-        """A proof about straight edges says nothing where they may bend, so each is replayed."""
-        if holds := not any(conflict_failures(self.problem, conflict.edges, conflict.proof)):
+    def _keep(self, conflict: Conflict) -> None:
+        """A proof about straight edges says nothing where they may bend."""
+        is_of_straight_edges = conflict.proof["kind"] in _OF_STRAIGHT_EDGES
+        if conflict.stands_alone(self.problem) and not (
+            is_of_straight_edges and self.problem.bends
+        ):
             self.conflicts.append(conflict)
-        return holds
+
+
+def hopeless_edges(problem: FitProblem) -> list[Link]:
+    """Self-loops, edges without a door, and straight ones that their pins put at fault."""
+    edges, parts = problem.graph.edges, cache(partial(possible_parts, problem))
+    never = {
+        (u, v)
+        for u, v in edges
+        if u == v
+        or not any(a in parts(u) and b in parts(v) for a, b in joined_parts(problem, u, v))
+    }
+    if fixed := [edge for edge in edges if edge not in never and _is_fixed(problem, edge)]:
+        # Such an edge has one drawing, so it is hopeless just if the check refuses that.
+        drawing = Drawing.straight(problem.pins, fixed)
+        faults = (*broken_edges(problem, drawing), *vertices_met(drawing))
+        never.update((edge.source, edge.target) for edge, _ in faults)
+    return [edge for edge in edges if edge in never]
+
+
+def _is_fixed(problem: FitProblem, edge: Link) -> bool:
+    return all(end in problem.pins for end in edge) and problem.must_be_straight(*edge)
+
+
+def _excess(edges: Sequence[Link]) -> int:
+    """The edges beyond Euler's bound for a planar graph, whose faces have three sides or four."""
+    graph = nx.Graph(edges)
+    per_vertex = 2 if nx.is_bipartite(graph) else 3
+    return max(0, len(edges) - per_vertex * (len(graph) - 2)) if len(graph) > 2 else 0
 
 
 def _cliques(graph: "nx.Graph[int]", run: Run) -> list[list[int]]:

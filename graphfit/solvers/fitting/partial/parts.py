@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
-from graphfit.checks.unfitted_bounds import Link, joined_parts, lacks_parts, possible_parts
 from graphfit.geometry.predicates import Point
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.conflicts import Conflict
+from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 
 _MOST_EDGES_IN_A_CONFLICT = 80
 
@@ -46,10 +47,10 @@ class Parts:
                 around = list(dict.fromkeys(around + [e for end in ends for e in self._at[end]]))
             # Edges that keep their door differ from one conflict to the next, where they can.
             around = [edge, *filter(self.has_door, around[:_MOST_EDGES_IN_A_CONFLICT])]
-            if lacks_parts(self._problem, around, self._possible):
+            if _lacks_parts(self._problem, around, self._possible):
                 for other in around[:0:-1]:
                     fewer = [e for e in around if e != other]
-                    around = fewer if lacks_parts(self._problem, fewer, self._possible) else around
+                    around = fewer if _lacks_parts(self._problem, fewer, self._possible) else around
                 yield Conflict(around, {"kind": "parts"})
 
     def _mend(self, edge: Link) -> bool:
@@ -65,3 +66,18 @@ class Parts:
                     best, most = (a, b), count
         self.of[u], self.of[v] = best
         return best != before
+
+
+def _lacks_parts(
+    problem: FitProblem, edges: Sequence[Link], possible: Mapping[Hashable, set[int]]
+) -> bool:
+    """Does a vertex lose every part, as those go from which one of its edges has no door?"""
+    arcs = [*edges, *((v, u) for u, v in edges)]
+    left, waiting = {u: possible[u] for u, _ in arcs}, list(arcs)
+    while waiting:
+        u, v = waiting.pop()
+        kept = left[u] & {a for a, b in joined_parts(problem, u, v) if b in left[v]}
+        if kept != left[u]:
+            left[u] = kept
+            waiting += (arc for arc in arcs if arc[1] == u)
+    return not all(left.values())

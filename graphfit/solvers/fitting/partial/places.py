@@ -12,18 +12,9 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.trapezoids import exact_inner_point
 from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.solvers.fitting.rooms import common_point
+from graphfit.solvers.fitting.rooms import common_point, room_in
 
 _SAMPLES_PER_VERTEX = 12
-
-
-def room_in(problem: FitProblem, node: Hashable, part: int) -> Shape:
-    """The polygon in which a node may move."""
-    room = problem.area_of(node).polygons[part]
-    if node in problem.within:
-        pieces = shapely.get_parts(room & problem.within[node].shape)
-        room = max(pieces, key=shapely.area, default=room)
-    return room
 
 
 def admits(problem: FitProblem, node: Hashable, part: int, point: Point) -> bool:

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphfit.checks.partial import vertices_met
-from graphfit.checks.unfitted_bounds import Link, hopeless_edges
+from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
@@ -23,7 +23,7 @@ from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
 from graphfit.solvers.fitting.partial.curves import with_curves
 from graphfit.solvers.fitting.partial.detours import add_detours
 from graphfit.solvers.fitting.partial.moving import improve, settle
-from graphfit.solvers.fitting.partial.obstructions import Obstructions
+from graphfit.solvers.fitting.partial.obstructions import Obstructions, hopeless_edges
 from graphfit.solvers.fitting.partial.parts import Parts
 from graphfit.solvers.fitting.partial.places import first_places
 from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
@@ -39,7 +39,7 @@ _SECONDS_PER_CURVE = 1.5e-3
 
 def fit_partly(problem: FitProblem, near: Mapping[Hashable, Point], fit: Fit, run: Run) -> Result:
     """Draw the whole graph, with as many edges fitted as could be found."""
-    hopeless = hopeless_edges(problem, problem.graph.edges)
+    hopeless = hopeless_edges(problem)
     lost = set(hopeless)
     possible = [edge for edge in problem.graph.edges if edge not in lost]
     parts, rng = Parts(problem, possible, near), np.random.default_rng(run.seed)

@@ -8,7 +8,7 @@ from graphfit.solvers.fitting.exact.polygons.attempts import Refuted, attempts
 from graphfit.solvers.fitting.exact.polygons.certificates import certificate_of
 from graphfit.solvers.fitting.exact.polygons.model import Atlas, Demand
 from graphfit.solvers.fitting.exact.polygons.placing import Placer, Start
-from graphfit.solvers.fitting.exact.refutation import Refutation
+from graphfit.solvers.fitting.exact.refutation import Fittings, Refutation
 
 # A subset whose near-fittings only touch may go on for ever; its vertex is then left in.
 _WORK_PER_SUBSET = 30_000
@@ -58,21 +58,23 @@ def certified(refuted: Refuted, start: Start, run: Run, *, shrink: bool) -> Refu
     """The certificate, for a conflict that is made minimal as far as time allows."""
     run.report("no fitting; writing the certificate")
     atlas = refuted.model.atlas
-    certificate, minimal = certificate_of(refuted, run.deadline), False
+    certificate = certificate_of(refuted, run.deadline)
+    fittings: Fittings = {}
     if shrink:
-        smaller, minimal = _shrunk(refuted, start, run.share(0.6))
+        smaller, fittings = _shrunk(refuted, start, run.share(0.6))
         try:
             if smaller is not refuted:
                 certificate, refuted = certificate_of(smaller, run.deadline), smaller
         except OutOfTimeError:
-            minimal = False
-    return Refutation([atlas.nodes[v] for v in _vertices(refuted)], certificate, minimal)
+            fittings = {}
+    nodes = [atlas.nodes[vertex] for vertex in _vertices(refuted)]
+    return Refutation(nodes, certificate).with_witnesses(fittings)
 
 
-def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, bool]:
+def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, Fittings]:
     """Try leaving out each vertex in turn, keeping all edges among the others."""
     atlas, work = refuted.model.atlas, 0
-    undecided = set()
+    fittings: Fittings = {}
     for vertex in _vertices(refuted):
         members = set(_vertices(refuted))
         if vertex not in members:
@@ -87,11 +89,12 @@ def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, bool]:
             decision = Decision(atlas, start, unmet, set(edges) - set(inner))
             smaller = decision.refuted(run, min(_WORK_PER_SUBSET, _SHRINKING_WORK - work))
         except OutOfTimeError:
-            return refuted, False
+            return refuted, {}
         refuted, work = smaller or refuted, work + decision.work
-        if not smaller and decision.resisting:
-            undecided.add(vertex)
-    return refuted, undecided.isdisjoint(_vertices(refuted))
+        if not decision.resisting:
+            points = decision.start.points
+            fittings[atlas.nodes[vertex]] = {atlas.nodes[v]: points[v] for v in members}
+    return refuted, fittings
 
 
 def _vertices(refuted: Refuted) -> list[int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from graphfit.checks.passages import broken_edges
+from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.cells import Cell, Spot, left_of, point_of, spot_of, value_at
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing

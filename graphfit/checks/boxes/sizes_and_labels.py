@@ -1,0 +1,102 @@
+"""The sizes of boxes and the places of labels in an orthogonal drawing, from its coordinates."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from graphfit.checks.boxes.geometry import BoxDrawing, meeting
+from graphfit.models.diagrams.contents import caption
+from graphfit.models.drawing import Drawing, Edge, Label
+from graphfit.models.problems.orthogonal import OrthogonalProblem
+
+# The most points between a label and its own edge.
+_BESIDE = 6
+_LARGEST = 2**49
+_ROLES = "the label", "the source label", "the target label"
+
+
+def size_failures(problem: OrthogonalProblem, drawing: Drawing) -> Iterator[str]:
+    """In a diagram every box holds its text, and has the size that it was given."""
+    if problem.sizes == "equal" and len({(node.width, node.height) for node in drawing.nodes}) > 1:
+        yield "the boxes are not all of one size"
+    if problem.is_sized or problem.diagram.nodes:
+        least = dict(zip(problem.graph.nodes, problem.least_sizes(), strict=True))
+        for node in drawing.nodes:
+            width, height = least[node.id]
+            if node.width < width or node.height < height:
+                yield f"the box of {node.id!r} is smaller than {width} by {height}"
+
+
+def label_failures(problem: OrthogonalProblem, boxes: BoxDrawing) -> Iterator[str]:
+    """Every label is there and large enough, beside its edge, and clear of everything."""
+    drawing, named = boxes.drawing, list[tuple[str, Label]]()
+    ends = tuple((edge.source, edge.target) for edge in drawing.edges)
+    if problem.diagram.edges and ends != problem.graph.edges:
+        yield "the edges are not listed as in the problem, so their looks would be mixed up"
+        return
+    for index, edge in enumerate(drawing.edges):
+        texts = problem.diagram.edge(index).texts
+        for role, text, label in zip(_ROLES, texts, edge.labels, strict=True):
+            if text or label:
+                name = f"{role} of {boxes.name(index)}"
+                if fault := text_fault(text, label) or _place_fault(edge, _ROLES.index(role)):
+                    yield f"{name} {fault}"
+                elif label:
+                    named.append((name, label))
+    named += [(f"the title of {f.id!r}", f.label) for f in drawing.groups if f.label]
+    if named:
+        yield from _contact_failures(named, boxes)
+
+
+def text_fault(text: str, label: Label | None) -> str | None:
+    """What is wrong with the label that should show ``text``, wherever it lies."""
+    if label is None or not text:
+        return "is missing" if text else "is not in the problem"
+    shown, width, height = caption(text)
+    if label.text != shown:
+        return f"reads {label.text!r:.60}, not {shown!r:.60}"
+    if any(not -_LARGEST < side < _LARGEST or side % 1 for side in _doubled(label)):
+        return "is off the grid"
+    if label.width < width or label.height < height:
+        return f"is smaller than {width} by {height}"
+    return None
+
+
+def _place_fault(edge: Edge, role: int) -> str | None:
+    labels, segments = edge.labels, list(pairwise(edge.points))
+    label = labels[role]
+    assert label is not None
+    for start, stop in (segments, segments[:1], segments[-1:])[role]:
+        along = int(start[0] == stop[0])
+        centre, size = (label.x, label.y), (label.width, label.height)
+        low, high = sorted((start[along], stop[along]))
+        line, reach = start[1 - along], size[1 - along] / 2 + _BESIDE
+        if low <= centre[along] <= high and line - reach <= centre[1 - along] <= line + reach:
+            break
+    else:
+        return f"is not beside {('its edge', 'its first segment', 'its last segment')[role]}"
+    if role == 1 and len(segments) == 1 and (other := labels[2]):
+        ahead = (other.x, other.y)[along] - centre[along]
+        if ahead * (stop[along] - start[along]) <= 0:
+            return "is no nearer to the source than the target label"
+    return None
+
+
+def _doubled(label: Label) -> tuple[Any, ...]:
+    x, y = 2 * label.x, 2 * label.y
+    return x - label.width, y - label.height, x + label.width, y + label.height
+
+
+def _contact_failures(named: Sequence[tuple[str, Label]], boxes: BoxDrawing) -> Iterator[str]:
+    names, rectangles = [name for name, _ in named], [_doubled(label) for _, label in named]
+    labels = np.array(rectangles, float)
+    names += [f"the box of {node!r}" for node in boxes.boxes]
+    rectangles += boxes.boxes.values()
+    for index, route in enumerate(boxes.routes):
+        names += [boxes.name(index)] * (len(route) - 1)
+        rectangles += [(*min(a, b), *max(a, b)) for a, b in pairwise(route)]
+    for i, j in meeting(labels, np.array(rectangles, float)):
+        for a, b in zip(i[i < j], j[i < j], strict=True):
+            yield f"{names[a]} touches {names[b]}"

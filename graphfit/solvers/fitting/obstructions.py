@@ -1,0 +1,73 @@
+"""Verdicts that follow from parts or pins alone, for problems that other methods leave open."""
+
+from collections.abc import Hashable
+
+from graphfit.checks.fitting.attempts import attempt_faults
+from graphfit.models.drawing import Drawing
+from graphfit.models.encoding import key_to_json
+from graphfit.models.graph import Link
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.result import Result
+from graphfit.models.run import Deadline
+from graphfit.models.wording import edge_name, listed
+from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.part_model import PartModel
+
+
+def part_obstruction(problem: FitProblem, deadline: Deadline) -> Result | None:
+    """The result if no choice of the regions' parts gives every edge a door."""
+
+    def is_refuted(edges: list[Link]) -> bool:
+        with SatEngine(PartModel(problem, edges).clauses()) as engine:
+            return not engine.solve(Deadline())
+
+    edges = [e for e in problem.graph.edges if any(len(problem.area_of(n).parts) > 1 for n in e)]
+    if not is_refuted(edges):
+        return None
+    # Leaving out ever shorter runs finds the few edges at fault with few trials.
+    run = len(edges)
+    while run := run // 2:
+        for start in reversed(range(0, len(edges), run)):
+            fewer = edges[:start] + edges[start + run :]
+            edges = fewer if not deadline.expired and is_refuted(fewer) else edges
+    with SatEngine(PartModel(problem, edges).clauses(), with_proof=True) as engine:
+        engine.solve(Deadline())
+        certificate = {"kind": "parts", "edges": _written(edges), "proof": engine.proof()}
+    message = (
+        "no choice of the regions' parts in which the vertices may lie gives a door to "
+        f"{'all of ' * (len(edges) > 1)}{listed([edge_name(*edge) for edge in edges])}"
+    )
+    nodes = (end for edge in edges for end in edge)
+    return outcomes.disproved(problem, nodes, certificate, message, "diagnosis")
+
+
+def pinned_verdict(problem: FitProblem) -> Result | None:
+    """The result if the pins, with the straight edges between them, settle it on their own."""
+    owners: dict[object, Hashable] = {}
+    for node, pin in problem.pins.items():
+        if (other := owners.setdefault(pin, node)) != node:
+            message = f"nodes {other!r} and {node!r} are pinned at the same point"
+            certificate = {"kind": "pins", "edges": []}
+            return outcomes.disproved(problem, (other, node), certificate, message, "diagnosis")
+    pinned = problem.restricted_to(problem.pins)
+    if len(problem.pins) == len(problem.region_of) and not any(
+        attempt_faults(pinned, problem.pins)
+    ):
+        at = {node: problem.pins[node] for node in problem.graph.nodes}
+        return outcomes.fitted(problem, Drawing.straight(at, problem.graph.edges), "pins")
+    pinned = pinned.with_edges(e for e in pinned.graph.edges if problem.must_be_straight(*e))
+    if (edges := next(attempt_faults(pinned, problem.pins), None)) is None:
+        return None
+    names = " and ".join(edge_name(*edge) for edge in edges)
+    fault = "meet" if len(edges) > 1 else "meets a vertex, or a border that it may not pass"
+    message = f"straight between their pins, {names} {fault}"
+    if not any(problem.region_of[u] == problem.region_of[v] for u, v in edges):
+        message += outcomes.BENDS_HINT
+    nodes = (end for edge in edges for end in edge)
+    certificate = {"kind": "pins", "edges": _written(list(edges))}
+    return outcomes.disproved(problem, nodes, certificate, message, "diagnosis")
+
+
+def _written(edges: list[Link]) -> list[list[object]]:
+    return [[key_to_json(u), key_to_json(v)] for u, v in edges]
