@@ -25,7 +25,17 @@ def solved(rows: Indices, columns: Indices, entries: Floats, right: Floats) -> F
     from scipy.sparse.linalg import splu
 
     sparse = csc_array((entries, (rows, columns)), shape=(size, size))
-    solution: Floats = splu(sparse, "MMD_AT_PLUS_A", diag_pivot_thresh=0).solve(right)
+    # Without the symmetric mode, SuperLU reorders the columns again, with ten times the fill.
+    # The factors have few dense blocks, so narrow panels suit them.
+    factors = splu(
+        sparse,
+        "MMD_AT_PLUS_A",
+        diag_pivot_thresh=0,
+        relax=1,
+        panel_size=2,
+        options={"SymmetricMode": True},
+    )
+    solution: Floats = factors.solve(right)
     return solution
 
 

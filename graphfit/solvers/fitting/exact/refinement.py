@@ -1,6 +1,6 @@
 """Deciding the door model: choose splits, cut cells, repair positions, and split where needed."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -11,6 +11,14 @@ from graphfit.geometry.rationals import middle_slope, simplest_between
 from graphfit.models.formal.door_model import DoorModel, Lemma, Pencil
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.exact.choosers import Chooser
+from graphfit.solvers.fitting.exact.proposals import proposals
+
+# Ordinary maps are decided with fewer splits than edges, and small ones soon in any case. Beyond
+# that, numerical proposals take turns with splitting. Only splitting can refute, so its turns grow.
+_FEWEST_EDGES = 30
+_FIRST_SPLITS = 150
+_SPLITS_PER_TURN = 80.0
+_TURN_GROWTH = 1.2
 
 
 class Refinement:
@@ -62,6 +70,12 @@ class Refinement:
 
         Raises ``OutOfTimeError`` at the deadline.
         """
+        edges = sum(map(len, self._pencils_at.values())) // 4
+        due, turn, offers = (
+            len(self.model.splits) + edges + _FIRST_SPLITS,
+            _SPLITS_PER_TURN,
+            self._offers(run),
+        )
         for _ in count() if most_rounds is None else range(most_rounds):
             values = chooser.choose(run.deadline)
             if values is None:
@@ -71,6 +85,10 @@ class Refinement:
             self._repair(run)
             if not self.missed:
                 return True
+            if len(self.model.splits) >= due and edges >= _FEWEST_EDGES:
+                due, turn = len(self.model.splits) + round(turn), turn * _TURN_GROWTH
+                if (spots := next(offers)) and self._takes(spots):
+                    return True
             run.report(f"{len(self.missed)} door ends missed, {len(self.model.splits)} splits")
             preferred = []
             for pencil in self.missed:
@@ -79,6 +97,24 @@ class Refinement:
                     preferred.append(self._split(pencil))
             chooser.prefer(preferred)
         return None
+
+    def _offers(self, run: Run) -> Iterator[dict[int, Spot] | None]:
+        pencils = [p for vertex, own in self._pencils_at.items() for p in own if p.u == vertex]
+        yield from proposals({v: self._domains[v] for v in self._pencils_at}, pencils, run)
+
+    def _takes(self, spots: dict[int, Spot]) -> bool:
+        """Move to these spots if they pass every door. They need not suit the chosen splits."""
+        if not all(
+            self._domains[v].holds(spots[v]) and all(p.passes(spots[p.u], spots[p.v]) for p in own)
+            for v, own in self._pencils_at.items()
+        ):
+            return False
+        self.spots |= spots
+        self._stale.update(spots)
+        self.missed.clear()
+        for vertex in spots:
+            self._measure(vertex)
+        return True
 
     def _adopt(self, values: Sequence[bool]) -> None:
         """Note each pencil's strongest literals about its two vertices."""
