@@ -7,6 +7,7 @@ from typing import Any
 from graphfit.api.networks import stated_problem
 from graphfit.checks.report import verified
 from graphfit.io.maps import as_map
+from graphfit.models.collector import collector_paused
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
@@ -108,11 +109,14 @@ def fit_map(
         layer=layer,
         geographic=geographic,
     )
-    problem, notes, network = stated_problem(
-        regions, graph, pins, within, strict=strict, partial=bool(partial)
-    )
-    problem = replace(problem, bends=bool(bends) or bend_method != "fewest", balance=bool(balance))
-    result = verified(solve_network(problem, options, run, network.positions))
+    # The methods for other shapes leave cycles behind, which must be collected as they go.
+    with collector_paused(len(regions) * all(area.is_convex for area in regions.areas)):
+        problem, notes, network = stated_problem(
+            regions, graph, pins, within, strict=strict, partial=bool(partial)
+        )
+        bends = bool(bends) or bend_method != "fewest"
+        problem = replace(problem, bends=bends, balance=bool(balance))
+        result = verified(solve_network(problem, options, run, network.positions))
     result = replace(result, details=result.details | network.details()).about(
         regions.provenance, "map"
     )

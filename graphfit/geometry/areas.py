@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -34,6 +35,38 @@ class Area:
     def __init__(self, shape: Shape, *, keep_order: bool = False) -> None:
         _require_valid(shape)
         self.shape: Shape = shapely.orient_polygons(_plain(shape, keep_order))
+
+    @classmethod
+    def of_plain(cls, shapes: Sequence[object]) -> "list[Area | None]":
+        """An area for each valid polygon of one ring that needs no tidying, and None for the rest.
+
+        Each call of Shapely has a cost, so many regions are made far sooner together.
+        """
+        given = np.array([s if type(s) is shapely.Polygon else None for s in shapes], dtype=object)
+        is_plain = (shapely.get_num_interior_rings(given) == 0) & ~shapely.is_empty(given)
+        is_plain &= shapely.get_coordinate_dimension(given) == 2
+        corners, owner = shapely.get_coordinates(given, return_index=True)
+        is_odd = ~(np.abs(corners) <= LARGEST_COORDINATE) | ((corners == 0) & np.signbit(corners))
+        is_plain[owner[is_odd.any(axis=1)]] = False
+        corners, owner = corners[is_plain[owner]], owner[is_plain[owner]]
+        is_tiny = np.abs(np.diff(corners, axis=0)).max(axis=1) < SMALLEST_EXTENT
+        is_plain[owner[1:][is_tiny & (owner[1:] == owner[:-1])]] = False
+        is_plain[is_plain] = shapely.is_valid(given[is_plain])
+
+        areas: list[Area | None] = [None] * len(given)
+        polygons = shapely.orient_polygons(given[is_plain])
+        corners, counts = shapely.get_coordinates(polygons), shapely.get_num_coordinates(polygons)
+        sides, spans = (
+            np.stack([corners[:-1], corners[1:]], 1),
+            pairwise(accumulate(counts.tolist(), initial=0)),
+        )
+        for number, polygon, (start, stop) in zip(
+            np.flatnonzero(is_plain), polygons, spans, strict=True
+        ):
+            area = areas[number] = cls.__new__(cls)
+            area.shape, area.polygons = polygon, [polygon]
+            area.rings, area.sides = [[corners[start:stop]]], sides[start : stop - 1]
+        return areas
 
     @cached_property
     def polygons(self) -> list[Shape]:
@@ -76,20 +109,15 @@ class Area:
     @cached_property
     def part_of_side(self) -> Indices:
         """The part that each of ``sides`` belongs to."""
-        return np.repeat(
-            np.arange(len(self.rings)), [sum(map(len, part)) - len(part) for part in self.rings]
-        )
+        return np.arange(len(self.rings)).repeat([sum(map(len, p)) - len(p) for p in self.rings])
 
     @cached_property
     def is_convex(self) -> bool:
         """Is this a single convex polygon?"""
         if len(self.rings) > 1 or len(self.rings[0]) > 1:
             return False
-        ring = self.rings[0][0][:-1]
-        return all(
-            orientation(ring[i - 2].tolist(), ring[i - 1].tolist(), ring[i].tolist()) >= 0
-            for i in range(len(ring))
-        )
+        ring = self.rings[0][0][:-1].tolist()
+        return all(orientation(ring[i - 2], ring[i - 1], ring[i]) >= 0 for i in range(len(ring)))
 
     @cached_property
     def hull(self) -> list[Point]:
@@ -103,10 +131,9 @@ class Area:
 
     def part_holding(self, point: Point) -> int | None:
         """The part that has ``point`` strictly inside, if any."""
-        (starts, ends), level = self.sides[:, :, 1].T, float(point[1])
-        spanning = (np.minimum(starts, ends) <= level) & (level <= np.maximum(starts, ends))
+        signs = np.sign(self.sides[:, :, 1] - float(point[1]))
         odd_parts: set[int] = set()
-        for number in np.flatnonzero(spanning).tolist():
+        for number in (signs[:, 0] * signs[:, 1] <= 0).nonzero()[0].tolist():
             a, b = self.side(number)
             if on_segment(point, a, b):
                 return None

@@ -22,13 +22,18 @@ Spot: TypeAlias = tuple[int, int, int]
 def spot_of(point: Point) -> Spot:
     """A point in homogeneous integers."""
     (x, x_scale), (y, y_scale) = point[0].as_integer_ratio(), point[1].as_integer_ratio()
+    if x_scale == y_scale:
+        return x, y, x_scale
     w = lcm(x_scale, y_scale)
     return x * (w // x_scale), y * (w // y_scale), w
 
 
 def point_of(spot: Spot) -> Point:
     """The same point in doubles, or in fractions if doubles cannot carry it."""
-    return plainest(Fraction(spot[0], spot[2])), plainest(Fraction(spot[1], spot[2]))
+    x, y, w = spot
+    if spot_of(rounded := (x / w, y / w)) == spot:
+        return rounded
+    return plainest(Fraction(x, w)), plainest(Fraction(y, w))
 
 
 def left_of(start: Spot, end: Spot) -> Line:
@@ -69,7 +74,7 @@ class Cell:
         if not self.lines:
             own_x, own_y, own_w = self.corners[0]
             return x * own_w == own_x * w and y * own_w == own_y * w
-        return all(a * x + b * y + c * w > 0 for a, b, c in self.lines)
+        return min([a * x + b * y + c * w for a, b, c in self.lines]) > 0
 
     def cut(self, line: Line, tag: int = 0) -> "Cell | None":
         """The part of the cell in a half-plane, or None if there is none."""
@@ -116,8 +121,10 @@ class Cell:
         corners, count = self.corners, len(self.corners)
         if count == 1:
             return corners[0]
-        mean = sum(x / w for x, _, w in corners) / count, sum(y / w for _, y, w in corners) / count
-        spot, bits = spot_of(mean), 64
+        sum_x = sum_y = 0.0
+        for x, y, w in corners:
+            sum_x, sum_y = sum_x + x / w, sum_y + y / w
+        spot, bits = spot_of((sum_x / count, sum_y / count)), 64
         while not self.holds(spot):
             spot = (
                 sum((x << bits) // w for x, _, w in corners) // count,

@@ -1,5 +1,7 @@
 """An index over sides in ring order, for asking what lies near a segment in just one region."""
 
+from itertools import count
+
 import numpy as np
 
 from graphfit.geometry.contacts import Floats, Indices
@@ -39,10 +41,13 @@ class ChainIndex:
     def _descend(
         self, rows: Indices, segments: Floats, first: Indices, stop: Indices, reach: float
     ) -> tuple[Indices, Indices]:
-        boxes = np.zeros(len(rows), dtype=np.intp)
-        for level in reversed(range(len(self._levels))):
-            begin = np.maximum(boxes * _FAN, first[rows] // _FAN**level)
-            counts = np.minimum(boxes * _FAN + _FAN, (stop[rows] - 1) // _FAN**level + 1) - begin
+        # Boxes that are larger than the longest run would rule out nothing.
+        longest = (stop[rows] - first[rows]).max(initial=1)
+        top = next(level for level in count() if _FAN ** (level + 1) >= longest)
+        lowest, highest = np.zeros_like(rows), np.full_like(rows, len(self._levels[top][0]))
+        for level in range(top, -1, -1):
+            begin = np.maximum(lowest, first[rows] // _FAN**level)
+            counts = np.minimum(highest, (stop[rows] - 1) // _FAN**level + 1) - begin
             rows = np.repeat(rows, counts)
             boxes = np.arange(len(rows)) + np.repeat(begin - np.cumsum(counts) + counts, counts)
             low, high = (corners[boxes] for corners in self._levels[level])
@@ -55,4 +60,5 @@ class ChainIndex:
             near = (np.abs(x) <= width + run) & (np.abs(y) <= height + rise)
             near &= np.abs(dx * y - dy * x) <= run * height + rise * width + slack
             rows, boxes = rows[near], boxes[near]
+            lowest, highest = boxes * _FAN, boxes * _FAN + _FAN
         return rows, boxes

@@ -1,6 +1,7 @@
 """Finding the few pairs of segments that may meet, so that exact tests run only on those."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
@@ -19,6 +20,8 @@ _QUERY_BATCH = 1024
 
 def segment_array(segments: Segments) -> Floats:
     """Segments as an array of shape (n, 2, 2), each coordinate the nearest double."""
+    if isinstance(segments, list):  # NumPy is slow to find the shape of nested tuples.
+        segments = list(chain.from_iterable(chain.from_iterable(segments)))
     return np.asarray(segments, dtype=np.float64).reshape(-1, 2, 2)
 
 

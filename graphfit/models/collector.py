@@ -4,13 +4,13 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_EDGES_WITH_COLLECTOR = 400
+_LARGEST_WITH_COLLECTOR = 400
 
 
 @contextmanager
-def collector_paused(edges: int) -> Iterator[None]:
-    """With many edges or crossings, Python's search for cycles takes a quarter of the time."""
-    pausing = edges > _EDGES_WITH_COLLECTOR and gc.isenabled()
+def collector_paused(size: int) -> Iterator[None]:
+    """With many edges or regions, Python's search for cycles takes a quarter of the time."""
+    pausing = size > _LARGEST_WITH_COLLECTOR and gc.isenabled()
     if pausing:
         gc.disable()
     try:

@@ -29,7 +29,10 @@ def measure_clearance(problem: FitProblem, drawing: Drawing) -> Json:
         steps = [(edge, step) for edge in drawing.edges for step in pairwise(edge.points)]
         pairs = [(region[edge.source], region[edge.target]) for edge, _ in steps]
         least["edge_clearance"] = _least_distance(
-            borders, index, [step for _, step in steps] * 2, pairs + [pair[::-1] for pair in pairs]
+            borders,
+            index,
+            np.tile(segment_array([step for _, step in steps]), (2, 1, 1)),
+            pairs + [pair[::-1] for pair in pairs],
         )
     return {"clearance": min(least.values()), **least}
 

@@ -7,11 +7,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphfit.geometry.areas import Corner
 from graphfit.geometry.chains import ChainIndex
-from graphfit.geometry.contacts import may_meet, segment_array
-from graphfit.geometry.predicates import Point, Segment, exact, intersection, orientation, place
+from graphfit.geometry.contacts import Floats, Indices, may_meet, segment_array, sure_sides
+from graphfit.geometry.predicates import Point, Segment, exact, intersection, place
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.problems.fitting import FitProblem
 
@@ -58,20 +59,18 @@ def broken_edges(problem: FitProblem, drawing: Drawing) -> Iterator[tuple[Edge, 
     rows, columns = ChainIndex(sides).near(lines, first[against], first[against + 1])
     near = may_meet(lines[rows], sides[columns])
     rows, columns = rows[near], columns[near]
+    steps, regions_met, met = asked[rows], against[rows], sides[columns]
+    numbers = segment_edge[steps]
+    is_plain = _plain_crossings(len(ends), numbers, steps, regions_met, lines[rows], met)
     suspects: dict[int, list[_Meeting]] = defaultdict(list)
-    for number, region, row, ((ax, ay), (bx, by)) in zip(
-        segment_edge[asked[rows]].tolist(),
-        against[rows].tolist(),
-        asked[rows].tolist(),
-        sides[columns].tolist(),
-        strict=True,
-    ):
-        suspects[number].append(_Meeting(region, segments[row], ((ax, ay), (bx, by))))
+    doubtful = (
+        column[~is_plain[numbers]].tolist() for column in (numbers, regions_met, steps, met)
+    )
+    for number, region, step, ((ax, ay), (bx, by)) in zip(*doubtful, strict=True):
+        suspects[number].append(_Meeting(region, segments[step], ((ax, ay), (bx, by))))
 
-    for number, (edge, regions) in enumerate(zip(drawing.edges, ends.tolist(), strict=True)):
-        meetings = suspects.get(number, [])
-        if _is_plain_crossing(meetings):
-            continue
+    for number in np.flatnonzero(~is_plain).tolist():
+        edge, regions, meetings = drawing.edges[number], ends[number].tolist(), suspects[number]
         contacts: dict[int, _Contacts] = {region: defaultdict(list) for region in regions}
         for region, (start, end), (a, b) in meetings:
             if shared := intersection(start, end, a, b):
@@ -84,20 +83,24 @@ def broken_edges(problem: FitProblem, drawing: Drawing) -> Iterator[tuple[Edge, 
             yield edge, fault
 
 
-def _is_plain_crossing(meetings: list[_Meeting]) -> bool:
-    """The usual case, told by signs alone: one segment cuts one side of each region, in line."""
-    if len(meetings) != 2:
-        return False
-    (first, segment, (a, b)), (second, other_segment, (c, d)) = meetings
-    start, end = segment
-    return (
-        first != second
-        and segment is other_segment
-        and ((a, b) == (d, c) or orientation(a, b, c) == orientation(a, b, d) == 0)
-        and orientation(a, b, start) * orientation(a, b, end) < 0
-        and orientation(start, end, a) * orientation(start, end, b) < 0
-        and orientation(start, end, c) * orientation(start, end, d) < 0
-    )
+def _plain_crossings(
+    count: int, edges: Indices, steps: Indices, regions: Indices, lines: Floats, sides: Floats
+) -> NDArray[np.bool_]:
+    """For each edge: is it surely the usual case, which the signs of doubles can tell?
+
+    There, one segment cuts one side of each region, the two are in line, and nothing else is near.
+    """
+    order = np.argsort(edges, kind="stable")
+    first, second = order[np.bincount(edges, minlength=count)[edges[order]] == 2].reshape(-1, 2).T
+    line, one, other = lines[first], sides[first], sides[second]
+    is_plain = (regions[first] != regions[second]) & (steps[first] == steps[second])
+    is_upright = (np.ptp(np.hstack([one, other]), axis=1) == 0).any(axis=1)
+    is_plain &= is_upright | (one == other[:, ::-1]).all(axis=(1, 2))
+    for a, b in ((one, line), (line, one), (line, other)):
+        is_plain &= sure_sides(a, b[:, 0]) * sure_sides(a, b[:, 1]) < 0
+    plain = np.zeros(count, dtype=bool)
+    plain[edges[first[is_plain]]] = True
+    return plain
 
 
 def _door_fault(leaving: _Contacts, entering: _Contacts) -> str | None:

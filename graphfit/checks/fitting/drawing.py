@@ -39,17 +39,20 @@ def _rule_failures(problem: FitProblem, drawing: Drawing) -> Iterator[str]:
             yield f"node {node.id!r} at {place(node.centre)} is a box, not a point"
         yield from vertex_failures(problem, node.id, node.centre)
     for edge in drawing.edges:
-        name = edge_name(edge.source, edge.target)
         if (edge.points[0], edge.points[-1]) != (centres[edge.source], centres[edge.target]):
-            yield f"edge {name} does not end at its nodes"
+            yield f"edge {edge_name(edge.source, edge.target)} does not end at its nodes"
         may_bend = (
             problem.bends and problem.region_of[edge.source] != problem.region_of[edge.target]
         )
         if len(edge.points) > 2 and not may_bend:
-            yield f"edge {name} is not straight"
-    for edge, fault in broken_edges(problem, drawing):
-        yield f"edge {edge_name(edge.source, edge.target)} {fault}"
-    yield from planarity_failures(drawing)
+            yield f"edge {edge_name(edge.source, edge.target)} is not straight"
+    broken = list(broken_edges(problem, drawing))
+    yield from (f"edge {edge_name(edge.source, edge.target)} {fault}" for edge, fault in broken)
+    # With one vertex to a region, straight edges that keep to their regions meet only at ends:
+    # two that left a vertex the same way would leave its region at one point, for two others.
+    is_simple = len(set(map(frozenset, problem.graph.edges))) == len(drawing.edges)
+    if broken or problem.is_clustered or problem.bends or not is_simple:
+        yield from planarity_failures(drawing)
 
 
 def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -> Iterator[str]:

@@ -12,7 +12,6 @@ from graphfit.geometry.contacts import (
     Floats,
     Indices,
     SegmentIndex,
-    segment_array,
     sure_sides,
     twins,
 )
@@ -139,21 +138,28 @@ def _partly_shared(
 ) -> tuple[Indices, Indices, Floats]:
     """The pairs among these sides that overlap, the lower region first, and what they share."""
     index = SegmentIndex(sides[single])
-    pairs, pieces = [], []
+    # Complex numbers are ordered by x and then y, which along one line is the order on the line.
+    ends = np.ascontiguousarray(sides).view(np.complex128)[..., 0]
+    lows, highs = ends.min(axis=1), ends.max(axis=1)
+    found = [np.zeros((2, 0), dtype=np.intp)]
     for rows, columns in index.contact_batches(index.segments):
         rows, columns = single[rows], single[columns]
-        wanted = owner[rows] < owner[columns]
+        wanted = (owner[rows] < owner[columns]) & (lows[rows] < highs[columns])
+        wanted &= lows[columns] < highs[rows]
         rows, columns = rows[wanted], columns[wanted]
         for end in (0, 1):
             wanted = sure_sides(sides[rows], sides[columns, end]) == 0
             rows, columns = rows[wanted], columns[wanted]
-        ends = np.hstack([sides[rows], sides[columns]]).tolist()
-        for row, column, corners in zip(rows.tolist(), columns.tolist(), ends, strict=True):
-            if shared := _shared_piece(*map(tuple, corners)):
-                pairs.append((row, column))
-                pieces.append(shared)
-    rows, columns = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
-    return rows, columns, segment_array(pieces)
+        corners = np.hstack([sides[rows], sides[columns]])
+        in_line = (np.ptp(corners, axis=1) == 0).any(axis=1)
+        for pair in np.flatnonzero(~in_line).tolist():
+            a, b, c, d = corners[pair].tolist()
+            in_line[pair] = orientation(a, b, c) == orientation(a, b, d) == 0
+        found.append(np.array([rows[in_line], columns[in_line]]))
+    rows, columns = np.hstack(found)
+    low, high = np.maximum(lows[rows], lows[columns]), np.minimum(highs[rows], highs[columns])
+    shared = np.where(ends[rows, 0] == lows[rows], [low, high], [high, low]).T
+    return rows, columns, np.stack([shared.real, shared.imag], axis=-1)
 
 
 def straight_door(pieces: Sequence[DoorPiece]) -> tuple[Corner, Corner] | None:
@@ -161,15 +167,10 @@ def straight_door(pieces: Sequence[DoorPiece]) -> tuple[Corner, Corner] | None:
     if not pieces:
         return None
     a, b = pieces[0].start, pieces[0].end
+    if len(pieces) == 1:
+        return a, b
     for start, end, *_ in pieces[1:]:
         if (start < end) != (a < b) or orientation(a, b, start) or orientation(a, b, end):
             return None
     ends = [corner for piece in pieces for corner in (piece.start, piece.end)]
     return (min(ends), max(ends)) if a < b else (max(ends), min(ends))
-
-
-def _shared_piece(a: Corner, b: Corner, c: Corner, d: Corner) -> tuple[Corner, Corner] | None:
-    low, high = max(min(a, b), min(c, d)), min(max(a, b), max(c, d))
-    if low >= high or orientation(a, b, c) or orientation(a, b, d):
-        return None
-    return (low, high) if a < b else (high, low)

@@ -104,14 +104,24 @@ def holders(shapes: Shapes, points: Floats) -> tuple[Indices, Indices]:
 def overlapping_pairs(shapes: Sequence[Shape] | Shapes) -> list[Pair]:
     """The pairs of valid polygons whose insides meet, in ascending order."""
     shapes = shape_array(shapes)
-    first, second = shapely.STRtree(shapes).query(shapes)
-    first, second = first[first < second], second[first < second]
+    first, second = _overlapping_boxes(shapes)
     overlapping = shapely.relate_pattern(shapes[first], shapes[second], "T********")
     return sorted(zip(first[overlapping].tolist(), second[overlapping].tolist(), strict=True))
 
 
+def _overlapping_boxes(shapes: Shapes) -> tuple[Indices, Indices]:
+    first, second = shapely.STRtree(shapes).query(shapes)
+    boxes = shapely.bounds(shapes)
+    low = np.maximum(boxes[first, :2], boxes[second, :2])
+    high = np.minimum(boxes[first, 2:], boxes[second, 2:])
+    kept = (first < second) & (low < high).all(axis=1)
+    return first[kept], second[kept]
+
+
 def any_overlap(work: Linework) -> bool:
     """Do the insides of two regions meet?"""
+    if not len(_overlapping_boxes(work.shapes)[0]):
+        return False
     if 2 * len(work.open) > len(work.sides):
         return bool(overlapping_pairs(work.shapes))
     # The number of regions over a point changes only at open sides. So if it is ever two, an open

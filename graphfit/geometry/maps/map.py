@@ -62,13 +62,16 @@ class Map(Mapping[Hashable, Shape]):
         self.names: list[Hashable] = []
         self._numbers: dict[str, int] = {}
         areas = []
-        for name, shape in regions.items() if isinstance(regions, Mapping) else regions:
+        pairs = list(regions.items() if isinstance(regions, Mapping) else regions)
+        for (name, shape), plain in zip(pairs, Area.of_plain([s for _, s in pairs]), strict=True):
             if name_key(name) in self._numbers:
                 raise InputError(f"two regions are named {name!r}")
             self._numbers[name_key(name)] = len(self.names)
             self.names.append(name)
-            with blaming(f"region {name!r}"):
-                areas.append(shape if isinstance(shape, Area) else Area(shape))
+            if plain is None and not isinstance(shape, Area):
+                with blaming(f"region {name!r}"):
+                    plain = Area(shape)
+            areas.append(plain or shape)
         if not areas:
             raise InputError("the map has no regions")
         self.areas, self.joined_corners, self.linework = self._joined(areas, join_corners)

@@ -24,7 +24,7 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Deadline
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Pencil:
     """The lines through one end of an edge's door, and the splits made among them.
 
@@ -38,6 +38,8 @@ class Pencil:
     v: int
     end: int
     corner: Corner
+    apex: Spot
+    """The same corner, in integers."""
     along: Line
     across: Line
     slopes: list[Fraction] = field(default_factory=list)
@@ -58,14 +60,17 @@ class Pencil:
         rise, run = a0 * x + b0 * y + c0 * w, a1 * x + b1 * y + c1 * w
         return (rise, run) if run > 0 else (-rise, -run)
 
-    def sight_line(self, spot: Spot) -> Line:
-        """Where one end of the edge must lie to pass this door end, if the other is at ``spot``."""
-        return self.line(*self.slope_of(spot))
+    def sight_line(self, vertex: int, other: Spot) -> Line:
+        """Where a vertex must lie to pass this door end, if the edge's far end is at ``other``."""
+        (x0, y0, w0), (x1, y1, w1) = other, self.apex
+        if (vertex == self.u) == (self.end == 0):
+            return y1 * w0 - w1 * y0, w1 * x0 - x1 * w0, x1 * y0 - y1 * x0
+        return y0 * w1 - w0 * y1, w0 * x1 - x0 * w1, x0 * y1 - y0 * x1
 
     def passes(self, at_u: Spot, at_v: Spot) -> bool:
         """Does the edge between these points pass this end on the door's side?"""
-        (rise_u, run_u), (rise_v, run_v) = self.slope_of(at_u), self.slope_of(at_v)
-        return rise_u * run_v > rise_v * run_u
+        (a, b, c), (x, y, w) = self.sight_line(self.u, at_v), at_u
+        return a * x + b * y + c * w > 0
 
     def reach(self, vertex: int, cell: Cell) -> Fraction | None:
         """A cell's steepest slope for ``u``, or its shallowest for ``v``; None if unbounded."""
@@ -177,7 +182,7 @@ class DoorModel(FormalModel):
         cell = self.domains[vertex]
         for pencil in self.pencils_at[vertex]:
             if pencil.other(vertex) in spots:
-                cell = cell and cell.cut(pencil.sight_line(spots[pencil.other(vertex)]))
+                cell = cell and cell.cut(pencil.sight_line(vertex, spots[pencil.other(vertex)]))
         return cell
 
     def order_clauses(self, variables: Iterable[int]) -> Iterator[list[int]]:
@@ -258,7 +263,7 @@ def pencils_of(edge: int, u: int, v: int, door: tuple[Corner, Corner]) -> Iterat
     for end, (x, y, w) in enumerate(spots):
         dx, dy = (b, -a) if end == 0 else (-b, a)
         along, across = (dx * w, dy * w, -dx * x - dy * y), (a * w, b * w, -a * x - b * y)
-        yield Pencil(edge, u, v, end, door[end], along, across)
+        yield Pencil(edge, u, v, end, door[end], spots[end], along, across)
 
 
 def _domain(

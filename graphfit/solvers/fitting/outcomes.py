@@ -55,12 +55,14 @@ def border_obstruction(problem: FitProblem) -> Result | None:
     """The result if the borders that some edge or vertex needs do not exist."""
     region = problem.region_of
     edges = [
-        (u, v) for u, v in problem.graph.edges if region[u] != region[v] and not problem.door(u, v)
+        (u, v)
+        for u, v in problem.graph.edges
+        if region[u] != region[v] and (region[u], region[v]) not in problem.map.doors
     ]
     if edges:
         return _doorless(problem, edges)
     for node in problem.graph.nodes:
-        if len(problem.area_of(node).parts) > 1 and not problem.host_parts(node):
+        if len(problem.area_of(node).polygons) > 1 and not problem.host_parts(node):
             message = (
                 f"no one part of region {problem.region_name(node)!r} borders on the regions of "
                 f"all the neighbours of {node!r}"

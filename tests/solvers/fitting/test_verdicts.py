@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import networkx as nx
 import pytest
@@ -12,10 +12,11 @@ from shapely import box, unary_union
 
 from graphfit import Drawing, Map, Result, check, fit_map, two_wheel_map
 from graphfit.api.fitting import fitting_problem
-from graphfit.checks.fitting.borders import forced_order, share_a_border
+from graphfit.checks.fitting.borders import Borders
 from graphfit.errors import CheckError
 from graphfit.models.drawing import Edge
 from graphfit.models.formal.order_model import OrderModel
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.diagnosing import Examination
 from graphfit.solvers.fitting.clusters.structure import Clusters
@@ -141,8 +142,10 @@ def test_the_doors_of_a_map_are_the_borders_that_the_check_finds():
     rng = random.Random(0)
     for _ in range(20):
         regions = random_cells(rng)[0]
-        for a, b in combinations(range(len(regions)), 2):
-            assert share_a_border(regions.areas[a], regions.areas[b]) == ((a, b) in regions.doors)
+        problem = FitProblem.of_dual(regions)
+        for u, v in permutations(regions, 2):
+            found = Borders(problem).door(u, v)
+            assert sorted(found) == sorted((*p[:2], *p[4:]) for p in problem.door(u, v))
 
 
 CROSS = {
@@ -169,7 +172,7 @@ def test_a_door_order_proof_holds_only_where_the_order_is_forced(change):
     graph = clustered("e0-c0 c0-w0 n0-c1 c1-s0")
     refuted = fit_map(CROSS, graph)
     problem = fitting_problem(CROSS | change, graph, None, None)[0]
-    assert forced_order(refuted.problem.map, 0, [1, 2, 3, 4])
+    assert Borders(refuted.problem).forced_order(0, [1, 2, 3, 4])
     assert "no fixed order" in str(check(replace(refuted, problem=problem)))
 
 

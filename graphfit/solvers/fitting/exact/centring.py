@@ -19,7 +19,7 @@ from graphfit.solvers.fitting.exact.clearances import Clearances, Flags
 
 # Small maps settle within the steps. On a huge one, the last steps would show in no picture.
 _MOST_STEPS = 60
-_MOST_MOVES = 150_000
+_MOST_MOVES = 100_000
 _SETTLED = 1.05
 # A step may shrink a clearance to this share, and a load stays within this factor of its force.
 _FLOOR = 0.3
@@ -69,6 +69,6 @@ def _settled(rows: Clearances, points: Floats, movable: Flags, deadline: Deadlin
         limits = weight / after / _LOAD_RANGE, weight / after * _LOAD_RANGE
         loads[near] = np.clip(forces - stiffness * change, *limits)
         moves, step_seconds = moves + int(moving.sum()), deadline.elapsed - started
-        growing = own.vertices_of(after > _SETTLED * before, len(points))
-        moving = movable & rows.vertices_of(rows.rows_at(growing), len(points))
+        changing = own.vertices_of((after > _SETTLED * before) | (2 * after < before), len(points))
+        moving = movable & rows.vertices_of(rows.rows_at(changing), len(points))
     return points

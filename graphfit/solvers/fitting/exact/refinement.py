@@ -38,8 +38,6 @@ class Refinement:
         self.missed: dict[Pencil, None] = {}
         """The door ends that their edges miss, as an ordered set."""
         self._pencils_at: dict[int, list[Pencil]] = {}
-        self._slopes: dict[int, dict[Pencil, tuple[int, int]]] = {}
-        """Each vertex's slope in each of its pencils. It is read more often than it changes."""
         self._values = np.zeros(0, dtype=bool)
         self._strongest: dict[Pencil, tuple[int, int]] = {}
         self._stale: set[int] = set()
@@ -60,10 +58,12 @@ class Refinement:
         changed = [v for v in kept if earlier.get(v) != self._pencils_at[v]]
         self._stale = (self._stale & members).union(changed)
         self.missed = {p: None for p in self.missed if p in self._pencils_at.get(p.u, ())}
-        for vertex in changed:
-            self._measure(vertex)
-        for vertex in changed:
-            self._judge(vertex)
+        spots = self.spots
+        for pencil in dict.fromkeys(p for vertex in changed for p in self._pencils_at[vertex]):
+            if pencil.passes(spots[pencil.u], spots[pencil.v]):
+                self.missed.pop(pencil, None)
+            else:
+                self.missed[pencil] = None
 
     def decide(self, chooser: Chooser, run: Run, most_rounds: int | None = None) -> bool | None:
         """True once ``spots`` pass every door, False if the chooser gives up, None after too long.
@@ -112,8 +112,6 @@ class Refinement:
         self.spots |= spots
         self._stale.update(spots)
         self.missed.clear()
-        for vertex in spots:
-            self._measure(vertex)
         return True
 
     def _adopt(self, values: Sequence[bool]) -> None:
@@ -163,26 +161,14 @@ class Refinement:
 
     def _settle(self, vertex: int, pencils: Iterable[Pencil]) -> None:
         """Move a vertex within its cell to pass as many of these door ends as it can, in order."""
-        cell, slopes = self._cells[vertex], self._slopes
+        cell, spots, missed = self._cells[vertex], self.spots, self.missed
         for pencil in pencils:
-            cell = cell.cut(pencil.line(*slopes[pencil.other(vertex)][pencil])) or cell
-        self.spots[vertex] = cell.centre()
-        self._measure(vertex)
-        self._judge(vertex)
-
-    def _measure(self, vertex: int) -> None:
-        spot = self.spots[vertex]
-        self._slopes[vertex] = {p: p.slope_of(spot) for p in self._pencils_at[vertex]}
-
-    def _judge(self, vertex: int) -> None:
-        """Note which door ends the edges of a vertex miss, by the rule of ``Pencil.passes``."""
-        slopes, missed = self._slopes, self.missed
-        for pencil in self._pencils_at[vertex]:
-            (rise_u, run_u), (rise_v, run_v) = slopes[pencil.u][pencil], slopes[pencil.v][pencil]
-            if rise_u * run_v <= rise_v * run_u:
+            if smaller := cell.cut(pencil.sight_line(vertex, spots[pencil.u + pencil.v - vertex])):
+                cell = smaller
+                missed.pop(pencil, None)
+            else:
                 missed[pencil] = None
-            elif pencil in missed:
-                del missed[pencil]
+        spots[vertex] = cell.centre()
 
     def _split(self, pencil: Pencil) -> int:
         """Add a split that neither vertex now satisfies, and return the literal to try first."""
@@ -198,7 +184,7 @@ class Refinement:
 
     def _separating_slope(self, pencil: Pencil) -> Fraction:
         u, v = pencil.u, pencil.v
-        low, high = (Fraction(*self._slopes[end][pencil]) for end in (u, v))
+        low, high = (Fraction(*pencil.slope_of(self.spots[end])) for end in (u, v))
         steepest, shallowest = pencil.reach(u, self._cells[u]), pencil.reach(v, self._cells[v])
         # Where one cell cannot serve the other vertex, a split at its limit is a deduction.
         if steepest is not None and shallowest is not None and steepest <= shallowest:

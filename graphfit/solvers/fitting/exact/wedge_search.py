@@ -23,7 +23,7 @@ from graphfit.solvers.fitting.search.kernels.sight import row
 _FADING = 0.85
 _SHUFFLED_NEIGHBOURS = 3
 _SWEEPS_BEFORE_RESTART = 50
-# Work is counted in cuts of a polygon. A turn takes under a second, and a slice a hundredth of that.
+# Work is counted in cuts of a polygon. A turn takes under a second.
 _WORK_PER_SLICE = 100_000
 _SLICES_PER_TURN = 100
 # Covers the rounding of a determinant of coordinates up to 1.
@@ -128,7 +128,7 @@ def _search(board: _Board, work: int) -> bool:
 
 @bare_inner
 def _mend(board: _Board, edge: int) -> None:
-    """Move the end that gains more. If neither gains, weigh the edge and shuffle some neighbours."""
+    """Move the end that gains more. If neither gains, weigh the edge and shuffle neighbours."""
     best, least, best_x, best_y = -1, 1e-9, 0.0, 0.0
     for end in range(2):
         vertex = board.ends[edge, end]

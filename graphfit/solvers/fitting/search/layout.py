@@ -54,6 +54,8 @@ class Layout:
     ----------
     prices
         For each edge, what it is expected to cost if it cannot be straight.
+    moves
+        How many moves were tried so far: a measure of work that is the same on every machine.
     """
 
     def __init__(self, rooms: Rooms, run: Run) -> None:
@@ -62,6 +64,7 @@ class Layout:
         self.bends: dict[int, list[Bend]] = {}
         self.undrawn = set(range(len(rooms.edges)))
         self.prices = np.ones(len(rooms.edges))
+        self.moves = 0
         self.rng = np.random.default_rng(run.seed)
         self._state: Indices = self.rng.integers(2**47, size=1)
         self._fixed = {rooms.number[node] for node in rooms.problem.pins}
@@ -178,7 +181,9 @@ class Layout:
         owners = np.repeat(patch.edges, [len(path) - 1 for path in patch.paths]).astype(np.intp)
         prices, faults = self.prices[owners], np.zeros(len(owners), dtype=np.intp)
         spare = net.points.copy(), net.room.copy()
-        untangle(self._walls, net, self._state, sweeps, prices, prices.copy(), faults, *spare)
+        self.moves += untangle(
+            self._walls, net, self._state, sweeps, prices, prices.copy(), faults, *spare
+        )
         faulty: list[int] = owners[faults > 0].tolist()
         return faulty
 

@@ -5,6 +5,7 @@ Only finitely many points are ever tried, so a failure here proves nothing.
 
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from math import inf
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.run import Run
@@ -15,12 +16,18 @@ _FIRST_SWEEPS = 10
 _FIRST_ROUNDS = 3
 _SWEEPS = 10
 _MOST_MOVERS = 40
+# How many other bent edges are straightened along with one, on average. More seldom all succeed.
+_COMPANIONS = 2
 _SAMPLES = 300
 _CENTRING_SWEEPS = 30
 # Tries in vain at each troubled edge. Where there are only a few edges, they share the total.
 _FEWEST_TRIES = 14
 _MOST_TRIES = 40
 _TRIES_IN_ALL = 90
+# Where bends lie close together, small gains go on for minutes. Published maps of up to 9,000 edges
+# settle within this many moves, which take about 15 s.
+_MOVES = 150_000
+_MOVES_PER_EDGE = 50
 
 
 def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> Layout:
@@ -40,12 +47,14 @@ def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> Lay
 def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
     """Lessen the undrawn edges, or with ``bends`` the bends. False if time ran out first.
 
-    The search ends when every troubled edge has been tried often enough in vain.
+    The search ends when every troubled edge has been tried often enough in vain, or with
+    ``bends`` after a fixed number of moves.
     """
     tries: Counter[int] = Counter()
     ends = layout.rooms.edges
     troubled = layout.bends if bends else layout.undrawn
     effort = 1 if bends else 3  # Without bends, one resisting edge costs the whole drawing.
+    most_moves = layout.moves + _MOVES + _MOVES_PER_EDGE * len(ends) if bends else inf
     while troubled:
         patience = max(_FEWEST_TRIES, effort * min(_MOST_TRIES, _TRIES_IN_ALL // len(troubled)))
         waiting = [e for e in sorted(troubled) if min(tries[w] for w in ends[e]) < patience]
@@ -56,6 +65,8 @@ def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
         for edge in waiting:
             if run.deadline.expired:
                 return False
+            if layout.moves > most_moves:
+                return True
             if edge in troubled:
                 gained = _rework(layout, edge, min(tries[w] for w in ends[edge]), bends=bends)
                 for vertex in ends[edge]:
@@ -98,8 +109,9 @@ def _rework(layout: Layout, edge: int, tries: int, *, bends: bool) -> bool:
     before = layout.snapshot(movers, watched)
 
     troubled = before.bends if bends else before.undrawn
-    others = (e for e in layout.edges_at(movers) if e in troubled and layout.rng.random() < 0.5)
-    trying = {edge, *others}
+    near = [e for e in layout.edges_at(movers) if e in troubled]
+    share = min(0.5, _COMPANIONS / len(near)) if bends else 0.5
+    trying = {edge, *(e for e in near if layout.rng.random() < share)}
     for opened in sorted(trying) if bends else ():
         _straighten(layout, opened)
     layout.untangle(movers, trying, sweeps=_SWEEPS * (1 + tries // 3 % 5))

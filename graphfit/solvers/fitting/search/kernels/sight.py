@@ -102,6 +102,10 @@ def may_meet(
     ax: float, ay: float, bx: float, by: float, cx: float, cy: float, dx: float, dy: float
 ) -> bool:
     """May the segments ab and cd share more than a common end?"""
+    if max(ax, bx) < min(cx, dx) or max(cx, dx) < min(ax, bx):
+        return False
+    if max(ay, by) < min(cy, dy) or max(cy, dy) < min(ay, by):
+        return False
     magnitude = abs(ax) + abs(ay) + abs(bx) + abs(by) + abs(cx) + abs(cy) + abs(dx) + abs(dy)
     if (bx == cx and by == cy) or (bx == dx and by == dy):
         ax, ay, bx, by = bx, by, ax, ay
@@ -117,15 +121,23 @@ def may_meet(
 
 
 @bare_inner
+def segments_meet(net: Net, first: int, second: int) -> bool:
+    """``may_meet`` for two segments of a net."""
+    at = net.points
+    a, b, c, d = net.ends[first, 0], net.ends[first, 1], net.ends[second, 0], net.ends[second, 1]
+    return may_meet(at[a, 0], at[a, 1], at[b, 0], at[b, 1], at[c, 0], at[c, 1], at[d, 0], at[d, 1])
+
+
+@bare_inner
 def fault(walls: Walls, net: Net, segment: int) -> int:
     """0 for a segment that surely keeps all the rules, 1 if it does in one room, and else 2."""
     points, p, q = net.points, net.ends[segment, 0], net.ends[segment, 1]
     px, py, qx, qy = points[p, 0], points[p, 1], points[q, 0], points[q, 1]
-    for slot in range(net.first_rival[segment], net.first_rival[segment + 1]):
-        c, d = net.ends[net.rivals[slot], 0], net.ends[net.rivals[slot], 1]
-        if may_meet(px, py, qx, qy, points[c, 0], points[c, 1], points[d, 0], points[d, 1]):
+    level = misses(walls, net.room[p], net.room[q], px, py, qx, qy)
+    for slot in range(net.first_rival[segment], net.first_rival[segment + 1] * (level < 2)):
+        if segments_meet(net, segment, net.rivals[slot]):
             return 2
-    return misses(walls, net.room[p], net.room[q], px, py, qx, qy)
+    return level
 
 
 @bare_inner

@@ -11,7 +11,7 @@ from graphfit.solvers.fitting.search.kernels.sampling import (
     step_length,
     uniform,
 )
-from graphfit.solvers.fitting.search.kernels.sight import fault, holds
+from graphfit.solvers.fitting.search.kernels.sight import fault, holds, segments_meet
 from graphfit.solvers.fitting.search.nets import Net
 from graphfit.solvers.fitting.search.walls import NO_ROOM, Walls
 
@@ -33,12 +33,12 @@ def untangle(
     faults: Indices,
     best_points: Floats,
     best_rooms: Indices,
-) -> None:
+) -> int:
     """Leave the net where the prices of its faulty segments were least, and note its ``faults``.
 
-    The last two arguments are working space.
+    Returns the number of moves tried. The last two arguments are working space.
     """
-    count, least = len(faults), -1.0
+    count, least, moves = len(faults), -1.0, 0
     for segment in range(count):
         faults[segment] = fault(walls, net, segment)
     for sweep in range(sweeps + 1):
@@ -56,10 +56,12 @@ def untangle(
                 end = end if net.free[net.ends[segment, end]] else 1 - end
                 if net.free[net.ends[segment, end]]:
                     _move(walls, net, state, net.ends[segment, end], segment, weights, faults)
+                    moves += 1
                 weights[segment] += 0.5 * (faults[segment] > 0)
     _copy(best_points, best_rooms, net.points, net.room)
     for segment in range(count if sweeps else 0):
         faults[segment] = fault(walls, net, segment)
+    return moves
 
 
 @bare_inner
@@ -116,7 +118,10 @@ def _move(
         segment = net.at[slot]
         faults[segment] = fault(walls, net, segment)
         for place in range(net.first_rival[segment], net.first_rival[segment + 1]):
-            faults[net.rivals[place]] = fault(walls, net, net.rivals[place])
+            # A rival can only have been freed of this segment, or be met by it now.
+            rival = net.rivals[place]
+            if faults[rival] == 2 or (faults[segment] == 2 and segments_meet(net, segment, rival)):
+                faults[rival] = fault(walls, net, rival)
 
 
 @bare_inner
