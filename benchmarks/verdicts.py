@@ -1,16 +1,25 @@
-"""Fits each map in a folder, and prints its status and seconds. Any release can run this.
+"""Fits pickled maps, and prints the status, bends and seconds of each. Any release can run this.
 
-python verdicts.py FOLDER LIMIT
+python verdicts.py JOBS
 """
 
 import json
+import pickle
 import sys
+import time
+import warnings
 from pathlib import Path
 
 import graphfit
 
 if __name__ == "__main__":
-    graphfit.fit_map(graphfit.us_states())  # This loads the search.
-    paths = sorted(Path(sys.argv[1]).iterdir())
-    results = (graphfit.fit_map(path, time_limit=float(sys.argv[2])) for path in paths)
-    print(json.dumps([(result.status, result.runtime) for result in results]))
+    warnings.simplefilter("ignore")
+    warming, jobs = pickle.loads(Path(sys.argv[1]).read_bytes())
+    for regions, options in warming:
+        graphfit.fit_map(regions, **options)
+    runs = []
+    for regions, options in jobs:
+        started = time.perf_counter()
+        result = graphfit.fit_map(regions, **options)
+        runs.append((result.status, result.objective, time.perf_counter() - started))
+    print(json.dumps(runs))

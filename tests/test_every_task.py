@@ -1,5 +1,6 @@
 """What all tasks promise alike."""
 
+import json
 import pickle
 import re
 import subprocess
@@ -55,6 +56,13 @@ def test_a_result_repeats_round_trips_and_keeps_its_names_in_every_output(task, 
 def test_version_1_files_load_check_and_draw(path):
     result = graphfit.load(path)
     assert graphfit.check(result) and result._repr_png_()
+
+
+@pytest.mark.parametrize("path", sorted(SAVED[0].parent.glob("version-2/*")), ids=lambda p: p.stem)
+def test_version_2_files_load_whole_check_and_draw(path):
+    result = graphfit.load(path)
+    assert graphfit.check(result) and result._repr_png_()
+    assert json.loads(json.dumps(result.to_json())) == json.loads(path.read_text())
 
 
 def test_there_is_a_version_1_file_of_every_task():

@@ -65,7 +65,7 @@ def today():
     return interface()
 
 
-@pytest.mark.parametrize("name", ["c835f71"])
+@pytest.mark.parametrize("name", ["c835f71", "82655c8"])
 def test_names_arguments_and_flags_of_a_release_are_still_accepted(today, name):
     record = Path(__file__).parent / "interfaces" / f"{name}.json"
     assert list(breaks(json.loads(record.read_text()), today)) == []

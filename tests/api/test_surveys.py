@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 from shapely import box
 
-from graphfit import InputError, check, fit_map, solve_many, two_wheel_map, wheel_map
+from graphfit import InputError, InputNote, check, fit_map, solve_many, two_wheel_map, wheel_map
 
 MAPS = {"wheel": wheel_map(), "two wheels": two_wheel_map(), "<b>/..": "absent.geojson"}
 STATUSES = ["feasible", "infeasible", "error"]
@@ -202,3 +202,21 @@ def test_the_command_on_a_dask_cluster_on_loopback(cli):
 def test_mistakes_are_refused_before_anything_runs(arguments, options, words):
     with pytest.raises(InputError, match=words):
         solve_many(*arguments, **options)
+
+
+@pytest.mark.parametrize("damage", ["verdict", "journal", "swap", "cut"])
+def test_a_rerun_checks_what_it_recalls_and_solves_it_again_if_that_fails(tmp_path, damage):
+    maps = {"wheel": wheel_map(), "wider": wheel_map(7)}
+    with ThreadPoolExecutor(1) as threads:
+        first = solve_many("fit", maps, executor=threads, folder=tmp_path)
+        (own,), (other,) = (list(tmp_path.glob(f"{name}-*.json")) for name in maps)
+        journal, saved = tmp_path / "survey.jsonl", json.loads(own.read_text())
+        saved["drawing"]["nodes"][0]["x"] = -9
+        if damage == "journal":
+            journal.write_text(journal.read_text().replace('"feasible"', '"infeasible"', 1))
+        else:
+            texts = {"verdict": json.dumps(saved), "swap": other.read_text(), "cut": '{"for'}
+            own.write_text(texts[damage])
+        with pytest.warns(InputNote, match="'wheel' fails its check"):
+            again = solve_many("fit", maps, executor=threads, folder=tmp_path)
+    assert statuses(again) == statuses(first) and again.result("wheel") == first.result("wheel")

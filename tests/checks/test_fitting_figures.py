@@ -17,6 +17,7 @@ from graphfit.solvers.fitting import outcomes
 
 PAIR = {"a": box(0, 0, 4, 4), "b": box(4, 1, 8, 3)}
 CROSSED = {"a0": (1, 1), "a1": (3, 3), "a2": (1, 3), "a3": (3, 1)}
+HEMMED = {"pins": {"a0": (1, 1), "a1": (3, 3), "a2": (1, 3)}, "within": {"a3": box(3, 1, 4, 2)}}
 SAVED = Path(__file__).parents[1] / "results"
 SOLVES = {
     "single": lambda: fit_map(wheel_map()),
@@ -27,7 +28,7 @@ SOLVES = {
         PAIR, clustered("a0-a1 a0-a2 a0-b0 a0-b1 a1-a2 a1-b0 a1-b1 a2-b0 a2-b1 b0-b1")
     ),
     "balance": lambda: fit_map(NOTCHED, flexible_graph(NOTCHED, 8, 0, changes=0), balance=True),
-    "unknown": lambda: fit_map(PAIR, clustered("a0-a1 a2-a3"), pins=CROSSED, solver="sat"),
+    "unknown": lambda: fit_map(PAIR, clustered("a0-a1 a2-a3"), **HEMMED, solver="sat"),
     "reduction": lambda: graphfit.reduce_formula([[1]]).solve(),
 }
 # The check names these as resting on the solver.

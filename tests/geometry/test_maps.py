@@ -7,6 +7,7 @@ import shapely
 from shapely import Polygon, box
 
 from graphfit import InputError, Map, random_map, us_states
+from graphfit.geometry.areas import Area
 from graphfit.geometry.cells import Cell, left_of, point_of, spot_of
 from graphfit.geometry.predicates import orientation
 from graphfit.geometry.rationals import simplest_between
@@ -93,3 +94,13 @@ def test_empty_holes_and_repeated_corners_are_dropped_but_close_corners_are_not(
     regions = Map({"a": hollow, "b": shapely.box(1, 0, 2, 1)})
     assert regions.areas[0].parts == ((((0, 0), (1e-200, 0), (1, 0), (1, 1)),),)
     assert list(regions.dual().edges) == [("a", "b")]
+
+
+def test_areas_made_together_are_those_made_one_by_one():
+    plain = [box(0, 0, 1, 2), box(0, 0, 1, 2, ccw=False), Polygon([(0, 0), (3, 1), (1, 1), (0, 4)])]
+    bow_tie, repeated = [(0, 0), (1, 1), (1, 0), (0, 1)], [(0, 0), (1, 0), (1, 0), (0, 1)]
+    odd = [Polygon(bow_tie), Polygon(repeated), box(0, 0, 3, 3) - box(1, 1, 2, 2), Polygon(), "a"]
+    areas = Area.of_plain([*odd, *plain])
+    assert areas[: len(odd)] == [None] * len(odd)
+    for area, alone in zip(areas[len(odd) :], map(Area, plain), strict=True):
+        assert area.parts == alone.parts and area.sides.tolist() == alone.sides.tolist()

@@ -163,7 +163,7 @@ def test_a_result_round_trips(file, result, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 3', "graphfit-result version 3"),
+        ('"version": 1', '"version": 4', "graphfit-result version 4"),
         ('"graphfit-result"', '"other"', "not a result file"),
         ('"x": 0.5', '"x": NaN', "finite number"),
         ('"objective": null', '"objective": NaN', "finite number"),

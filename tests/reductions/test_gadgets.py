@@ -121,3 +121,34 @@ def test_vertex_ranges_agree_with_pinning(tmp_path):
         assert reached.contains(point) <= fits <= possible.contains(point)
     ranges.save(tmp_path / "ranges.svg")
     assert "can lie here" in (tmp_path / "ranges.svg").read_text()
+
+
+HIGH_AND_FAR = {
+    "room": {"high": {"a": (0, 3, 1, 4)}, "low": {"a": (0, 0, 1, 1)}},
+    "hall": {"far": {"b": (8, 0, 9, 1)}},
+}
+
+
+@pytest.mark.parametrize(
+    "fits",
+    [
+        lambda hall, room: room == "low",
+        lambda first, second: first == "low",
+        lambda other, room: (room, other) == ("low", "far"),
+        lambda *, hall, room: room == "low",
+        lambda **states: states["room"] == "low",
+        lambda *states: states[0] == "low",
+    ],
+)
+def test_a_truth_table_gets_each_state_by_its_ports_name_or_else_in_order(fits):
+    assert Gadget(ROOMS, states=HIGH_AND_FAR, fits=fits).verify()
+
+
+def test_a_truth_table_that_ignores_a_port_is_refused():
+    with pytest.raises(InputError, match="no parameter for the port 'hall'"):
+        Gadget(ROOMS, states=HIGH_AND_FAR, fits=lambda room: True).verify()
+
+
+def test_a_door_lost_to_rounding_is_named_beside_the_verdict():
+    verification = Gadget({"a": (0, 0, 0.3, 4), "b": (0.1 + 0.2, 0, 9, 1)}, fits=True).verify()
+    assert "'a' and 'b'" in str(verification) and "nearly touch" in verification._repr_html_()

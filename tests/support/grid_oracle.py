@@ -59,8 +59,14 @@ class GridOracle:
     def _places(self, node):
         if node in self.problem.pins:
             return [self.problem.pins[node]]
-        fence = self.problem.within.get(node)
-        return [p for p in self.inside(self.problem.region_of[node]) if not fence or fence.holds(p)]
+        points, area = self.inside(self.problem.region_of[node]), self.problem.area_of(node)
+        if not (fence := self.problem.within.get(node)):
+            return points
+        # A small area may hold no point of the grid, so each of its triangles adds one.
+        shared = shapely.intersection(area.shape, fence.shape, grid_size=1e-9)
+        triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shared))
+        middles = map(tuple, shapely.get_coordinates(shapely.centroid(triangles)).tolist())
+        return [p for p in dict.fromkeys([*points, *middles]) if fence.holds(p) and area.holds(p)]
 
     def _sight(self, u, v, starts, ends):
         """For each pair of points in the regions of ``u`` and ``v``: may a segment join them?"""

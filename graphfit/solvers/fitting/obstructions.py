@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from graphfit.checks.fitting.attempts import attempt_faults
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import key_to_json
+from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
@@ -48,7 +48,7 @@ def pinned_verdict(problem: FitProblem) -> Result | None:
     for node, pin in problem.pins.items():
         if (other := owners.setdefault(pin, node)) != node:
             message = f"nodes {other!r} and {node!r} are pinned at the same point"
-            certificate = {"kind": "pins", "edges": []}
+            certificate: Json = {"kind": "pins", "edges": []}
             return outcomes.disproved(problem, (other, node), certificate, message, "diagnosis")
     pinned = problem.restricted_to(problem.pins)
     if len(problem.pins) == len(problem.region_of) and not any(

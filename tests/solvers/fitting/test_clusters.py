@@ -133,8 +133,8 @@ def test_pins_and_areas_hold_inside_clusters():
 
 @pytest.mark.parametrize("solver", ["sat", "ilp"])
 def test_an_exhausted_grid_is_unknown(solver):
-    pins = {"a0": (1, 1), "a1": (3, 3), "a2": (1, 3), "a3": (3, 1)}
-    result = fit_map(PAIR, clustered("a0-a1 a2-a3"), pins=pins, solver=solver)
+    pins, within = {"a0": (1, 1), "a1": (3, 3), "a2": (1, 3)}, {"a3": box(2.9, 0.9, 3.1, 1.1)}
+    result = fit_map(PAIR, clustered("a0-a1 a2-a3"), pins=pins, within=within, solver=solver)
     assert result.status == "unknown" and "grids of positions were ruled out" in result.message
     assert len(result.details["resisting_edges"]) == 2
 

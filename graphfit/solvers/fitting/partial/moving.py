@@ -88,7 +88,7 @@ def _leap(board: Board, edge: Link, near: Mapping[Hashable, Point], *, restless:
     at, paths = dict(board.at), dict(board.paths)
     board.at.update(zip(edge, points, strict=True))
     crossed = [e for region in regions for e in board.edges_in[region] if e in paths]
-    line = segment_array(points)
+    line = segment_array([*pairwise(points)])
     crossed = [e for e in crossed if crossings(line, segment_array([*pairwise(paths[e])])).any()]
     for other in touched + crossed:
         board.paths.pop(other, None)
