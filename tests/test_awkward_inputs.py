@@ -10,19 +10,10 @@ import pytest
 from shapely import Point, Polygon, box
 
 import graphfit
-from graphfit.models.run import Deadline, Run
-from graphfit.solvers.orthogonal.timing import Schedule
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphfit.InputNote")
 
 ROW = {name: box(x, 0, x + 1, 1) for x, name in enumerate("ABC")}
-
-
-def test_compiling_postpones_the_limit_for_routing_too():
-    schedule = Schedule(Run(Deadline(1)), 10, patient=True)
-    late = schedule.overrun(4)
-    schedule.run.share(0.5).deadline.postpone(1000)
-    assert late.remaining > 900 and schedule.crossings_limit.remaining > 900
 
 
 def test_a_polygon_given_as_long_text_is_no_file_name(cli):

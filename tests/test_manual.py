@@ -1,6 +1,10 @@
+import inspect
 import re
 import shlex
+from contextlib import suppress
 from pathlib import Path
+
+import pytest
 
 import graphfit
 
@@ -11,6 +15,18 @@ def test_every_public_name_exists_and_is_in_the_manual():
     manual = (ROOT / "docs" / "api.md").read_text()
     for name in graphfit.__all__:
         assert getattr(graphfit, name).__doc__ and f"`{name}" in manual
+
+
+@pytest.mark.parametrize("name", graphfit.__all__)
+def test_help_has_an_example_and_names_every_parameter(name):
+    thing = getattr(graphfit, name)
+    text, parameters = inspect.getdoc(thing), []
+    with suppress(ValueError):  # Errors and typed dictionaries have no signature of their own.
+        parameters = inspect.signature(thing).parameters
+    assert ">>>" in text
+    own = [p for p in parameters if p not in ("args", "kwargs") and not p.startswith("_")]
+    headings = " ".join(re.findall(r"^\*{0,2}\w+(?:, \*{0,2}\w+)*$", text, re.MULTILINE))
+    assert [p for p in own if not re.search(rf"\b{p}\b", headings)] == []
 
 
 def test_the_manual_names_only_tests_and_files_that_exist():

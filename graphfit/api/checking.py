@@ -4,8 +4,8 @@ from os import PathLike
 
 from graphfit.checks.report import CheckReport, check_result
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath
 from graphfit.io.results import load
+from graphfit.io.text.files import FilePath
 from graphfit.models.result import Result
 
 

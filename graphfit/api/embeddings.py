@@ -4,7 +4,6 @@ import math
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
-from os import PathLike
 from typing import Any
 
 import networkx as nx
@@ -12,8 +11,9 @@ import shapely
 
 from graphfit.errors import InputError, InputNote
 from graphfit.geometry.predicates import Point
-from graphfit.io.diagrams.collecting import Described, described
 from graphfit.io.graphs import as_graph
+from graphfit.io.looks.collecting import Described, described
+from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.graph import GraphData
 from graphfit.models.problems.embedding import Embedding, neighbours
 
@@ -25,9 +25,11 @@ def graph_and_embedding(
     embedding: Any,
     pos: Mapping[Any, Any] | None,
     outer_face: Sequence[Hashable] | None,
+    encoding: str | None,
 ) -> tuple[Described, Embedding | None]:
     """The problem's copy of the graph with its looks, and the embedding to keep, if any."""
-    graph = as_graph(source, **({"framing": True} if isinstance(source, str | PathLike) else {}))
+    (encoding,) = encodings_for(encoding, path_or_none(source))
+    graph = as_graph(source, framing=True, encoding=encoding)
     if isinstance(graph, nx.PlanarEmbedding):
         embedding = graph if embedding is None and pos is None else embedding
         halves, graph = graph, nx.Graph()

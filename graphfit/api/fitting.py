@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
-from graphfit.api.networks import stated_problem
+from graphfit.api.fit_problem import build_fit_problem, fitting_problem
 from graphfit.checks.report import verified
-from graphfit.io.maps import as_map
+from graphfit.errors import InputError
+from graphfit.io.maps import MapOptions, as_map, is_path
+from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.collector import collector_paused
 from graphfit.models.diagnosis import Diagnosis
+from graphfit.models.metrics import FitMetrics
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
-from graphfit.solvers.fitting.options import Options
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
+from graphfit.solvers.fitting.options import Method, Options
 from graphfit.solvers.fitting.solve import solve_network
 
 
@@ -20,7 +23,7 @@ def fit_map(
     map: Any,
     graph: Any = None,
     *,
-    solver: str = "auto",
+    method: Method = "auto",
     bends: bool = False,
     bend_method: str = "fewest",
     balance: bool = False,
@@ -35,10 +38,12 @@ def fit_map(
     overlaps: str | None = None,
     layer: str | None = None,
     geographic: bool | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Result:
+    solver: str = "auto",
+) -> Result[FitProblem, FitMetrics]:
     """Draw a graph so that each vertex is in its region and each edge crosses only its own border.
 
     The problem is from Alam et al., "Fitting Planar Graphs on Planar Maps". With one vertex per
@@ -51,7 +56,7 @@ def fit_map(
     graph
         A NetworkX graph, libpysal's weights or a path. A node's attribute ``region`` names its
         region; without one, its key or its coordinates do. By default, the map's dual.
-    solver
+    method
         ``"sat"`` or ``"ilp"`` for the formal models, ``"construct"`` for the paper's
         constructions, or ``"auto"`` for whichever suits. The result's ``solver`` names the method.
     bends
@@ -77,12 +82,16 @@ def fit_map(
     name_field, snap, strict, overlaps, layer, geographic
         As for ``read_map``. If the map is mended, the verdict is about the mended one, which is
         ``problem.map``; ``details["mending"]`` lists the changes.
+    encoding
+        The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
         Seconds, or None for no limit.
     seed
         The same input and seed give the same result, unless the time limit cuts in.
     progress
         Called now and then with a few words on what is being done.
+    solver
+        Another name for ``method``.
 
     Returns
     -------
@@ -98,33 +107,34 @@ def fit_map(
     >>> fit_map(two_wheel_map()).status
     'infeasible'
     """
-    run = Run(Deadline(time_limit), seed, progress)
-    options = Options(solver, bend_method, shrink, effort)
-    regions = as_map(
-        map,
-        name_field=name_field,
-        snap=snap,
-        strict=strict,
-        overlaps=overlaps,
-        layer=layer,
-        geographic=geographic,
-    )
+    run = Run(Deadline.of(time_limit), seed, progress)
+    if "auto" not in (method, solver) and method != solver:
+        raise InputError(
+            f"solver is another name for method; give one of {method!r} and {solver!r}"
+        )
+    options = Options(solver if method == "auto" else method, bend_method, shrink, effort)
+    of_map, of_graph = encodings_for(encoding, map if is_path(map) else None, path_or_none(graph))
+    regions = as_map(map, MapOptions(name_field, snap, strict, overlaps, geographic, layer, of_map))
     # The methods for other shapes leave cycles behind, which must be collected as they go.
     with collector_paused(len(regions) * all(area.is_convex for area in regions.areas)):
-        problem, notes, network = stated_problem(
-            regions, graph, pins, within, strict=strict, partial=bool(partial)
+        problem, notes, network = build_fit_problem(
+            regions, graph, pins, within, strict=strict, partial=bool(partial), encoding=of_graph
         )
         bends = bool(bends) or bend_method != "fewest"
         problem = replace(problem, bends=bends, balance=bool(balance))
         result = verified(solve_network(problem, options, run, network.positions))
-    result = replace(result, details=result.details | network.details()).about(
-        regions.provenance, "map"
-    )
-    return replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
+    result = result.with_network(network).about(regions.provenance, "map")
+    result = replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
+    return cast(Result[FitProblem, FitMetrics], result)
 
 
-def diagnose(map: Any, graph: Any = None) -> Diagnosis:
+def diagnose(map: Any, graph: Any = None, *, encoding: str | None = None) -> Diagnosis:
     """Test the necessary conditions for a fitting, and say which of the paper's theorems apply.
+
+    Parameters
+    ----------
+    map, graph, encoding
+        As for ``fit_map``.
 
     Examples
     --------
@@ -132,21 +142,8 @@ def diagnose(map: Any, graph: Any = None) -> Diagnosis:
     >>> diagnose(wheel_map()).theorems["lemma 3"]
     "'top' has edges to both 'right' and 'left'"
     """
-    from graphfit.solvers.fitting.clusters.diagnosing import Examination
-    from graphfit.solvers.fitting.clusters.structure import Clusters
+    from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
+    from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
 
-    problem, _ = fitting_problem(map, graph, None, None)
+    problem = fitting_problem(map, graph, encoding=encoding)
     return Examination(Clusters(problem), Run()).diagnosis()
-
-
-def fitting_problem(
-    map: Any,
-    graph: Any,
-    pins: Mapping[Any, Any] | None,
-    within: Mapping[Any, Any] | None,
-    *,
-    strict: bool = False,
-) -> tuple[FitProblem, list[str]]:
-    """The problem that the arguments of ``fit_map`` state, and notes on how they were taken."""
-    problem, notes, _ = stated_problem(as_map(map), graph, pins, within, strict=strict)
-    return problem, notes

@@ -4,18 +4,19 @@ import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
-from typing import Any, Literal, get_args
+from typing import Any, Literal, cast, get_args
 
 import networkx as nx
 
 from graphfit.api.embeddings import graph_and_embedding
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath
+from graphfit.io.text.files import FilePath
 from graphfit.models.collector import collector_paused
 from graphfit.models.diagrams.sizes import suitable_sizes
+from graphfit.models.metrics import OrthogonalMetrics
 from graphfit.models.problems.orthogonal import Method, Model, OrthogonalProblem, require_choice
 from graphfit.models.result import Result
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.solvers.orthogonal.solve import solve
 
 
@@ -32,10 +33,11 @@ def orthogonal(
     embedding: "nx.PlanarEmbedding[Any] | None" = None,
     outer_face: Sequence[Hashable] | None = None,
     pos: Mapping[Any, Any] | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Result:
+) -> Result[OrthogonalProblem, OrthogonalMetrics]:
     """Draw any graph orthogonally, with few crossings, then few bends, then small area.
 
     Parameters
@@ -71,6 +73,8 @@ def orthogonal(
         longest face.
     pos
         Keep the embedding and outer face that straight edges between these positions have.
+    encoding
+        The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
         Seconds, or None for no limit.
     seed
@@ -99,7 +103,7 @@ def orthogonal(
     >>> orthogonal(nx.petersen_graph()).metrics["crossings"]
     2
     """
-    run = Run(Deadline(time_limit), seed, progress)
+    run = Run(Deadline.of(time_limit), seed, progress)
     require_choice("method", method, get_args(Method))
     require_choice("sizes", sizes, ("auto", "equal", "own"))
     if not (isinstance(effort, Real) and 0 <= effort < math.inf):
@@ -107,7 +111,12 @@ def orthogonal(
     if (method, model) == ("linear", "tamassia"):
         raise InputError("the linear method draws in the kandinsky model, not in tamassia")
     (data, diagram, left_out), kept = graph_and_embedding(
-        graph, keep_embedding=keep_embedding, embedding=embedding, pos=pos, outer_face=outer_face
+        graph,
+        keep_embedding=keep_embedding,
+        embedding=embedding,
+        pos=pos,
+        outer_face=outer_face,
+        encoding=encoding,
     )
     framed = bool(diagram.groups) and bool(
         kept is None and max_bends is None if groups is None else groups
@@ -117,7 +126,8 @@ def orthogonal(
     with collector_paused(len(data.edges)):
         result = solve(problem, method, float(effort), run)
     notes = [*left_out, *_unused(problem, groups), *result.notes]
-    return replace(result, notes=notes, runtime=run.deadline.elapsed)
+    result = replace(result, notes=notes, runtime=run.deadline.elapsed)
+    return cast(Result[OrthogonalProblem, OrthogonalMetrics], result)
 
 
 def _unused(problem: OrthogonalProblem, groups: bool | None) -> Iterator[str]:

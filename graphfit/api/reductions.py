@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
-from os import PathLike
 from typing import Any
 
-from graphfit.api.fitting import fitting_problem
+from graphfit.api.fit_problem import fitting_problem
 from graphfit.errors import InputError, blaming
 from graphfit.io.formulas import parse_dimacs, read_formula
+from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.problems.formula import Formula
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
-from graphfit.reductions.blueprint import Dimensions
-from graphfit.reductions.gadgets import Gadget
-from graphfit.reductions.layouts import Layout
-from graphfit.reductions.ranges import VertexRanges, find_ranges
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
+from graphfit.reductions.construct.blueprint import Dimensions
+from graphfit.reductions.formula.layouts import Layout
 from graphfit.reductions.reduction import Reduction, build_reduction
+from graphfit.reductions.verify.gadgets import Gadget
+from graphfit.reductions.verify.ranges import VertexRanges, find_ranges
 
 
 def reduce_formula(
@@ -22,7 +22,8 @@ def reduce_formula(
     *,
     layout: Layout | Sequence[int] | None = None,
     dimensions: Dimensions | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Reduction:
@@ -39,6 +40,8 @@ def reduce_formula(
         equisatisfiable formula is used, and the result's ``notes`` say so.
     dimensions
         The gadgets' sizes, to see what a change breaks.
+    encoding
+        The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
         Seconds, of which half may go to finding a layout. The map is built in any case.
     seed
@@ -62,14 +65,16 @@ def reduce_formula(
     >>> reduction.fit([-1, 2]).status
     'feasible'
     """
-    run = Run(Deadline(time_limit), seed, progress)
+    run = Run(Deadline.of(time_limit), seed, progress)
     if layout is not None and not isinstance(layout, Layout):
         layout = Layout(tuple(layout))
     sizes = dimensions or Dimensions()
     is_text = isinstance(formula, str) and ("\n" in formula or formula.rstrip().endswith(" 0"))
-    if isinstance(formula, str | PathLike) and not is_text:
-        with blaming(formula):
-            return build_reduction(read_formula(formula), layout, sizes, run)
+    path = None if is_text else path_or_none(formula)
+    (encoding,) = encodings_for(encoding, path)
+    if path is not None:
+        with blaming(path):
+            return build_reduction(read_formula(path, encoding=encoding), layout, sizes, run)
     return build_reduction(
         parse_dimacs(formula) if is_text else _listed(formula), layout, sizes, run
     )
@@ -83,14 +88,15 @@ def vertex_ranges(
     pins: Mapping[Any, Any] | None = None,
     within: Mapping[Any, Any] | None = None,
     depth: int = 11,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> VertexRanges:
     """Find where each vertex can lie, over all fittings of a map with one vertex per region.
 
     Parameters
     ----------
-    map, graph, pins, within
+    map, graph, pins, within, encoding, progress
         As for ``fit_map``; the map may also be a ``Gadget``.
     nodes
         The vertices to study. By default, all that are not pinned.
@@ -105,8 +111,9 @@ def vertex_ranges(
     >>> len(vertex_ranges(wheel_map(4), nodes=["top"], depth=3).possible["top"].geoms)
     2
     """
-    run = Run(Deadline(time_limit), progress=progress)
-    problem, _ = fitting_problem(map.map if isinstance(map, Gadget) else map, graph, pins, within)
+    run = Run(Deadline.of(time_limit), progress=progress)
+    regions = map.map if isinstance(map, Gadget) else map
+    problem = fitting_problem(regions, graph, pins, within, encoding)
     wanted = [n for n in (problem.graph.nodes if nodes is None else nodes) if n not in problem.pins]
     if strangers := [node for node in wanted if node not in problem.region_of]:
         raise InputError(f"the graph has no node {strangers[0]!r}")

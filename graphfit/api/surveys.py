@@ -10,28 +10,21 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from dataclasses import dataclass, field
-from importlib import import_module
 from inspect import signature
 from os import PathLike
 from queue import SimpleQueue
 from typing import Any
 
 from graphfit.errors import GraphfitError, InputError, give_note
-from graphfit.io.files import FilePath
-from graphfit.io.messages import held_notes
 from graphfit.io.results import result_json
 from graphfit.io.survey_files import SurveyFolder, question_key
+from graphfit.io.text.files import FilePath
+from graphfit.io.text.messages import held_notes
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.models.survey import Survey
-
-TASKS = {
-    "fit": "fit_map",
-    "ortho": "orthogonal",
-    "visibility": "visibility",
-    "tree": "tree_in_polygon",
-}
+from graphfit.tasks import task_named
 
 Outcome = tuple[Json, str | None]
 """A row, and the text of its result file unless it ended in an error."""
@@ -217,9 +210,7 @@ def _outcome(future: "Future[Outcome]", job: _Job) -> Outcome:
 
 def _function(task: Any, options: Mapping[str, Any]) -> Callable[..., Result]:
     if not callable(task):
-        if task not in TASKS:
-            raise InputError(f"unknown task {task!r}; choose from {', '.join(TASKS)}")
-        task = getattr(import_module("graphfit"), TASKS[task])
+        task = task_named(task).function()
     try:
         signature(task).bind_partial(time_limit=None, seed=0, **options)
     except TypeError as error:

@@ -1,14 +1,16 @@
 """``tree_in_polygon``: draw a tree or forest so that it fills a polygon."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, cast
 
 from graphfit.io.graphs import as_tree
-from graphfit.io.maps import as_outline
+from graphfit.io.maps import MapOptions, as_outline, is_path
+from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.graph import GraphData
-from graphfit.models.problems.trees import Method
+from graphfit.models.metrics import TreeMetrics
+from graphfit.models.problems.trees import Method, TreeProblem
 from graphfit.models.result import Result
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.solvers.trees.solve import solve
 
 
@@ -25,10 +27,11 @@ def tree_in_polygon(
     overlaps: str | None = None,
     layer: str | None = None,
     geographic: bool | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Result:
+) -> Result[TreeProblem, TreeMetrics]:
     """Spread a tree evenly inside a polygon, with nodes and bends on grid points.
 
     The problem is from Bagheri and Razzazi, "Drawing Free Trees on 2D Grids Which are Bounded by
@@ -55,6 +58,8 @@ def tree_in_polygon(
         As for ``read_polygon``. If the polygon is mended, ``details["mending"]`` says how.
     geographic
         Whether pictures treat coordinates as longitude and latitude. By default it is detected.
+    encoding
+        The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
         Seconds, or None for no limit. A limit that is short hurries the annealing.
     seed
@@ -87,17 +92,11 @@ def tree_in_polygon(
     >>> tree_in_polygon(nx.star_graph(3), box(0, 0, 4, 4), step=1, method="exact").objective
     2.0
     """
-    run = Run(Deadline(time_limit), seed, progress)
-    graph = GraphData.of(as_tree(tree))
-    outline = as_outline(
-        polygon,
-        feature=feature,
-        name_field=name_field,
-        snap=snap,
-        strict=strict,
-        overlaps=overlaps,
-        layer=layer,
-        geographic=geographic,
-    )
+    run = Run(Deadline.of(time_limit), seed, progress)
+    paths = path_or_none(tree), polygon if is_path(polygon) else None
+    of_tree, of_polygon = encodings_for(encoding, *paths)
+    graph = GraphData.of(as_tree(tree, encoding=of_tree))
+    options = MapOptions(name_field, snap, strict, overlaps, geographic, layer, of_polygon)
+    outline = as_outline(polygon, options, feature)
     result = solve(graph, outline.area, step, method, outline.geographic, run)
-    return result.about(outline.provenance, "polygon")
+    return cast(Result[TreeProblem, TreeMetrics], result.about(outline.provenance, "polygon"))

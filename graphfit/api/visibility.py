@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 
 from graphfit.api.embeddings import graph_and_embedding
-from graphfit.io.files import FilePath
+from graphfit.io.text.files import FilePath
 from graphfit.models.collector import collector_paused
+from graphfit.models.metrics import VisibilityMetrics
 from graphfit.models.problems.visibility import Direction, Method, Objective, VisibilityProblem
 from graphfit.models.result import Result
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.solvers.visibility.solve import solve
 
 _UNFRAMED = "groups are not framed here; `graphfit ortho` (in Python, `orthogonal`) frames them"
@@ -28,10 +29,11 @@ def visibility(
     embedding: "nx.PlanarEmbedding[Any] | None" = None,
     outer_face: Sequence[Hashable] | None = None,
     pos: Mapping[Any, Any] | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    encoding: str | None = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Result:
+) -> Result[VisibilityProblem, VisibilityMetrics]:
     """Draw a planar graph with boxes, each edge one horizontal or vertical segment.
 
     Parameters
@@ -51,6 +53,8 @@ def visibility(
         For ``uniform``: the greatest width of a box, paid for with bends.
     keep_embedding, embedding, outer_face, pos
         An embedding to keep, as for ``orthogonal``.
+    encoding
+        The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
         Seconds, or None for no limit.
     seed
@@ -77,12 +81,18 @@ def visibility(
     >>> visibility(nx.complete_graph(5)).certificate["kind"]
     'K5'
     """
-    run = Run(Deadline(time_limit), seed, progress)
+    run = Run(Deadline.of(time_limit), seed, progress)
     (data, diagram, left_out), kept = graph_and_embedding(
-        graph, keep_embedding=keep_embedding, embedding=embedding, pos=pos, outer_face=outer_face
+        graph,
+        keep_embedding=keep_embedding,
+        embedding=embedding,
+        pos=pos,
+        outer_face=outer_face,
+        encoding=encoding,
     )
     problem = VisibilityProblem(data, method, objective, direction, max_width, kept, diagram)
     with collector_paused(len(data.edges)):
         result = solve(problem, run)
     notes = [*left_out, *[_UNFRAMED] * bool(diagram.groups and result.drawing), *result.notes]
-    return replace(result, notes=notes, runtime=run.deadline.elapsed)
+    result = replace(result, notes=notes, runtime=run.deadline.elapsed)
+    return cast(Result[VisibilityProblem, VisibilityMetrics], result)

@@ -8,6 +8,7 @@ from graphfit.checks.checker import BoundAudit, Checker
 from graphfit.checks.form import form_failures, graph_mismatches
 from graphfit.errors import CheckError, InputError
 from graphfit.models.result import Result
+from graphfit.tasks import task_of
 
 _MOST_FAILURES = 100
 _CONFIRMED = {
@@ -65,19 +66,8 @@ def check_result(result: Result) -> CheckReport:
 
 
 def checker_of(result: Result) -> Checker:
-    """The rules of a result's task. Only these are imported, to start quickly."""
-    match result.problem.task:
-        case "fitting" if getattr(result.problem, "partial", False):
-            from graphfit.checks.fitting.partial import CHECKER
-        case "fitting":
-            from graphfit.checks.fitting.drawing import CHECKER
-        case "orthogonal":
-            from graphfit.checks.boxes.orthogonal import CHECKER
-        case "visibility":
-            from graphfit.checks.boxes.visibility import CHECKER
-        case _:
-            from graphfit.checks.trees.drawing import CHECKER
-    return CHECKER
+    """The rules that a result is held to."""
+    return task_of(result).checker(result.problem)
 
 
 def _audit(result: Result) -> BoundAudit:

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import click
 
 from graphfit.cli.reading import graph_from, graph_options, input_files
 from graphfit.cli.solving import solve_and_exit
-
-if TYPE_CHECKING:
-    from graphfit.models.result import Result
+from graphfit.tasks import Task
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -35,8 +33,7 @@ def box_options(command: _Command) -> _Command:
 
 
 def solve_graph_and_exit(
-    task: str,
-    function: Callable[..., "Result"],
+    task: Task,
     *,
     graph_path: str,
     outputs: tuple[str, ...],
@@ -44,10 +41,10 @@ def solve_graph_and_exit(
     time_limit: float,
     **options: Any,
 ) -> NoReturn:
-    """Call ``function`` on the file, with the command's other options as they are."""
+    """Call the task's function on the file, with the command's other options as they are."""
     solve_and_exit(
         task,
-        lambda: partial(function, graph_from(graph_path, framing=True), **options),
+        lambda: partial(task.function(), graph_from(graph_path, framing=True), **options),
         time_limit=time_limit,
         inputs=input_files(graph_path),
         outputs=outputs,

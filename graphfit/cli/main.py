@@ -1,37 +1,18 @@
-"""The ``graphfit`` command: finds the subcommands and turns failures into exit codes."""
+"""The ``graphfit`` command: lists the subcommands, and turns failures into exit codes."""
 
-import pkgutil
 import warnings
-from collections.abc import Iterator, Mapping
-from importlib import import_module
 from typing import Any
 
 import click
 
 from graphfit import __version__
-from graphfit.cli import commands
+from graphfit.cli.commands import batch, check, demo, fit, ortho, reduce, tree, visibility
 from graphfit.cli.terminal import say, show_warning
 from graphfit.errors import CheckError, InputError, InputNote
 
 _FAILED_CHECK = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130
-
-
-class _Commands(Mapping[str, click.Command]):
-    """The modules of ``commands`` by name. Only the one that is asked for is imported."""
-
-    def __getitem__(self, name: str) -> click.Command:
-        if name not in set(self):
-            raise KeyError(name)
-        command: click.Command = import_module(f"{commands.__name__}.{name}").command
-        return command
-
-    def __iter__(self) -> Iterator[str]:
-        return (module.name for module in pkgutil.iter_modules(commands.__path__))
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
 
 
 class _Group(click.Group):
@@ -50,7 +31,9 @@ class _Group(click.Group):
 
 
 @click.group(
-    cls=_Group, commands=_Commands(), context_settings={"help_option_names": ["-h", "--help"]}
+    cls=_Group,
+    commands=[m.command for m in (fit, ortho, visibility, tree, reduce, batch, check, demo)],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="graphfit")
 def main() -> None:

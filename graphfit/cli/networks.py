@@ -51,9 +51,9 @@ def network_from(path: str | None, regions: "Map") -> "nx.Graph[Any] | None":
     styles = styles_given()
     graph = optional_graph_from(path, oriented=True, directed=styles.get("arrows"))
     if styles.keys() - {"whole_map"}:
-        from graphfit.io.messages import held_notes
-        from graphfit.io.networks.placing import placed_on
-        from graphfit.plot.scales import Styles
+        from graphfit.io.graph_on_map.placing import placed_on
+        from graphfit.io.text.messages import held_notes
+        from graphfit.plot.maps.scales import Styles
 
         with held_notes():
             whole = regions.dual() if graph is None else graph

@@ -238,9 +238,13 @@ def map_from(path: str) -> "Map":
 
 def polygon_from(path: str) -> "Outline":
     """The polygon in a file, or in the argument itself if that is WKT."""
-    from graphfit.io.maps import as_outline
+    from graphfit.io.maps import MapOptions, as_outline, is_path
 
-    return as_outline(path, **_given(_SHAPES))
+    given = _given(_SHAPES)
+    if "encoding" in given and not is_path(path):
+        raise click.UsageError("there is no polygon file to read with --map-encoding")
+    feature = given.pop("feature", None)
+    return as_outline(path, MapOptions(**given), feature)
 
 
 def formula_from(path: str) -> "Formula":

@@ -12,6 +12,7 @@ from graphfit.errors import InputError, NothingToWriteError, blaming
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
 from graphfit.models.tables import cell_text
+from graphfit.tasks import Task
 
 if TYPE_CHECKING:
     from graphfit.geometry.maps.map import Map
@@ -86,7 +87,7 @@ def map_writer(
 
 
 def solve_and_exit(
-    task: str,
+    task: Task,
     prepare: Callable[[], Callable[..., "Result"]],
     *,
     time_limit: float,
@@ -107,7 +108,7 @@ def solve_and_exit(
     with progress_line() as progress:
         solve = prepare()
         with blaming(next(filter(None, inputs))):
-            result = solve(time_limit=deadline.remaining, progress=progress)
+            result = solve(time_limit=deadline, progress=progress)
     summarise(result)
     # The result file goes first: it is the one from which all the others can be made again.
     for output in sorted(outputs, key=lambda path: not path.lower().endswith(".json")):

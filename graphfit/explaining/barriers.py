@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
-from graphfit.checks.fitting.tilings import Tiling
+from graphfit.checks.fitting.proofs.tilings import Tiling
 from graphfit.explaining.pieces import Effort, Piece, Space, allowed, opposite
 from graphfit.geometry.cells import Cell, Line, point_of, value_at
 from graphfit.models.encoding import Json

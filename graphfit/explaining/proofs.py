@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
-from graphfit.checks.fitting.proofs import proof_failures
+from graphfit.checks.fitting.proofs.kinds import proof_failures
 from graphfit.errors import InputError
 from graphfit.explaining.pacing import MOST_SINGLE, in_chains
 from graphfit.explaining.pieces import Effort, OutOfEffortError
@@ -16,7 +16,6 @@ from graphfit.explaining.steps import Step
 from graphfit.explaining.telling import NO_FITTING, Teller
 from graphfit.explaining.words import RULE, joined, limits_of, quoted, region_name
 from graphfit.models.encoding import Json, key_to_json
-from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.wording import counted
@@ -73,8 +72,7 @@ def _fitting_steps(result: Result, whole: FitProblem) -> list[Step]:
         return _summary(problem, certificate, result.details)
     from graphfit.explaining.obstructions import Obstructions  # This imports solvers.
 
-    network = Network.from_details(result.details, whole.graph.nodes)
-    return Obstructions(whole, network, certificate).tell()
+    return Obstructions(whole, result.network, certificate).tell()
 
 
 def _stranding(problem: FitProblem) -> list[object]:

@@ -25,10 +25,10 @@ from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.graph import GraphData
 from graphfit.models.result import Result
-from graphfit.plot import style
-from graphfit.plot.lettering import Rectangle
-from graphfit.plot.marks import DASHES, Shape, marks
-from graphfit.plot.page import Page, PageEdge, page_of
+from graphfit.plot.base import style
+from graphfit.plot.base.text_runs import Rectangle
+from graphfit.plot.boxes.marks import DASHES, Shape, marks
+from graphfit.plot.boxes.page import Page, PageEdge, page_of
 
 # At this spacing, the script draws a line one point wide when a point is a pixel.
 _SPACING = 20

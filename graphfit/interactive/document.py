@@ -3,7 +3,6 @@
 import base64
 import hashlib
 import html
-from importlib import import_module
 from typing import Any
 
 from graphfit.interactive.bundling import bundle, style_sheet
@@ -11,9 +10,8 @@ from graphfit.interactive.maps import reduction_scene
 from graphfit.interactive.scene import Ground, Scene, as_text
 from graphfit.models.result import Result
 from graphfit.reductions.reduction import Reduction
+from graphfit.tasks import task_of
 
-# For each task, the module here that has ``ground_of`` and ``scene_of``.
-_MODULES = {"fitting": "fitting", "orthogonal": "boxes", "visibility": "boxes", "trees": "trees"}
 _TITLE_LETTERS = 80
 _TEMPLATE = """\
 <!doctype html>
@@ -37,13 +35,12 @@ _TEMPLATE = """\
 
 def ground_of(result: Result, **options: Any) -> Ground:
     """The regions of a result of any task."""
-    ground: Ground = _module(result).ground_of(result, **options)
-    return ground
+    return task_of(result).page().ground_of(result, **options)
 
 
 def scene_of(result: Result, **options: Any) -> Scene:
     """All else that is shown of it."""
-    scene: Scene = _module(result).scene_of(result, **options)
+    scene = task_of(result).page().scene_of(result, **options)
     if result.status == "infeasible":
         from graphfit.interactive.proofs import add_steps
 
@@ -61,10 +58,6 @@ def reduction_html(reduction: Reduction) -> str:
     ground, scene = reduction_scene(reduction.map, reduction.legend, reduction.summary)
     scene.notes = reduction.notes
     return _document(ground, scene)
-
-
-def _module(result: Result) -> Any:
-    return import_module(f"graphfit.interactive.{_MODULES[result.problem.task]}")
 
 
 def _document(ground: Ground, scene: Scene) -> str:

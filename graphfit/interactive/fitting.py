@@ -11,11 +11,11 @@ from graphfit.models.graph import degrees
 from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
-from graphfit.plot import style
-from graphfit.plot.fitting import tints
-from graphfit.plot.framing import network_of, view_of
-from graphfit.plot.networks import UNFITTED
-from graphfit.plot.scales import Styles
+from graphfit.plot.base import style
+from graphfit.plot.maps.fitting import tints
+from graphfit.plot.maps.graph_marks import UNFITTED
+from graphfit.plot.maps.scales import Styles
+from graphfit.plot.maps.viewport import view_of
 
 _LINE, _DOT = Pen(style.INK, depth=1), Pen(fill=style.INK)
 _FAINT_LINE = Pen("#b4bac2", width=0.6, depth=-1)
@@ -48,13 +48,13 @@ def scene_of(
     problem, scene = cast(FitProblem, result.problem), Scene.of(result)
     chosen = Styles(**{name.replace("color", "colour"): value for name, value in styles.items()})
     is_busy = bool(chosen.edge_colour or chosen.node_colour)
-    is_busy |= problem.partial and bool(network_of(result).positions)
+    is_busy |= problem.partial and bool(result.network.positions)
     _paint_regions(scene, result, problem, colours or {}, is_busy=is_busy)
     if drawing := result.drawing or attempt or attempt_of(result):
         scene.put_graph(problem.graph, drawing)
         _paint_graph(scene, result, problem, drawing, is_stand_in=not (result.drawing or attempt))
-        describe_network(scene, problem, network_of(result), drawing)
-        follow_styles(scene, problem.graph, network_of(result), drawing, chosen)
+        describe_network(scene, problem, result.network, drawing)
+        follow_styles(scene, problem.graph, result.network, drawing, chosen)
     elif "roles" not in result.details:
         scene.nodes.spacing = spacing_of([], problem.map.bounds())
     if not labels:
@@ -71,7 +71,7 @@ def attempt_of(result: Result) -> Drawing | None:
         points = map(tuple, result.details["attempt"])
         positions = dict(zip(problem.graph.nodes, points, strict=True))
         return Drawing.straight(positions, problem.graph.edges)
-    return None if "roles" in result.details else stand_in(problem, network_of(result))
+    return None if "roles" in result.details else stand_in(problem, result.network)
 
 
 def _paint_regions(
@@ -134,12 +134,12 @@ def _paint_graph(
 
     nodes, number = scene.nodes, {node: index for index, node in enumerate(graph.nodes)}
     nodes.pens = [scene.pen(_FAINT_DOT if node in faint else _DOT) for node in graph.nodes]
-    is_network = bool(network_of(result).positions) or problem.is_clustered
+    is_network = bool(result.network.positions) or problem.is_clustered
     sizes = [area.shape.area for area in problem.map.areas]
     named = (node for node in graph.nodes if node not in faint or "roles" not in result.details)
     ranked = sorted(named, key=lambda n: (n in faint, -counts[n] * is_network, -sizes[region[n]]))
     nodes.named = [number[node] for node in ranked if graph.label(node)]
-    nodes.hubs = _HUBS if network_of(result).positions else 0
+    nodes.hubs = _HUBS if result.network.positions else 0
     if "roles" not in result.details:
         pos = drawing.pos
         places = flat(pos[node] for node in graph.nodes if counts[node] or node not in faint)
@@ -171,7 +171,7 @@ def _background(result: Result, problem: FitProblem, *, is_stand_in: bool) -> Co
         return {node for node in nodes if region[node] not in conflict}
     counts = degrees(problem.graph)
     lone = {node for node in nodes if not counts[node]}
-    return lone if len(lone) > _MANY_LONE and counts and network_of(result).positions else ()
+    return lone if len(lone) > _MANY_LONE and counts and result.network.positions else ()
 
 
 def _paint_cuts(scene: Scene, result: Result, drawing: Drawing) -> None:

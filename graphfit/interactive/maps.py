@@ -10,9 +10,9 @@ from graphfit.interactive.scene import Ground, Pen, Scene, facts_of, rings_of
 from graphfit.models.encoding import Json
 from graphfit.models.network import plain_table
 from graphfit.models.wording import listed
-from graphfit.plot import style
-from graphfit.plot.roles import ROLES
-from graphfit.reductions.switches import Switches
+from graphfit.plot.base import style
+from graphfit.plot.maps.gadget_roles import ROLES
+from graphfit.reductions.construct.switches import Switches
 
 _FILLER_BORDER = "#d5d9de"
 _GADGET_BORDER = "#4b5563"

@@ -10,8 +10,8 @@ from graphfit.models.drawing import Drawing
 from graphfit.models.graph import GraphData
 from graphfit.models.network import Network, plain_table
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.plot.scales import Scale, Styles
-from graphfit.plot.style import INK
+from graphfit.plot.base.style import INK
+from graphfit.plot.maps.scales import Scale, Styles
 
 _WIDEST_LINE = 6
 _LARGEST_DOT = 3

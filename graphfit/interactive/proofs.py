@@ -8,7 +8,7 @@ from graphfit.explaining.steps import Path, Polygon, Position, Step
 from graphfit.geometry.maps.map import Map
 from graphfit.interactive.scene import Pen, Scene, flat
 from graphfit.models.result import Result
-from graphfit.plot import style
+from graphfit.plot.base import style
 
 _Mark: TypeAlias = tuple[tuple[Path, ...], Pen]
 

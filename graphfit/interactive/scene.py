@@ -1,9 +1,9 @@
 """What the script is given. ``script/types.js`` says what each member means."""
 
 import json
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData
 from graphfit.models.result import Result
 from graphfit.models.tables import cell_text
-from graphfit.plot.style import Bounds
+from graphfit.plot.base.style import Bounds
 
 Facts: TypeAlias = list[tuple[str, str]]
 Line: TypeAlias = list[float]
@@ -177,3 +177,13 @@ def spacing_of(places: Line, view: Bounds) -> float:
         sample, exclusive=True, all_matches=False, return_distance=True
     )
     return float(np.median(gaps)) or extent / 4
+
+
+class PageBuilder(Protocol):
+    """A module that fills the page for one task. Both functions take the options of a picture."""
+
+    @property
+    def ground_of(self) -> Callable[..., Ground]: ...
+
+    @property
+    def scene_of(self) -> Callable[..., Scene]: ...

@@ -10,8 +10,8 @@ from graphfit.models.drawing import Drawing
 from graphfit.models.problems.forests import rooted_trees
 from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
-from graphfit.plot import style
-from graphfit.plot.trees import COLOURS, colour_groups
+from graphfit.plot.base import style
+from graphfit.plot.maps.trees import COLOURS, colour_groups
 
 _MOST_GRID_DOTS = 400
 _MOST_NUMBERED = 40

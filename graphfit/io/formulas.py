@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, read_text
-from graphfit.io.limits import require_within
-from graphfit.io.messages import note, reading, shown
+from graphfit.io.text.files import FilePath, read_text
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import note, reading, shown
 from graphfit.models.problems.formula import Formula
 from graphfit.models.wording import counted
 

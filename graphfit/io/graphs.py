@@ -7,25 +7,25 @@ from typing import Any
 import networkx as nx
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, ending_of, read_text
-from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, option, reading, shown
-from graphfit.io.readers.graphs.dot import parse_dot
+from graphfit.io.readers.graphs.dot.parser import parse_dot
 from graphfit.io.readers.graphs.draft import Draft, pick_graph
-from graphfit.io.readers.graphs.edge_tables import has_flows, merge_mirrored, parse_edges
 from graphfit.io.readers.graphs.gexf import parse_gexf
-from graphfit.io.readers.graphs.gml import parse_gml
+from graphfit.io.readers.graphs.gml.parser import parse_gml
 from graphfit.io.readers.graphs.graph6 import parse_graph6
 from graphfit.io.readers.graphs.graph_formats import graph_format
 from graphfit.io.readers.graphs.graphml import parse_graphml
 from graphfit.io.readers.graphs.json_graphs import parse_json_graph
-from graphfit.io.readers.graphs.matrix_market import parse_matrix_market
-from graphfit.io.readers.graphs.newick import parse_newick
-from graphfit.io.readers.graphs.nexus import parse_nexus
-from graphfit.io.readers.graphs.node_tables import add_node_table
-from graphfit.io.readers.graphs.pajek import parse_pajek
-from graphfit.io.readers.graphs.phyloxml import parse_phyloxml
-from graphfit.io.readers.graphs.weights import parse_gal, parse_gwt, weights_graph
+from graphfit.io.readers.graphs.matrices.matrix_market import parse_matrix_market
+from graphfit.io.readers.graphs.matrices.pajek import parse_pajek
+from graphfit.io.readers.graphs.matrices.weights import parse_gal, parse_gwt, weights_graph
+from graphfit.io.readers.graphs.phylogenies.newick import parse_newick
+from graphfit.io.readers.graphs.phylogenies.nexus import parse_nexus
+from graphfit.io.readers.graphs.phylogenies.phyloxml import parse_phyloxml
+from graphfit.io.readers.graphs.tables.edges import has_flows, merge_mirrored, parse_edges
+from graphfit.io.readers.graphs.tables.nodes import add_node_table
+from graphfit.io.text.files import FilePath, ending_of, read_text
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import listed, option, reading, shown
 from graphfit.models.encoding import keys_by_written_key
 
 _PARSERS: dict[str, Callable[..., Draft]] = {
@@ -164,15 +164,16 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
 
 
 def as_graph(source: Any, **options: Any) -> "nx.Graph[Any]":
-    """A NetworkX graph as it is, that of libpysal's weights, or what ``read_graph`` reads."""
+    """A NetworkX graph as it is, that of libpysal's weights, or what ``read_graph`` reads.
+
+    The options are for a file alone.
+    """
     if isinstance(source, str | PathLike):
         return read_graph(source, **options)
     if not isinstance(source, nx.Graph):
         kind, source = type(source).__name__, weights_graph(source)
         if source is None:
             raise InputError(f"expected a NetworkX graph or a path, not {kind}")
-    if options:
-        raise InputError(f"the options {listed(options)} are for files, not for NetworkX graphs")
     require_within(len(source), "nodes")
     require_within(source.number_of_edges(), "edges")
     keys_by_written_key(source, "node")

@@ -2,9 +2,11 @@
 
 from collections.abc import Hashable
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
+
+import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
@@ -12,14 +14,15 @@ from graphfit.geometry.maps.antimeridian import wrapped
 from graphfit.geometry.maps.geographic import looks_geographic as looks_geographic
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.provenance import Provenance
-from graphfit.io.files import FilePath, ending_of, read_bytes, read_text
-from graphfit.io.mending import Mending, mended_area, mended_map
-from graphfit.io.messages import reading, shown
+from graphfit.io.mending_notes import Mending, mended_area, mended_map
+from graphfit.io.readers.maps.crs import epsg_code
 from graphfit.io.readers.maps.features import Feature, Layer, layer_of
 from graphfit.io.readers.maps.map_texts import parse_map_text
 from graphfit.io.readers.maps.names import naming_of, pick_feature
 from graphfit.io.readers.maps.placing import placed
 from graphfit.io.readers.maps.shapes import WKT_START, is_ring_list
+from graphfit.io.text.files import FilePath, ending_of, read_bytes, read_text
+from graphfit.io.text.messages import note, reading, shown
 
 
 class Outline(NamedTuple):
@@ -34,6 +37,29 @@ class Outline(NamedTuple):
         regions = Map({"polygon": self.area}, geographic=self.geographic)
         regions.provenance = self.provenance
         regions.save(path)
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    """How a map or a polygon is read and mended. ``read_map`` explains each."""
+
+    name_field: str = "name"
+    snap: float | str | None = None
+    strict: bool = False
+    overlaps: str | None = None
+    geographic: bool | None = None
+    layer: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        self.mending()  # A bad option is refused before any file is read.
+
+    def mending(self) -> Mending:
+        """What may be done about faults."""
+        return Mending(self.strict, self.snap, self.overlaps)
+
+
+_DEFAULTS = MapOptions()
 
 
 def read_map(
@@ -92,12 +118,17 @@ def read_map(
     -----
     InputNote
         If features were skipped, the map was mended, or neighbours miss each other by a gap.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> states = read_map(files("graphfit.data") / "us_states.geojson")
+    >>> len(states), states.geographic, "Texas" in states
+    (48, True, True)
     """
-    asked = Mending(strict, snap, overlaps)
+    options = MapOptions(name_field, snap, strict, overlaps, geographic, layer, encoding)
     with reading(path):
-        return _map_of(
-            _read_layer(path, name_field, layer, encoding), name_field, asked, geographic
-        )
+        return _map_of(_read_layer(path, options), options)
 
 
 def read_polygon(
@@ -125,100 +156,78 @@ def read_polygon(
     Returns
     -------
     shapely.Polygon or shapely.MultiPolygon
+        Its SRID, which ``shapely.get_srid`` tells, is the EPSG code of the file's coordinate
+        system. ``tree_in_polygon`` and its outputs go by that.
 
     Raises
     ------
     InputError
         If the file is unreadable, the polygon has no area, or it is not clear which is meant.
         With ``strict``, also if it is invalid.
-    """
-    asked = Mending(strict, snap, overlaps)
-    with reading(path):
-        found = _read_layer(path, name_field, layer, encoding)
-        area, _, provenance = _outline_of(found, feature, name_field, asked, None)
-    return area.shape if provenance.west is None else wrapped(area.shape)
-
-
-def as_map(
-    source: Any,
-    *,
-    name_field: str = "name",
-    snap: float | str | None = None,
-    strict: bool = False,
-    overlaps: str | None = None,
-    geographic: bool | None = None,
-    layer: str | None = None,
-    encoding: str | None = None,
-) -> Map:
-    """A map from a path or a Python object, which is left unchanged.
-
-    Parameters
-    ----------
-    source
-        A path, a ``Map``, a GeoDataFrame or GeoSeries, a feature collection, a dictionary of
-        polygons by name, or a list of polygons or features. A polygon is a Shapely or
-        ``__geo_interface__`` object, WKT, or a list of corners.
-    name_field, snap, strict, overlaps, geographic, layer, encoding
-        As for ``read_map``.
 
     Examples
     --------
+    >>> from importlib.resources import files
+    >>> read_polygon(files("graphfit.data") / "us_states.geojson", feature="Utah").geom_type
+    'Polygon'
+    """
+    options = MapOptions(name_field, snap, strict, overlaps, None, layer, encoding)
+    with reading(path):
+        area, _, provenance = _outline_of(_read_layer(path, options), feature, options)
+        shape = area.shape if provenance.west is None else wrapped(area.shape)
+        if code := epsg_code(provenance.crs):
+            return shapely.set_srid(shape, code)
+        if provenance.crs:
+            note(
+                "the coordinate system has no EPSG code, so a Shapely polygon cannot carry it; "
+                "give tree_in_polygon the path to keep it"
+            )
+        return shape
+
+
+def as_map(source: Any, options: MapOptions = _DEFAULTS) -> Map:
+    """A map from a path or a Python object, which is left unchanged.
+
+    The object is a ``Map``, a GeoDataFrame or GeoSeries, a feature collection, a dictionary of
+    polygons by name, or a list of polygons or features. A polygon is a Shapely or
+    ``__geo_interface__`` object, WKT, or a list of corners.
+
     >>> list(as_map(["POLYGON ((0 0, 1 0, 1 1))", [(1, 0), (2, 0), (1, 1)]]).dual().edges)
     [(0, 1)]
     """
-    asked = Mending(strict, snap, overlaps)
-    if isinstance(source, Map) and snap is None and geographic in (None, source.geographic):
-        return source
+    is_map = isinstance(source, Map)
+    if is_map and options.snap is None and options.geographic in (None, source.geographic):
+        return cast(Map, source)
     with _naming(source):
-        regions = _map_of(
-            _layer(source, name_field, layer, encoding), name_field, asked, geographic
-        )
-    if isinstance(source, Map):
+        regions = _map_of(_layer(source, options), options)
+    if is_map:
         regions.provenance = source.provenance.followed_by(regions.provenance)
     return regions
 
 
-def as_outline(
-    source: Any,
-    *,
-    feature: Hashable = None,
-    name_field: str = "name",
-    snap: float | str | None = None,
-    strict: bool = False,
-    overlaps: str | None = None,
-    geographic: bool | None = None,
-    layer: str | None = None,
-    encoding: str | None = None,
-) -> Outline:
-    """One polygon from anything that ``as_map`` takes, and whether it is geographic.
-
-    Parameters
-    ----------
-    source
-        As for ``as_map``; or one polygon, which may be a list of its outline and its holes.
-    feature, name_field, snap, strict, overlaps, geographic, layer, encoding
-        As for ``read_polygon`` and ``read_map``.
-    """
-    asked = Mending(strict, snap, overlaps)
+def as_outline(source: Any, options: MapOptions = _DEFAULTS, feature: Hashable = None) -> Outline:
+    """One polygon from anything that ``as_map`` takes, or from a list of its outline and holes."""
     if isinstance(source, Outline):
+        geographic = options.geographic
         return source if geographic is None else source._replace(geographic=geographic)
     with _naming(source):
-        found = _layer(source, name_field, layer, encoding)
+        found = _layer(source, options)
         if isinstance(source, Map) and len(keys := source.labelled(feature)) == 1:
             feature = feature if feature in source else keys[0]
-        outline = _outline_of(found, feature, name_field, asked, geographic)
+        outline = _outline_of(found, feature, options)
     if isinstance(source, Map):
         earlier = source.provenance.of_region(source.names[0] if feature is None else feature)
         return outline._replace(provenance=earlier.followed_by(outline.provenance))
     return outline
 
 
-def as_area(source: Any, **options: Any) -> Area:
-    """The area of ``as_outline``, with its options other than ``geographic``."""
-    return as_outline(source, geographic=False, **options).area
+def as_area(source: Any, *, strict: bool = False) -> Area:
+    """The area of one polygon, whose coordinates are taken as they are."""
+    return as_outline(source, MapOptions(strict=strict, geographic=False)).area
 
 
-def _is_path(source: Any) -> bool:
+def is_path(source: Any) -> bool:
+    """Is this the name of a file, and neither WKT nor another object?"""
     if isinstance(source, str):
         start = WKT_START.match(source.strip())
         # A file may be called "polygon (1).wkt".
@@ -227,21 +236,19 @@ def _is_path(source: Any) -> bool:
 
 
 def _naming(source: Any) -> AbstractContextManager[None]:
-    return reading(source) if _is_path(source) else nullcontext()
+    return reading(source) if is_path(source) else nullcontext()
 
 
-def _layer(source: Any, name_field: str, layer: str | None, encoding: str | None) -> Layer:
-    if _is_path(source):
-        return _read_layer(source, name_field, layer, encoding)
-    if encoding is not None:
-        raise InputError("encoding is an option for files")
+def _layer(source: Any, options: MapOptions) -> Layer:
+    if is_path(source):
+        return _read_layer(source, options)
     if isinstance(source, Map):
-        return Layer(layer_of(dict(source), layer).features, source.geographic)
-    return layer_of(source, layer)
+        return Layer(layer_of(dict(source), options.layer).features, source.geographic)
+    return layer_of(source, options.layer)
 
 
-def _read_layer(path: FilePath, name_field: str, layer: str | None, encoding: str | None) -> Layer:
-    ending = ending_of(path)
+def _read_layer(path: FilePath, options: MapOptions) -> Layer:
+    ending, layer, encoding = ending_of(path), options.layer, options.encoding
     if ending in (".shp", ".gpkg", ".zip"):
         from graphfit.io.readers.maps.gis import read_gis
 
@@ -252,39 +259,39 @@ def _read_layer(path: FilePath, name_field: str, layer: str | None, encoding: st
         from graphfit.io.readers.maps.kml import kml_layer, kmz_text
 
         return kml_layer(kmz_text(read_bytes(path), encoding), layer)
-    return parse_map_text(read_text(path, encoding, flag="--map-encoding"), name_field, layer)
+    return parse_map_text(
+        read_text(path, encoding, flag="--map-encoding"), options.name_field, layer
+    )
 
 
-def _map_of(layer: Layer, name_field: str, asked: Mending, geographic: bool | None) -> Map:
+def _map_of(layer: Layer, options: MapOptions) -> Map:
     features, given = zip(*layer.polygons(), strict=True)
-    names, labels = naming_of(features, name_field, strict=asked.strict)
-    declared = layer.geographic if geographic is None else bool(geographic)
+    names, labels = naming_of(features, options.name_field, strict=options.strict)
+    declared = layer.geographic if options.geographic is None else bool(options.geographic)
     shapes, declared, west = placed(names, given, declared)
-    regions = mended_map(names, shapes, asked, labels)
+    regions = mended_map(names, shapes, options.mending(), labels)
     regions.geographic = looks_geographic(regions.areas) if declared is None else declared
     records = [(feature.key, feature.properties) for feature in features]
     regions.provenance = Provenance(layer.crs, west, labels, regions.mending, records)
     return regions
 
 
-def _outline_of(
-    layer: Layer, feature: Hashable, name_field: str, asked: Mending, geographic: bool | None
-) -> Outline:
+def _outline_of(layer: Layer, feature: Hashable, options: MapOptions) -> Outline:
     geometries = [member.geometry for member in layer.features]
     if feature is None and is_ring_list(geometries) and layer.features[0].key is None:
         layer = replace(layer, features=[Feature(geometries, "the polygon")])
     features, given = zip(*layer.polygons(), strict=True)
     is_alone = feature is None and len(features) == 1
-    picked = 0 if is_alone else pick_feature(features, feature, name_field)
-    if asked.snap is not None or asked.overlaps is not None:
-        regions = _map_of(layer, name_field, asked, geographic)
+    picked = 0 if is_alone else pick_feature(features, feature, options.name_field)
+    if options.snap is not None or options.overlaps is not None:
+        regions = _map_of(layer, options)
         provenance = regions.provenance.of_region(regions.names[picked])
         return Outline(regions.areas[picked], regions.geographic, provenance)
     name = "polygon" if is_alone else feature
-    declared = layer.geographic if geographic is None else bool(geographic)
+    declared = layer.geographic if options.geographic is None else bool(options.geographic)
     (shape,), declared, west = placed([name], [given[picked]], declared)
     with nullcontext() if is_alone else blaming(f"polygon {shown(feature)}"):
-        area, mending = mended_area(name, shape, strict=asked.strict)
+        area, mending = mended_area(name, shape, strict=options.strict)
     if declared is None:
         # A state with straight borders shows what it is only beside its neighbours.
         valid = [area]

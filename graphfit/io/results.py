@@ -4,8 +4,8 @@ import json
 import math
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, read_json
-from graphfit.io.messages import reading, shown
+from graphfit.io.text.files import FilePath, read_json
+from graphfit.io.text.messages import reading, shown
 from graphfit.models.result import Result
 
 

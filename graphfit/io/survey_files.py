@@ -16,7 +16,7 @@ import networkx as nx
 
 from graphfit.checks.report import check_result
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, ending_of, require_writable, write_atomically
+from graphfit.io.text.files import FilePath, ending_of, require_writable, write_atomically
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
 from graphfit.models.survey import Survey

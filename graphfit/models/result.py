@@ -3,7 +3,9 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, get_args
+
+from typing_extensions import TypeVar
 
 from graphfit.errors import InputError
 from graphfit.geometry.maps.map import Map
@@ -11,25 +13,35 @@ from graphfit.geometry.maps.provenance import Provenance
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_from_json, key_to_json
 from graphfit.models.formal import FormalModel
-from graphfit.models.problems.problem import Problem, problem_from_json
-from graphfit.seam import provided
+from graphfit.models.network import Network
+from graphfit.models.problems.problem import Problem
+from graphfit.tasks import task_named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
+_Problem = TypeVar("_Problem", bound=Problem, default=Problem, covariant=True)
+_Metrics = TypeVar("_Metrics", default=Any, covariant=True)
 
 FORMAT = "graphfit-result"
 VERSION = 3
 _FIRST_VERSION_OF_PROOF = {"barriers": 2, "orientations": 2, "parts": 3, "pins": 3}
+_UNKNOWN_ORIGIN, _PLAIN_GRAPH = Provenance(), Network()
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Generic[_Problem, _Metrics]):
     """The answer to a problem.
+
+    Each task's function names its own types, such as ``Result[FitProblem, FitMetrics]``.
 
     Attributes
     ----------
+    problem
+        What was asked, with all that is needed to check the answer.
+    drawing
+        None unless the status is ``optimal`` or ``feasible``.
     status
         ``optimal``: a checked drawing, proven best in the stated model. ``feasible``: a checked
         drawing. ``infeasible``: proven that none exists. ``unknown``: neither.
@@ -52,22 +64,45 @@ class Result:
         The formal model that was solved, where there is one. It is not saved with the result.
     runtime
         Seconds taken. It is not saved, so that the same solve writes the same file.
+    provenance, network
+        Where the map or polygon came from, and the graph's attributes and given positions. Both
+        are also in ``details``, in the form in which they are saved.
+
+    Examples
+    --------
+    >>> from graphfit import fit_map, wheel_map
+    >>> result = fit_map(wheel_map())
+    >>> result.status, len(result.problem.map), result.metrics["clearance"] > 0
+    ('feasible', 5, True)
     """
 
-    problem: Problem
+    problem: _Problem
     status: Status
     drawing: Drawing | None = None
     objective: float | None = None
     bound: float | None = None
     conflict: list[Hashable] = field(default_factory=list)
     certificate: Json | None = None
-    metrics: Json = field(default_factory=dict)
+    metrics: _Metrics = field(default_factory=dict)  # type: ignore[assignment]
     solver: str = ""
     message: str = ""
     notes: list[str] = field(default_factory=list)
     details: Json = field(default_factory=dict)
     model: FormalModel | None = field(default=None, compare=False)
     runtime: float | None = field(default=None, compare=False)
+    provenance: Provenance = field(default=_UNKNOWN_ORIGIN, compare=False, kw_only=True)
+    network: Network = field(default=_PLAIN_GRAPH, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        # A result from a file has these two in its details alone, and reads them this once.
+        if self.provenance is _UNKNOWN_ORIGIN:
+            regions = getattr(self.problem, "map", None)
+            own = regions.provenance if isinstance(regions, Map) else _UNKNOWN_ORIGIN
+            known = own if own.details() else Provenance.from_details(self.details)
+            object.__setattr__(self, "provenance", known)
+        if self.network is _PLAIN_GRAPH and "network" in self.details:
+            network = Network.from_details(self.details, self.problem.graph.nodes)
+            object.__setattr__(self, "network", network)
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: {self.message}>"
@@ -79,12 +114,15 @@ class Result:
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the picture on ``ax``, or on a new figure. ``labels=False`` hides the names."""
-        axes: Axes = provided("result_scene")(self, **options).plot(ax)
-        return axes
+        from graphfit.plot.figures import result_scene
+
+        return result_scene(self, **options).plot(ax)
 
     def save(self, path: str | PathLike[str], **options: Any) -> None:
         """Write the format that the ending names. Pictures take the options of ``plot``."""
-        provided("save")(self, path, **options)
+        from graphfit.io.outputs import save
+
+        save(self, path, **options)
 
     def explore(self, **options: Any) -> Any:
         """The interactive page as a notebook's widget, which needs the extra ``notebook``.
@@ -92,25 +130,35 @@ class Result:
         In a fitting, a vertex that is dropped is pinned, and the solver answers within
         ``time_limit`` seconds. The other options are those of ``plot``.
         """
-        return provided("explore")(self, **options)
+        from graphfit.api.exploring import explore
+
+        return explore(self, **options)
 
     def to_geodataframes(self) -> tuple[Any, Any]:
         """The nodes and the edges, with the input's coordinate system and attributes."""
-        nodes, edges = provided("result_geodataframes")(self)
-        return nodes, edges
+        from graphfit.io.writers.geodataframes import result_geodataframes
 
-    def about(self, provenance: Provenance, subject: str) -> "Result":
+        return result_geodataframes(self)
+
+    def about(self, provenance: Provenance, subject: str) -> Self:
         """This result with what is known of its map or polygon, which ``subject`` names."""
         message = f"on the mended {subject}, {self.message}" if provenance.mending else self.message
-        return replace(self, message=message, details=self.details | provenance.details())
+        details = self.details | provenance.details()
+        return replace(self, message=message, details=details, provenance=provenance)
+
+    def with_network(self, network: Network) -> Self:
+        """This result with the attributes, directions and positions that its graph came with."""
+        return replace(self, details=self.details | network.details(), network=network)
 
     def _repr_png_(self) -> bytes:
-        return bytes(provided("result_scene")(self).for_notebook())
+        from graphfit.plot.figures import result_scene
+
+        return result_scene(self).for_notebook()
 
     @property
     def _file_version(self) -> int:
         """The first version whose reader could load this result and check its verdict."""
-        version: int = getattr(self.problem, "file_version", 1)
+        version = self.problem.file_version
         proof = self.certificate if isinstance(self.certificate, dict) else {}
         if self.status == "infeasible":
             return max(version, _FIRST_VERSION_OF_PROOF.get(str(proof.get("kind")), 1))
@@ -151,12 +199,13 @@ class Result:
         if data["status"] not in get_args(Status):
             raise InputError(f"unknown status {data['status']!r}")
         drawing = data.get("drawing")
-        problem, details = problem_from_json(data["problem"]), dict(data.get("details") or {})
-        if data["version"] < (needed := getattr(problem, "file_version", 1)):
+        problem = task_named(data["problem"]["task"]).problem_type().from_json(data["problem"])
+        details = dict(data.get("details") or {})
+        if data["version"] < (needed := problem.file_version):
             raise InputError(f"the file says version {data['version']}, but holds version {needed}")
         if isinstance(regions := getattr(problem, "map", None), Map):
             regions.provenance = Provenance.from_details(details)
-        return cls(
+        return Result(
             problem=problem,
             status=data["status"],
             drawing=None if drawing is None else Drawing.from_json(drawing),

@@ -1,12 +1,8 @@
-"""Figures and picture files for a result of any task.
-
-Each task's module here has ``scene(result, medium, *, labels=..., ...)``.
-"""
+"""Figures and picture files for a result of any task."""
 
 import io
 import warnings
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -15,9 +11,10 @@ from matplotlib.figure import Figure
 
 from graphfit.models.collector import collector_paused
 from graphfit.models.result import Result
-from graphfit.plot.fonts import one_note, pdf_font_type
-from graphfit.plot.names.room import Medium
-from graphfit.plot.style import measuring_renderer
+from graphfit.plot.base.fonts import one_note, pdf_font_type
+from graphfit.plot.base.style import measuring_renderer
+from graphfit.plot.names.page_growth import Medium
+from graphfit.tasks import task_of
 
 # Text stays selectable, and the same result gives the same bytes.
 _FILE_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "graphfit"}
@@ -84,8 +81,7 @@ class Picture(NamedTuple):
 
 def result_scene(result: Result, **options: Any) -> Picture:
     """The picture of a result."""
-    task = import_module(f"graphfit.plot.{result.problem.task}")
-    return Picture(lambda medium: task.scene(result, medium, **options))
+    return Picture(lambda medium: task_of(result).scene(result, medium, **options))
 
 
 def figure_bytes(figure: Figure, kind: str, dpi: float = _FILE_DPI) -> bytes:

@@ -18,23 +18,29 @@ from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem, as_point
 from graphfit.models.problems.formula import Formula
 from graphfit.models.result import Result
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError, Progress, Run
+from graphfit.models.run import (
+    DEFAULT_TIME_LIMIT,
+    Deadline,
+    OutOfTimeError,
+    Progress,
+    Run,
+    TimeLimit,
+)
 from graphfit.models.wording import counted
-from graphfit.reductions import formulas
-from graphfit.reductions.blueprint import Blueprint, Dimensions, Role, Wheel
-from graphfit.reductions.claims import Claim, Verification
-from graphfit.reductions.fillers import Tiling, fillers_around
-from graphfit.reductions.layouts import Layout, completed, legs_by_variable
-from graphfit.reductions.lemmas import verify_lemmas
-from graphfit.reductions.ordering import find_layout
-from graphfit.reductions.own_lengths import verify_own_lengths
-from graphfit.reductions.rewiring import rewired, without_empty_clauses
-from graphfit.reductions.switches import Switches
-from graphfit.reductions.witness import positions_for
-from graphfit.seam import provided
+from graphfit.reductions.construct.blueprint import Blueprint, Dimensions, Role, Wheel
+from graphfit.reductions.construct.fillers import Tiling, fillers_around
+from graphfit.reductions.construct.switches import Switches
+from graphfit.reductions.construct.witness import positions_for
+from graphfit.reductions.formula import requirements
+from graphfit.reductions.formula.layouts import Layout, completed, legs_by_variable
+from graphfit.reductions.formula.ordering import find_layout
+from graphfit.reductions.formula.rewiring import rewired, without_empty_clauses
+from graphfit.reductions.verify.claims import Claim, Verification
+from graphfit.reductions.verify.instance_lemmas import verify_own_lengths
+from graphfit.reductions.verify.lemmas import verify_lemmas
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.one_per_region.solve import fit_single
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME
-from graphfit.solvers.fitting.single import fit_single
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,7 +105,9 @@ class Reduction:
     @cached_property
     def legend(self) -> Json:
         """Each region's role, in map order, and the texts that pictures show."""
-        texts = {w.part("hub"): formulas.literal_text(w.literal) for w in self._blueprint.wheels}
+        texts = {
+            w.part("hub"): requirements.literal_text(w.literal) for w in self._blueprint.wheels
+        }
         texts |= {clause.name: clause.name for clause in self._blueprint.clauses}
         return {"roles": list(self.roles.values()), "texts": texts}
 
@@ -118,7 +126,7 @@ class Reduction:
         ``assignment`` is a dictionary from variables to values, or a list of true literals.
         """
         deadline, values = Deadline(), self._values(assignment)
-        if number := formulas.first_false_clause(self.formula, values):
+        if number := requirements.first_false_clause(self.formula, values):
             raise InputError(f"the assignment leaves clause {number} false, so it gives no fitting")
         values |= {copy: values[original] for copy, original in self._originals.items()}
         positions = positions_for(self._blueprint, self.map, self._tiling, values)
@@ -137,24 +145,24 @@ class Reduction:
             raise InputError(f"this is not a fitting of the map: {report.failures[0]}")
         values = self._switches.values(positions)
         values = {variable: values[variable] for variable in range(1, self.formula.variables + 1)}
-        if number := formulas.first_false_clause(self.formula, values):
+        if number := requirements.first_false_clause(self.formula, values):
             raise InputError(
                 f"these dimensions break the reduction: the fitting leaves clause {number} false"
             )
         return values
 
     def solve(
-        self, *, time_limit: float | None = DEFAULT_TIME_LIMIT, progress: Progress | None = None
+        self, *, time_limit: TimeLimit = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Result:
         """A fitting from a SAT solver's assignment; failing that, the exact verdict on the map."""
-        return self._solve(Run(Deadline(time_limit), progress=progress))[1]
+        return self._solve(Run(Deadline.of(time_limit), progress=progress))[1]
 
     def verify(
-        self, *, time_limit: float | None = DEFAULT_TIME_LIMIT, progress: Progress | None = None
+        self, *, time_limit: TimeLimit = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Verification:
         """Verify the lemmas, also at each length in this map, and the map against a SAT solver."""
-        run = Run(Deadline(time_limit), progress=progress)
-        lemmas = verify_lemmas(self.dimensions, time_limit=time_limit, progress=progress)
+        run = Run(Deadline.of(time_limit), progress=progress)
+        lemmas = verify_lemmas(self.dimensions, time_limit=run.deadline, progress=progress)
         satisfiable, result = self._solve(run)
         kind = {True: "satisfiable ", False: "unsatisfiable ", None: ""}[satisfiable]
         claim = Claim(f"this {kind}formula's map", "the map", bool(satisfiable), (result,))
@@ -163,22 +171,29 @@ class Reduction:
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
         """Draw the map, with gadgets coloured by role and fillers faded."""
-        axes: Axes = provided("roles_scene")(self.map, self.legend, labels=labels).plot(ax)
-        return axes
+        from graphfit.plot.maps.gadget_roles import roles_scene
+
+        return roles_scene(self.map, self.legend, labels=labels).plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the map as ``.geojson``, or draw it: ``.svg``, ``.png``, ``.pdf`` or ``.html``."""
-        provided("save_reduction")(self, path)
+        from graphfit.io.writers.reductions import save_reduction
+
+        save_reduction(self, path)
 
     def explore(
         self, assignment: Mapping[int, bool] | Iterable[int] | None = None, **options: Any
     ) -> Any:
         """A widget with the fitting of ``assignment``, or of any, whose wheels can be flipped."""
         result = self.solve() if assignment is None else self.fit(assignment)
-        return provided("explore")(result, self._switches, **options)
+        from graphfit.api.exploring import explore
+
+        return explore(result, self._switches, **options)
 
     def _repr_png_(self) -> bytes:
-        return bytes(provided("roles_scene")(self.map, self.legend).for_notebook())
+        from graphfit.plot.maps.gadget_roles import roles_scene
+
+        return roles_scene(self.map, self.legend).for_notebook()
 
     @property
     def _switches(self) -> Switches:
@@ -190,7 +205,7 @@ class Reduction:
 
     def _solve(self, run: Run) -> tuple[bool | None, Result]:
         try:
-            assignment = formulas.satisfying_assignment(self.formula, run.deadline)
+            assignment = requirements.satisfying_assignment(self.formula, run.deadline)
         except OutOfTimeError:
             return None, outcomes.undecided(self._problem, OUT_OF_TIME, "sat")
         if assignment is not None:
@@ -244,7 +259,7 @@ def build_reduction(
     formula: Formula, layout: Layout | None, dimensions: Dimensions, run: Run
 ) -> Reduction:
     """Lay the formula out, and build its map."""
-    formulas.require_planar_3sat(formula)
+    requirements.require_planar_3sat(formula)
     encoded, notes = formula, []
     originals: dict[int, int] = {}
     try:

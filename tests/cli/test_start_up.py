@@ -31,7 +31,7 @@ def test_fitting_rectangles_imports_only_what_it_uses(tmp_path, regions, seed, s
     loaded = set(lines[-1].split())
     assert lines[0].startswith(f"{status}:") and "shapely" in loaded
     assert not loaded & HEAVY
-    unused = "plot", "io.graphs", "reductions", "solvers.orthogonal", "cli.commands.ortho"
+    unused = "plot", "io.graphs", "reductions", "solvers.orthogonal", "api.orthogonal"
     assert not loaded & {f"graphfit.{name}" for name in unused}
 
 

@@ -18,7 +18,7 @@ from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.checks.fitting.drawing import drawing_failures
 from graphfit.explaining import proof_steps
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.solvers.fitting.refitting import moved
+from graphfit.solvers.fitting.refit import moved
 
 try:
     from playwright.sync_api import expect

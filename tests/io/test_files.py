@@ -11,13 +11,13 @@ from shapely import box
 
 from graphfit.errors import InputError, InputNote
 from graphfit.geometry.maps.map import Map
-from graphfit.io import json_text
-from graphfit.io.files import require_writable, write_atomically
 from graphfit.io.formulas import read_formula
 from graphfit.io.graphs import read_graph
-from graphfit.io.limits import LIMITS
 from graphfit.io.maps import read_map
 from graphfit.io.results import load, result_json
+from graphfit.io.text import json as json_text
+from graphfit.io.text.files import require_writable, write_atomically
+from graphfit.io.text.limits import LIMITS
 from graphfit.models.drawing import Drawing
 from graphfit.models.graph import GraphData
 from graphfit.models.problems.fitting import FitProblem

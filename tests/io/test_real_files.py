@@ -1,10 +1,11 @@
 import csv
 
 import pytest
+from map_reading import as_outline
 
 from graphfit.io.formulas import read_formula
 from graphfit.io.graphs import read_graph, read_tree
-from graphfit.io.maps import as_outline, read_map
+from graphfit.io.maps import read_map
 
 GRAPHS = {
     "gephi_edges.csv": (176, 226),

@@ -13,7 +13,7 @@ from matplotlib.image import imread
 
 import graphfit
 from graphfit.errors import InputNote
-from graphfit.plot import boxes
+from graphfit.plot.boxes import draw
 from graphfit.plot.figures import result_pdf, result_png, result_svg
 
 DRESSED = """digraph {
@@ -59,7 +59,7 @@ def test_every_visible_text_has_ten_points(dressed):
 
 @pytest.mark.parametrize("few", [1000, 0])
 def test_all_colours_show_whether_or_not_shapes_share_paths(dressed, few, monkeypatch):
-    monkeypatch.setattr(boxes, "_FEW_SHAPES", few)
+    monkeypatch.setattr(draw, "_FEW_SHAPES", few)
     pixels = imread(io.BytesIO(result_png(dressed)))[..., :3]
     for colour in ("#ffeeaa", "#aaeeff", "#000080", "#ff0000"):
         assert (abs(pixels - to_rgb(colour)).max(axis=2) < 0.01).sum() > 100

@@ -15,8 +15,8 @@ from shapely import box
 
 from graphfit import fit_map
 from graphfit.explaining import Step, proofs
-from graphfit.plot.conflicts.cases import cases_of
 from graphfit.plot.figures import result_svg
+from graphfit.plot.maps.conflicts.cases import cases_of
 
 COLOURS = {"left": "#86cf9a", "out": "#fbdcd7", "before": "#f0a05a", "needed": "#ffd84d"}
 

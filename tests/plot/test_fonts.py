@@ -9,7 +9,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 from graphfit import InputNote, fit_map
-from graphfit.plot import fonts
+from graphfit.plot.base import fonts
 
 # No font has these: the code points are not assigned.
 NOWHERE = "\U00040001\U00040002\U00040003"

@@ -10,11 +10,11 @@ from shapely import LineString, Point, Polygon, box
 from graphfit.models.diagrams.contents import content_size
 from graphfit.models.diagrams.looks import Arrow, Cell, EdgeLook, NodeLook, Outline, Pen
 from graphfit.models.labels import line_width
-from graphfit.plot.marks import PAPER, marks
-from graphfit.plot.outlines import outline
-from graphfit.plot.page import Page, PageEdge, PageFrame, PageLabel, PageNode
-from graphfit.plot.routes import routes
-from graphfit.plot.style import INK
+from graphfit.plot.base.style import INK
+from graphfit.plot.boxes.marks import PAPER, marks
+from graphfit.plot.boxes.outlines import outline
+from graphfit.plot.boxes.page import Page, PageEdge, PageFrame, PageLabel, PageNode
+from graphfit.plot.boxes.routes import routes
 
 ROWS = ((Cell("Title", bold=True, fill="#000080"),), (Cell("id", "left"), Cell("a\nb", "right")))
 

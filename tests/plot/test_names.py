@@ -16,9 +16,9 @@ from svg_pages import how_named, on_sheet, overlapping, read_sheet
 import graphfit
 from graphfit import InputNote, fit_map
 from graphfit.models.drawing import Drawing
-from graphfit.plot import bulk
-from graphfit.plot.names import room
-from graphfit.plot.style import without_advice
+from graphfit.plot.base import collections
+from graphfit.plot.base.style import without_advice
+from graphfit.plot.names import page_growth
 
 pytestmark = pytest.mark.filterwarnings("error::graphfit.InputNote")
 
@@ -60,8 +60,8 @@ def test_every_name_is_told_apart_however_crowded(tmp_path):
 
 
 def test_many_marks_that_share_paths_are_all_drawn(tmp_path, monkeypatch):
-    monkeypatch.setattr(bulk, "_FEW", 5)
-    monkeypatch.setattr(bulk, "_MOST_MARKERS", 5)
+    monkeypatch.setattr(collections, "_FEW", 5)
+    monkeypatch.setattr(collections, "_MOST_MARKERS", 5)
     assert ways_in(crowded(4, 0.01), tmp_path / "r.svg")["leader"] > 0
     assert len(read_sheet(tmp_path / "r.svg").dots) == 95
 
@@ -86,7 +86,7 @@ def test_a_tree_shows_numbers_as_names_too(tmp_path):
 
 
 def test_a_png_tells_once_what_it_leaves_out_and_its_advice_works(tmp_path, monkeypatch):
-    monkeypatch.setattr(room, "_PNG_SQUARE_INCHES", 1)
+    monkeypatch.setattr(page_growth, "_PNG_SQUARE_INCHES", 1)
     result = crowded(1, 0.004, count=150)
     with pytest.warns(InputNote, match=r"leaves out \d+ of 176 names.*\.svg or \.pdf") as notes:
         result.save(tmp_path / "r.png")

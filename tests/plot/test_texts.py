@@ -10,9 +10,9 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
-from graphfit.plot import texts
+from graphfit.plot.base import text_artist
+from graphfit.plot.base.text_artist import Run, add_texts
 from graphfit.plot.figures import figure_bytes
-from graphfit.plot.texts import Run, add_texts
 
 NAMES = ["<b>&amp;", "$x^$ (a\\", "Жук é", "e\u0301clair", "two\nlines"]
 LINES = "\n".join(NAMES).split("\n")
@@ -21,7 +21,7 @@ LINES = "\n".join(NAMES).split("\n")
 @pytest.fixture(params=["kerned", "quick"], autouse=True)
 def way(request, monkeypatch):
     if request.param == "quick":
-        monkeypatch.setattr(texts, "_MOST_KERNED_LETTERS", 0)
+        monkeypatch.setattr(text_artist, "_MOST_KERNED_LETTERS", 0)
 
 
 def figure_with(runs):

@@ -18,7 +18,7 @@ from graphfit import (
     wheel_gadget,
     wheel_map,
 )
-from graphfit.reductions.fillers import Tiling, fillers_around
+from graphfit.reductions.construct.fillers import Tiling, fillers_around
 
 ROOMS = {"a": (0, 0, 1, 4), "b": (1, 0, 9, 1)}
 
@@ -50,7 +50,7 @@ def test_a_wrong_dimension_fails_with_a_checked_counterexample(change, name):
 
 def test_the_command_exits_1_and_draws_a_false_claim(cli, monkeypatch):
     monkeypatch.setattr(
-        "graphfit.reductions.lemmas.lemma_gadgets", lambda sizes: lemma_gadgets(sizes)[:1]
+        "graphfit.reductions.verify.lemmas.lemma_gadgets", lambda sizes: lemma_gadgets(sizes)[:1]
     )
     Path("f.cnf").write_text("p cnf 1 1\n1 0\n")
     run = cli("reduce", "f.cnf", "--dimension", "arm=5", "--certificates", "proofs")

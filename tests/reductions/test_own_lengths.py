@@ -4,14 +4,14 @@ import pytest
 
 from graphfit import Dimensions, Layout, check, reduce_formula
 from graphfit.models.run import Deadline, Run
-from graphfit.reductions.own_lengths import verify_own_lengths
+from graphfit.reductions.verify.instance_lemmas import verify_own_lengths
 
 NESTED = [[1, 4, -5], [1, -2, 3]]
 
 
 @pytest.fixture(autouse=True)
 def without_the_general_lemmas(monkeypatch):
-    monkeypatch.setattr("graphfit.reductions.lemmas.lemma_gadgets", lambda sizes: [])
+    monkeypatch.setattr("graphfit.reductions.verify.lemmas.lemma_gadgets", lambda sizes: [])
 
 
 def sizes(regions, names):

@@ -22,9 +22,9 @@ from graphfit import (
     reduce_formula,
 )
 from graphfit.models.run import Run
-from graphfit.reductions.layouts import layout_in_order
-from graphfit.reductions.ordering import find_layout
-from graphfit.reductions.rewiring import rewired
+from graphfit.reductions.formula.layouts import layout_in_order
+from graphfit.reductions.formula.ordering import find_layout
+from graphfit.reductions.formula.rewiring import rewired
 
 # The edges of the Goldner-Harary graph, a triangulation that no closed line can follow through
 # all its vertices.

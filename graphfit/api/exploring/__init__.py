@@ -8,7 +8,7 @@ from graphfit.models.result import Result
 
 if TYPE_CHECKING:
     from graphfit.api.exploring.widget import Explorer
-    from graphfit.reductions.switches import Switches
+    from graphfit.reductions.construct.switches import Switches
 
 
 def explore(result: Result, switches: "Switches | None" = None, **options: Any) -> "Explorer":

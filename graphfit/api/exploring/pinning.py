@@ -13,14 +13,14 @@ from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.reductions.switches import Switches
+from graphfit.reductions.construct.switches import Switches
 from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.outcomes import BENDS_HINT
-from graphfit.solvers.fitting.refitting import moved, refit
+from graphfit.solvers.fitting.refit import moved, refit
 from graphfit.solvers.fitting.solve import solve, solve_network
 
 # The details that are about the input, and so hold for any pins.
-_LASTING = ("network", "roles", "texts")
+_LASTING = ("roles", "texts")
 _MOST_REGIONS_SHRUNK = 150
 _UNBALANCED = "with other pins, the drawing is no longer balanced"
 
@@ -66,7 +66,7 @@ class Pinning:
             details=result.details | lasting,
             runtime=run.deadline.elapsed,
         )
-        self.result = result.about(problem.map.provenance, "map")
+        self.result = result.with_network(given.network).about(problem.map.provenance, "map")
         self.fitted = self.result if result.drawing else self.fitted
         return self.result
 

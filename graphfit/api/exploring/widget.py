@@ -17,7 +17,7 @@ from graphfit.models.problems.fitting import FitProblem, as_point
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.plot.figures import result_scene
-from graphfit.reductions.switches import Switches
+from graphfit.reductions.construct.switches import Switches
 
 _MOST_NODES_IN_A_STILL = 2000
 

@@ -10,8 +10,8 @@ from graphfit.checks.checker import BoundAudit, Checker
 from graphfit.checks.fitting.crossings import planarity_failures
 from graphfit.checks.fitting.door_passages import broken_edges, vertex_failures
 from graphfit.checks.fitting.metrics import positions_in, solver_claims, statement_failures
-from graphfit.checks.fitting.minimality import witness_failures
-from graphfit.checks.fitting.proofs import proof_failures, proof_refutation
+from graphfit.checks.fitting.proofs.kinds import proof_failures, proof_refutation
+from graphfit.checks.fitting.proofs.minimality import witness_failures
 from graphfit.checks.rup import Refutation
 from graphfit.errors import InputError
 from graphfit.geometry.predicates import place
@@ -73,7 +73,7 @@ def _objective_failures(result: Result, problem: FitProblem, drawing: Drawing) -
 
 
 def _balance_failures(result: Result, problem: FitProblem, drawing: Drawing) -> Iterator[str]:
-    from graphfit.checks.fitting.balance import cut_failures, largest_imbalance
+    from graphfit.checks.fitting.bounds.balance import cut_failures, largest_imbalance
 
     details = result.details
     yield from cut_failures(problem, drawing, details["cuts"])
@@ -96,8 +96,8 @@ def _is_balanced(result: Result) -> bool:
 
 def audit_bound(result: Result) -> BoundAudit:
     """Hold the bound on bends against its certificate, or that on imbalance against all cuts."""
-    from graphfit.checks.fitting.balance import audit_balance
-    from graphfit.checks.fitting.bend_bounds import audit_bends
+    from graphfit.checks.fitting.bounds.balance import audit_balance
+    from graphfit.checks.fitting.bounds.bends import audit_bends
 
     problem, bound = cast(FitProblem, result.problem), cast(float, result.bound)
     if _is_balanced(result):

@@ -6,7 +6,7 @@ from typing import cast
 
 from graphfit.checks.fitting.attempts import attempt_faults
 from graphfit.checks.fitting.borders import Borders
-from graphfit.checks.fitting.obstructions import is_planar, known_edge
+from graphfit.checks.fitting.proofs.obstructions import is_planar, known_edge
 from graphfit.errors import InputError
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.drawing import Drawing
@@ -106,7 +106,7 @@ def _figures(result: Result, problem: FitProblem) -> Json:
         bends = [len(edge.points) - 2 for edge in result.drawing.edges]
         figures |= {"bends": sum(bends), "bent_edges": sum(map(bool, bends))}
     if result.drawing and problem.balance and "cuts" in result.details:
-        from graphfit.checks.fitting.balance import largest_imbalance
+        from graphfit.checks.fitting.bounds.balance import largest_imbalance
 
         for name, member in (("imbalance", "cuts"), ("unbalanced", "unbalanced_cuts")):
             figures[name] = largest_imbalance(result.details.get(member, []))

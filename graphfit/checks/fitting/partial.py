@@ -6,9 +6,9 @@ from typing import cast
 
 from graphfit.checks.checker import BoundAudit, Checker
 from graphfit.checks.fitting import drawing as whole
+from graphfit.checks.fitting.bounds.unfitted import audit_unfitted
 from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.checks.fitting.metrics import solver_claims
-from graphfit.checks.fitting.unfitted_bounds import audit_unfitted
 from graphfit.models.drawing import Drawing
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result

@@ -13,12 +13,13 @@ from graphfit.cli.reading import mending_given, mending_options
 from graphfit.cli.solving import require_not_inputs, solve_options
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
+from graphfit.tasks import TASKS, task_named
 
 _SOME_FAILED = 2
 
 
 @click.command("batch")
-@click.argument("task", type=click.Choice(["fit", "ortho", "visibility", "tree"]))
+@click.argument("task", type=click.Choice([task.command for task in TASKS]))
 @click.argument("files", nargs=-1, required=True)
 @click.option(
     "--on", metavar="FILE", help="The map or polygon on which each file's graph is drawn."
@@ -61,7 +62,7 @@ def command(
     from graphfit.io.survey_files import save_summary
     from graphfit.io.writers.pictures import require_ending
 
-    if (task == "tree" and not on) or (on and task not in ("fit", "tree")):
+    if (task == "tree" and not on) or (on and not task_named(task).on_map):
         raise InputError("--on gives tree its polygon, or fit its map; other tasks take none")
     for output in outputs:
         require_ending(output, (".csv", ".json"))
@@ -69,7 +70,7 @@ def command(
     instances = (
         {file: (on, file) if task == "fit" else (file, on) for file in files} if on else files
     )
-    if (mending := mending_given()) and task not in ("fit", "tree"):
+    if (mending := mending_given()) and not task_named(task).on_map:
         raise InputError(f"--{next(iter(mending))} is for the maps of fit and the polygons of tree")
     options = _options(settings) | mending
     with _executor(dask) as executor, progress_line() as progress:

@@ -16,7 +16,7 @@ def command() -> None:
       graphfit demo
     """
     from graphfit.api.examples import EXAMPLES
-    from graphfit.io.files import require_writable
+    from graphfit.io.text.files import require_writable
 
     endings = (".json", ".svg", ".png")
     for example in EXAMPLES:

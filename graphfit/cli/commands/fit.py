@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-import graphfit
 from graphfit.cli.networks import network_from, style_options, styles_given
 from graphfit.cli.reading import (
     graph_options,
@@ -15,13 +14,16 @@ from graphfit.cli.reading import (
     map_options,
 )
 from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
+from graphfit.tasks import FITTING
 
 
 @click.command("fit")
 @click.argument("map_path", metavar="MAP")
 @click.argument("graph_path", metavar="[GRAPH]", required=False)
 @click.option(
+    "--method",
     "--solver",
+    "method",
     type=click.Choice(["auto", "sat", "ilp", "construct"]),
     default="auto",
     show_default=True,
@@ -81,10 +83,10 @@ def command(
         write_map = map_writer(save_map, inputs, outputs)
         regions = map_from(map_path)
         write_map(regions)
-        return partial(graphfit.fit_map, regions, network_from(graph_path, regions), **options)
+        return partial(FITTING.function(), regions, network_from(graph_path, regions), **options)
 
     solve_and_exit(
-        "fitting",
+        FITTING,
         prepare,
         time_limit=time_limit,
         inputs=inputs,

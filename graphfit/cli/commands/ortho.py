@@ -6,6 +6,7 @@ import click
 
 from graphfit.cli.box_options import box_options, choice_option, solve_graph_and_exit
 from graphfit.cli.solving import solve_options
+from graphfit.tasks import ORTHOGONAL
 
 
 @click.command("ortho")
@@ -47,6 +48,4 @@ def command(**options: Any) -> None:
     Example:
       graphfit ortho network.graphml -o network.svg -o network.tex
     """
-    from graphfit.api.orthogonal import orthogonal
-
-    solve_graph_and_exit("orthogonal", orthogonal, **options)
+    solve_graph_and_exit(ORTHOGONAL, **options)

@@ -12,9 +12,9 @@ from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
 
 if TYPE_CHECKING:
-    from graphfit.reductions.blueprint import Dimensions
-    from graphfit.reductions.claims import Verification
-    from graphfit.reductions.layouts import Layout
+    from graphfit.reductions.construct.blueprint import Dimensions
+    from graphfit.reductions.formula.layouts import Layout
+    from graphfit.reductions.verify.claims import Verification
 
 _FALSE = 1
 _UNDECIDED = 4
@@ -78,7 +78,7 @@ def command(
             formula,
             layout=layout,
             dimensions=sizes,
-            time_limit=time_limit,
+            time_limit=deadline,
             seed=seed,
             progress=progress,
         )
@@ -91,7 +91,7 @@ def command(
         if ending == ".json" or (show_fitting and ending in (*PICTURE_ENDINGS, ".html")):
             if result is None:
                 with progress_line() as progress:
-                    result = reduction.solve(time_limit=deadline.remaining, progress=progress)
+                    result = reduction.solve(time_limit=deadline, progress=progress)
                 say(f"{result.status}: {result.message}")
             result.save(output)
         else:
@@ -100,7 +100,7 @@ def command(
 
     if verify or folder:
         with progress_line() as progress:
-            verification = reduction.verify(time_limit=deadline.remaining, progress=progress)
+            verification = reduction.verify(time_limit=deadline, progress=progress)
         say(f"\n{verification}")
         if folder:
             _write_certificates(verification, folder)
@@ -151,7 +151,7 @@ def _folder(path: str | None) -> Path | None:
 
 
 def _write_certificates(verification: "Verification", folder: Path) -> None:
-    from graphfit.io.files import write_atomically
+    from graphfit.io.text.files import write_atomically
 
     index = []
     for number, claim in enumerate(verification.claims, start=1):

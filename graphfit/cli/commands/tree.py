@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-import graphfit
 from graphfit.cli.reading import (
     graph_options,
     input_files,
@@ -15,6 +14,7 @@ from graphfit.cli.reading import (
     tree_from,
 )
 from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
+from graphfit.tasks import TREES
 
 
 @click.command("tree")
@@ -68,10 +68,10 @@ def command(
         write_map = map_writer(save_map, inputs, outputs)
         tree, outline = tree_from(tree_path), polygon_from(polygon_path)
         write_map(outline)
-        return partial(graphfit.tree_in_polygon, tree, outline, **options)
+        return partial(TREES.function(), tree, outline, **options)
 
     solve_and_exit(
-        "trees",
+        TREES,
         prepare,
         time_limit=time_limit,
         inputs=inputs,

@@ -6,6 +6,7 @@ import click
 
 from graphfit.cli.box_options import box_options, choice_option, solve_graph_and_exit
 from graphfit.cli.solving import solve_options
+from graphfit.tasks import VISIBILITY
 
 
 @click.command("visibility")
@@ -35,6 +36,4 @@ def command(**options: Any) -> None:
     Example:
       graphfit visibility network.graphml --method uniform -o network.svg
     """
-    from graphfit.api.visibility import visibility
-
-    solve_graph_and_exit("visibility", visibility, **options)
+    solve_graph_and_exit(VISIBILITY, **options)

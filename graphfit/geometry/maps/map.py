@@ -16,7 +16,6 @@ from graphfit.geometry.maps.junctions import join_junctions
 from graphfit.geometry.maps.linework import Linework, any_overlap, overlapping_pairs
 from graphfit.geometry.maps.provenance import Provenance, name_key
 from graphfit.geometry.predicates import place
-from graphfit.seam import provided
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -93,12 +92,15 @@ class Map(Mapping[Hashable, Shape]):
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
         """Draw the regions with their names on ``ax``, or on a new figure."""
-        axes: Axes = provided("map_scene")(self, labels=labels).plot(ax)
-        return axes
+        from graphfit.plot.maps.fitting import map_scene
+
+        return map_scene(self, labels=labels).plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the regions as ``.geojson`` or ``.gpkg``, with the properties that were read."""
-        provided("save_map")(self, path)
+        from graphfit.io.writers.maps import save_map
+
+        save_map(self, path)
 
     @property
     def mending(self) -> Mapping[str, Any] | None:
@@ -115,7 +117,9 @@ class Map(Mapping[Hashable, Shape]):
         return [self.names[self.number(key)] for key in keys if key in self]
 
     def _repr_png_(self) -> bytes:
-        return bytes(provided("map_scene")(self).for_notebook())
+        from graphfit.plot.maps.fitting import map_scene
+
+        return map_scene(self).for_notebook()
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

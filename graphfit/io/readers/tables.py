@@ -10,9 +10,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from graphfit.errors import InputError
-from graphfit.io.limits import LIMITS, require_within
-from graphfit.io.messages import note, shown
-from graphfit.io.values import folded, plain_number
+from graphfit.io.text.limits import LIMITS, require_within
+from graphfit.io.text.messages import note, shown
+from graphfit.io.text.values import folded, plain_number
 from graphfit.models.wording import counted
 
 SPACES = " "

@@ -8,8 +8,8 @@ from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.diagrams.looks import Cell, NodeLook
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.result import Result
-from graphfit.plot.page import Page, PageEdge, page_of
-from graphfit.plot.style import INK, printable
+from graphfit.plot.base.style import INK, printable
+from graphfit.plot.boxes.page import Page, PageEdge, page_of
 
 
 class Export(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Literal
 from graphfit.checks.report import check_result, checker_of
 from graphfit.checks.rup import Refutation
 from graphfit.errors import InputError, NothingToWriteError
-from graphfit.io.messages import note
+from graphfit.io.text.messages import note
 from graphfit.models.formal import Clause, Cnf
 from graphfit.models.result import Result
 from graphfit.solvers.engines.ilp import program_text

@@ -7,11 +7,12 @@ from graphfit.errors import InputError, NothingToWriteError
 from graphfit.io.writers.geojson import result_layers
 from graphfit.io.writers.geopackage import result_system
 from graphfit.models.result import Result
+from graphfit.tasks import task_of
 
 
 def result_geodataframes(result: Result) -> tuple[Any, Any]:
     """The columns are those of the GeoJSON, but keys keep their types, and index the nodes."""
-    if result.problem.task not in ("fitting", "trees"):
+    if not task_of(result).on_map:
         raise InputError("only fittings and trees lie on a map; use the result's drawing")
     if result.drawing is None:
         raise NothingToWriteError(f"the status is {result.status}, so there is no drawing to give")

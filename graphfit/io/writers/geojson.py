@@ -31,7 +31,7 @@ class Row(NamedTuple):
 def result_geojson(result: Result) -> str:
     """Edges as lines and nodes as points; without a drawing, the regions at fault."""
     rows = [row for layer in result_layers(result).values() for row in layer]
-    return geojson_text(rows, provenance_of(result).crs, status=result.status)
+    return geojson_text(rows, result.provenance.crs, status=result.status)
 
 
 def geojson_text(rows: Iterable[Row], crs: str | None, **members: Any) -> str:
@@ -48,14 +48,6 @@ def geojson_text(rows: Iterable[Row], crs: str | None, **members: Any) -> str:
     return json.dumps({"type": "FeatureCollection", **members, "features": features}) + "\n"
 
 
-def provenance_of(result: Result) -> Provenance:
-    """Where the map or polygon of a result lies."""
-    problem = result.problem
-    if isinstance(problem, FitProblem) and problem.map.provenance.details():
-        return problem.map.provenance
-    return Provenance.from_details(result.details)
-
-
 def in_given_coordinates(shape: Shape, provenance: Provenance) -> Shape:
     """A shape of a map that was made whole, back on its two sides of 180 degrees."""
     return shape if provenance.west is None else shapely.orient_polygons(wrapped(shape))
@@ -63,9 +55,9 @@ def in_given_coordinates(shape: Shape, provenance: Provenance) -> Shape:
 
 def result_layers(result: Result, key: _Key = str) -> dict[str, list[Row]]:
     """The features of a result, by kind. Keys are written as text: a GIS column has one type."""
-    problem, provenance = result.problem, provenance_of(result)
+    problem, provenance = result.problem, result.provenance
     if result.drawing is not None:
-        network = Network.from_details(result.details, problem.graph.nodes)
+        network = result.network
         layers = {
             "edges": _edges(result, result.drawing, network, key),
             "nodes": _nodes(result, result.drawing, network, key),

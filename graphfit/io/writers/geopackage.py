@@ -15,8 +15,8 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.geographic import has_irregular_borders, in_degrees
 from graphfit.geometry.maps.provenance import Provenance
-from graphfit.io.files import FilePath
-from graphfit.io.writers.geojson import Row, provenance_of, result_layers
+from graphfit.io.text.files import FilePath
+from graphfit.io.writers.geojson import Row, result_layers
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
@@ -48,7 +48,7 @@ def result_system(result: Result) -> str | None:
     else:
         problem = cast(TreeProblem, result.problem)
         areas, geographic = [problem.area], problem.geographic
-    return system_of(provenance_of(result), areas, geographic)
+    return system_of(result.provenance, areas, geographic)
 
 
 def system_of(provenance: Provenance, areas: Sequence[Area], geographic: bool) -> str | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from graphfit.errors import blaming
 from graphfit.geometry.maps.map import Map
-from graphfit.io.files import FilePath, write_atomically
+from graphfit.io.text.files import FilePath, write_atomically
 from graphfit.io.writers.geojson import Row, geojson_text, in_given_coordinates
 from graphfit.io.writers.geopackage import geopackage_bytes, require_geopackage, system_of
 from graphfit.io.writers.pictures import require_ending

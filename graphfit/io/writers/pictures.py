@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, require_writable, write_atomically
+from graphfit.io.text.files import FilePath, require_writable, write_atomically
 
 if TYPE_CHECKING:
     from graphfit.plot.figures import Picture, Scene

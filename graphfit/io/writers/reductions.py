@@ -2,7 +2,7 @@
 
 import json
 
-from graphfit.io.files import FilePath, write_atomically
+from graphfit.io.text.files import FilePath, write_atomically
 from graphfit.io.writers.pictures import PICTURE_ENDINGS, require_ending, save_scene
 from graphfit.reductions.reduction import Reduction
 
@@ -21,6 +21,6 @@ def save_reduction(reduction: Reduction, path: FilePath) -> None:
 
         write_atomically(path, reduction_html(reduction).encode())
     else:
-        from graphfit.plot.roles import roles_scene
+        from graphfit.plot.maps.gadget_roles import roles_scene
 
         save_scene(roles_scene(reduction.map, reduction.legend), path)

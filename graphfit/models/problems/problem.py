@@ -1,20 +1,10 @@
-"""What all problems have in common, and the list of tasks."""
+"""What all problems have in common."""
 
-from importlib import import_module
 from typing import ClassVar, Protocol
 
-from graphfit.errors import InputError
 from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData
 from graphfit.models.tables import html_table
-
-# A task has a module of its name in this package (with this class), in checks and in plot.
-TASKS = {
-    "fitting": "FitProblem",
-    "orthogonal": "OrthogonalProblem",
-    "visibility": "VisibilityProblem",
-    "trees": "TreeProblem",
-}
 
 
 class Problem(Protocol):
@@ -26,18 +16,16 @@ class Problem(Protocol):
     def graph(self) -> GraphData:
         """The graph to draw."""
 
+    @property
+    def file_version(self) -> int:
+        """The first version of the result file that can express this problem."""
+
     def to_json(self) -> Json:
-        """The problem's own members in a result file; the class method ``from_json`` reads them."""
+        """The problem's own members in a result file."""
 
-
-def problem_from_json(data: Json) -> Problem:
-    """Rebuild the problem that a result file holds."""
-    task = data["task"]
-    if task not in TASKS:
-        raise InputError(f"unknown task {task!r}; this release has {', '.join(TASKS)}")
-    problem_type = getattr(import_module(f"graphfit.models.problems.{task}"), TASKS[task])
-    problem: Problem = problem_type.from_json(data)
-    return problem
+    @classmethod
+    def from_json(cls, data: Json) -> "Problem":
+        """The inverse of ``to_json``."""
 
 
 class Displayed:

@@ -40,6 +40,7 @@ class TreeProblem(Displayed):
     """
 
     task: ClassVar[str] = "trees"
+    file_version: ClassVar[int] = 1
 
     graph: GraphData
     area: Area = field(repr=False)

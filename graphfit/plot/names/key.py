@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from graphfit.plot.fonts import widths
-from graphfit.plot.lettering import Run
+from graphfit.plot.base.fonts import widths
+from graphfit.plot.base.text_runs import Run
 from graphfit.plot.names.label import Measure
 from graphfit.plot.names.placer import NUMBER, Entry
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
-from graphfit.plot.fonts import widths
-from graphfit.plot.style import INK
+from graphfit.plot.base.fonts import widths
+from graphfit.plot.base.style import INK
 
 Box: TypeAlias = Sequence[float]
 """Left, bottom, right and top."""

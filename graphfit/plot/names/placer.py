@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphfit.geometry.contacts import Floats, Indices
-from graphfit.plot.fonts import widths
+from graphfit.plot.base.fonts import widths
 from graphfit.plot.names.candidates import Candidates, Ground
 from graphfit.plot.names.label import Label, Measure, Placed, half_extents
 from graphfit.plot.names.occupancy import Occupancy

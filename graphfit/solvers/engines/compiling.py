@@ -61,7 +61,7 @@ def compiling(what: str, run: Run) -> Iterator[None]:
     with event.install_listener("numba:compile", Teller()):
         yield
     if told:
-        run.deadline.postpone(run.deadline.elapsed - started)
+        run.deadline.excuse(run.deadline.elapsed - started)
 
 
 def _note(what: str) -> str:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from numbers import Real
+from typing import Literal, TypeAlias, get_args
 
 from graphfit.errors import InputError
 from graphfit.solvers.engines.clauses import Engine
 
-SOLVERS = ("auto", "sat", "ilp", "construct")
-BEND_METHODS = ("fewest", "one", "two")
+Method: TypeAlias = Literal["auto", "sat", "ilp", "construct"]
+BendMethod: TypeAlias = Literal["fewest", "one", "two"]
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class Options:
         if isinstance(effort, bool) or not isinstance(effort, Real) or not effort >= 0:
             raise InputError(f"the effort must be a number from 0 up, not {effort!r}")
         for name, value, known in (
-            ("solver", self.solver, SOLVERS),
-            ("bend method", self.bend_method, BEND_METHODS),
+            ("method", self.solver, get_args(Method)),
+            ("bend method", self.bend_method, get_args(BendMethod)),
         ):
             if value not in known:
                 raise InputError(f"unknown {name} {value!r}; choose from {', '.join(known)}")

@@ -12,8 +12,8 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.models.wording import counted, edge_name, listed
-from graphfit.solvers.fitting.conflicts import Conflict, bend_bound
-from graphfit.solvers.fitting.exact.refutation import Refutation
+from graphfit.solvers.fitting.bounds.conflicts import Conflict, bend_bound
+from graphfit.solvers.fitting.door_model.refutation import Refutation
 
 Edge = tuple[Hashable, Hashable]
 

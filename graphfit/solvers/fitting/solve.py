@@ -9,8 +9,8 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Run
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.one_per_region.solve import fit_single
 from graphfit.solvers.fitting.options import Options
-from graphfit.solvers.fitting.single import fit_single
 
 _PARTIAL_HINT = (
     "; to draw the edges that do not fit as well, use --partial (partial=True in Python)"
@@ -53,7 +53,7 @@ def solve(problem: FitProblem, options: Options, run: Run) -> Result:
 def _by_method(problem: FitProblem, options: Options, run: Run) -> Result:
     # These modules import SciPy, which one vertex per region may never need.
     if problem.is_clustered:
-        from graphfit.solvers.fitting.clustered import fit_clusters
+        from graphfit.solvers.fitting.solve_clustered import fit_clusters
 
         return fit_clusters(problem, options, run)
     if problem.bends:
@@ -66,7 +66,7 @@ def _by_method(problem: FitProblem, options: Options, run: Run) -> Result:
             )
             result = replace(result, notes=[*result.notes, unused])
     elif options.solver == "construct":
-        from graphfit.solvers.fitting.sparse import fit_sparse
+        from graphfit.solvers.fitting.one_per_region.one_cycle import fit_sparse
 
         result = fit_sparse(problem, run)
     else:

@@ -16,20 +16,20 @@ from graphfit.models.problems.orthogonal import (
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.models.wording import counted
-from graphfit.solvers.orthogonal.bends import (
-    Shaped,
-)
-from graphfit.solvers.orthogonal.diagonal import Diagonal, allows_diagonal
+from graphfit.solvers.orthogonal.diagonal_fallback import Diagonal, allows_diagonal
+from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.groups.islands import Grouped
-from graphfit.solvers.orthogonal.late_bends import allows_late_bends
-from graphfit.solvers.orthogonal.obstacles import (
+from graphfit.solvers.orthogonal.infeasibility import (
     Obstacle,
     embedding_obstacle,
 )
-from graphfit.solvers.orthogonal.planarisation import Component
-from graphfit.solvers.orthogonal.potentials import certificate
+from graphfit.solvers.orthogonal.minimise.fewest_bends import (
+    Shaped,
+)
+from graphfit.solvers.orthogonal.minimise.late_bends import allows_late_bends
+from graphfit.solvers.orthogonal.schedule import Schedule
+from graphfit.solvers.orthogonal.shape.dual_potentials import certificate
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
-from graphfit.solvers.orthogonal.timing import Schedule
 
 
 def measured(

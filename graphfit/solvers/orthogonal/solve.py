@@ -12,36 +12,41 @@ from graphfit.models.problems.orthogonal import Method, OrthogonalProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal import outcomes
-from graphfit.solvers.orthogonal.bends import (
-    Shaped,
-    bend_program,
-    fewest_bends_embedding,
-    fewest_bends_shape,
+from graphfit.solvers.orthogonal.diagonal_fallback import routing_limit
+from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.parallel_pairs import twins, with_twins
+from graphfit.solvers.orthogonal.embedding.planarisation import (
+    Component,
+    Planarisation,
+    distinct,
+    split,
 )
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
-from graphfit.solvers.orthogonal.diagonal import routing_limit
-from graphfit.solvers.orthogonal.embeddings import roomy
-from graphfit.solvers.orthogonal.equal_boxes import assemble_equal
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.equal_boxes import assemble_equal
+from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.groups.crossings import fewest_crossings
 from graphfit.solvers.orthogonal.groups.grouping import Grouping
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.groups.shaping import framed_shape
 from graphfit.solvers.orthogonal.groups.sheet import Sheet
-from graphfit.solvers.orthogonal.network import Rules
-from graphfit.solvers.orthogonal.obstacles import (
+from graphfit.solvers.orthogonal.infeasibility import (
     local_obstacle,
     needs_twins,
 )
-from graphfit.solvers.orthogonal.parts import Part
-from graphfit.solvers.orthogonal.placements import best_placement
-from graphfit.solvers.orthogonal.planarisation import Component, Planarisation, distinct, split
-from graphfit.solvers.orthogonal.planarise import planarise
+from graphfit.solvers.orthogonal.minimise.fewest_bends import (
+    Shaped,
+    bend_program,
+    fewest_bends_embedding,
+    fewest_bends_shape,
+)
+from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
+from graphfit.solvers.orthogonal.minimise.loops_and_repeats import best_placement
+from graphfit.solvers.orthogonal.minimise.shape_variants import compacted
+from graphfit.solvers.orthogonal.schedule import Schedule
+from graphfit.solvers.orthogonal.shape.flow_network import Rules
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
 from graphfit.solvers.orthogonal.sized.needs import box_needs, tucks_loops
 from graphfit.solvers.orthogonal.sized.searching import ShapeSearch
-from graphfit.solvers.orthogonal.styles import compacted
-from graphfit.solvers.orthogonal.timing import Schedule
-from graphfit.solvers.orthogonal.twins import twins, with_twins
 
 _SOLVERS = ("linear", "flow", "cp-sat")
 _LONE_NODE = GridDrawing([(0, 0)], [], [])

@@ -13,8 +13,8 @@ from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.tree_metrics import Strokes, measure
 from graphfit.models.wording import counted
-from graphfit.solvers.trees import proofs
-from graphfit.solvers.trees.exact import Finding
+from graphfit.solvers.trees.exact import proofs
+from graphfit.solvers.trees.exact.search import Finding
 
 
 def drawn(

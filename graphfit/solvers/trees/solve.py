@@ -16,15 +16,15 @@ from graphfit.models.graph import GraphData
 from graphfit.models.problems.forests import RootedTree
 from graphfit.models.problems.trees import Method, TreeProblem, require_method
 from graphfit.models.result import Result
-from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.trees import exact, proofs
-from graphfit.solvers.trees.numbering import canonical_trees
+from graphfit.models.run import OutOfTimeError, Run
+from graphfit.solvers.trees.exact import proofs, search
+from graphfit.solvers.trees.exact.canonical_numbering import canonical_trees
+from graphfit.solvers.trees.grid_step import coarse_steps, default_step, finer_steps
+from graphfit.solvers.trees.heuristic.polygon_part import NoRoomError
 from graphfit.solvers.trees.outcomes import drawn, drawn_exactly
-from graphfit.solvers.trees.rooms import NoRoomError
-from graphfit.solvers.trees.steps import coarse_steps, default_step, finer_steps
 
 if TYPE_CHECKING:
-    from graphfit.solvers.trees.layouts import Layout
+    from graphfit.solvers.trees.heuristic.pipeline import Layout
 
 # The method auto starts with the exact one up to this size, and gives it this effort.
 _QUICK_NODES, _QUICK_POINTS, _QUICK_EFFORT = 12, 64, 20
@@ -81,7 +81,7 @@ def _solve_exactly(problem: TreeProblem, run: Run) -> Result:
 
 def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
     points = model.points
-    finding = exact.search(problem, points, run)
+    finding = search.search(problem, points, run)
     if finding.places:
         return drawn_exactly(problem, points, finding, run)
     if not finding.refuted:
@@ -96,7 +96,7 @@ def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
         proof = proofs.of_infeasibility(model, finding.guarded, run.deadline)
         result = Result(problem, "infeasible", certificate=proof, solver="exact", message=message)
         # The last check has no deadline, so a rehearsal makes sure that it will fit.
-        list(infeasibility_failures(result, Deadline((run.deadline.remaining + _GRACE) / 2)))
+        list(infeasibility_failures(result, run.deadline.shifted(_GRACE).share(0.5)))
     except OutOfTimeError:
         return _unknown(problem, "the time ran out before a proof of infeasibility was checked")
     return result
@@ -173,7 +173,7 @@ def _naming_step(refusal: Result, finer: Result) -> Result:
 def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "Layout":
     run.report("loading the annealer")
     # Numba takes a while to import, and the exact method has no need of it.
-    from graphfit.solvers.trees.layouts import Layout, load_annealer
+    from graphfit.solvers.trees.heuristic.pipeline import Layout, load_annealer
 
     load_annealer(run)
     nodes = len(problem.graph.nodes)
@@ -183,8 +183,8 @@ def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "Layout
     annealing = max(seconds - completing, min(seconds / 3, 2), _GRACE / 4)
     if problem.allows_crossings:  # Counting many crossings takes long, and is done twice.
         annealing *= 0.9 if nodes < 2000 else 0.7
-    drawing_run = Run(Deadline(seconds + _GRACE), run.seed, run.progress)
-    return Layout(problem, trees, drawing_run, Deadline(annealing))
+    drawing_run = run.until(run.deadline.after(seconds + _GRACE))
+    return Layout(problem, trees, drawing_run, run.deadline.after(annealing))
 
 
 def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | None:
@@ -192,7 +192,7 @@ def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | No
         return None
     if not (drawing := layout.on(problem.grid, persist=persist)):
         return None
-    counting = Deadline(0.6 * layout.deadline.remaining + len(drawing.points) * _TO_CHECK / 4)
+    counting = layout.deadline.share(0.6).shifted(len(drawing.points) * _TO_CHECK / 4)
     result = drawn(problem, problem.method, *drawing, counting)
     if layout.hurried:
         result.notes.append("the time limit cut the annealing short; more time would improve it")
@@ -202,7 +202,7 @@ def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | No
 def _try_exact(problem: TreeProblem, points: Integers, run: Run, effort: int) -> Result | None:
     if len(points) > MOST_POINTS:
         return None
-    finding = exact.search(problem, points, run.share(0.5), effort)
+    finding = search.search(problem, points, run.share(0.5), effort)
     return drawn_exactly(problem, points, finding, run) if finding.places else None
 
 

@@ -10,12 +10,12 @@ from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.export import network_program, side_by_side
 from graphfit.solvers.engines.flow import Integers, Network, min_cost_flow
-from graphfit.solvers.orthogonal.bends import forced_bends
-from graphfit.solvers.orthogonal.embeddings import best_embedding, search_steps
-from graphfit.solvers.orthogonal.network import BendNetwork, Rules
-from graphfit.solvers.orthogonal.planarisation import Planarisation
-from graphfit.solvers.orthogonal.rounding import corner_costs, places_around
-from graphfit.solvers.orthogonal.shapes import headings
+from graphfit.solvers.orthogonal.embedding.local_search import best_embedding, search_steps
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
+from graphfit.solvers.orthogonal.minimise.fewest_bends import forced_bends
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import corner_costs, places_around
+from graphfit.solvers.orthogonal.shape.representation import headings
 from graphfit.solvers.visibility.coordinates import BoxShape
 from graphfit.solvers.visibility.plans import Plan
 from graphfit.solvers.visibility.stretching import FLOW_PASSES

@@ -5,7 +5,7 @@ import numpy as np
 from graphfit.geometry.plane_graphs.plane import PlaneGraph, components
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.compaction import (
+from graphfit.solvers.orthogonal.grid.compaction import (
     Axis,
     Corner,
     Separations,
@@ -13,7 +13,7 @@ from graphfit.solvers.orthogonal.compaction import (
     cut_into_rectangles,
     first_drawing,
 )
-from graphfit.solvers.orthogonal.shapes import LEFT, RIGHT
+from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT
 from graphfit.solvers.visibility.plans import Plan
 
 

@@ -9,8 +9,8 @@ from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.graph import GraphData
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.packing import pack
-from graphfit.solvers.orthogonal.planarisation import Component
+from graphfit.solvers.orthogonal.embedding.planarisation import Component
+from graphfit.solvers.orthogonal.grid.packing import pack
 
 
 class Plan(NamedTuple):

@@ -21,9 +21,9 @@ from graphfit.models.problems.visibility import VisibilityProblem, visibility_me
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
-from graphfit.solvers.orthogonal.embeddings import roomy
-from graphfit.solvers.orthogonal.planarisation import Planarisation, distinct, split
-from graphfit.solvers.orthogonal.timing import Schedule
+from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation, distinct, split
+from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.visibility.angles import angle_program, flow_plan
 from graphfit.solvers.visibility.canonical import canonical_plan
 from graphfit.solvers.visibility.cell_model import Kept, cell_program

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.problems.visibility import Direction
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.orthogonal.bends import fewest_bends_embedding, fewest_bends_shape
-from graphfit.solvers.orthogonal.network import Rules
-from graphfit.solvers.orthogonal.one_bend import save_bends, staircase_shape
-from graphfit.solvers.orthogonal.planarisation import Planarisation
-from graphfit.solvers.orthogonal.shapes import Shape, headings
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
+from graphfit.solvers.orthogonal.minimise.fewest_bends import (
+    fewest_bends_embedding,
+    fewest_bends_shape,
+)
+from graphfit.solvers.orthogonal.shape.flow_network import Rules
+from graphfit.solvers.orthogonal.shape.one_bend import save_bends, staircase_shape
+from graphfit.solvers.orthogonal.shape.representation import Shape, headings
 from graphfit.solvers.visibility.coordinates import BoxShape
 from graphfit.solvers.visibility.plans import Plan
 

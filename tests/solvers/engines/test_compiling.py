@@ -8,7 +8,7 @@ from shapely import box
 import graphfit
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.engines import compiling as engine
-from graphfit.solvers.trees.annealer.workpiece import Workpiece
+from graphfit.solvers.trees.heuristic.annealer.workpiece import Workpiece
 
 
 @pytest.fixture(autouse=True)

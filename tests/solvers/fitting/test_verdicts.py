@@ -11,15 +11,15 @@ from fitting_cases import clustered, small_convex_map
 from shapely import box, unary_union
 
 from graphfit import Drawing, Map, Result, check, fit_map, two_wheel_map
-from graphfit.api.fitting import fitting_problem
+from graphfit.api.fit_problem import fitting_problem
 from graphfit.checks.fitting.borders import Borders
 from graphfit.errors import CheckError
 from graphfit.models.drawing import Edge
 from graphfit.models.formal.order_model import OrderModel
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.clusters.diagnosing import Examination
-from graphfit.solvers.fitting.clusters.structure import Clusters
+from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
+from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
 
 SIDE = 4
 
@@ -84,7 +84,7 @@ def test_no_refuted_instance_has_a_drawing(solver, instances=12):
     rng, seen = random.Random(solver), set()
     for _ in range(instances):
         regions, graph, limits, points = confined_instance(rng)
-        problem = fitting_problem(regions, graph, **limits)[0]
+        problem = fitting_problem(regions, graph, **limits)
         drawn = next(drawings(problem, points), None) is not None
         result = fit_map(regions, graph, solver=solver, time_limit=5, **limits)
         assert not (drawn and result.status == "infeasible")
@@ -99,7 +99,7 @@ def planted(rng, bends):
     for number, cell in enumerate(rng.sample(sorted(owner), 9)):
         at[number] = some_point(rng, *cell)
         graph.add_node(number, region=owner[cell])
-    problem = replace(fitting_problem(regions, graph, None, None)[0], bends=bends)
+    problem = replace(fitting_problem(regions, graph), bends=bends)
     for edge in rng.sample(list(combinations(at, 2)), 36):
         wider = replace(problem, graph=replace(problem.graph, edges=(*problem.graph.edges, edge)))
         for route in ((), (some_point(rng, *rng.choice(sorted(owner))),))[: 1 + bends]:
@@ -171,7 +171,7 @@ WAYS_OUT = {
 def test_a_door_order_proof_holds_only_where_the_order_is_forced(change):
     graph = clustered("e0-c0 c0-w0 n0-c1 c1-s0")
     refuted = fit_map(CROSS, graph)
-    problem = fitting_problem(CROSS | change, graph, None, None)[0]
+    problem = fitting_problem(CROSS | change, graph)
     assert Borders(refuted.problem).forced_order(0, [1, 2, 3, 4])
     assert "no fixed order" in str(check(replace(refuted, problem=problem)))
 
@@ -180,7 +180,9 @@ def test_the_check_notices_a_fault_in_the_solvers_order_model(monkeypatch):
     graph = clustered("e0-c0 c0-n0 w0-c1 c1-s0")
     assert fit_map(CROSS, graph).status == "feasible"
     monkeypatch.setattr(OrderModel, "no_alternation", lambda *_: iter([[]]))
-    monkeypatch.setattr("graphfit.solvers.fitting.clusters.arranging._alternates", lambda *_: True)
+    monkeypatch.setattr(
+        "graphfit.solvers.fitting.clusters.diagnosis.door_orders._alternates", lambda *_: True
+    )
     with pytest.raises(CheckError):
         fit_map(CROSS, graph)
 
@@ -203,10 +205,7 @@ def test_obstructions_depend_on_no_order_or_name(instances=30):
         pairs = [*regions.dual().edges, *((name, name) for name in regions)] * 3
         words = [f"{a}{rng.randrange(3)}-{b}{rng.randrange(3)}" for a, b in pairs]
         graph = clustered(" ".join(w for w in words if w[:2] != w[3:] and rng.random() < 0.8))
-        problems = [
-            fitting_problem(*t, None, None)[0]
-            for t in ((regions, graph), shuffled(regions, graph, seed))
-        ]
+        problems = [fitting_problem(*t) for t in ((regions, graph), shuffled(regions, graph, seed))]
         found = [Examination(Clusters(problem), Run()).obstruction for problem in problems]
         assert (found[0] is None) == (found[1] is None)
         assert all(check(result) for result in found if result)

@@ -13,11 +13,11 @@ import graphfit
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.orthogonal.embeddings import roomy
-from graphfit.solvers.orthogonal.integer_model import Outcome, fewest_bends
-from graphfit.solvers.orthogonal.network import BendNetwork, Rules, Solution
-from graphfit.solvers.orthogonal.one_bend import save_bends, staircase_shape
-from graphfit.solvers.orthogonal.planarisation import Planarisation
+from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules, Solution
+from graphfit.solvers.orthogonal.shape.integer_model import Outcome, fewest_bends
+from graphfit.solvers.orthogonal.shape.one_bend import save_bends, staircase_shape
 
 
 def network_of(graph, rules):

@@ -11,12 +11,12 @@ from sweeps import SWEEP
 import graphfit
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.orthogonal import diagonal
-from graphfit.solvers.orthogonal.crossings.annealer import Annealer
-from graphfit.solvers.orthogonal.crossings.core import Core
-from graphfit.solvers.orthogonal.crossings.subgraph import planar_subgraph
-from graphfit.solvers.orthogonal.planarise import planarise
-from graphfit.solvers.orthogonal.timing import Schedule
+from graphfit.solvers.orthogonal import diagonal_fallback
+from graphfit.solvers.orthogonal.embedding.crossings.annealer import Annealer
+from graphfit.solvers.orthogonal.embedding.crossings.core import Core
+from graphfit.solvers.orthogonal.embedding.crossings.subgraph import planar_subgraph
+from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
+from graphfit.solvers.orthogonal.schedule import Schedule
 from tests.support.graph_families import delaunay
 
 # Planar parts between the vertices 0 and 1, by the fewest edges that cut them.
@@ -125,10 +125,10 @@ def test_blocks_loops_and_bridges_join_into_one_drawing():
 
 
 def test_a_graph_with_no_time_for_its_crossings_is_lined_up(monkeypatch):
-    monkeypatch.setattr(diagonal, "_LATE_SECONDS", 0)
+    monkeypatch.setattr(diagonal_fallback, "_LATE_SECONDS", 0)
     result = graphfit.orthogonal(nx.complete_graph(9), time_limit=0)
     assert "lined up" in result.notes[0] and result.metrics["most_bends_on_an_edge"] <= 3
-    assert not diagonal.allows_diagonal(graphfit.orthogonal(nx.wheel_graph(6)).problem)
+    assert not diagonal_fallback.allows_diagonal(graphfit.orthogonal(nx.wheel_graph(6)).problem)
 
 
 def test_a_nearly_planar_graph_keeps_few_crossings_without_any_time():
@@ -155,7 +155,7 @@ def test_crossings_that_cannot_be_drawn_in_time_are_given_up():
 def test_compiling_postpones_every_deadline():
     run = Run(Deadline(1))
     schedule = Schedule(run, 10)
-    next(schedule.turns([10], 1, 0.4))[1].deadline.postpone(1_000)
+    next(schedule.turns([10], 1, 0.4))[1].deadline.excuse(1_000)
     deadlines = run.deadline, schedule.run.deadline, schedule.limit, schedule.crossings_limit
     assert all(deadline.remaining > 500 for deadline in deadlines)
 

@@ -15,9 +15,9 @@ from graphfit.solvers.orthogonal.groups.moves import change
 from graphfit.solvers.orthogonal.groups.routing import Router
 from graphfit.solvers.orthogonal.groups.shaping import framed_shape
 from graphfit.solvers.orthogonal.groups.start import Start
-from graphfit.solvers.orthogonal.network import Rules
+from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
 from graphfit.solvers.orthogonal.outcomes import lined_up
-from graphfit.solvers.orthogonal.planarise import planarise
+from graphfit.solvers.orthogonal.shape.flow_network import Rules
 
 
 def random_case(seed, most=12):
@@ -51,7 +51,9 @@ def test_any_groups_can_be_lined_up(seed):
 
 
 def test_without_time_for_the_crossings_the_nodes_are_lined_up(monkeypatch):
-    monkeypatch.setattr("graphfit.solvers.orthogonal.diagonal._LATE_SECONDS_WITH_FRAMES", 0)
+    monkeypatch.setattr(
+        "graphfit.solvers.orthogonal.diagonal_fallback._LATE_SECONDS_WITH_FRAMES", 0
+    )
     graph = nx.complete_graph(6)
     groups = scattered_groups(graph, 3, random.Random(0))
     result = drawn(graph, groups, seconds=0)

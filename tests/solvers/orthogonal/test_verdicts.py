@@ -22,11 +22,11 @@ from graphfit.models.problems.embedding import Embedding
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.engines import cpsat
-from graphfit.solvers.orthogonal.bends import fewest_bends_shape
-from graphfit.solvers.orthogonal.integer_model import Outcome
-from graphfit.solvers.orthogonal.late_bends import LateBendModel
-from graphfit.solvers.orthogonal.network import BendNetwork, Rules
-from graphfit.solvers.orthogonal.planarisation import Planarisation
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
+from graphfit.solvers.orthogonal.minimise.fewest_bends import fewest_bends_shape
+from graphfit.solvers.orthogonal.minimise.late_bends import LateBendModel
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
+from graphfit.solvers.orthogonal.shape.integer_model import Outcome
 from graphfit.solvers.orthogonal.solve import solve
 
 CORNERS = {0: (0, 0), 1: (1, 0), 2: (0, 1)}

@@ -12,7 +12,7 @@ from graph_families import sparse_planar
 import graphfit
 from graphfit.models.diagrams.contents import caption, content_size
 from graphfit.models.drawing import Frame
-from graphfit.plot.page import page_of
+from graphfit.plot.boxes.page import page_of
 
 OPTIONS = [
     {},

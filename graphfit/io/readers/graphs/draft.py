@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.diagrams.items import usual_name
-from graphfit.io.diagrams.remarks import Remark, Remarks, edge_keys
-from graphfit.io.json_text import WrittenFloat
-from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, note, option, shown
-from graphfit.io.values import coordinate, find_field, folded, plain_number
+from graphfit.io.looks.items import usual_name
+from graphfit.io.looks.remarks import Remark, Remarks, edge_keys
+from graphfit.io.text.json import WrittenFloat
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import listed, note, option, shown
+from graphfit.io.text.values import coordinate, find_field, folded, plain_number
 from graphfit.models.wording import counted
 
 Attributes: TypeAlias = dict[str, Any]

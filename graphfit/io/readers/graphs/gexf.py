@@ -1,10 +1,10 @@
 """GEXF of any version, as Gephi writes it."""
 
 from graphfit.errors import InputError
-from graphfit.io.messages import note, shown
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
-from graphfit.io.values import folded, typed
-from graphfit.io.xml_text import Element, parse_xml
+from graphfit.io.text.messages import note, shown
+from graphfit.io.text.values import folded, typed
+from graphfit.io.text.xml import Element, parse_xml
 
 
 def parse_gexf(text: str, pick: int | str | None) -> Draft:

@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.limits import require_within
-from graphfit.io.messages import shown
 from graphfit.io.readers.graphs.draft import Draft, pick_graph
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import shown
 from graphfit.models.wording import counted
 
 _FIRST_CODE = 63

@@ -3,7 +3,7 @@
 import re
 
 from graphfit.errors import InputError
-from graphfit.io.messages import option, shown
+from graphfit.io.text.messages import option, shown
 
 ENDINGS = {
     "graphml": (".graphml", ".graphmlz"),

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.diagrams import yed
-from graphfit.io.diagrams.fields import ROWS
-from graphfit.io.diagrams.remarks import REMARKS, Remark
-from graphfit.io.messages import note
+from graphfit.io.looks import yed
+from graphfit.io.looks.fields import ROWS
+from graphfit.io.looks.remarks import REMARKS, Remark
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
-from graphfit.io.values import coordinate, editor_label, folded, typed
-from graphfit.io.xml_text import Element, markup_of, parse_xml, xml_bytes
+from graphfit.io.text.messages import note
+from graphfit.io.text.values import coordinate, editor_label, folded, typed
+from graphfit.io.text.xml import Element, markup_of, parse_xml, xml_bytes
 
 _ITEMS = ("node", "edge", "hyperedge", "locator")
 

@@ -4,13 +4,13 @@ from collections.abc import Hashable
 from typing import Any
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.diagrams.cytoscape import styled
-from graphfit.io.diagrams.remarks import REMARKS
-from graphfit.io.json_text import parse_json
-from graphfit.io.limits import require_within
-from graphfit.io.messages import listed, note, shown
+from graphfit.io.looks.cytoscape import styled
+from graphfit.io.looks.remarks import REMARKS
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph, tree_draft
-from graphfit.io.values import find_field, folded, name_from_json
+from graphfit.io.text.json import parse_json
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import listed, note, shown
+from graphfit.io.text.values import find_field, folded, name_from_json
 
 _EDGE_LISTS = ("links", "edges")
 _ENDS = (("source", "target"), ("from", "to"))

@@ -44,3 +44,11 @@ def declared_geographic(crs: Any) -> bool | None:
     if code in _GEOGRAPHIC_CODES or any(code in run for run in _GEOGRAPHIC_RUNS):
         return True
     return False if any(code in run for run in _PROJECTED_RUNS) else None
+
+
+def epsg_code(name: str | None) -> int | None:
+    """The EPSG code in a name that ``crs_text`` gave, if it has one."""
+    if name and re.search(r"(?:CRS:?84|^WGS ?84)$", name, re.I):
+        return 4326
+    match = re.fullmatch(r"(?:[\w-]+:)*EPSG:(?:[\d.]*:)?(\d{4,6})", name or "", re.I)
+    return int(match[1]) if match else None

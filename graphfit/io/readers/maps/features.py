@@ -11,8 +11,6 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
-from graphfit.io.limits import require_within
-from graphfit.io.messages import note, shown
 from graphfit.io.readers.maps.crs import crs_text, declared_geographic
 from graphfit.io.readers.maps.layers import require_no_layer
 from graphfit.io.readers.maps.shapes import (
@@ -23,6 +21,8 @@ from graphfit.io.readers.maps.shapes import (
     pieces_of,
 )
 from graphfit.io.readers.maps.topojson import topology_features
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import note, shown
 from graphfit.models.result import FORMAT
 
 _GEOMETRY_KINDS = ("polygon", "multipolygon", "feature", *OTHER_KINDS)
@@ -83,6 +83,10 @@ def layer_of(source: Any, layer: str | None = None) -> Layer:
         require_no_layer(layer)
     if hasattr(source, "geom_type") and hasattr(source, "index") and hasattr(source, "crs"):
         return _frame_layer(source)
+    if isinstance(source, shapely.Polygon | shapely.MultiPolygon) and (
+        (code := shapely.get_srid(source)) > 0
+    ):
+        return Layer([Feature(source, "the geometry")]).declaring(f"EPSG:{code}")
     if isinstance(source, shapely.GeometryCollection):
         source = list(source.geoms)
     elif isinstance(source, shapely.Geometry | Area | str):

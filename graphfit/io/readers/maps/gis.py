@@ -17,11 +17,11 @@ import numpy as np
 import shapely
 
 from graphfit.errors import InputError
-from graphfit.io.files import FilePath, read_bytes
-from graphfit.io.limits import require_within
-from graphfit.io.messages import note, option, shown
 from graphfit.io.readers.maps.features import Feature, Layer, plain_column
 from graphfit.io.readers.maps.layers import pick_layer
+from graphfit.io.text.files import FilePath, read_bytes
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import note, option, shown
 
 _SHAPEFILE_START = b"\x00\x00\x27\x0a"
 _SQLITE_START = b"SQLite format 3\x00"

@@ -7,12 +7,12 @@ from io import BytesIO
 from typing import Any
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.decoding import decode
-from graphfit.io.limits import require_within
-from graphfit.io.messages import note, shown
 from graphfit.io.readers.maps.features import Feature, Layer
 from graphfit.io.readers.maps.layers import pick_layer
-from graphfit.io.xml_text import Element, parse_xml
+from graphfit.io.text.decoding import decode
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import note, shown
+from graphfit.io.text.xml import Element, parse_xml
 from graphfit.models.wording import counted
 
 _OTHER_KINDS = {"point": "point", "linestring": "linestring", "track": "linestring"}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from graphfit.errors import InputError
-from graphfit.io.messages import listed, note, option, shown
+from graphfit.io.text.messages import listed, note, option, shown
 
 
 def pick_layer(names: Sequence[str], wanted: str | None) -> str:

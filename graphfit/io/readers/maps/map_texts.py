@@ -10,9 +10,6 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Corner, Shape
-from graphfit.io.json_text import parse_json
-from graphfit.io.limits import require_within
-from graphfit.io.messages import held_notes, listed, note, shown
 from graphfit.io.readers.maps.features import Feature, Layer, layer_of
 from graphfit.io.readers.maps.layers import require_no_layer
 from graphfit.io.readers.maps.names import needs_spelling
@@ -27,7 +24,10 @@ from graphfit.io.readers.tables import (
     require_plain_marks,
     split_rows,
 )
-from graphfit.io.values import coordinate, plain_number
+from graphfit.io.text.json import parse_json
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import held_notes, listed, note, shown
+from graphfit.io.text.values import coordinate, plain_number
 from graphfit.models.wording import counted
 
 _WKT_COLUMNS = ("wkt", "geometry", "geom", "the geom", "wkt geom", "shape", "polygon")

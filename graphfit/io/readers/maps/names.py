@@ -9,10 +9,10 @@ from unicodedata import normalize
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.maps.provenance import name_key
-from graphfit.io.json_text import WrittenFloat
-from graphfit.io.messages import STRICT, held_notes, listed, note, option, shown
 from graphfit.io.readers.maps.features import Feature
-from graphfit.io.values import find_field, folded, name_from_json
+from graphfit.io.text.json import WrittenFloat
+from graphfit.io.text.messages import STRICT, held_notes, listed, note, option, shown
+from graphfit.io.text.values import find_field, folded, name_from_json
 from graphfit.models.wording import counted
 
 # Properties that hold a name for people to read, the likeliest first.

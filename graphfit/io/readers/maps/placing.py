@@ -8,7 +8,7 @@ import shapely
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.maps.antimeridian import borders_along_meridian, unwrapped
 from graphfit.geometry.maps.geographic import in_degrees
-from graphfit.io.messages import note
+from graphfit.io.text.messages import note
 from graphfit.models.wording import counted, edge_name, listed
 
 

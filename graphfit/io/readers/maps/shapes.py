@@ -14,9 +14,9 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Corner, Shape
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.linework import polygonal, polygons_in, shape_array
-from graphfit.io.limits import require_within
-from graphfit.io.messages import note, shown
-from graphfit.io.values import coordinate, find_field
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import note, shown
+from graphfit.io.text.values import coordinate, find_field
 
 WKT_START = re.compile(
     r"(?:SRID=(?P<srid>\d{1,9})\s*;\s*)?\b(?P<body>(?:(?:MULTI)?(?:POLYGON|POINT|LINESTRING)"

@@ -9,10 +9,10 @@ import numpy as np
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
-from graphfit.io.limits import require_within
-from graphfit.io.messages import shown
 from graphfit.io.readers.maps.layers import pick_layer
 from graphfit.io.readers.maps.shapes import corner_array, kind_of, multipolygon_of, polygon_of
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import shown
 
 _POLYGONAL = ("polygon", "multipolygon")
 

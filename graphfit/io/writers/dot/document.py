@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
-from graphfit.io.diagrams.vocabulary import INHERITED
+from graphfit.io.looks.vocabulary import INHERITED
 from graphfit.io.writers.dot import looks, originals
 from graphfit.io.writers.dot.syntax import (
     UNSPELLABLE,
@@ -24,10 +24,10 @@ from graphfit.models.diagrams.looks import Group
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
-from graphfit.plot.marks import arrows, default_fill
-from graphfit.plot.outlines import ARROW_LENGTH, reaching
-from graphfit.plot.page import PageEdge, PageNode, Spot
-from graphfit.plot.style import INK
+from graphfit.plot.base.style import INK
+from graphfit.plot.boxes.marks import arrows, default_fill
+from graphfit.plot.boxes.outlines import ARROW_LENGTH, reaching
+from graphfit.plot.boxes.page import PageEdge, PageNode, Spot
 
 _DOT_INCHES = 0.06
 _FONT = "Helvetica"

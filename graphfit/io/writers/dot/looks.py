@@ -1,18 +1,18 @@
 """Looks as DOT's attributes, for diagrams that did not come from DOT."""
 
-from graphfit.io.diagrams.items import LOOKS, usual_name
-from graphfit.io.diagrams.styles import Styles
-from graphfit.io.diagrams.vocabulary import UNDRAWN
-from graphfit.io.readers.graphs.dot_tokens import Html
+from graphfit.io.looks.items import LOOKS, usual_name
+from graphfit.io.looks.styles import Styles
+from graphfit.io.looks.vocabulary import UNDRAWN
+from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
 from graphfit.io.writers.exports import fill_of, html_rows
 from graphfit.models.diagrams.contents import shown_label
 from graphfit.models.diagrams.looks import EdgeLook, NodeLook, Pen
 from graphfit.models.diagrams.originals import Dialect, Original
-from graphfit.plot.lettering import legible
-from graphfit.plot.marks import PAPER, arrows
-from graphfit.plot.page import Page, PageEdge, PageNode
-from graphfit.plot.style import BORDER, INK
+from graphfit.plot.base.style import BORDER, INK
+from graphfit.plot.base.text_runs import legible
+from graphfit.plot.boxes.marks import PAPER, arrows
+from graphfit.plot.boxes.page import Page, PageEdge, PageNode
 
 _SHAPES = {"rounded": "box", "plain": "plaintext"}
 # Data of these names would merge edges, move things, or make Graphviz open files.

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from graphfit.io.diagrams.dot_labels import escaped_cell, is_record
-from graphfit.io.diagrams.html_labels import tag_attributes
-from graphfit.io.readers.graphs.dot_tokens import Html
-from graphfit.io.values import plain_number
+from graphfit.io.looks.dot_labels import escaped_cell, is_record
+from graphfit.io.looks.html_labels import tag_attributes
+from graphfit.io.readers.graphs.dot.tokens import Html
+from graphfit.io.text.values import plain_number
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
 from graphfit.io.writers.exports import Export
 from graphfit.models.diagrams.contents import caption, content_size, shown_label, table_of
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.labels import FONT_POINTS, PADDING
-from graphfit.plot.page import Page, PageNode
+from graphfit.plot.boxes.page import Page, PageNode
 
 _LINE_HEIGHT = 1.2
 # Graphviz's usual fonts are narrower than the one that boxes are measured for.

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from graphfit.io.diagrams.dot_labels import UNWRAPPED
-from graphfit.io.readers.graphs.dot_tokens import Html
+from graphfit.io.looks.dot_labels import UNWRAPPED
+from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.writers.exports import scalar_text
-from graphfit.plot.page import decimal
-from graphfit.plot.style import printable
+from graphfit.plot.base.style import printable
+from graphfit.plot.boxes.page import decimal
 
 Attributes: TypeAlias = dict[str, object]
 

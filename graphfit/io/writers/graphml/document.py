@@ -4,19 +4,19 @@ from collections.abc import Hashable
 from xml.etree.ElementTree import Element, indent, tostring
 
 from graphfit.errors import InputError
-from graphfit.io.diagrams.dot_labels import TEXTS
-from graphfit.io.diagrams.yed import LeftOut
-from graphfit.io.limits import LIMITS
-from graphfit.io.messages import note
+from graphfit.io.looks.dot_labels import TEXTS
+from graphfit.io.looks.yed import LeftOut
+from graphfit.io.text.limits import LIMITS
+from graphfit.io.text.messages import note
 from graphfit.io.writers.exports import export_of
 from graphfit.io.writers.graphml import geometry, graphics
 from graphfit.io.writers.graphml.markup import Keys, add, clean, named, parsed
 from graphfit.models.diagrams.looks import Group
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.result import Result
-from graphfit.plot.lettering import Rectangle
-from graphfit.plot.marks import default_fill
-from graphfit.plot.page import PageEdge, PageNode, Spot
+from graphfit.plot.base.text_runs import Rectangle
+from graphfit.plot.boxes.marks import default_fill
+from graphfit.plot.boxes.page import PageEdge, PageNode, Spot
 
 _EMPTY = """\
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns"

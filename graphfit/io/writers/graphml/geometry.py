@@ -2,12 +2,12 @@
 
 from xml.etree.ElementTree import Element, tostring
 
-from graphfit.io.diagrams import yed
-from graphfit.io.values import plain_number
+from graphfit.io.looks import yed
+from graphfit.io.text.values import plain_number
+from graphfit.io.text.xml import parse_xml
 from graphfit.io.writers.graphml.markup import add, local, named, put
-from graphfit.io.xml_text import parse_xml
-from graphfit.plot.lettering import Rectangle
-from graphfit.plot.page import PageLabel, Spot
+from graphfit.plot.base.text_runs import Rectangle
+from graphfit.plot.boxes.page import PageLabel, Spot
 
 _ROLES = ("label", "taillabel", "headlabel")
 _CURVES = ("quadcurveedge", "bezieredge", "splineedge", "arcedge")

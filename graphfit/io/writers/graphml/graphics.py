@@ -2,16 +2,16 @@
 
 from xml.etree.ElementTree import Element
 
-from graphfit.io.diagrams.yed import LeftOut
+from graphfit.io.looks.yed import LeftOut
 from graphfit.io.writers.exports import fill_of, html_rows
 from graphfit.io.writers.graphml.markup import add
 from graphfit.models.diagrams.contents import shown_label
 from graphfit.models.diagrams.looks import EdgeLook, NodeLook
 from graphfit.models.labels import FONT_POINTS
-from graphfit.plot.lettering import legible
-from graphfit.plot.marks import PAPER, arrows
-from graphfit.plot.page import Page, PageEdge, PageNode
-from graphfit.plot.style import BORDER, INK
+from graphfit.plot.base.style import BORDER, INK
+from graphfit.plot.base.text_runs import legible
+from graphfit.plot.boxes.marks import PAPER, arrows
+from graphfit.plot.boxes.page import Page, PageEdge, PageNode
 
 _SHAPES = {
     **dict.fromkeys(("box", "plain", "folder"), "rectangle"),

@@ -5,11 +5,11 @@ from itertools import count
 from xml.etree.ElementTree import Element, SubElement, TreeBuilder
 from xml.parsers import expat
 
-from graphfit.io.diagrams.items import is_same
+from graphfit.io.looks.items import is_same
+from graphfit.io.text.xml import parse_xml
 from graphfit.io.writers.exports import scalar_text
-from graphfit.io.xml_text import parse_xml
-from graphfit.plot.page import decimal
-from graphfit.plot.style import UNPRINTABLE
+from graphfit.plot.base.style import UNPRINTABLE
+from graphfit.plot.boxes.page import decimal
 
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _HOLDS = {

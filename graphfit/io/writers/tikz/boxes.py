@@ -4,10 +4,10 @@ from graphfit.io.writers.tikz.picture import FONT, Picture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
-from graphfit.plot.lettering import BASELINE, Run
-from graphfit.plot.marks import DASHES, Shape, default_fill, marks
-from graphfit.plot.page import page_of
-from graphfit.plot.style import BORDER, INK
+from graphfit.plot.base.style import BORDER, INK
+from graphfit.plot.base.text_runs import BASELINE, Run
+from graphfit.plot.boxes.marks import DASHES, Shape, default_fill, marks
+from graphfit.plot.boxes.page import page_of
 
 _LINE_POINTS = 0.6
 _ANCHORS = {"center": [], "left": ["anchor=base west"], "right": ["anchor=base east"]}

@@ -4,12 +4,11 @@ import re
 from string import ascii_lowercase
 
 from graphfit.errors import give_note
-from graphfit.io.writers.tikz.boxes import box_picture
-from graphfit.io.writers.tikz.maps import map_picture
 from graphfit.io.writers.tikz.text import lacking_letters
 from graphfit.models.result import Result
 from graphfit.models.wording import counted
-from graphfit.plot.fonts import families
+from graphfit.plot.base.fonts import families
+from graphfit.tasks import task_of
 
 _LETTERS_SHOWN = 5
 _DEFAULT_FONT = "DejaVu Sans"
@@ -49,9 +48,7 @@ def result_tex(result: Result, **options: bool) -> str:
 
 
 def _picture(result: Result, **options: bool) -> str:
-    has_boxes = result.problem.task in ("orthogonal", "visibility")
-    picture = box_picture(result, **options) if has_boxes else map_picture(result, **options)
-    return "\n".join(picture.lines())
+    return "\n".join(task_of(result).tikz(result, **options).lines())
 
 
 def _font_for_lacking(picture: str, advice: str) -> list[str]:

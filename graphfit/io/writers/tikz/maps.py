@@ -15,16 +15,17 @@ from graphfit.io.writers.tikz.picture import FONT, Picture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
-from graphfit.plot import fitting, style, trees
-from graphfit.plot.chart import Chart, border_width
-from graphfit.plot.labels import segments_of, within
-from graphfit.plot.lettering import Run, runs
+from graphfit.plot.base import style
+from graphfit.plot.base.text_runs import Run, runs
+from graphfit.plot.maps import fitting, trees
+from graphfit.plot.maps.chart import Chart, border_width
+from graphfit.plot.maps.graph_marks import UNFITTED
 from graphfit.plot.names.candidates import Ground
+from graphfit.plot.names.draw import segments_of, within
 from graphfit.plot.names.key import key_runs
 from graphfit.plot.names.label import Placed
+from graphfit.plot.names.page_growth import allowed_growth
 from graphfit.plot.names.placer import NUMBER, Entry, place
-from graphfit.plot.names.room import allowed_growth
-from graphfit.plot.networks import UNFITTED
 
 # In points.
 _INVISIBLE = 0.08

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from graphfit.io.writers.tikz.text import DEFINITIONS
 from graphfit.models.labels import FONT_POINTS, LINE_POINTS
-from graphfit.plot.page import Spot, decimal
-from graphfit.plot.style import BORDER, FADED, INK, TINTS
+from graphfit.plot.base.style import BORDER, FADED, INK, TINTS
+from graphfit.plot.boxes.page import Spot, decimal
 
 FONT = rf"\fontsize{{{FONT_POINTS}}}{{{LINE_POINTS}}}\selectfont"
 # TeX's lengths end at 16,383 points, and a PDF page at 14,400.

@@ -22,12 +22,17 @@ from graphfit.solvers.fitting.balancing.chains import Choice
 from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.plans import Plan, Planner
 from graphfit.solvers.fitting.balancing.tables import Cut, Cutter
-from graphfit.solvers.fitting.clusters.diagnosing import Examination
-from graphfit.solvers.fitting.clusters.outlines import Outline, Pin, Slot, compatible
-from graphfit.solvers.fitting.clusters.perimeter import Perimeter
-from graphfit.solvers.fitting.clusters.sketches import Sketch
-from graphfit.solvers.fitting.clusters.spreading import Restraints, spread
-from graphfit.solvers.fitting.clusters.structure import Clusters
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
+    Outline,
+    Pin,
+    Slot,
+    compatible,
+)
+from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
+from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
+from graphfit.solvers.fitting.clusters.core.sketch import Sketch
+from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
+from graphfit.solvers.fitting.clusters.improve.spreading import Restraints, spread
 
 _SPREADING_STEPS = 6
 _MOST_TRIES_FOR_CHORDS = 200

@@ -10,7 +10,7 @@ import networkx as nx
 from graphfit.models.formal.minmax import MinMaxPath, Weight
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.balancing.tables import Option, Table
-from graphfit.solvers.fitting.clusters.outlines import Pin, Slot, compatible
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Pin, Slot, compatible
 
 _MOST_CASES = 729
 

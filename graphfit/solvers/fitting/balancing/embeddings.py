@@ -13,7 +13,7 @@ from typing import TypeAlias
 from graphfit.geometry.areas import sides_of
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
-from graphfit.solvers.fitting.clusters.discs import Faces, from_least
+from graphfit.solvers.fitting.clusters.core.discs import Faces, from_least
 
 _Rotations: TypeAlias = tuple[tuple[int, ...], ...]
 """Each vertex's neighbours counter-clockwise, from the least."""

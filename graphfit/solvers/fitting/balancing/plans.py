@@ -13,11 +13,11 @@ from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.fitting.balancing.chains import Choice, best_choice
 from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.tables import Cutter, Table
-from graphfit.solvers.fitting.clusters.diagnosing import Examination
-from graphfit.solvers.fitting.clusters.discs import Faces
-from graphfit.solvers.fitting.clusters.outlines import Outline, Pin
-from graphfit.solvers.fitting.clusters.perimeter import Perimeter
-from graphfit.solvers.fitting.clusters.structure import Arrangement, Clusters, Door
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin
+from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
+from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters, Door
+from graphfit.solvers.fitting.clusters.core.discs import Faces
+from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
 
 # Effort is the number of vertices, summed over what is tried.
 _EFFORT_ON_EMBEDDINGS = 20_000

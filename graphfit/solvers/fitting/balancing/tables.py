@@ -13,10 +13,10 @@ from graphfit.geometry.predicates import exact
 from graphfit.models.formal.minmax import Weight, imbalance
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
-from graphfit.solvers.fitting.clusters.discs import Faces
-from graphfit.solvers.fitting.clusters.meshes import Mesh
-from graphfit.solvers.fitting.clusters.outlines import Outline, Pin, compatible
-from graphfit.solvers.fitting.clusters.structure import Door
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin, compatible
+from graphfit.solvers.fitting.clusters.core.clustered_graph import Door
+from graphfit.solvers.fitting.clusters.core.discs import Faces
+from graphfit.solvers.fitting.clusters.core.tutte import Mesh
 
 _ANY_VERTEX = -1
 

@@ -9,10 +9,10 @@ from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.bends.convex import bent_throughout, fewest_on_convex
-from graphfit.solvers.fitting.conflicts import Conflict
-from graphfit.solvers.fitting.exact.deciding import DeferredDoorModel
-from graphfit.solvers.fitting.exact.refutation import refute
-from graphfit.solvers.fitting.exact.relaxing import as_fitting, relaxed
+from graphfit.solvers.fitting.bounds.conflicts import Conflict
+from graphfit.solvers.fitting.door_model.decide import DeferredDoorModel
+from graphfit.solvers.fitting.door_model.refutation import refute
+from graphfit.solvers.fitting.door_model.relaxation import as_fitting, relaxed
 from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.pacing import before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
@@ -34,7 +34,7 @@ def fit_with_bends(problem: FitProblem, options: Options, run: Run) -> Result:
 def _fewest_by_search(problem: FitProblem, options: Options, run: Run) -> Result:
     from graphfit.solvers.fitting.bends.bounding import bounding_conflicts
     from graphfit.solvers.fitting.bends.completing import completed, draw_the_rest
-    from graphfit.solvers.fitting.search import search  # Numba is slow to import.
+    from graphfit.solvers.fitting.local_search import search  # Numba is slow to import.
 
     working = before_finishing(problem, run)
     start, model, is_refuted = relaxed(problem, options.engine, working.share(0.3))

@@ -13,13 +13,13 @@ from pysat.formula import WCNF
 
 from graphfit.models.encoding import Json
 from graphfit.models.run import OutOfTimeError, Run
-from graphfit.solvers.fitting.conflicts import Conflict
-from graphfit.solvers.fitting.exact.polygons.attempts import Refuted, attempts
-from graphfit.solvers.fitting.exact.polygons.certificates import certificate_of
-from graphfit.solvers.fitting.exact.polygons.model import Atlas, Demand
-from graphfit.solvers.fitting.exact.polygons.placing import Start
-from graphfit.solvers.fitting.search.layout import Layout
-from graphfit.solvers.fitting.search.search import adopt
+from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
+from graphfit.solvers.fitting.barrier_model.model import Atlas, Demand
+from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted, attempts
+from graphfit.solvers.fitting.barrier_model.refinement import Start
+from graphfit.solvers.fitting.bounds.conflicts import Conflict
+from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.search import adopt
 
 _WORK_PER_EFFORT = 10_000
 

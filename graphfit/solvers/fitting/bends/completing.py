@@ -6,7 +6,7 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.bends.routing import route
-from graphfit.solvers.fitting.search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import Layout
 
 # How many random points to try, and the most bends to accept among so few.
 _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))

@@ -21,11 +21,11 @@ from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting import outcomes
-from graphfit.solvers.fitting.exact.centring import centred
-from graphfit.solvers.fitting.exact.choosers import SatChooser
-from graphfit.solvers.fitting.exact.refinement import Refinement
-from graphfit.solvers.fitting.exact.refutation import edge_conflicts
-from graphfit.solvers.fitting.hitting import hitting_proof
+from graphfit.solvers.fitting.bounds.hitting_set import hitting_proof
+from graphfit.solvers.fitting.door_model.backends import SatChooser
+from graphfit.solvers.fitting.door_model.centring import centred
+from graphfit.solvers.fitting.door_model.refinement import Refinement
+from graphfit.solvers.fitting.door_model.refutation import edge_conflicts
 
 _MOST_HITTING_SETS = 40
 _ROUNDS_PER_ATTEMPT = 3000

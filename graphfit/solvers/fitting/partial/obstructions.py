@@ -19,7 +19,7 @@ from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
-from graphfit.solvers.fitting.conflicts import Conflict, bend_bound
+from graphfit.solvers.fitting.bounds.conflicts import Conflict, bend_bound
 from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 from graphfit.solvers.fitting.partial.choosing import meeting_pairs
 

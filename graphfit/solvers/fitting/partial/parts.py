@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from graphfit.geometry.predicates import Point
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.solvers.fitting.conflicts import Conflict
+from graphfit.solvers.fitting.bounds.conflicts import Conflict
 from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 
 _MOST_EDGES_IN_A_CONFLICT = 80

@@ -80,7 +80,7 @@ class _Search:
         part = self._alone(self.board.edges)
         if len(self.board.paths) >= self._most(run.share(0.3)) or part.is_convex:
             return
-        from graphfit.solvers.fitting.search import search  # Numba is slow to import.
+        from graphfit.solvers.fitting.local_search import search  # Numba is slow to import.
 
         # The fewest bends may lie on more edges than need be.
         with suppress(NoRoomError):

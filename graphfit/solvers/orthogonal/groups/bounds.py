@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from graphfit.geometry.plane_graphs.plane import PlaneGraph, components
 from graphfit.models.run import Deadline, OutOfTimeError
+from graphfit.solvers.orthogonal.embedding.planarisation import Component, Planarisation
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.groups.network import FramedPlane
-from graphfit.solvers.orthogonal.network import BendNetwork, Rules
-from graphfit.solvers.orthogonal.planarisation import Component, Planarisation
-from graphfit.solvers.orthogonal.potentials import Proof
+from graphfit.solvers.orthogonal.shape.dual_potentials import Proof
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 
 _MOST_DARTS_FOR_LINEAR_PROGRAM = 4_000
 

@@ -3,14 +3,14 @@
 import random
 
 from graphfit.models.run import Deadline, OutOfTimeError, Run
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.islands import Grouped
 from graphfit.solvers.orthogonal.groups.moves import change
 from graphfit.solvers.orthogonal.groups.routing import Router
 from graphfit.solvers.orthogonal.groups.sheet import Sheet
 from graphfit.solvers.orthogonal.groups.start import Start
-from graphfit.solvers.orthogonal.planarisation import Planarisation
-from graphfit.solvers.orthogonal.planarise import planarise
-from graphfit.solvers.orthogonal.timing import require_time_to_finish
+from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
+from graphfit.solvers.orthogonal.schedule import require_time_to_finish
 
 _WORK_PER_EDGE = 7_000
 _MOST_WORK = 5_000_000

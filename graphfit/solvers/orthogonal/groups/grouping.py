@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.bends import Shaped
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.embedding.planarisation import Component
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.groups.bounds import proof_of, without_frames
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped, islands
 from graphfit.solvers.orthogonal.groups.nesting import nested
 from graphfit.solvers.orthogonal.groups.network import FramedNetwork
-from graphfit.solvers.orthogonal.parts import Part
-from graphfit.solvers.orthogonal.planarisation import Component
+from graphfit.solvers.orthogonal.minimise.fewest_bends import Shaped
 
 _BARE_FRAME = GridDrawing([(0, 0), (1, 1)], [], [], (2, 2), frames=((0, 1),))
 

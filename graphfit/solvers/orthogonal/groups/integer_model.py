@@ -3,8 +3,8 @@
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.engines import cpsat
 from graphfit.solvers.orthogonal.groups.network import FramedNetwork
-from graphfit.solvers.orthogonal.integer_model import BendModel, Outcome
-from graphfit.solvers.orthogonal.network import BendNetwork, Solution
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution
+from graphfit.solvers.orthogonal.shape.integer_model import BendModel, Outcome
 
 
 def improved(

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from graphfit.geometry.plane_graphs.plane import Pair
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
-from graphfit.solvers.orthogonal.packing import pack
-from graphfit.solvers.orthogonal.parts import Part
-from graphfit.solvers.orthogonal.turning import flowing_turns
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.packing import pack
+from graphfit.solvers.orthogonal.grid.parts import Part
+from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 
 _MOST_VARIANTS = 8
 _CELLS_IN_VARIANTS = 4_000

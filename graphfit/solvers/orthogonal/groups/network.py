@@ -7,9 +7,9 @@ import numpy as np
 
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.solvers.engines.flow import Integers, Network
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.sheet import CROSSING, NONE, Sheet
-from graphfit.solvers.orthogonal.network import BendNetwork, Rules, Solution, Tastes
-from graphfit.solvers.orthogonal.planarisation import Planarisation
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules, Solution, Tastes
 
 CORNERS = 4
 

@@ -7,23 +7,23 @@ import numpy as np
 
 from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.orthogonal.bends import (
+from graphfit.solvers.orthogonal.embedding.local_search import search_steps
+from graphfit.solvers.orthogonal.groups.integer_model import improved
+from graphfit.solvers.orthogonal.groups.moves import change
+from graphfit.solvers.orthogonal.groups.network import CORNERS, FramedNetwork, FramedPlane
+from graphfit.solvers.orthogonal.groups.routing import Router
+from graphfit.solvers.orthogonal.groups.sheet import Sheet
+from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     Shaped,
     bends_by_flow,
     forced_bends,
     integer_work,
     rounding_rounds,
 )
-from graphfit.solvers.orthogonal.embeddings import search_steps
-from graphfit.solvers.orthogonal.groups.integer_model import improved
-from graphfit.solvers.orthogonal.groups.moves import change
-from graphfit.solvers.orthogonal.groups.network import CORNERS, FramedNetwork, FramedPlane
-from graphfit.solvers.orthogonal.groups.routing import Router
-from graphfit.solvers.orthogonal.groups.sheet import Sheet
-from graphfit.solvers.orthogonal.network import Rules, Solution
-from graphfit.solvers.orthogonal.potentials import Proof
-from graphfit.solvers.orthogonal.rounding import rounded
-from graphfit.solvers.orthogonal.shapes import RIGHT
+from graphfit.solvers.orthogonal.shape.dual_potentials import Proof
+from graphfit.solvers.orthogonal.shape.flow_network import Rules, Solution
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import rounded
+from graphfit.solvers.orthogonal.shape.representation import RIGHT
 
 _HOTTEST, _COLDEST = 0.4, 0.1
 _TRIES_PER_FLOW = 3

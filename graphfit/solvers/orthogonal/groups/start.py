@@ -13,9 +13,9 @@ import networkx as nx
 from graphfit.geometry.plane_graphs.planarity import embed, is_planar
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
+from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
 from graphfit.solvers.orthogonal.groups.sheet import NONE, Sheet
-from graphfit.solvers.orthogonal.planarisation import Planarisation
 
 _MOST_TESTED_EDGES = 150_000
 _MOST_TESTED_EDGES_FOR_A_GROUP = 10_000

@@ -8,12 +8,12 @@ from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.drawing import Drawing, Edge, Frame, Label, Node
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.packing import pack
-from graphfit.solvers.orthogonal.parts import Assembled, Part
+from graphfit.solvers.orthogonal.grid.packing import pack
+from graphfit.solvers.orthogonal.grid.parts import Assembled, Part
+from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.sized.layout import Layout
 from graphfit.solvers.orthogonal.sized.needs import box_needs, label_needs
 from graphfit.solvers.orthogonal.sized.plan import TITLE, BoxNeed, LabelNeed
-from graphfit.solvers.orthogonal.turning import flowing_turns
 
 _EDGES_LAID_OUT = 1_000
 _MOST_SHAPES = 3

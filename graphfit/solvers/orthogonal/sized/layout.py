@@ -9,13 +9,13 @@ from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.diagrams.looks import Flow
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.symmetries import flow_score
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, Anchor, Bodies
 from graphfit.solvers.orthogonal.sized.lanes import Lanes
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed, LabelNeed, Plan
 from graphfit.solvers.orthogonal.sized.spots import central_spots, roomy_spots
 from graphfit.solvers.orthogonal.sized.squeezing import spans, squeezed
-from graphfit.solvers.orthogonal.turning import flow_score
 
 _PASSES = 6
 _ROUGH_PASSES = 3

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from graphfit.geometry.plane_graphs.plane import Pair
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 
 MIDDLE, SOURCE, TARGET, TITLE = range(4)
 

@@ -9,17 +9,17 @@ import numpy as np
 
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.orthogonal.coarse_grid import GridDrawing
-from graphfit.solvers.orthogonal.embeddings import loops_are_empty, neighbour
+from graphfit.solvers.orthogonal.embedding.local_search import loops_are_empty, neighbour
+from graphfit.solvers.orthogonal.embedding.planarisation import Component
+from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.groups.islands import Island
-from graphfit.solvers.orthogonal.network import BendNetwork, Solution, Tastes
-from graphfit.solvers.orthogonal.planarisation import Component
-from graphfit.solvers.orthogonal.rounding import Style, random_style, restyled
+from graphfit.solvers.orthogonal.minimise.shape_variants import drawn, styling_network
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, Tastes
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import Style, random_style, restyled
 from graphfit.solvers.orthogonal.sized.layout import Layout
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
-from graphfit.solvers.orthogonal.styles import drawn, styling_network
-from graphfit.solvers.orthogonal.turning import flowing_turns
 
 _DARTS_LAID_OUT = 20_000
 _MOST_LAYOUTS = 250

@@ -7,7 +7,7 @@ import numpy as np
 
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.compaction import in_sight, least_values, rows_of, tight_gaps
+from graphfit.solvers.orthogonal.grid.compaction import in_sight, least_values, rows_of, tight_gaps
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, Squeezable
 
 _MOST_VARIABLES_FOR_FLOW, _MOST_LINES_FOR_FLOW = 4_000, 900

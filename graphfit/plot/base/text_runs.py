@@ -1,0 +1,109 @@
+"""The lines of text in a box or beside an edge, each at its place."""
+
+import math
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple, TypeAlias
+
+from graphfit.models.diagrams.contents import TRIM, shown_label, table_of
+from graphfit.models.diagrams.looks import NodeLook
+from graphfit.models.labels import FONT_POINTS, LINE_POINTS, PADDING, label_box
+from graphfit.plot.base.style import INK, printable
+
+Align: TypeAlias = Literal["center", "left", "right"]
+Rectangle: TypeAlias = tuple[float, float, float, float]
+
+# How far the baseline lies below the middle of a line, in ems.
+BASELINE = 0.33
+_SPACE = 0.32
+_WHITE = "#ffffff"
+_LEAST_CONTRAST = 2.0
+
+
+class Run(NamedTuple):
+    """One line of text. ``y`` is its middle, and ``align`` says which part of it is at ``x``."""
+
+    text: str
+    x: float
+    y: float
+    size: float = FONT_POINTS
+    colour: str = INK
+    align: Align = "center"
+    bold: bool = False
+
+
+class PageCell(NamedTuple):
+    """A field of a record or table, as left, bottom, right and top."""
+
+    bounds: Rectangle
+    fill: str | None
+
+
+def runs(text: str, style: Run) -> list[Run]:
+    """The lines of ``text`` that are not blank, as a block whose middle is where ``style`` is."""
+    lines = printable(text).split("\n")
+    step = style.size * LINE_POINTS / FONT_POINTS
+    top = style.y + step * (len(lines) - 1) / 2
+    found = []
+    for index, line in enumerate(lines):
+        # TeX and browsers would swallow an indent.
+        shown = line.lstrip(" ") if style.align == "left" else line
+        indent = (len(line) - len(shown)) * _SPACE * style.size
+        if shown.strip():
+            found.append(Run(shown, style.x + indent, top - step * index, *style[3:]))
+    return found
+
+
+def box_contents(
+    label: str, look: NodeLook, box: Rectangle, ground: str, size: float, *, wrap: bool
+) -> tuple[list[Run], list[PageCell]]:
+    """The text and cells of a box, given as centre, width and height, on the colour ``ground``."""
+    if look.invisible or look.outline == "point":
+        return [], []
+    x, y, width, height = box
+    scale, table = size / FONT_POINTS, table_of(look, wrap=wrap) if any(look.rows) else None
+    text = "" if table else shown_label(label, look, wrap=wrap)
+    if look.outline == "triangle":
+        y -= (height - scale * (table.size[1] + 2 if table else label_box(text)[1] - 6)) / 2
+    elif look.outline in ("cylinder", "folder"):
+        y -= TRIM / 2
+    if table is None:
+        return runs(text, Run("", x, y, size, legible(look.text_colour, ground))), []
+    if look.outline not in ("box", "rounded", "plain"):
+        width, height = (scale * side for side in table.size)
+    texts, cells = [], []
+    levels = _divided(y + height / 2, -height, table.heights)
+    for row, widths, (top, bottom) in zip(table.rows, table.widths, levels, strict=True):
+        for cell, (left, right) in zip(row, _divided(x - width / 2, width, widths), strict=True):
+            at = {"left": left + PADDING, "center": (left + right) / 2, "right": right - PADDING}
+            fill = None if cell.fill == "none" else cell.fill
+            colour = legible(look.text_colour, fill or ground)
+            style = Run("", at[cell.align], (top + bottom) / 2, size, colour, cell.align, cell.bold)
+            texts += runs(cell.text, style)
+            cells.append(PageCell((left, bottom, right, top), fill))
+    return texts, cells
+
+
+def legible(wanted: str | None, ground: str) -> str:
+    """The colour asked for if it can be read on ``ground``, else dark or white ink."""
+    if wanted is None and min(ground[1:6:2]) >= "a":
+        return INK
+    if wanted and wanted != "none" and _contrast(wanted, ground) >= _LEAST_CONTRAST:
+        return wanted
+    return max(INK, _WHITE, key=lambda ink: _contrast(ink, ground))
+
+
+def _contrast(one: str, other: str) -> float:
+    """The ratio that the Web Content Accessibility Guidelines define."""
+    darker, lighter = sorted(_luminance(colour) + 0.05 for colour in (one, other))
+    return lighter / darker
+
+
+def _luminance(colour: str) -> float:
+    red, green, blue = (math.pow(int(colour[i : i + 2], 16) / 255, 2.2) for i in (1, 3, 5))
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def _divided(start: float, length: float, needs: list[int]) -> list[tuple[float, float]]:
+    """Consecutive stretches of ``length``, in proportion to ``needs``."""
+    total = sum(needs)
+    return list(pairwise(start + length * used / total for used in accumulate(needs, initial=0)))

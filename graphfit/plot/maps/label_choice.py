@@ -1,0 +1,75 @@
+"""Which names the picture of a map or a fitting has, and how each is set."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+
+from graphfit.geometry.areas import Shape
+from graphfit.geometry.maps.map import Map
+from graphfit.models.problems.fitting import FitProblem
+from graphfit.plot.base import style
+from graphfit.plot.maps.graph_marks import Marks
+from graphfit.plot.names.label import Label, font_size
+
+_FAINT_POINTS = 4
+# The hubs of a large network can be read from afar.
+_HUBS, _HUB_POINTS, _LARGE_NETWORK = 30, 10, 150
+_FIRST, _NODES, _REGIONS, _FAINT = range(4)
+
+
+def region_labels(
+    regions: Map, shapes: Sequence[Shape], numbers: Iterable[int], view: style.Bounds
+) -> list[Label]:
+    """Labels in the middle of what the view shows of these regions, the largest first."""
+    chosen = np.fromiter(numbers, dtype=np.intp)
+    shown, frame = np.array(shapes, dtype=object)[chosen], shapely.box(*view)
+    cut = ~shapely.covers(frame, shapely.envelope(shown))
+    shown[cut] = shapely.intersection(shown[cut], frame)
+    parts, owners = shapely.get_parts(shown, return_index=True)
+    areas = shapely.area(parts)
+    order = np.argsort(-areas, kind="stable")[: np.count_nonzero(areas)]
+    order = order[np.sort(np.unique(owners[order], return_index=True)[1])]
+    homes, middles = parts[order], shapely.centroid(parts[order])
+    crooked = areas[order] < 0.99 * shapely.area(shapely.convex_hull(homes))
+    circles = shapely.maximum_inscribed_circle(homes[crooked], areas[order][crooked] ** 0.5 / 30)
+    depths = shapely.distance(middles[crooked], shapely.boundary(homes[crooked]))
+    is_deep = shapely.contains(homes[crooked], middles[crooked])
+    is_deep &= depths > 0.7 * shapely.length(circles)
+    middles[crooked] = np.where(is_deep, middles[crooked], shapely.get_point(circles, 0))
+    size, points = font_size(len(homes)), shapely.get_coordinates(middles).tolist()
+    return [
+        Label(regions.label(regions.names[number]), (x, y), home, True, size)
+        for number, (x, y), home in zip(chosen[owners[order]].tolist(), points, homes, strict=True)
+    ]
+
+
+def fitting_labels(
+    problem: FitProblem, marks: Marks, shapes: Sequence[Shape], view: style.Bounds
+) -> tuple[list[Label], list[Label]]:
+    """The nodes, hubs first, with in grey each region that none stands for; and the faint nodes."""
+    graph, regions, region_of = problem.graph, problem.map, problem.region_of
+    population = Counter(region_of.values())
+    texts = [graph.label(node) for node in graph.nodes]
+    spoken_for = set()
+    for node, text in zip(graph.nodes, texts, strict=True):
+        label = regions.label(problem.region_name(node))
+        # A region's bare number says nothing beside the name of its only node.
+        if text == label or (label.isdigit() and population[region_of[node]] == 1):
+            spoken_for.add(region_of[node])
+    others = (number for number in range(len(regions)) if number not in spoken_for)
+    of_regions = region_labels(regions, shapes, others, view)
+    size = font_size(int((~marks.faint).sum()) + len(of_regions))
+    labels = [x._replace(size=size, colour=style.GREY, tier=_REGIONS) for x in of_regions]
+    points, faint = marks.points.tolist(), marks.faint.tolist()
+    looks = (size, style.INK, _NODES), (_FAINT_POINTS, style.GREY, _FAINT)
+    for number in marks.by_rank().tolist():
+        home, (x, y) = shapes[region_of[graph.nodes[number]]], points[number]
+        labels.append(Label(texts[number], (x, y), home, False, *looks[faint[number]]))
+    nodes, of_regions, faint = (
+        [x for x in labels if x.tier == tier] for tier in (_NODES, _REGIONS, _FAINT)
+    )
+    if marks.network.positions and len(nodes) >= _LARGE_NETWORK and marks.has_hubs:
+        nodes[:_HUBS] = [label._replace(size=_HUB_POINTS, tier=_FIRST) for label in nodes[:_HUBS]]
+    return nodes + of_regions, faint

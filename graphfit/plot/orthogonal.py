@@ -1,3 +1,0 @@
-"""Pictures of orthogonal drawings."""
-
-from graphfit.plot.boxes import scene as scene

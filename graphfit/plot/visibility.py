@@ -1,3 +1,0 @@
-"""Pictures of visibility drawings."""
-
-from graphfit.plot.boxes import scene as scene

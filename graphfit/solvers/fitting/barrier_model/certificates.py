@@ -1,0 +1,111 @@
+"""Writing down the part of a barrier model that a refutation needs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from graphfit.geometry.areas import Area
+from graphfit.geometry.cells import Line
+from graphfit.geometry.maps.triangulation import Triangle
+from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.run import Deadline
+from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting.barrier_model.domains import Claim, bits
+from graphfit.solvers.fitting.barrier_model.model import Atlas, Barrier, BarrierModel, Demand
+from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted
+
+
+def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
+    """The certificate of the kind ``barriers``."""
+    model, atlas = refuted.model, refuted.model.atlas
+    barriers, lemmas = _needed(refuted, deadline)
+    claims = list(dict.fromkeys(claim for barrier in barriers for claim in barrier.claims))
+    number = {claim: variable for variable, claim in enumerate(claims, 1)}
+    clauses = [[number[claim] for claim in barrier.claims] for barrier in barriers]
+    clauses += [[-number[claim] for claim in lemma] for lemma in lemmas]
+    with SatEngine(clauses, with_proof=True) as engine:
+        engine.solve(deadline)
+        proof = engine.proof()
+    vertices = sorted({end for b in barriers for end in atlas.edges[b.segment.demand.edge]})
+    return {
+        "kind": "barriers",
+        "meshes": [_mesh(atlas, vertex) for vertex in vertices],
+        "claims": [_claim(model, claim) for claim in claims],
+        "barriers": [
+            _barrier(atlas, barrier) | {"claims": own}
+            for barrier, own in zip(barriers, clauses, strict=False)
+        ],
+        "lemmas": [[number[claim] for claim in lemma] for lemma in lemmas],
+        "proof": proof,
+    }
+
+
+def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[Sequence[Claim]]]:
+    """An unsatisfiable core of the clauses, found by giving each a guard."""
+    model, demands = refuted.model, set(refuted.demands)
+    barriers = [barrier for barrier in model.barriers if barrier.segment.demand in demands]
+    lemmas: list[Sequence[Claim]] = list(model.lemmas)
+    for _ in range(2):
+        # A claim that no barrier offers can be false, so its lemmas are of no use.
+        offered = {claim for barrier in barriers for claim in barrier.claims}
+        lemmas = [lemma for lemma in lemmas if offered.issuperset(lemma)]
+        clauses = [[claim.variable for claim in barrier.claims] for barrier in barriers]
+        clauses += [[-claim.variable for claim in lemma] for lemma in lemmas]
+        guards = range(len(model.claims) + 1, len(model.claims) + 1 + len(clauses))
+        with SatEngine([*c, -guard] for c, guard in zip(clauses, guards, strict=True)) as engine:
+            engine.solve(deadline, guards)
+            core = sorted(guard - guards.start for guard in engine.core())
+        lemmas = [lemmas[k - len(barriers)] for k in core if k >= len(barriers)]
+        barriers = [barriers[k] for k in core if k < len(barriers)]
+    offered = {claim for barrier in barriers for claim in barrier.claims}
+    return barriers, [lemma for lemma in lemmas if offered.issuperset(lemma)]
+
+
+def _mesh(atlas: Atlas, vertex: int) -> Json:
+    mesh, node = atlas.mesh(vertex), atlas.nodes[vertex]
+    triangles = [tuple(mesh.corners[c] for c in triangle) for triangle in mesh.triangles.tolist()]
+    entry = {"node": key_to_json(node), "parts": list(mesh.parts)}
+    entry["triangles"] = _numbered(mesh.area, triangles)
+    if node in atlas.fences:
+        entry["fence"] = _numbered(atlas.problem.within[node], atlas.fences[node])
+    return entry
+
+
+def _numbered(area: Area, triangles: Sequence[Triangle]) -> list[list[int]]:
+    """Each corner by the number of a side that starts there."""
+    number = {(x, y): side for side, (x, y) in enumerate(area.sides[:, 0].tolist())}
+    return [[number[corner] for corner in triangle] for triangle in triangles]
+
+
+def _claim(model: BarrierModel, claim: Claim) -> Json:
+    atlas, domain = model.atlas, model.domain(claim.point)
+    if claim.point in model.bends:
+        demand, place = model.bends[claim.point]
+        entry = _demand(atlas, demand) | {"bend": place}
+    else:
+        entry = {"node": key_to_json(atlas.nodes[claim.point])}
+    if claim.line:
+        return entry | {"line": _line(claim.line)}
+    if claim.point in model.bends:
+        return entry | {"triangles": f"{claim.some:x}"}
+    chosen = np.zeros(len(atlas.mesh(claim.point).triangles), dtype=bool)
+    chosen[[domain.homes[piece][1] for piece in domain.allowed([claim]).tolist()]] = True
+    return entry | {"triangles": f"{bits(chosen):x}"}
+
+
+def _barrier(atlas: Atlas, barrier: Barrier) -> Json:
+    entry = _demand(atlas, barrier.segment.demand) | {"segment": barrier.segment.step}
+    if window := barrier.window:
+        entry["window"] = list(map(_line, window.lines))
+        entry |= {"crossed": _line(window.crossed)} if window.crossed else {}
+    return entry
+
+
+def _demand(atlas: Atlas, demand: Demand) -> Json:
+    ends = atlas.problem.graph.edges[demand.edge]
+    return {"edge": list(map(key_to_json, ends)), "bends": demand.bends}
+
+
+def _line(line: Line) -> list[str]:
+    """As text, because other readers of JSON would round such long integers."""
+    return list(map(str, line))

@@ -1,0 +1,299 @@
+"""Deciding the barrier model: SAT chooses claims, points follow them, and failures add clauses."""
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import chain, islice
+from types import TracebackType
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from graphfit.checks.fitting.door_passages import broken_edges
+from graphfit.geometry.cells import Cell, Spot, left_of, point_of, spot_of, value_at
+from graphfit.geometry.predicates import Point
+from graphfit.models.drawing import Drawing
+from graphfit.models.run import Run
+from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting.barrier_model.barriers import (
+    End,
+    obstacle,
+    passes,
+    windows,
+)
+from graphfit.solvers.fitting.barrier_model.domains import Claim, Place
+from graphfit.solvers.fitting.barrier_model.meshes import Window
+from graphfit.solvers.fitting.barrier_model.model import (
+    Atlas,
+    Barrier,
+    BarrierModel,
+    Demand,
+    Segment,
+)
+
+_CANDIDATES = 8
+_REPAIRS = 2
+_FEW_PIECES = 60
+_BARRIERS_BEFORE_TANGENTS = 2
+
+
+class Start(NamedTuple):
+    """Where vertices lie, and the bends of some edges."""
+
+    points: dict[int, Point]
+    bends: dict[int, list[Point]]
+
+    def merged(self, other: "Start") -> "Start":
+        """This with another laid over it."""
+        return Start(self.points | other.points, self.bends | other.bends)
+
+
+class Placer:
+    """Places for the points of some demands. Use it in a ``with`` block, which frees its solver.
+
+    A point heeds only the true claims that a barrier has made it heed, which leaves it much room.
+
+    Attributes
+    ----------
+    work
+        Grows with the time spent, but is the same on every machine.
+    """
+
+    def __init__(self, atlas: Atlas, start: Start, seed: int) -> None:
+        self.model, self.start, self._rng = BarrierModel(atlas), start, random.Random(seed)
+        self.work = 0
+        self.places: dict[int, Place] = {}
+        self.demands: dict[Demand, None] = {}
+        self._engine = SatEngine()
+        self._guards: dict[Demand, int] = {}
+        self._segments_at: dict[int, list[Segment]] = defaultdict(list)
+        self._heeded: dict[int, list[Claim]] = defaultdict(list)
+        self._broken: dict[Segment, None] = {}
+        self._barriers_seen = self._lemmas_seen = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self._engine.__exit__(kind, error, traceback)
+
+    def reached(self) -> Start:
+        """The vertices of the demands where they lie now, and the bends of the demands."""
+        found = Start({}, {})
+        for demand in self.demands:
+            u, v = self.model.atlas.edges[demand.edge]
+            points = [u, *(segment.end for segment in self.model.segments(demand))]
+            found.points[u], *found.bends[demand.edge], found.points[v] = (
+                point_of(self.places[point].spot) for point in points
+            )
+        return found
+
+    def bystanders(self, point: int) -> list[Segment]:
+        """Segments at a point that are not demanded, but that a move should not break."""
+        return []
+
+    def require(self, demands: Iterable[Demand]) -> None:
+        """From now on, place just these."""
+        self.demands = dict.fromkeys(demands)
+        self._segments_at.clear()
+        self._broken.clear()
+        for demand in self.demands:
+            self._guards.setdefault(demand, 2 * len(self._guards) + 1)
+            for segment in self.model.segments(demand):
+                self._segments_at[segment.start].append(segment)
+                self._segments_at[segment.end].append(segment)
+                if not self._has_places(segment):
+                    self.model.add(Barrier(segment, Window(), ()))
+                elif not self._passes(segment):
+                    self._broken[segment] = None
+
+    def meets(self, demand: Demand) -> bool:
+        """Is a demand met where its points lie now?"""
+        return all(self._has_places(s) and self._passes(s) for s in self.model.segments(demand))
+
+    def core(self, run: Run) -> list[Demand]:
+        """After a refutation: demands whose clauses are unsatisfiable, and none to spare."""
+        needed = set(self._engine.core())
+        for guard in sorted(needed, reverse=True):
+            if guard in needed and not self._engine.solve(run.deadline, sorted(needed - {guard})):
+                needed = set(self._engine.core())
+        return [demand for demand in self.demands if self._guards[demand] in needed]
+
+    def decide(self, run: Run, most_work: float) -> bool | None:
+        """True once all demands are met, False if they cannot be, None at ``most_work``."""
+        while self.work < most_work:
+            self._catch_up()
+            if not self._engine.solve(run.deadline, [self._guards[d] for d in self.demands]):
+                return False
+            values = self._engine.model()
+            self.work += 10 + len(values) // 100
+            for claims in self._heeded.values():
+                claims[:] = [claim for claim in claims if _is_true(claim, values)]
+            if self._follow(values, run):
+                return True
+        return None
+
+    def _follow(self, values: list[int], run: Run) -> bool:
+        """Move points as these values say, until all segments pass or there is a new clause."""
+        while self._broken:
+            run.deadline.check()
+            # Taking turns keeps a segment whose near-fittings only touch from using up the work.
+            segment = min(self._broken, key=lambda broken: len(broken.barriers))
+            places = {point: self.places[point] for point in (segment.start, segment.end)}
+            unmet = (
+                barrier
+                for barrier in reversed(segment.barriers)
+                if not any(claim.holds(places[claim.point]) for claim in barrier.claims)
+            )
+            barrier = next(unmet, None)
+            if barrier is None:
+                self._explain(segment)
+                return False
+            claims = [claim for claim in barrier.claims if _is_true(claim, values)]
+            claim = max(claims, key=lambda claim: claim.some.bit_count())
+            heeded = [*self._heeded[claim.point], claim]
+            if not self.model.domain(claim.point).has_room(heeded):
+                self.model.add_lemma(heeded)
+                return False
+            self._heeded[claim.point] = heeded
+            self._move(claim.point)
+        return True
+
+    def _explain(self, segment: Segment) -> None:
+        """Add a barrier that rules out the segment's places."""
+        points, model = (segment.start, segment.end), self.model
+        domains = [model.domain(point) for point in points]
+        if all(domain.is_pinned for domain in domains):
+            model.add(Barrier(segment, None, ()))
+            return
+        places = [self.places[point] for point in points]
+        cells = [
+            domain.remainder(place.piece, self._heeded[point])
+            if len(domain.homes) <= _FEW_PIECES
+            else None
+            for point, domain, place in zip(points, domains, places, strict=True)
+        ]
+        passage = model.atlas.passage(segment.demand.edge)
+        tangents = len(segment.barriers) >= _BARRIERS_BEFORE_TANGENTS
+        start, end = map(self._end, points)
+        for window in windows(passage, start, end, cells, tangents=tangents):
+            self.work += 10 + sum(len(domain.homes) for domain in domains) // 100
+            sides = zip(window.at_ends, places, strict=True)
+            holds_both = all(value_at(line, p.spot) > 0 for lines, p in sides for line in lines)
+            if holds_both and (barrier := model.add_barrier(segment, window, *places)):
+                if barrier.claims:
+                    roomiest = max(barrier.claims, key=self._room_for)
+                    self._engine.prefer([2 * roomiest.variable])
+                return
+        # The segment only touches a corner, which a small move changes.
+        self._move(self._rng.choice([p for p in points if not model.domain(p).is_pinned]))
+
+    def _room_for(self, claim: Claim) -> float:
+        domain, heeded = self.model.domain(claim.point), self._heeded[claim.point]
+        sizes = [domain.sizes[domain.allowed(c)].sum() for c in (heeded, [*heeded, claim])]
+        return float(sizes[1] / (sizes[0] or 1))
+
+    def _move(self, point: int) -> None:
+        """Go to the best of a few places where all heeded claims hold."""
+        domain, claims = self.model.domain(point), self._heeded[point]
+        segments, pieces = self._segments_at[point], domain.allowed(claims)
+        draws = np.array([self._rng.random() for _ in range(min(len(pieces), 8 * _CANDIDATES))])
+        totals = np.cumsum(domain.sizes[pieces] + 1e-300)
+        drawn = pieces[np.searchsorted(totals, draws * totals[-1])].tolist()
+        cells = ((p, domain.remainder(p, claims)) for p in chain(drawn, map(int, pieces)))
+        bystanders = [segment for segment in self.bystanders(point) if self._has_places(segment)]
+        best: tuple[tuple[int, int], list[Segment], Place] | None = None
+        for piece, cell in islice(((p, c) for p, c in cells if c), _CANDIDATES):
+            for _ in range(1 + _REPAIRS):
+                self.work += 1 + len(segments) + len(bystanders)
+                self.places[point] = Place(self._inside(cell), piece)
+                failing = [segment for segment in segments if not self._passes(segment)]
+                harmed = [segment for segment in bystanders if not self._passes(segment)]
+                if best is None or (len(failing), len(harmed)) < best[0]:
+                    best = (len(failing), len(harmed)), failing, self.places[point]
+                faults = failing or harmed
+                if not faults or not (smaller := self._in_sight(cell, point, faults[0])):
+                    break
+                cell = smaller
+            if best and best[0] == (0, 0):
+                break
+        assert best is not None
+        _, failing, self.places[point] = best
+        for segment in segments:
+            self._broken.pop(segment, None)
+        self._broken.update(dict.fromkeys(failing))
+
+    def _in_sight(self, cell: Cell, point: int, segment: Segment) -> Cell | None:
+        """The part of a cell from which the segment passes the corner that is most in its way."""
+        if len(self.model.domain(point).homes) > _FEW_PIECES:
+            return None
+        start, end = self._end(segment.start), self._end(segment.end)
+        found = obstacle(self.model.atlas.passage(segment.demand.edge), start, end)
+        other = end if point == segment.start else start
+        if found is None or other.spot == found.corner:
+            return None
+        ends = (found.corner, other.spot) if point == segment.start else (other.spot, found.corner)
+        return cell.cut(left_of(*ends[:: found.side]))
+
+    def _inside(self, cell: Cell) -> Spot:
+        """A random point near the middle, so that it is in line with no two corners."""
+        weights = [1 + self._rng.random() for _ in cell.corners]
+        x, y = (
+            sum(weight * value for weight, value in zip(weights, values, strict=True))
+            / sum(weights)
+            for values in zip(*cell.outline(), strict=True)
+        )
+        return spot if cell.holds(spot := spot_of((x, y))) else cell.centre()
+
+    def _end(self, point: int) -> End:
+        spot, piece = self.places[point]
+        return End(spot, *self.model.domain(point).homes[piece])
+
+    def _has_places(self, segment: Segment) -> bool:
+        for point in (segment.start, segment.end):
+            domain = self.model.domain(point)
+            if point not in self.places and domain.homes:
+                start = self._start_of(point)
+                place = None if start is None else domain.locate(spot_of(start))
+                if place is None:
+                    piece = int(domain.sizes.argmax())
+                    place = Place(self._inside(domain.cell(piece)), piece)
+                self.places[point] = place
+        return segment.start in self.places and segment.end in self.places
+
+    def _start_of(self, point: int) -> Point | None:
+        if point not in self.model.bends:
+            return self.start.points[point]
+        demand, place = self.model.bends[point]
+        bends = self.start.bends.get(demand.edge, ())
+        return bends[place - 1] if len(bends) == demand.bends else None
+
+    def _passes(self, segment: Segment) -> bool:
+        start, end, atlas = self._end(segment.start), self._end(segment.end), self.model.atlas
+        if passes(atlas.passage(segment.demand.edge), start, end):
+            return True
+        if not all(self.model.domain(p).is_pinned for p in (segment.start, segment.end)):
+            return False
+        # Two pins may be in line with a corner inside their door.
+        edge = atlas.problem.graph.edges[segment.demand.edge]
+        return not any(broken_edges(atlas.problem, Drawing.straight(atlas.problem.pins, [edge])))
+
+    def _catch_up(self) -> None:
+        """Claims have the even variables, and the guards of demands the odd ones."""
+        model = self.model
+        for barrier in model.barriers[self._barriers_seen :]:
+            guard = self._guards.setdefault(barrier.segment.demand, 2 * len(self._guards) + 1)
+            self._engine.add([-guard, *(2 * claim.variable for claim in barrier.claims)])
+        for lemma in model.lemmas[self._lemmas_seen :]:
+            self._engine.add([-2 * claim.variable for claim in lemma])
+        self.work += (len(model.lemmas) - self._lemmas_seen) // 2
+        self._barriers_seen, self._lemmas_seen = len(model.barriers), len(model.lemmas)
+
+
+def _is_true(claim: Claim, values: list[int]) -> bool:
+    return values[2 * claim.variable - 1] > 0

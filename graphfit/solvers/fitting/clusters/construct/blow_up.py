@@ -1,0 +1,140 @@
+"""Blowing a point of a valid drawing up into a cluster, as in the proof of Lemma 4.
+
+A cluster is drawn with its outgoing edges as rays toward their far ends. Shrunk enough around the
+point that stood for it, that drawing fits wherever the point did.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from graphfit.geometry.contacts import Floats, Indices
+from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.models.run import Run
+from graphfit.solvers.fitting.clusters.core.clustered_graph import runs_of
+from graphfit.solvers.fitting.clusters.core.discs import Disc
+from graphfit.solvers.fitting.clusters.core.sketch import Sketch
+from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+
+_MOST_HALVINGS = 48
+_WIDEST_GAP = math.pi / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Blob:
+    """Points of a sketch that lie on top of each other for now. The first will not move.
+
+    A blob with a ``shape`` is scaled as that is; any other is drawn from its edges, and from
+    ``exits``: each outgoing segment as a member and a far point, counter-clockwise.
+    """
+
+    members: Sequence[int]
+    edges: Sequence[Pair] = ()
+    exits: Sequence[Pair] = ()
+    shape: Floats | None = None
+
+
+def expanded(sketch: Sketch, blobs: Sequence[Blob], run: Run) -> Sketch | None:
+    """The sketch with its blobs blown up, or None if that fails."""
+    waiting = [blob for blob in blobs if len(blob.members) > 1]
+    leader, points = _leaders(sketch, waiting), sketch.points
+    while waiting:
+        run.report(f"drawing {len(waiting)} clusters")
+        # One whose edges to a single point would enclose part of it must wait for that point.
+        ready = [blob for blob in waiting if blob.shape is not None]
+        ready = ready or [blob for blob in waiting if _fans(blob, leader) is not None]
+        shapes = []
+        for blob in ready:
+            run.deadline.check()
+            shape = blob.shape if blob.shape is not None else _ray_drawing(blob, leader, points)
+            if shape is None:
+                return None
+            shapes.append(shape)
+        done = set(ready)
+        waiting = [blob for blob in waiting if blob not in done]
+        segments = merged_segments(sketch, waiting)
+        grown = _scaled(sketch, points, segments, ready, shapes, run) if ready else None
+        if grown is None:
+            return None
+        leader, points = _leaders(sketch, waiting), grown
+    return replace(sketch, points=points)
+
+
+def merged_segments(sketch: Sketch, blobs: Sequence[Blob]) -> Indices:
+    """The sketch's segments while each of these blobs counts as one point."""
+    segments = np.unique(np.sort(_leaders(sketch, blobs)[sketch.segments], axis=1), axis=0)
+    proper = segments[:, 0] != segments[:, 1]
+    merged: Indices = segments[proper | ~np.isin(segments[:, 0], segments[proper])]
+    return merged
+
+
+def _leaders(sketch: Sketch, blobs: Sequence[Blob]) -> Indices:
+    leader = np.arange(len(sketch.points))
+    for blob in blobs:
+        leader[blob.members] = blob.members[0]
+    return leader
+
+
+def _fans(blob: Blob, leader: Indices) -> list[tuple[int, list[int]]] | None:
+    """The members that lead to each far point in turn; None if one of them comes twice."""
+    fans = [
+        (far, runs_of(member for member, _ in group))
+        for far, group in groupby(blob.exits, lambda exit: int(leader[exit[1]]))
+    ]
+    if len(fans) > 1 and fans[0][0] == fans[-1][0]:
+        far, last = fans.pop()
+        fans[0] = far, runs_of(last + fans[0][1])
+    return fans if all(len(set(members)) == len(members) for _, members in fans) else None
+
+
+def _ray_drawing(blob: Blob, leader: Indices, points: Floats) -> Floats | None:
+    fans = _fans(blob, leader) or []
+    offsets = [points[far] - points[blob.members[0]] for far, _ in fans]
+    bearings = [math.atan2(y, x) for x, y in offsets] or [0.0]
+    rim: list[tuple[float, list[int | None]]] = []
+    for number, bearing in enumerate(bearings):
+        members = fans[number][1] if fans else []
+        rim.append((bearing, [x for member in members for x in (None, member)][1:] or [None]))
+        gap = (bearings[(number + 1) % len(bearings)] - bearing) % math.tau or math.tau
+        steps = max(2, math.ceil(gap / _WIDEST_GAP))
+        rim += [(bearing + gap * step / steps, [None]) for step in range(1, steps)]
+    angles, counts = np.array([angle for angle, _ in rim]), [len(spokes) for _, spokes in rim]
+    # Mean value weights, which make the pulls cancel.
+    halves = np.tan((np.roll(angles, -1) - angles) % math.tau / 2)
+    pulls = np.repeat((halves + np.roll(halves, 1)) / counts, counts)
+    directions = np.repeat(np.column_stack([np.cos(angles), np.sin(angles)]), counts, axis=0)
+
+    disc = Disc(blob.members, blob.edges, [spoke for _, spokes in rim for spoke in spokes])
+    # Without a lining, opposite pulls would meet in one vertex, and spread nothing.
+    mesh = Mesh(disc.rim.stop, disc.faces, lined=lambda face: max(face) in disc.rim)
+    drawn = mesh.with_rays(disc.rim, directions, pulls)
+    return None if drawn is None else drawn[: len(blob.members)]
+
+
+def _scaled(
+    sketch: Sketch,
+    points: Floats,
+    segments: Indices,
+    blobs: Sequence[Blob],
+    shapes: Sequence[Floats],
+    run: Run,
+) -> Floats | None:
+    """Start each blob at its region's size, and halve those whose segments are at fault."""
+    offsets, blob_of = np.zeros_like(points), np.full(len(points), -1)
+    for number, (blob, shape) in enumerate(zip(blobs, shapes, strict=True)):
+        size = math.sqrt(sketch.borders.shapes[sketch.region[blob.members[0]]].area)
+        offsets[blob.members] = shape * size / 2 / np.abs(shape).max()
+        blob_of[blob.members] = number
+    suspects = None
+    for _ in range(_MOST_HALVINGS):
+        run.deadline.check()
+        faulty = sketch.faults(points + offsets, segments, suspects)
+        if not faulty.any():
+            return points + offsets
+        shrinking = np.isin(blob_of, blob_of[segments[faulty]]) & (blob_of >= 0)
+        offsets[shrinking] /= 2
+        suspects = faulty | shrinking[segments].any(axis=1)
+    return None

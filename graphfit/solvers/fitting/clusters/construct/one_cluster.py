@@ -1,0 +1,110 @@
+"""The three ways in which the perimeter construction draws one cluster, at a given depth."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from graphfit.geometry.areas import sides_of
+from graphfit.geometry.cells import kernel_point
+from graphfit.geometry.contacts import Floats
+from graphfit.geometry.maps.measured_border import MeasuredBorder
+from graphfit.solvers.fitting.clusters.construct.blow_up import Blob
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin
+from graphfit.solvers.fitting.clusters.construct.cutting import across_diagonal, by_cuts, in_kernel
+from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters
+from graphfit.solvers.fitting.clusters.core.discs import Disc
+from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+
+Drawn: TypeAlias = tuple[Floats, Blob | None] | None
+"""The members' points, and those among them that are still to be blown up."""
+
+_MOST_FREE_POINTS = 16
+_BULGES = (0.5, 0.05, 0.005)
+
+
+class Dot:
+    """A cluster that cannot line its doors starts as a point that sees them all.
+
+    Its neighbours, close behind their doors, are then in sight as well.
+    """
+
+    def __init__(self, clusters: Clusters, arrangement: Arrangement, region: int) -> None:
+        around = arrangement.around(region)
+        exits = [(clusters.end_in(region, edge), clusters.far_end(region, edge)) for edge in around]
+        self._blob = Blob(clusters.members[region], clusters.inner[region], exits)
+        self._point = kernel_point(MeasuredBorder(clusters.map.areas[region]).corners)
+
+    def draw(self, depth: float) -> Drawn:
+        """The point, if the region has one."""
+        return self._point and (np.array([self._point], dtype=float), self._blob)
+
+
+class Convex:
+    """A cluster inside a convex curve, on which lie its anchored vertices and some free points."""
+
+    def __init__(self, clusters: Clusters, region: int, anchors: dict[int, float]) -> None:
+        self._border, self._members = (
+            MeasuredBorder(clusters.map.areas[region]),
+            clusters.members[region],
+        )
+        corners, length = self._border.corner_positions, self._border.length
+        corners = corners[:: len(corners) // _MOST_FREE_POINTS + 1]
+        marks: list[tuple[float, int | None]] = [(p, vertex) for vertex, p in anchors.items()]
+        marks += [(position, None) for position in corners.tolist()]
+        marks.sort(key=lambda mark: mark[0])
+        self._positions, self._spokes = [], []
+        for (position, vertex), (following, other) in sides_of(marks):
+            self._positions.append(position)
+            self._spokes.append(vertex)
+            if vertex is not None and other is not None:
+                self._positions.append(position + (following - position) % length / 2)
+                self._spokes.append(None)
+        self._disc = Disc(self._members, clusters.inner[region], self._spokes)
+        self._mesh = Mesh(self._disc.rim.stop, self._disc.faces)
+
+    def draw(self, depth: float) -> Drawn:
+        """The drawing, with the outermost vertices this deep inside the region."""
+        curve = self._border.inset(self._positions, depth)
+        fixed = dict(zip(self._disc.rim, curve, strict=True))
+        fixed |= {
+            self._disc.local[v]: p
+            for v, p in zip(self._spokes, curve, strict=True)
+            if v is not None
+        }
+        points = self._mesh.inside(fixed)
+        return None if points is None else (points[: len(self._members)], None)
+
+
+class Letter:
+    """A cluster whose outer cycle follows an L, a T or a Z."""
+
+    def __init__(
+        self, outline: Outline, anchors: dict[int, float], pins: list[Pin], cut: Sequence[int]
+    ) -> None:
+        self._outline, self._anchors, self._cut = outline, anchors, cut
+        self._positions = outline.positions(anchors, pins)
+        # Two corners that meet get different skews, so an edge between them misses that point.
+        self._skew = outline.region * 0.618034 % 1 / 4
+
+    def draw(self, depth: float) -> Drawn:
+        """The drawing, with the outermost vertices this deep inside the region."""
+        boundary = self._outline.border.inset(self._positions, depth, self._skew)
+        for bulge in _BULGES if self._outline.has_chord else (0,):
+            points = by_cuts(self._outline, self._bulged(boundary, bulge), self._cut)
+            if points is not None:
+                return points, None
+        if self._cut:
+            return None
+        if self._outline.has_chord:
+            boundary = self._bulged(boundary, _BULGES[0])
+        return in_kernel(self._outline, boundary) or across_diagonal(self._outline, self._anchors)
+
+    def _bulged(self, boundary: Floats, bulge: float) -> Floats:
+        """The boundary with its sides curved outward, so that no chord lies along one."""
+        border = self._outline.border
+        marks = np.append(border.corner_positions, border.length)
+        along = np.interp(np.mod(self._positions, border.length), marks, range(len(marks))) % 1
+        outward = border.inset(self._positions, 0) - boundary
+        bulged: Floats = boundary + outward * (4 * bulge * along * (1 - along))[:, None]
+        return bulged

@@ -1,0 +1,63 @@
+"""Other shapes with the same late bends, so that compaction has a choice."""
+
+import numpy as np
+
+from graphfit.models.run import Deadline
+from graphfit.solvers.engines.flow import Integers, Network
+from graphfit.solvers.orthogonal.minimise.late_bends import late_darts
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, Tastes
+
+
+class PinnedNetwork(BendNetwork):
+    """The network of the shapes that share a solution's late bends and the slivers they need."""
+
+    def __init__(self, network: BendNetwork, solution: Solution) -> None:
+        super().__init__(network.planarised, network.rules)
+        self._solution = solution
+        pinned = np.isin(self.edge_of, self.edge_of[late_darts(network, solution)])
+        slivers = np.flatnonzero((solution.angle == 0) & (pinned | pinned[self.after]))
+        walls = self.edge_of[np.concatenate((slivers, self.after[slivers]))]
+        crossed = np.isin(self.tail, self.tail[np.isin(self.edge_of, walls) & ~self.is_real])
+        self._pinned = np.isin(self.edge_of, np.concatenate((walls, self.edge_of[crossed])))
+        self.may_lean = self.may_lean & ~self._pinned
+
+        # What the pinned edges do to their faces and corners becomes part of the supplies.
+        self._closed = np.zeros_like(self.tail)
+        for chain in self.planarised.chains:
+            for course in (chain, [dart ^ 1 for dart in reversed(chain)]):
+                if self._pinned[course[0]]:
+                    self._closed[course[0]] += solution.leans_right[course].sum()
+                    self._closed[self.before[course[0]]] += solution.leans_left[course].sum()
+        turns = solution.right_turns * self._pinned
+        np.add.at(self.supplies, self.face, turns - turns[self.reverse] - self._closed)
+        np.add.at(self.supplies, self.tail, self._closed)
+
+    def arcs(
+        self, sides: Integers | None, caps: Integers | None, tastes: Tastes | None, *, soft: bool
+    ) -> tuple[Network, Integers]:
+        """As for any network, without the arcs that would change what is pinned."""
+        network, used = super().arcs(sides, caps, tastes, soft=soft)
+        kind, dart = np.divmod(used, len(self.tail))
+        corner = np.where(kind == 2, self.before[dart], dart)
+        changes_corner = np.isin(kind, (1, 2, 3, 5) if tastes else (1, 2, 3))
+        free = ~np.where(changes_corner, self._closed[corner] > 0, (kind == 0) & self._pinned[dart])
+        tails, heads, capacities, costs = (column[free] for column in network[:4])
+        return Network(tails, heads, capacities, costs, network.supplies), used[free]
+
+    def solve(
+        self,
+        deadline: Deadline,
+        sides: Integers | None = None,
+        caps: Integers | None = None,
+        tastes: Tastes | None = None,
+        *,
+        soft: bool = True,
+    ) -> Solution | None:
+        """As for any network, with the pinned edges put back."""
+        found = super().solve(deadline, sides, caps, tastes, soft=soft)
+        if found is None:
+            return None
+        rows = zip(found[1:], self._solution[1:], strict=True)
+        return Solution(
+            found.angle - self._closed, *(new + old * self._pinned for new, old in rows)
+        )

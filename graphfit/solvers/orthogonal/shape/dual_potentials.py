@@ -1,0 +1,94 @@
+"""The proof of a bound on bends: potentials of the faces, from the dual of the flow."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from graphfit.checks.boxes.bend_network import Prices, proven_bends
+from graphfit.checks.boxes.drawn_faces import Faces
+from graphfit.models.encoding import Json
+from graphfit.models.run import Deadline
+from graphfit.solvers.engines.flow import node_potentials
+from graphfit.solvers.orthogonal.embedding.planarisation import Component
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Relaxation
+from graphfit.solvers.orthogonal.shape.lp_bound import best_potentials
+
+# The duals of the linear program are nearly always multiples of 1 over this.
+_FINEST_UNIT = 55_440
+
+
+class Proof(NamedTuple):
+    """Prices for the faces and edges of a network, and the bound that they prove."""
+
+    network: BendNetwork
+    prices: Prices
+    bound: int
+
+    @classmethod
+    def by_counting(cls, network: BendNetwork) -> "Proof":
+        """Zeros prove that each edge end beyond the fourth at a vertex has a bend of its own."""
+        sizes = len(network.planarised.plane.faces), len(network.planarised.starts)
+        prices = Prices(np.zeros(sizes[0], np.int64), np.zeros(sizes[1], np.int64))
+        return cls(network, prices, int(np.maximum(0, np.bincount(network.tail) - 4).sum()))
+
+    def with_flow(self, relaxed: Relaxation, deadline: Deadline) -> "Proof":
+        """Unless bends may be late, this proves the flow's cost. Raises ``OutOfTimeError``."""
+        if relaxed.solution.bends <= self.bound:
+            return self
+        network, plane = self.network, self.network.planarised.plane
+        value = node_potentials(relaxed.arcs, relaxed.flows, network.face[plane.outer], deadline)
+        toll = np.zeros_like(self.prices.toll)
+        if network.rules.max_bends is not None:
+            gates = value[-len(network.tail) :]
+            np.maximum.at(toll, network.edge_of, gates - value[network.face[network.reverse]] - 1)
+        return self._or_with(Prices(value[plane.size : len(network.supplies)], toll))
+
+    def with_linear_program(self, deadline: Deadline) -> "Proof":
+        """The best proof for the Kandinsky model, where that is found in time."""
+        cap = None if self.network.rules.max_bends is None else self.network.dart_cap
+        found = best_potentials(_faces(self.network), cap, deadline)
+        if found is None:
+            return self
+        proof, potential = self, found[0] - found[0][self.network.planarised.plane.outer_face]
+        # Shrunk a little, the potentials stay valid however they are rounded.
+        for scale in (_FINEST_UNIT, _FINEST_UNIT - 3):
+            whole = [np.rint(scale * row).astype(np.int64) for row in (potential, found[1])]
+            common = math.gcd(_FINEST_UNIT, *np.concatenate(whole).tolist())
+            prices = Prices(whole[0] // common, whole[1] // common, _FINEST_UNIT // common)
+            proof = proof._or_with(prices)
+        return proof
+
+    def _or_with(self, prices: Prices) -> "Proof":
+        kandinsky, cap = self.network.rules
+        bound = proven_bends(_faces(self.network), prices, kandinsky=kandinsky, cap=cap)
+        return self if bound is None or bound <= self.bound else Proof(self.network, prices, bound)
+
+
+def certificate(parts: Sequence[tuple[Component, Proof]], mirrored: Iterable[int]) -> Json:
+    """For each edge of the graph, the potentials left and right of its pieces, and its toll."""
+    count = sum(len(component.edges) for component, _ in parts)
+    unit = math.lcm(*(proof.prices.unit for _, proof in parts))
+    potentials: list[list[int]] = [[]] * count
+    tolls = np.zeros(count, np.int64)
+    for component, (network, prices, _) in parts:
+        planarised, scale = network.planarised, unit // prices.unit
+        value = (scale * prices.potential[network.face - planarised.plane.size]).tolist()
+        tolls[component.edge_numbers] = scale * prices.toll
+        for edge, chain in zip(component.edge_numbers, planarised.chains, strict=True):
+            potentials[edge] = [value[side] for dart in chain for side in (dart, dart ^ 1)]
+    for edge in mirrored:
+        potentials[edge] = [potentials[edge][side ^ 1] for side in range(len(potentials[edge]))]
+    found: Json = {"kind": "potentials", "potentials": potentials}
+    found |= {"tolls": tolls.tolist()} if tolls.any() else {}
+    return found | ({"denominator": unit} if unit > 1 else {})
+
+
+def _faces(network: BendNetwork) -> Faces:
+    planarised, plane = network.planarised, network.planarised.plane
+    course = 2 * network.edge_of + 1
+    course[[dart for chain in planarised.chains for dart in chain]] -= 1
+    is_outer = np.arange(len(plane.faces)) == plane.outer_face
+    face = network.face - plane.size
+    return Faces(planarised.real, network.tail, network.after, face, course, is_outer)
