@@ -16,7 +16,7 @@ from graphfit.errors import InputError
 if TYPE_CHECKING:
     from graphfit.checks.checker import Checker
     from graphfit.interactive.scene import PageBuilder
-    from graphfit.io.writers.tikz.picture import Picture
+    from graphfit.io.writers.tikz.picture import TikzPicture
     from graphfit.models.problems.problem import Problem
     from graphfit.models.result import Result
     from graphfit.plot.figures import Scene
@@ -60,7 +60,7 @@ class Task(ABC):
         """The picture for Matplotlib."""
 
     @abstractmethod
-    def tikz(self, result: Result, **options: Any) -> Picture:
+    def tikz(self, result: Result, **options: Any) -> TikzPicture:
         """The picture for LaTeX."""
 
     @abstractmethod
@@ -71,7 +71,7 @@ class Task(ABC):
 class _OnMap(Task):
     on_map = has_clauses = True
 
-    def tikz(self, result: Result, **options: Any) -> Picture:
+    def tikz(self, result: Result, **options: Any) -> TikzPicture:
         from graphfit.io.writers.tikz.maps import map_picture
 
         return map_picture(result, **options)
@@ -83,7 +83,7 @@ class _OfBoxes(Task):
 
         return scene(result, medium, **options)
 
-    def tikz(self, result: Result, **options: Any) -> Picture:
+    def tikz(self, result: Result, **options: Any) -> TikzPicture:
         from graphfit.io.writers.tikz.boxes import box_picture
 
         return box_picture(result, **options)

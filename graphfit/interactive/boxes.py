@@ -11,10 +11,10 @@ import networkx as nx
 
 from graphfit.interactive.scene import (
     Facts,
-    Ground,
     Line,
-    Pen,
-    Scene,
+    WebGround,
+    WebPen,
+    WebScene,
     closed,
     facts_of,
     flat,
@@ -41,13 +41,13 @@ _LOOKS = {
 }
 
 
-def ground_of(result: Result, **_: Any) -> Ground:
+def ground_of(result: Result, **_: Any) -> WebGround:
     """The frames of groups."""
     if result.drawing is None:
-        return Ground(_OBSTACLE_VIEW)
+        return WebGround(_OBSTACLE_VIEW)
     page = page_of(result)
     frames = [frame for frame in page.frames if not frame.look.invisible]
-    return Ground(
+    return WebGround(
         (0, 0, *page.size),
         names=[frame.label.text if frame.label else str(frame.id) for frame in frames],
         rings=[[_ring(frame.box)] for frame in frames],
@@ -55,9 +55,9 @@ def ground_of(result: Result, **_: Any) -> Ground:
     )
 
 
-def scene_of(result: Result, *, labels: bool = True) -> Scene:
+def scene_of(result: Result, *, labels: bool = True) -> WebScene:
     """Takes the options of a picture."""
-    scene = Scene.of(result)
+    scene = WebScene.of(result)
     if result.drawing is None:
         _paint_obstacle(scene, result)
     else:
@@ -67,9 +67,9 @@ def scene_of(result: Result, *, labels: bool = True) -> Scene:
     return scene
 
 
-def _paint_page(scene: Scene, page: Page, diagram: Diagram) -> None:
+def _paint_page(scene: WebScene, page: Page, diagram: Diagram) -> None:
     """The marks are those of a picture. Nodes and edges are there to be found and highlighted."""
-    painted, unseen = marks(page), scene.pen(Pen())
+    painted, unseen = marks(page), scene.pen(WebPen())
     scene.shapes = [scene.shape([_line(shape)], _pen(shape)) for shape in painted.shapes]
     scene.texts = [run._asdict() for run in painted.texts]
     scene.region_pens = [unseen for frame in page.frames if not frame.look.invisible]
@@ -121,9 +121,9 @@ def _line(shape: Shape) -> Line:
     return [round(value, 3) for value in line]
 
 
-def _pen(shape: Shape) -> Pen:
+def _pen(shape: Shape) -> WebPen:
     dashes = tuple(length * max(shape.width, 1.3) for length in DASHES[shape.dashes])
-    return Pen(shape.stroke, shape.fill, shape.width, dashes)
+    return WebPen(shape.stroke, shape.fill, shape.width, dashes)
 
 
 def _ring(box: Rectangle) -> Line:
@@ -132,7 +132,7 @@ def _ring(box: Rectangle) -> Line:
     return closed([(x + i * width / 2, y + j * height / 2) for i, j in signs])
 
 
-def _paint_obstacle(scene: Scene, result: Result) -> None:
+def _paint_obstacle(scene: WebScene, result: Result) -> None:
     """The nodes at fault as dots, with the edges that the certificate is about."""
     graph, at_fault = result.problem.graph, set(result.conflict)
     links = [edge for edge in graph.edges if at_fault.issuperset(edge)]
@@ -148,10 +148,10 @@ def _paint_obstacle(scene: Scene, result: Result) -> None:
         curves.append(Edge(u, v, _curve(pos[u], pos[v], repeats[frozenset((u, v))])))
     drawing = replace(Drawing.straight(pos, []), edges=tuple(curves))
     scene.put_graph(GraphData(tuple(part), (), labels=graph.labels), drawing)
-    scene.nodes.pens = [scene.pen(Pen(fill=style.INK))] * len(part)
+    scene.nodes.pens = [scene.pen(WebPen(fill=style.INK))] * len(part)
     scene.nodes.named, scene.nodes.hubs = list(range(len(part))), len(part)
     scene.nodes.spacing = spacing_of(scene.nodes.places, _OBSTACLE_VIEW)
-    scene.edges.pens = [scene.pen(Pen(style.ALERT))] * len(curves)
+    scene.edges.pens = [scene.pen(WebPen(style.ALERT))] * len(curves)
     if curves:
         scene.legend.append(("these edges alone have no drawing", scene.edges.pens[0]))
 

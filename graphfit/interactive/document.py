@@ -7,7 +7,7 @@ from typing import Any
 
 from graphfit.interactive.bundling import bundle, style_sheet
 from graphfit.interactive.maps import reduction_scene
-from graphfit.interactive.scene import Ground, Scene, as_text
+from graphfit.interactive.scene import WebGround, WebScene, as_text
 from graphfit.models.result import Result
 from graphfit.reductions.reduction import Reduction
 from graphfit.tasks import task_of
@@ -33,12 +33,12 @@ _TEMPLATE = """\
 """
 
 
-def ground_of(result: Result, **options: Any) -> Ground:
+def ground_of(result: Result, **options: Any) -> WebGround:
     """The regions of a result of any task."""
     return task_of(result).page().ground_of(result, **options)
 
 
-def scene_of(result: Result, **options: Any) -> Scene:
+def scene_of(result: Result, **options: Any) -> WebScene:
     """All else that is shown of it."""
     scene = task_of(result).page().scene_of(result, **options)
     if result.status == "infeasible":
@@ -60,7 +60,7 @@ def reduction_html(reduction: Reduction) -> str:
     return _document(ground, scene)
 
 
-def _document(ground: Ground, scene: Scene) -> str:
+def _document(ground: WebGround, scene: WebScene) -> str:
     script, style = bundle("page.js"), style_sheet()
     policy = (
         f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; "

@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from graphfit.interactive.maps import map_ground, paint_roles
 from graphfit.interactive.networks import describe_network, follow_styles
-from graphfit.interactive.scene import Ground, Pen, Scene, flat, rings_of, spacing_of
+from graphfit.interactive.scene import WebGround, WebPen, WebScene, flat, rings_of, spacing_of
 from graphfit.models.drawing import Drawing
 from graphfit.models.graph import degrees
 from graphfit.models.network import unfitted_in
@@ -17,19 +17,19 @@ from graphfit.plot.maps.graph_marks import UNFITTED
 from graphfit.plot.maps.scales import Styles
 from graphfit.plot.maps.viewport import view_of
 
-_LINE, _DOT = Pen(style.INK, depth=1), Pen(fill=style.INK)
-_FAINT_LINE = Pen("#b4bac2", width=0.6, depth=-1)
-_FAINT_DOT = Pen(fill="#9aa3ad", width=0.55, depth=-1)
-_HOPELESS = Pen(style.ALERT, width=1.5, dashes=(6, 3), depth=2)
-_AT_FAULT = Pen(style.ALERT, style.ALERT_TINT, depth=1)
-_CUT = Pen("#d9480f", width=2.2)
-_FENCE = Pen(style.BORDER, dashes=(4, 3))
+_LINE, _DOT = WebPen(style.INK, depth=1), WebPen(fill=style.INK)
+_FAINT_LINE = WebPen("#b4bac2", width=0.6, depth=-1)
+_FAINT_DOT = WebPen(fill="#9aa3ad", width=0.55, depth=-1)
+_HOPELESS = WebPen(style.ALERT, width=1.5, dashes=(6, 3), depth=2)
+_AT_FAULT = WebPen(style.ALERT, style.ALERT_TINT, depth=1)
+_CUT = WebPen("#d9480f", width=2.2)
+_FENCE = WebPen(style.BORDER, dashes=(4, 3))
 _MOST_DASHED = 400
 _MANY_LONE = 20
 _HUBS = 15
 
 
-def ground_of(result: Result, *, whole_map: bool = False, **_: Any) -> Ground:
+def ground_of(result: Result, *, whole_map: bool = False, **_: Any) -> WebGround:
     """The map."""
     regions = cast(FitProblem, result.problem).map
     return map_ground(regions, view_of(result, whole_map), result.details.get("roles", ()))
@@ -43,9 +43,9 @@ def scene_of(
     whole_map: bool = False,
     attempt: Drawing | None = None,
     **styles: Any,
-) -> Scene:
+) -> WebScene:
     """Takes the options of a picture. ``attempt`` is shown if the result has no drawing."""
-    problem, scene = cast(FitProblem, result.problem), Scene.of(result)
+    problem, scene = cast(FitProblem, result.problem), WebScene.of(result)
     chosen = Styles(**{name.replace("color", "colour"): value for name, value in styles.items()})
     is_busy = bool(chosen.edge_colour or chosen.node_colour)
     is_busy |= problem.partial and bool(result.network.positions)
@@ -75,7 +75,12 @@ def attempt_of(result: Result) -> Drawing | None:
 
 
 def _paint_regions(
-    scene: Scene, result: Result, problem: FitProblem, colours: Mapping[Any, Any], *, is_busy: bool
+    scene: WebScene,
+    result: Result,
+    problem: FitProblem,
+    colours: Mapping[Any, Any],
+    *,
+    is_busy: bool,
 ) -> None:
     from matplotlib.colors import to_hex
 
@@ -85,7 +90,7 @@ def _paint_regions(
         paint_roles(scene, regions, result.details)
     else:
         fills = [style.FADED] * len(regions) if conflict or is_busy else tints(regions)
-        scene.region_pens = [scene.pen(Pen(style.BORDER, fill)) for fill in fills]
+        scene.region_pens = [scene.pen(WebPen(style.BORDER, fill)) for fill in fills]
     if conflict:
         text = "the conflict: these regions alone have no fitting"
         scene.legend.append((text + " with the pins" * bool(problem.pins), scene.pen(_AT_FAULT)))
@@ -99,12 +104,12 @@ def _paint_regions(
                 own = own._replace(fill=known[scene.region_pens[region]].fill, width=2)
             scene.region_pens[region] = scene.pen(own)
     for name, colour in colours.items():
-        own = Pen(style.BORDER, to_hex(colour, keep_alpha=True))
+        own = WebPen(style.BORDER, to_hex(colour, keep_alpha=True))
         scene.region_pens[regions.number(name)] = scene.pen(own)
 
 
 def _paint_graph(
-    scene: Scene, result: Result, problem: FitProblem, drawing: Drawing, *, is_stand_in: bool
+    scene: WebScene, result: Result, problem: FitProblem, drawing: Drawing, *, is_stand_in: bool
 ) -> None:
     graph, region, counts = problem.graph, problem.region_of, degrees(problem.graph)
     faint = _background(result, problem, is_stand_in=is_stand_in)
@@ -112,7 +117,7 @@ def _paint_graph(
     # Thousands of curves show their flow only if each is faint.
     opacity = round(220 * min(1, 150 / max(len(unfitted), 1)) ** 0.35)
     dashes = (5, 3) if len(unfitted) <= _MOST_DASHED else ()
-    unfitted_pen = Pen(f"{UNFITTED}{opacity:02x}", dashes=dashes)
+    unfitted_pen = WebPen(f"{UNFITTED}{opacity:02x}", dashes=dashes)
     loose, suspects = [], []
     for index, edge in enumerate(drawing.edges):
         u, v = edge.source, edge.target
@@ -174,7 +179,7 @@ def _background(result: Result, problem: FitProblem, *, is_stand_in: bool) -> Co
     return lone if len(lone) > _MANY_LONE and counts and result.network.positions else ()
 
 
-def _paint_cuts(scene: Scene, result: Result, drawing: Drawing) -> None:
+def _paint_cuts(scene: WebScene, result: Result, drawing: Drawing) -> None:
     if cuts := result.details.get("cuts"):
         pos, node_for = drawing.pos, result.problem.graph.node_for
         for cut in cuts:

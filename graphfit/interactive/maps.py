@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from graphfit.geometry.maps.map import Map
-from graphfit.interactive.scene import Ground, Pen, Scene, facts_of, rings_of
+from graphfit.interactive.scene import WebGround, WebPen, WebScene, facts_of, rings_of
 from graphfit.models.encoding import Json
 from graphfit.models.network import plain_table
 from graphfit.models.wording import listed
@@ -20,7 +20,7 @@ _TRUE = "#4fd8cf"
 _MOST_VALUES = 12
 
 
-def map_ground(regions: Map, view: style.Bounds, roles: Sequence[str] = ()) -> Ground:
+def map_ground(regions: Map, view: style.Bounds, roles: Sequence[str] = ()) -> WebGround:
     """The shapes and names of the regions, with the properties that were read."""
     names = [regions.label(name) for name in regions]
     rows = plain_table([row for _, row in regions.provenance.records]) or [{} for _ in names]
@@ -31,7 +31,7 @@ def map_ground(regions: Map, view: style.Bounds, roles: Sequence[str] = ()) -> G
             facts[number] = shown
     aspect = style.aspect_of(view, geographic=regions.geographic)
     rings = [rings_of(area) for area in regions.areas]
-    return Ground(view, aspect, names, rings, facts, _spots(regions, roles))
+    return WebGround(view, aspect, names, rings, facts, _spots(regions, roles))
 
 
 def _spots(regions: Map, roles: Sequence[str]) -> list[tuple[float, float, float]]:
@@ -47,12 +47,12 @@ def _spots(regions: Map, roles: Sequence[str]) -> list[tuple[float, float, float
     return [(x, y, room) for x, y, room in spots.tolist()]
 
 
-def paint_roles(scene: Scene, regions: Map, legend: Json) -> None:
+def paint_roles(scene: WebScene, regions: Map, legend: Json) -> None:
     """Colour the gadgets, and write the literals and clauses on them."""
     pens = {
-        role: Pen(_FILLER_BORDER, fill, depth=-1)
+        role: WebPen(_FILLER_BORDER, fill, depth=-1)
         if role == "filler"
-        else Pen(_GADGET_BORDER, fill, 0.7)
+        else WebPen(_GADGET_BORDER, fill, 0.7)
         for role, (fill, _) in ROLES.items()
     }
     scene.region_pens = [scene.pen(pens[role]) for role in legend["roles"]]
@@ -68,13 +68,13 @@ def paint_roles(scene: Scene, regions: Map, legend: Json) -> None:
     scene.nodes.named_from = 45
 
 
-def paint_values(scene: Scene, switches: Switches, values: Mapping[int, bool]) -> None:
+def paint_values(scene: WebScene, switches: Switches, values: Mapping[int, bool]) -> None:
     """Offer the wheels for flipping, and light the connectors of the literals that are true."""
     number = switches.map.number
     if scene.fitting:
         scene.fitting["variables"] = {number(n): v for n, v in switches.variable_of.items()}
     if values:
-        pen = scene.pen(Pen(_GADGET_BORDER, _TRUE, 0.7))
+        pen = scene.pen(WebPen(_GADGET_BORDER, _TRUE, 0.7))
         scene.legend.append(("connector of a true literal", pen))
         for name in switches.carrying(values):
             scene.region_pens[number(name)] = pen
@@ -82,8 +82,8 @@ def paint_values(scene: Scene, switches: Switches, values: Mapping[int, bool]) -
         scene.message = f"{listed(list(said), _MOST_VALUES)}; {scene.message}"
 
 
-def reduction_scene(regions: Map, legend: Json, summary: str) -> tuple[Ground, Scene]:
+def reduction_scene(regions: Map, legend: Json, summary: str) -> tuple[WebGround, WebScene]:
     """A formula's map without a fitting."""
-    scene = Scene("reduction", summary)
+    scene = WebScene("reduction", summary)
     paint_roles(scene, regions, legend)
     return map_ground(regions, regions.bounds(), legend["roles"]), scene

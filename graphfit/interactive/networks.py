@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.colors import to_hex
 
-from graphfit.interactive.scene import Facts, Pen, Scene, facts_of
+from graphfit.interactive.scene import Facts, WebPen, WebScene, facts_of
 from graphfit.models.drawing import Drawing
 from graphfit.models.graph import GraphData
 from graphfit.models.network import Network, plain_table
@@ -17,7 +17,9 @@ _WIDEST_LINE = 6
 _LARGEST_DOT = 3
 
 
-def describe_network(scene: Scene, problem: FitProblem, network: Network, drawing: Drawing) -> None:
+def describe_network(
+    scene: WebScene, problem: FitProblem, network: Network, drawing: Drawing
+) -> None:
     """Give nodes and edges their attributes. A region's only vertex may have the region's."""
     graph, arcs = problem.graph, network.arcs_by_line()
     records = plain_table([row for _, row in problem.map.provenance.records])
@@ -40,7 +42,7 @@ def describe_network(scene: Scene, problem: FitProblem, network: Network, drawin
 
 
 def follow_styles(
-    scene: Scene, graph: GraphData, network: Network, drawing: Drawing, styles: Styles
+    scene: WebScene, graph: GraphData, network: Network, drawing: Drawing, styles: Styles
 ) -> None:
     """Change the pens of nodes and edges as the styles ask."""
     scales = styles.scales(graph, network)
@@ -61,7 +63,7 @@ def follow_styles(
 
 
 def _restyled(
-    scene: Scene, numbers: list[int], role: str, scale: Scale, order: Sequence[int]
+    scene: WebScene, numbers: list[int], role: str, scale: Scale, order: Sequence[int]
 ) -> list[int]:
     known = list(scene.pens)
     pens = [known[number] for number in numbers]
@@ -79,19 +81,19 @@ def _restyled(
     return list(map(scene.pen, pens))
 
 
-def _recoloured(pen: Pen, colour: str) -> Pen:
+def _recoloured(pen: WebPen, colour: str) -> WebPen:
     """The opacity stays. With its colour gone, dashes set an unfitted edge, at depth 0, apart."""
     return pen._replace(stroke=colour + (pen.stroke or "")[7:], dashes=() if pen.depth else (5, 3))
 
 
-def _add_legend(scene: Scene, role: str, scale: Scale) -> None:
+def _add_legend(scene: WebScene, role: str, scale: Scale) -> None:
     if role == "edge_colour":
         known = list(scene.pens)
         scene.legend = [
             (text, scene.pen(_recoloured(known[n], INK)) if text.startswith("unfitted") else n)
             for text, n in scene.legend
         ]
-    scene.legend.append((f"{role.replace('_', ' ')}: {scale.title}", scene.pen(Pen())))
+    scene.legend.append((f"{role.replace('_', ' ')}: {scale.title}", scene.pen(WebPen())))
     if not role.endswith("colour"):
         return
     if scale.is_numeric:
@@ -100,4 +102,4 @@ def _add_legend(scene: Scene, role: str, scale: Scale) -> None:
         colours = {f"{value:g}": to_hex(ramp.to_rgba(value)) for value in values}
     else:
         colours = scale.kinds()
-    scene.legend += [(text or "others", scene.pen(Pen(fill=c))) for text, c in colours.items()]
+    scene.legend += [(text or "others", scene.pen(WebPen(fill=c))) for text, c in colours.items()]

@@ -6,25 +6,25 @@ from typing import TypeAlias
 from graphfit.explaining import proof_steps
 from graphfit.explaining.steps import Path, Polygon, Position, Step
 from graphfit.geometry.maps.map import Map
-from graphfit.interactive.scene import Pen, Scene, flat
+from graphfit.interactive.scene import WebPen, WebScene, flat
 from graphfit.models.result import Result
 from graphfit.plot.base import style
 
-_Mark: TypeAlias = tuple[tuple[Path, ...], Pen]
+_Mark: TypeAlias = tuple[tuple[Path, ...], WebPen]
 
-_BLANK = Pen(style.BORDER, "#ffffff")
-_OPEN = Pen(fill="#cdeccf")
-_LEFT = Pen(fill="#3aa862")
-_RULED_OUT = Pen(fill="#cfd4db")
-_LOST = Pen(fill="#f7b0a6")
-_BORDER = Pen(style.BORDER)
-_SUBJECT = Pen(style.INK, width=1.6)
-_NO_ROOM = Pen(style.ALERT, width=3)
-_IN_SIGHT = Pen(fill="#ffd84d59")
-_SIGHT_LINE = Pen("#8a6500", width=1.2, dashes=(5, 3))
-_DOOR = Pen("#0b63ce", width=4)
-_EDGE = Pen(style.ALERT, width=2)
-_DOT = Pen("#ffffff", style.INK, 5.5)
+_BLANK = WebPen(style.BORDER, "#ffffff")
+_OPEN = WebPen(fill="#cdeccf")
+_LEFT = WebPen(fill="#3aa862")
+_RULED_OUT = WebPen(fill="#cfd4db")
+_LOST = WebPen(fill="#f7b0a6")
+_BORDER = WebPen(style.BORDER)
+_SUBJECT = WebPen(style.INK, width=1.6)
+_NO_ROOM = WebPen(style.ALERT, width=3)
+_IN_SIGHT = WebPen(fill="#ffd84d59")
+_SIGHT_LINE = WebPen("#8a6500", width=1.2, dashes=(5, 3))
+_DOOR = WebPen("#0b63ce", width=4)
+_EDGE = WebPen(style.ALERT, width=2)
+_DOT = WebPen("#ffffff", style.INK, 5.5)
 _MEANINGS = {
     _LEFT: "where the vertex can still lie",
     _LOST: "ruled out in this step",
@@ -37,7 +37,7 @@ _MEANINGS = {
 _MOST_REGIONS_IN_ONE_VIEW = 12
 
 
-def add_steps(scene: Scene, result: Result) -> None:
+def add_steps(scene: WebScene, result: Result) -> None:
     """Steps share their shapes, since most stay from one step to the next."""
     steps, graph = proof_steps(result), result.problem.graph
     regions: Map | None = getattr(result.problem, "map", None)

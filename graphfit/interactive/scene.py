@@ -24,7 +24,7 @@ _LONGEST_FACT = 300
 _SAMPLED_NODES = 2000
 
 
-class Pen(NamedTuple):
+class WebPen(NamedTuple):
     """How a mark is painted."""
 
     stroke: str | None = None
@@ -35,7 +35,7 @@ class Pen(NamedTuple):
 
 
 @dataclass
-class Ground:
+class WebGround:
     """The regions, which stay while the solver's answers change."""
 
     view: Bounds
@@ -75,7 +75,7 @@ class Edges:
 
 
 @dataclass
-class Scene:
+class WebScene:
     """A verdict, and all that is painted for it."""
 
     status: str
@@ -83,7 +83,7 @@ class Scene:
     notes: list[str] = field(default_factory=list)
     figures: Facts = field(default_factory=list)
     legend: list[tuple[str, int]] = field(default_factory=list)
-    pens: dict[Pen, int] = field(default_factory=dict)
+    pens: dict[WebPen, int] = field(default_factory=dict)
     region_pens: list[int] = field(default_factory=list)
     nodes: Nodes = field(default_factory=Nodes)
     edges: Edges = field(default_factory=Edges)
@@ -97,7 +97,7 @@ class Scene:
     remark: str = ""
 
     @classmethod
-    def of(cls, result: Result) -> "Scene":
+    def of(cls, result: Result) -> "WebScene":
         """The words of a result, with nothing painted yet."""
         figures = {"solver": result.solver, "objective": result.objective, "bound": result.bound}
         shown = [
@@ -107,11 +107,11 @@ class Scene:
         ]
         return cls(result.status, result.message, list(result.notes), shown)
 
-    def pen(self, pen: Pen) -> int:
+    def pen(self, pen: WebPen) -> int:
         """The number by which marks name a pen."""
         return self.pens.setdefault(pen, len(self.pens))
 
-    def shape(self, rings: list[Line], pen: Pen) -> Json:
+    def shape(self, rings: list[Line], pen: WebPen) -> Json:
         """A mark for ``shapes``, or for a step."""
         return {"rings": rings, "pen": self.pen(pen)}
 
@@ -183,7 +183,7 @@ class PageBuilder(Protocol):
     """A module that fills the page for one task. Both functions take the options of a picture."""
 
     @property
-    def ground_of(self) -> Callable[..., Ground]: ...
+    def ground_of(self) -> Callable[..., WebGround]: ...
 
     @property
-    def scene_of(self) -> Callable[..., Scene]: ...
+    def scene_of(self) -> Callable[..., WebScene]: ...

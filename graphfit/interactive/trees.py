@@ -5,7 +5,7 @@ from typing import Any, cast
 import numpy as np
 
 from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
-from graphfit.interactive.scene import Ground, Pen, Scene, rings_of, spacing_of
+from graphfit.interactive.scene import WebGround, WebPen, WebScene, rings_of, spacing_of
 from graphfit.models.drawing import Drawing
 from graphfit.models.problems.forests import rooted_trees
 from graphfit.models.problems.trees import TreeProblem
@@ -18,29 +18,29 @@ _MOST_NUMBERED = 40
 _HUBS = 12
 
 
-def ground_of(result: Result, **_: Any) -> Ground:
+def ground_of(result: Result, **_: Any) -> WebGround:
     """The polygon, which has no name."""
     problem = cast(TreeProblem, result.problem)
     bounds = problem.area.shape.bounds
     aspect = style.aspect_of(bounds, geographic=problem.geographic)
-    return Ground(bounds, aspect, [""], [rings_of(problem.area)], spots=[(0, 0, 0)])
+    return WebGround(bounds, aspect, [""], [rings_of(problem.area)], spots=[(0, 0, 0)])
 
 
 def scene_of(
     result: Result, *, labels: bool = True, subtrees: bool = True, skeleton: bool = False
-) -> Scene:
+) -> WebScene:
     """Takes the options of a picture."""
-    problem, scene = cast(TreeProblem, result.problem), Scene.of(result)
-    scene.region_pens = [scene.pen(Pen(style.BORDER, style.FADED))]
+    problem, scene = cast(TreeProblem, result.problem), WebScene.of(result)
+    scene.region_pens = [scene.pen(WebPen(style.BORDER, style.FADED))]
     scene.nodes.spacing = problem.step
     if skeleton:
-        bones, pen = straight_skeleton(problem.area), Pen(style.BORDER, dashes=(4, 3))
+        bones, pen = straight_skeleton(problem.area), WebPen(style.BORDER, dashes=(4, 3))
         arcs = (bones.nodes[[arc.start, arc.end]].ravel().tolist() for arc in bones.arcs)
         scene.shapes += [scene.shape([arc], pen) for arc in arcs]
     if problem.area.shape.area / problem.step <= _MOST_GRID_DOTS * problem.step:
         points = problem.grid.points_inside()
         if points is not None and len(points):
-            pen = Pen(fill=style.BORDER, width=1.4)
+            pen = WebPen(fill=style.BORDER, width=1.4)
             scene.shapes += [
                 scene.shape([p], pen) for p in problem.grid.coordinates(points).tolist()
             ]
@@ -51,7 +51,9 @@ def scene_of(
     return scene
 
 
-def _paint_forest(scene: Scene, problem: TreeProblem, drawing: Drawing, *, coloured: bool) -> None:
+def _paint_forest(
+    scene: WebScene, problem: TreeProblem, drawing: Drawing, *, coloured: bool
+) -> None:
     """Edges thicken toward the root, and the names of large subtrees come first."""
     scene.put_graph(problem.graph, drawing)
     nodes, count = scene.nodes, len(problem.graph.nodes)
@@ -60,7 +62,7 @@ def _paint_forest(scene: Scene, problem: TreeProblem, drawing: Drawing, *, colou
         sizes[tree.nodes] = tree.sizes()
     groups = colour_groups(trees, count) if coloured else np.zeros(count, dtype=int)
     colours = np.array([style.INK, *COLOURS])[groups]
-    nodes.pens = [scene.pen(Pen(fill=colour)) for colour in colours.tolist()]
+    nodes.pens = [scene.pen(WebPen(fill=colour)) for colour in colours.tolist()]
     nodes.spacing = spacing_of(nodes.places, problem.area.shape.bounds)
 
     sources, targets = np.reshape(np.array(scene.edges.ends, dtype=int), (-1, 2)).T
@@ -68,7 +70,7 @@ def _paint_forest(scene: Scene, problem: TreeProblem, drawing: Drawing, *, colou
     growth = min(3.0, 0.7 * np.log10(count)) * (sizes[lower] / sizes.max()) ** 0.35
     widths = (0.75 + (4 * growth).round() / 4).tolist()
     scene.edges.pens = [
-        scene.pen(Pen(colour, width=width))
+        scene.pen(WebPen(colour, width=width))
         for colour, width in zip(colours[lower].tolist(), widths, strict=True)
     ]
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from graphfit.plot.base import text_artist
-from graphfit.plot.base.text_artist import Run, add_texts
+from graphfit.plot.base.text_artist import TextRun, add_texts
 from graphfit.plot.figures import figure_bytes
 
 NAMES = ["<b>&amp;", "$x^$ (a\\", "Жук é", "e\u0301clair", "two\nlines"]
@@ -32,7 +32,7 @@ def figure_with(runs):
 
 
 def names(size=10):
-    return [Run(name, 0.5, 0.9 - 0.18 * row, size) for row, name in enumerate(NAMES)]
+    return [TextRun(name, 0.5, 0.9 - 0.18 * row, size) for row, name in enumerate(NAMES)]
 
 
 def test_svg_has_each_line_once_as_text():
@@ -58,7 +58,7 @@ def test_pdf_has_each_line_as_text_of_the_right_size(size):
 @pytest.mark.parametrize("align", ["left", "center", "right"])
 @pytest.mark.parametrize("bold", [False, True])
 def test_png_ink_is_where_the_extent_says(align, bold):
-    figure, artist = figure_with([Run("Hemp 07g", 0.5, 0.5, 14, "#ff0000", align, bold)])
+    figure, artist = figure_with([TextRun("Hemp 07g", 0.5, 0.5, 14, "#ff0000", align, bold)])
     figure.savefig(content := io.BytesIO(), format="png")
     pixels = imread(io.BytesIO(content.getvalue()))[::-1]
     ys, xs = np.nonzero(pixels[..., 1] < 0.5)

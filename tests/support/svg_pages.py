@@ -17,7 +17,7 @@ class Written(NamedTuple):
     colour: str
 
 
-class Sheet(NamedTuple):
+class FramedPlanarisation(NamedTuple):
     """In points, with y pointing down."""
 
     size: np.ndarray
@@ -69,7 +69,7 @@ def read_sheet(path):
             (child, look, ids) for child in reversed(element) if tag != "defs" != child.tag[-4:]
         ]
     size = np.array(root.get("viewBox").split()[2:], dtype=float)
-    return Sheet(size, texts, np.reshape(dots, (-1, 2)), leaders)
+    return FramedPlanarisation(size, texts, np.reshape(dots, (-1, 2)), leaders)
 
 
 def overlapping(texts):

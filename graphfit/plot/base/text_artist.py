@@ -17,7 +17,7 @@ from graphfit.plot.base.fonts import families
 from graphfit.plot.base.style import printable
 from graphfit.plot.base.text_backends import BEFORE, Style, typeset, widths
 from graphfit.plot.base.text_runs import BASELINE, Align
-from graphfit.plot.base.text_runs import Run as Run
+from graphfit.plot.base.text_runs import TextRun as TextRun
 
 _MOST_KERNED_LETTERS = 2_000
 
@@ -40,7 +40,7 @@ class Texts(Artist):
 
     zorder = 5
 
-    def __init__(self, runs: Iterable[Run]) -> None:
+    def __init__(self, runs: Iterable[TextRun]) -> None:
         super().__init__()
         self.runs = list(runs)
         styles: dict[tuple[Any, ...], list[tuple[str, float, float, float]]] = defaultdict(list)
@@ -87,7 +87,7 @@ class Texts(Artist):
         return anchors
 
 
-def add_texts(ax: Axes, runs: Iterable[Run], **style: Any) -> Texts:
+def add_texts(ax: Axes, runs: Iterable[TextRun], **style: Any) -> Texts:
     """Put users' texts on the axes as they are, unclipped. ``style`` is for ``Artist.set``."""
     texts = Texts(runs)
     ax.add_artist(texts)

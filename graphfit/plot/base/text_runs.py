@@ -19,7 +19,7 @@ _WHITE = "#ffffff"
 _LEAST_CONTRAST = 2.0
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """One line of text. ``y`` is its middle, and ``align`` says which part of it is at ``x``."""
 
     text: str
@@ -38,7 +38,7 @@ class PageCell(NamedTuple):
     fill: str | None
 
 
-def runs(text: str, style: Run) -> list[Run]:
+def runs(text: str, style: TextRun) -> list[TextRun]:
     """The lines of ``text`` that are not blank, as a block whose middle is where ``style`` is."""
     lines = printable(text).split("\n")
     step = style.size * LINE_POINTS / FONT_POINTS
@@ -49,13 +49,13 @@ def runs(text: str, style: Run) -> list[Run]:
         shown = line.lstrip(" ") if style.align == "left" else line
         indent = (len(line) - len(shown)) * _SPACE * style.size
         if shown.strip():
-            found.append(Run(shown, style.x + indent, top - step * index, *style[3:]))
+            found.append(TextRun(shown, style.x + indent, top - step * index, *style[3:]))
     return found
 
 
 def box_contents(
     label: str, look: NodeLook, box: Rectangle, ground: str, size: float, *, wrap: bool
-) -> tuple[list[Run], list[PageCell]]:
+) -> tuple[list[TextRun], list[PageCell]]:
     """The text and cells of a box, given as centre, width and height, on the colour ``ground``."""
     if look.invisible or look.outline == "point":
         return [], []
@@ -67,7 +67,7 @@ def box_contents(
     elif look.outline in ("cylinder", "folder"):
         y -= TRIM / 2
     if table is None:
-        return runs(text, Run("", x, y, size, legible(look.text_colour, ground))), []
+        return runs(text, TextRun("", x, y, size, legible(look.text_colour, ground))), []
     if look.outline not in ("box", "rounded", "plain"):
         width, height = (scale * side for side in table.size)
     texts, cells = [], []
@@ -77,7 +77,9 @@ def box_contents(
             at = {"left": left + PADDING, "center": (left + right) / 2, "right": right - PADDING}
             fill = None if cell.fill == "none" else cell.fill
             colour = legible(look.text_colour, fill or ground)
-            style = Run("", at[cell.align], (top + bottom) / 2, size, colour, cell.align, cell.bold)
+            style = TextRun(
+                "", at[cell.align], (top + bottom) / 2, size, colour, cell.align, cell.bold
+            )
             texts += runs(cell.text, style)
             cells.append(PageCell((left, bottom, right, top), fill))
     return texts, cells

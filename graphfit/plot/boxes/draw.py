@@ -18,7 +18,7 @@ from graphfit.models.result import Result
 from graphfit.models.wording import counted
 from graphfit.plot.base import style
 from graphfit.plot.base.text_artist import add_texts
-from graphfit.plot.base.text_runs import Run
+from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.boxes.infeasible import obstacle_scene
 from graphfit.plot.boxes.marks import DASHES, Marks, PageMarks, Shape, marks
 from graphfit.plot.boxes.page import Page, page_of
@@ -159,17 +159,17 @@ def _draw_texts(ax: Axes, drawn: PageMarks, zoom: float, *, editable: bool) -> N
     """On a caller's axes, a few texts are Matplotlib's own, so that they can be restyled."""
     texts = drawn.texts
     if not editable or len(texts) > _FEW_TEXTS or zoom * FONT_POINTS < 1:
-        add_texts(ax, [Run(*run[:3], run.size * zoom, *run[4:]) for run in texts])
+        add_texts(ax, [TextRun(*run[:3], run.size * zoom, *run[4:]) for run in texts])
         return
     for run in _blocks(chain(drawn.nodes, drawn.edges, drawn.frames)):
         look = {"color": run.colour, "ha": run.align, "weight": "bold" if run.bold else "normal"}
         style.write(ax, run.x, run.y, run.text, size=run.size * zoom, va="center_baseline", **look)
 
 
-def _blocks(items: Iterable[Marks]) -> Iterator[Run]:
+def _blocks(items: Iterable[Marks]) -> Iterator[TextRun]:
     """The lines of a label, joined again."""
     for item in items:
-        blocks: list[list[Run]] = []
+        blocks: list[list[TextRun]] = []
         for run in item.texts:
             if blocks and _follows(run, blocks[-1]):
                 blocks[-1].append(run)
@@ -180,6 +180,6 @@ def _blocks(items: Iterable[Marks]) -> Iterator[Run]:
             yield lines[0]._replace(text=text, y=(lines[0].y + lines[-1].y) / 2)
 
 
-def _follows(run: Run, block: Sequence[Run]) -> bool:
+def _follows(run: TextRun, block: Sequence[TextRun]) -> bool:
     last, step = block[-1], run.size * LINE_POINTS / FONT_POINTS
     return (run.x, run[3:]) == (last.x, last[3:]) and math.isclose(last.y - run.y, step)

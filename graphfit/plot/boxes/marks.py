@@ -8,7 +8,7 @@ from graphfit.models.diagrams.contents import content_size
 from graphfit.models.diagrams.looks import Arrow, NodeLook, Pen
 from graphfit.models.labels import FONT_POINTS
 from graphfit.plot.base.style import BORDER, INK, TINTS
-from graphfit.plot.base.text_runs import PageCell, Rectangle, Run, box_contents, legible, runs
+from graphfit.plot.base.text_runs import PageCell, Rectangle, TextRun, box_contents, legible, runs
 from graphfit.plot.boxes.outlines import (
     ARROW_LENGTH,
     Spot,
@@ -47,7 +47,7 @@ class Marks(NamedTuple):
     """The shapes of one item in the order of painting, and its text. Empty if it is invisible."""
 
     shapes: list[Shape]
-    texts: list[Run]
+    texts: list[TextRun]
 
 
 class PageMarks(NamedTuple):
@@ -63,7 +63,7 @@ class PageMarks(NamedTuple):
         return [shape for layer in self for item in layer for shape in item.shapes]
 
     @property
-    def texts(self) -> list[Run]:
+    def texts(self) -> list[TextRun]:
         """All lines of text."""
         return [run for layer in self for item in layer for run in item.texts]
 
@@ -108,11 +108,11 @@ def _ground(frames: Sequence[PageFrame], x: float, y: float) -> str:
     return PAPER
 
 
-def _label_runs(page: Page, label: PageLabel | None, colour: str | None) -> list[Run]:
+def _label_runs(page: Page, label: PageLabel | None, colour: str | None) -> list[TextRun]:
     if label is None:
         return []
     colour = legible(colour, _ground(page.frames, label.x, label.y))
-    return runs(label.text, Run("", label.x, label.y, colour=colour))
+    return runs(label.text, TextRun("", label.x, label.y, colour=colour))
 
 
 def _outlined(look: NodeLook, box: Rectangle, fill: str | None, colour: str | None) -> Shape:

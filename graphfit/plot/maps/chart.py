@@ -13,7 +13,7 @@ from graphfit.geometry.contacts import Floats
 from graphfit.plot.base import style
 from graphfit.plot.base.fonts import widths
 from graphfit.plot.figures import Scene
-from graphfit.plot.maps.insets import Layout
+from graphfit.plot.maps.insets import InsetLayout
 from graphfit.plot.names.draw import within, write_names
 from graphfit.plot.names.label import Label, Measure
 from graphfit.plot.names.page_growth import Medium, allowed_growth, needed_growth
@@ -39,7 +39,7 @@ class Graph(Protocol):
     def plain_colours(self) -> tuple[Floats, Floats]:
         """Of each line and of each dot, before any attribute is shown."""
 
-    def set_apart(self) -> Any:
+    def unfitted_mask(self) -> Any:
         """For each line, whether it is unfitted."""
 
 
@@ -50,7 +50,7 @@ class Chart:
     ``underlay`` draws on the regions and below the graph.
     """
 
-    layout: Layout
+    layout: InsetLayout
     size: tuple[float, float]
     shapes: Sequence[Shape]
     fills: Sequence[Any]

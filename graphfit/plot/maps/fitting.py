@@ -16,7 +16,7 @@ from graphfit.plot.figures import Picture, Scene
 from graphfit.plot.maps.balance import balance_scene
 from graphfit.plot.maps.chart import Chart, border_width
 from graphfit.plot.maps.gadget_roles import draw_roles, roles_size
-from graphfit.plot.maps.graph_marks import Marks, Pairs
+from graphfit.plot.maps.graph_marks import GraphMarks, Pairs
 from graphfit.plot.maps.insets import atlas_layout, plain_layout
 from graphfit.plot.maps.label_choice import fitting_labels, region_labels
 from graphfit.plot.maps.scales import Styles
@@ -123,12 +123,12 @@ def _at_fault(result: Result, problem: FitProblem) -> Sequence[int]:
     return problem.regions_at_fault(result) if result.status == "infeasible" else []
 
 
-def _marks(result: Result, problem: FitProblem, styles: Styles, alerts: Pairs) -> Marks | None:
+def _marks(result: Result, problem: FitProblem, styles: Styles, alerts: Pairs) -> GraphMarks | None:
     """The drawing; or else the best attempt or a stand-in, with the edges at fault."""
     network, graph = result.network, problem.graph
     if result.drawing is not None:
         unfitted = set(unfitted_in(result.details, graph))
-        return Marks(graph, result.drawing, network, styles, unfitted)
+        return GraphMarks(graph, result.drawing, network, styles, unfitted)
     from graphfit.explaining.stand_ins import stand_in  # This imports solvers.
 
     if "attempt" in result.details:
@@ -139,7 +139,7 @@ def _marks(result: Result, problem: FitProblem, styles: Styles, alerts: Pairs) -
     # The caption takes the place of a legend.
     plain = Styles(arrows=styles.arrows)
     alerts = alerts or set(graph.pairs_for(result.details.get("resisting_edges", [])))
-    return None if drawing is None else Marks(graph, drawing, network, plain, alerts=alerts)
+    return None if drawing is None else GraphMarks(graph, drawing, network, plain, alerts=alerts)
 
 
 def paint_map(ax: Axes, regions: Map, fills: Sequence[Any], view: style.Bounds) -> None:

@@ -13,7 +13,7 @@ from graphfit.models.encoding import Json
 from graphfit.plot.base import style
 from graphfit.plot.base.collections import add_dots, add_lines
 from graphfit.plot.base.text_artist import add_texts
-from graphfit.plot.base.text_runs import Run
+from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.figures import Picture, Scene
 from graphfit.plot.names.page_growth import Medium
 
@@ -78,7 +78,7 @@ def draw_roles(
             # A fitting's vertex is about in the middle, so the text makes way.
             shift = 0.3 * (y1 - y0) * (1 if y1 > 0 else -1) if drawing else 0
             size = min(11, hub_points * min(0.42, 1.35 / len(text)) * (0.75 if drawing else 1))
-            runs.append(Run(text, (x0 + x1) / 2, (y0 + y1) / 2 + shift, max(round(size, 1), 1)))
+            runs.append(TextRun(text, (x0 + x1) / 2, (y0 + y1) / 2 + shift, max(round(size, 1), 1)))
         add_texts(ax, runs)
         keys = [Patch(facecolor=c, edgecolor=style.BORDER, label=t) for c, t in ROLES.values() if t]
         ax.legend(

@@ -38,7 +38,7 @@ Pairs = Collection[frozenset[Hashable]]
 
 
 @dataclass
-class Marks:
+class GraphMarks:
     """A drawing, with the edges that are ``unfitted`` or at fault (``alerts``) set apart."""
 
     graph: GraphData
@@ -95,7 +95,7 @@ class Marks:
             return np.zeros(len(self.lines), dtype=bool)
         return np.array([frozenset(edge) in pairs for edge in self.graph.edges], dtype=bool)
 
-    def set_apart(self) -> Any:
+    def unfitted_mask(self) -> Any:
         """For each line, whether it is unfitted."""
         return self.among(self.unfitted)
 

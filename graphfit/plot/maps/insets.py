@@ -36,7 +36,7 @@ class Inset(NamedTuple):
         return f"scale {self.factor:g} : 1" if self.factor > 1 else f"scale 1 : {1 / self.factor:g}"
 
 
-class Layout(NamedTuple):
+class InsetLayout(NamedTuple):
     """The view of a picture, and how much longer it draws a unit of y than one of x."""
 
     view: Bounds
@@ -57,12 +57,12 @@ class Layout(NamedTuple):
         return list(shapely.transform(shapes, self.moved) if self.insets else shapes)
 
 
-def plain_layout(view: Bounds, *, geographic: bool) -> Layout:
+def plain_layout(view: Bounds, *, geographic: bool) -> InsetLayout:
     """Everything where it is."""
-    return Layout(view, aspect_of(view, geographic=geographic))
+    return InsetLayout(view, aspect_of(view, geographic=geographic))
 
 
-def atlas_layout(shapes: Sequence[Any], ties: Floats, *, geographic: bool) -> Layout:
+def atlas_layout(shapes: Sequence[Any], ties: Floats, *, geographic: bool) -> InsetLayout:
     """The whole map, with insets if it is mostly sea. No box of ``ties`` is torn apart."""
     parts, owners = parts_of(shapes)
     boxes = np.vstack([shapely.bounds(parts), ties])
@@ -95,7 +95,7 @@ def atlas_layout(shapes: Sequence[Any], ties: Floats, *, geographic: bool) -> La
         factor = max((f for f in _FACTORS if f <= min(fitting, wanted)), default=_FACTORS[0])
         pieces.append(Inset(source, source, factor, factor * stretch))
     insets = _packed(pieces, boxes[groups == main], unit / np.array([1, aspect]))
-    return Layout(_around(np.array([mainland, *(i.frame for i in insets)])), aspect, insets)
+    return InsetLayout(_around(np.array([mainland, *(i.frame for i in insets)])), aspect, insets)
 
 
 def _far_groups(boxes: Floats, whole: Bounds) -> Indices:

@@ -10,7 +10,7 @@ from graphfit.geometry.areas import Shape
 from graphfit.geometry.maps.map import Map
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.plot.base import style
-from graphfit.plot.maps.graph_marks import Marks
+from graphfit.plot.maps.graph_marks import GraphMarks
 from graphfit.plot.names.label import Label, font_size
 
 _FAINT_POINTS = 4
@@ -46,7 +46,7 @@ def region_labels(
 
 
 def fitting_labels(
-    problem: FitProblem, marks: Marks, shapes: Sequence[Shape], view: style.Bounds
+    problem: FitProblem, marks: GraphMarks, shapes: Sequence[Shape], view: style.Bounds
 ) -> tuple[list[Label], list[Label]]:
     """The nodes, hubs first, with in grey each region that none stands for; and the faint nodes."""
     graph, regions, region_of = problem.graph, problem.map, problem.region_of

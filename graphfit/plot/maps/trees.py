@@ -99,7 +99,7 @@ class Forest:
         """Of each line and of each dot."""
         return self._colours[self._lower], self._colours
 
-    def set_apart(self) -> Any:
+    def unfitted_mask(self) -> Any:
         """A tree has no unfitted line."""
         return np.zeros(len(self.lines), dtype=bool)
 

@@ -10,7 +10,7 @@ from graphfit.models.graph import degrees
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot.base import style
-from graphfit.plot.maps.insets import Layout, atlas_layout, plain_layout
+from graphfit.plot.maps.insets import InsetLayout, atlas_layout, plain_layout
 
 _MANY_REGIONS = 400
 _CROP_BELOW = 0.6
@@ -20,7 +20,7 @@ _REGION_INCHES = 0.12
 _POSTER_INCHES = 40
 
 
-def layout_of(result: Result, *, whole_map: bool, ties: Floats | None = None) -> Layout:
+def layout_of(result: Result, *, whole_map: bool, ties: Floats | None = None) -> InsetLayout:
     """With ``ties``, the boxes of the graph's lines and dots, far islands may go into insets."""
     regions, view = cast(FitProblem, result.problem).map, view_of(result, whole_map)
     if ties is not None and not whole_map and view == regions.bounds():
@@ -30,7 +30,7 @@ def layout_of(result: Result, *, whole_map: bool, ties: Floats | None = None) ->
     return plain_layout(view, geographic=regions.geographic)
 
 
-def page_size(result: Result, layout: Layout) -> tuple[float, float]:
+def page_size(result: Result, layout: InsetLayout) -> tuple[float, float]:
     """In inches. Larger for more regions and nodes, up to a poster."""
     problem, view = cast(FitProblem, result.problem), layout.view
     shapes = np.array(layout.moved_shapes([area.shape for area in problem.map.areas]))
@@ -79,7 +79,7 @@ def view_of(result: Result, whole_map: bool) -> style.Bounds:
     return x0, y0, x1, y1
 
 
-def size_of(layout: Layout, items: float, most_inches: float) -> tuple[float, float]:
+def size_of(layout: InsetLayout, items: float, most_inches: float) -> tuple[float, float]:
     """A page with the shape of the view, for so many regions or nodes."""
     width, height = style.size_for(layout.view, 1, aspect=layout.aspect)
     inches = min(most_inches, (3.5 + 0.65 * items**0.5) / (width * height) ** 0.5)

@@ -14,7 +14,7 @@ from graphfit.plot.base import style
 from graphfit.plot.base.collections import joined
 from graphfit.plot.base.style import printable
 from graphfit.plot.base.text_artist import add_texts
-from graphfit.plot.base.text_runs import Run
+from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.names.candidates import Ground
 from graphfit.plot.names.key import key_runs
 from graphfit.plot.names.label import Label, Placed, half_extents
@@ -59,11 +59,11 @@ def write_names(
     )
     shown, total = len(labels if complete else placed), len(labels) + unnamed
     _draw_marks(ax, placed, scale, offset)
-    runs = [Run(p.text, *p.spot, p.label.size, p.label.colour, p.align) for p in placed]
+    runs = [TextRun(p.text, *p.spot, p.label.size, p.label.colour, p.align) for p in placed]
     floor = min([frame[1], *(box[1] for box in taken), *(p.box[1] for p in placed)]) - _ABOVE_KEY
     if shown < total and medium == "screen":
         told = f"{shown:,} of {total:,} names are shown"
-        runs.append(Run(told, frame[2], floor + _ABOVE_KEY / 2, 8, style.GREY, "right"))
+        runs.append(TextRun(told, frame[2], floor + _ABOVE_KEY / 2, 8, style.GREY, "right"))
     elif shown < total:
         give_note(
             f"the picture leaves out {total - shown:,} of {counted(total, 'name')} for lack of "
@@ -74,7 +74,7 @@ def write_names(
         size = max((label.size for label in (*labels, *beyond)), default=0)
         runs += key_runs(key, (frame[0] + 6, floor), frame[2] - frame[0], size)
     spots = ((np.reshape([run[1:3] for run in runs], (-1, 2)) - offset) / scale).tolist()
-    runs = [Run(run.text, x, y, *run[3:]) for run, (x, y) in zip(runs, spots, strict=True)]
+    runs = [TextRun(run.text, x, y, *run[3:]) for run, (x, y) in zip(runs, spots, strict=True)]
     if medium == "axes" and len(runs) <= _MOST_EDITABLE:
         for run in runs:
             style.write(ax, run.x, run.y, run.text, size=run.size, color=run.colour, ha=run.align)

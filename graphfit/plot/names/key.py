@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from graphfit.plot.base.fonts import widths
-from graphfit.plot.base.text_runs import Run
+from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.names.label import Measure
 from graphfit.plot.names.placer import NUMBER, Entry
 
@@ -19,7 +19,7 @@ def key_runs(
     width: float,
     size: float,
     measure: Measure = widths,
-) -> list[Run]:
+) -> list[TextRun]:
     """The texts of a key whose upper left is ``corner``, in as few rows as ``width`` allows."""
     if not entries:
         return []
@@ -40,7 +40,7 @@ def key_runs(
         x += size * mark_width
         for row, index in enumerate(range(len(entries))[column * rows : (column + 1) * rows]):
             y = corner[1] - size * _ROW * (row + 0.5)
-            runs.append(Run(marks[index], x, y, size, NUMBER, "right"))
-            runs.append(Run(names[index], x + size * _AFTER_MARK, y, size, align="left"))
+            runs.append(TextRun(marks[index], x, y, size, NUMBER, "right"))
+            runs.append(TextRun(names[index], x + size * _AFTER_MARK, y, size, align="left"))
         x += size * (name_width + between)
     return [run for run in runs if run.text]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from graphfit.models.formal import LinearProgram, Row, Variable
 
 if TYPE_CHECKING:
-    from graphfit.solvers.engines.flow import Network
+    from graphfit.solvers.engines.flow import FlowNetwork
 
 
 class Families:
@@ -37,7 +37,7 @@ class Families:
         return program
 
 
-def network_program(network: "Network") -> LinearProgram:
+def network_program(network: "FlowNetwork") -> LinearProgram:
     """A variable for each arc, and a row for each node."""
     program = LinearProgram()
     balances: list[dict[str, float]] = [{} for _ in network.supplies]

@@ -19,7 +19,7 @@ Integers: TypeAlias = NDArray[np.int64]
 _MOST_ARCS_IN_PROCESS = 50_000
 
 
-class Network(NamedTuple):
+class FlowNetwork(NamedTuple):
     """Arcs as parallel arrays, and what each node supplies; a demand is negative."""
 
     tails: Integers
@@ -29,7 +29,7 @@ class Network(NamedTuple):
     supplies: Integers
 
 
-def min_cost_flow(network: Network, deadline: Deadline) -> Integers | None:
+def min_cost_flow(network: FlowNetwork, deadline: Deadline) -> Integers | None:
     """The flow on each arc, or None if none is feasible. Raises ``OutOfTimeError``."""
     deadline.check()
     if len(network.tails) > _MOST_ARCS_IN_PROCESS and not getattr(sys, "frozen", False):
@@ -40,7 +40,9 @@ def min_cost_flow(network: Network, deadline: Deadline) -> Integers | None:
     return _solve(network)
 
 
-def node_potentials(network: Network, flows: Integers, root: int, deadline: Deadline) -> Integers:
+def node_potentials(
+    network: FlowNetwork, flows: Integers, root: int, deadline: Deadline
+) -> Integers:
     """The dual of a cheapest flow: distances from ``root`` along the arcs that can still change.
 
     Raises ``OutOfTimeError``.
@@ -67,7 +69,7 @@ def node_potentials(network: Network, flows: Integers, root: int, deadline: Dead
     return distance
 
 
-def overloaded_nodes(network: Network) -> list[int]:
+def overloaded_nodes(network: FlowNetwork) -> list[int]:
     """For an infeasible network, nodes that supply more than the arcs leaving them can carry."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
@@ -80,7 +82,7 @@ def overloaded_nodes(network: Network) -> list[int]:
     return sorted(node for node in solver.get_source_side_min_cut() if node != source)
 
 
-def _solve(network: Network) -> Integers | None:
+def _solve(network: FlowNetwork) -> Integers | None:
     solver = SimpleMinCostFlow()
     arcs = solver.add_arcs_with_capacity_and_unit_cost(*network[:4])
     solver.set_nodes_supplies(np.arange(len(network.supplies)), network.supplies)
@@ -93,7 +95,7 @@ def _solve(network: Network) -> Integers | None:
     return flows
 
 
-def _solve_in_child(network: Network, deadline: Deadline) -> Integers | None:
+def _solve_in_child(network: FlowNetwork, deadline: Deadline) -> Integers | None:
     try:
         child = subprocess.run(
             [sys.executable or "python3", "-P", "-m", __name__],
@@ -110,4 +112,4 @@ def _solve_in_child(network: Network, deadline: Deadline) -> Integers | None:
 
 
 if __name__ == "__main__":
-    pickle.dump(_solve(Network(*pickle.load(sys.stdin.buffer))), sys.stdout.buffer)
+    pickle.dump(_solve(FlowNetwork(*pickle.load(sys.stdin.buffer))), sys.stdout.buffer)

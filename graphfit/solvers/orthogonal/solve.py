@@ -28,7 +28,7 @@ from graphfit.solvers.orthogonal.groups.crossings import fewest_crossings
 from graphfit.solvers.orthogonal.groups.grouping import Grouping
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.groups.shaping import framed_shape
-from graphfit.solvers.orthogonal.groups.sheet import Sheet
+from graphfit.solvers.orthogonal.groups.sheet import FramedPlanarisation
 from graphfit.solvers.orthogonal.infeasibility import (
     local_obstacle,
     needs_twins,
@@ -139,7 +139,7 @@ def _shapes(
         rules, shapes = Rules(model == "kandinsky", problem.max_bends), []
         turns = schedule.turns(sizes, effort, 0.75)
         for planarised, (share, run) in zip(planarisations, turns, strict=True):
-            if isinstance(planarised, Sheet):
+            if isinstance(planarised, FramedPlanarisation):
                 shapes.append(framed_shape(planarised, rules, method, share, run, schedule.limit))
             else:
                 shapes.append(

@@ -24,7 +24,7 @@ from graphfit.solvers.trees.heuristic.polygon_part import NoRoomError
 from graphfit.solvers.trees.outcomes import drawn, drawn_exactly
 
 if TYPE_CHECKING:
-    from graphfit.solvers.trees.heuristic.pipeline import Layout
+    from graphfit.solvers.trees.heuristic.pipeline import TreePipeline
 
 # The method auto starts with the exact one up to this size, and gives it this effort.
 _QUICK_NODES, _QUICK_POINTS, _QUICK_EFFORT = 12, 64, 20
@@ -170,10 +170,10 @@ def _naming_step(refusal: Result, finer: Result) -> Result:
     )
 
 
-def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "Layout":
+def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "TreePipeline":
     run.report("loading the annealer")
     # Numba takes a while to import, and the exact method has no need of it.
-    from graphfit.solvers.trees.heuristic.pipeline import Layout, load_annealer
+    from graphfit.solvers.trees.heuristic.pipeline import TreePipeline, load_annealer
 
     load_annealer(run)
     nodes = len(problem.graph.nodes)
@@ -184,10 +184,10 @@ def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "Layout
     if problem.allows_crossings:  # Counting many crossings takes long, and is done twice.
         annealing *= 0.9 if nodes < 2000 else 0.7
     drawing_run = run.until(run.deadline.after(seconds + _GRACE))
-    return Layout(problem, trees, drawing_run, run.deadline.after(annealing))
+    return TreePipeline(problem, trees, drawing_run, run.deadline.after(annealing))
 
 
-def _on(layout: "Layout", problem: TreeProblem, *, persist: bool) -> Result | None:
+def _on(layout: "TreePipeline", problem: TreeProblem, *, persist: bool) -> Result | None:
     if _shortage(problem, _few_points(problem)):
         return None
     if not (drawing := layout.on(problem.grid, persist=persist)):

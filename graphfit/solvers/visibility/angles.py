@@ -9,7 +9,7 @@ from graphfit.models.formal import LinearProgram
 from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.export import network_program, side_by_side
-from graphfit.solvers.engines.flow import Integers, Network, min_cost_flow
+from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
 from graphfit.solvers.orthogonal.embedding.local_search import best_embedding, search_steps
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import forced_bends
@@ -51,7 +51,7 @@ def angle_program(planes: Sequence[PlaneGraph]) -> LinearProgram:
 
 def _angle_network(
     plane: PlaneGraph, rng: np.random.Generator | None = None, *, slim: bool = False
-) -> Network:
+) -> FlowNetwork:
     network = BendNetwork(Planarisation.of(plane), Rules(kandinsky=False))
     tail, face, count = network.tail, network.face, len(plane.tail)
     closing, straight, reflex = np.ones(count, np.int64), 0 * tail, 0 * tail
@@ -62,7 +62,7 @@ def _angle_network(
             ends_side |= ends_side[network.before]
         closing = 20 * count + 4 * ends_side + rng.integers(0, 2, count)
         straight, reflex = rng.integers(0, 2, count), corner_costs(count, rng)
-    return Network(
+    return FlowNetwork(
         np.concatenate((face, tail, tail)),
         np.concatenate((tail, face, face)),
         np.repeat((1, 1, 2), count),

@@ -13,7 +13,7 @@ ARCS = [[0, 0, 1], [1, 2, 2], [2, 1, 2], [1, 5, 1]]
 
 
 def network(supply):
-    return flow.Network(*map(np.array, ARCS), np.array([supply, 0, -supply]))
+    return flow.FlowNetwork(*map(np.array, ARCS), np.array([supply, 0, -supply]))
 
 
 def test_a_child_process_gives_the_same_flow():

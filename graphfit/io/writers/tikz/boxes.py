@@ -1,11 +1,11 @@
 """The TikZ picture of a drawing whose nodes are boxes."""
 
-from graphfit.io.writers.tikz.picture import FONT, Picture
+from graphfit.io.writers.tikz.picture import FONT, TikzPicture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
 from graphfit.plot.base.style import BORDER, INK
-from graphfit.plot.base.text_runs import BASELINE, Run
+from graphfit.plot.base.text_runs import BASELINE, TextRun
 from graphfit.plot.boxes.marks import DASHES, Shape, default_fill, marks
 from graphfit.plot.boxes.page import page_of
 
@@ -13,10 +13,10 @@ _LINE_POINTS = 0.6
 _ANCHORS = {"center": [], "left": ["anchor=base west"], "right": ["anchor=base east"]}
 
 
-def box_picture(result: Result, *, labels: bool = True) -> Picture:
+def box_picture(result: Result, *, labels: bool = True) -> TikzPicture:
     """Each command has the style of its kind, and says only how it differs from that."""
     page = page_of(result)
-    picture, drawn = Picture(page.size), marks(page)
+    picture, drawn = TikzPicture(page.size), marks(page)
     paints = {
         "frame": (BORDER, None),
         "link": (INK, None),
@@ -40,11 +40,13 @@ def box_picture(result: Result, *, labels: bool = True) -> Picture:
     return picture
 
 
-def _named(picture: Picture, colour: str | None) -> str:
+def _named(picture: TikzPicture, colour: str | None) -> str:
     return picture.colour(colour) if colour else "none"
 
 
-def _differences(picture: Picture, shape: Shape, stroke: str | None, fill: str | None) -> list[str]:
+def _differences(
+    picture: TikzPicture, shape: Shape, stroke: str | None, fill: str | None
+) -> list[str]:
     options = []
     if shape.stroke != stroke:
         options.append(f"draw={_named(picture, shape.stroke)}")
@@ -59,7 +61,7 @@ def _differences(picture: Picture, shape: Shape, stroke: str | None, fill: str |
     return options
 
 
-def _figure(picture: Picture, shape: Shape) -> str:
+def _figure(picture: TikzPicture, shape: Shape) -> str:
     if shape.form in ("line", "polygon"):
         return picture.path(shape.points) + " -- cycle" * (shape.form == "polygon")
     (left, right), (bottom, top) = ((min(v), max(v)) for v in zip(*shape.points, strict=True))
@@ -70,7 +72,7 @@ def _figure(picture: Picture, shape: Shape) -> str:
     return f"{centre} ellipse[x radius={across}, y radius={upright}]"
 
 
-def _caption(picture: Picture, run: Run) -> str:
+def _caption(picture: TikzPicture, run: TextRun) -> str:
     options = ["caption", *_ANCHORS[run.align]]
     if run.colour != INK:
         options.append(f"text={picture.colour(run.colour)}")

@@ -11,12 +11,12 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from graphfit.errors import NothingToWriteError
 from graphfit.geometry.contacts import Floats
-from graphfit.io.writers.tikz.picture import FONT, Picture
+from graphfit.io.writers.tikz.picture import FONT, TikzPicture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
 from graphfit.plot.base import style
-from graphfit.plot.base.text_runs import Run, runs
+from graphfit.plot.base.text_runs import TextRun, runs
 from graphfit.plot.maps import fitting, trees
 from graphfit.plot.maps.chart import Chart, border_width
 from graphfit.plot.maps.graph_marks import UNFITTED
@@ -39,7 +39,7 @@ _FIT = (
 )
 
 
-def map_picture(result: Result, **options: Any) -> Picture:
+def map_picture(result: Result, **options: Any) -> TikzPicture:
     """Regions, then edges, then dots with their names. ``options`` are those of the chart."""
     if result.drawing is None:
         raise NothingToWriteError(f"the status is {result.status}, so there is no drawing to write")
@@ -66,7 +66,7 @@ class _Sheet:
         self._dot, self._line = self._graph.usual_widths(self._scale)
         self._radii = np.where(self._graph.faint, 0.55, self._dot / 2)
         self._runs = [
-            Run(inset.caption, x + 3, y + 6, 7, style.GREY, "left")
+            TextRun(inset.caption, x + 3, y + 6, 7, style.GREY, "left")
             for inset in chart.layout.insets
             for x, y in self._on_page([inset.frame[:2]]).tolist()
             if inset.caption
@@ -83,7 +83,7 @@ class _Sheet:
         floor = min([boxes[:, 1].min(), *(run.y - run.size for run in self._runs)])
         self._shift = -np.array([boxes[:, 0].min(), floor])
         right, top = (boxes[:, 2:].max(axis=0) + self._shift).tolist()
-        self.picture = Picture((right, top))
+        self.picture = TikzPicture((right, top))
 
     def add_regions(self) -> None:
         """The regions in their tints, and the frames of insets."""
@@ -106,7 +106,7 @@ class _Sheet:
     def add_graph(self, *, directed: bool) -> None:
         """The edges, the leaders, the dots and the names."""
         picture, graph = self.picture, self._graph
-        ink, unfitted = picture.colour(style.INK), graph.set_apart()
+        ink, unfitted = picture.colour(style.INK), graph.unfitted_mask()
         # An arrow's tip would be hidden under the dot.
         tip = f", -latex, shorten >={picture.length(self._dot / 2)}" * directed
         picture.styles |= {
@@ -164,9 +164,9 @@ class _Sheet:
         self.picture.commands.append(f"\\{command};")
 
 
-def _lines_of(name: Placed) -> list[Run]:
+def _lines_of(name: Placed) -> list[TextRun]:
     label = name.label
-    return runs(name.text, Run("", *name.spot, label.size, label.colour, name.align))
+    return runs(name.text, TextRun("", *name.spot, label.size, label.colour, name.align))
 
 
 def _widths(rows: list[str]) -> list[float]:

@@ -22,7 +22,7 @@ _FLUSH = (
 )
 
 
-class Picture:
+class TikzPicture:
     """Fill ``styles`` and ``commands``, and then take the ``lines``.
 
     Attributes

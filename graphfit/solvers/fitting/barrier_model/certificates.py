@@ -11,7 +11,12 @@ from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.barrier_model.domains import Claim, bits
-from graphfit.solvers.fitting.barrier_model.model import Atlas, Barrier, BarrierModel, Demand
+from graphfit.solvers.fitting.barrier_model.model import (
+    Barrier,
+    BarrierModel,
+    EdgeBendLimit,
+    RegionMeshes,
+)
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted
 
 
@@ -61,7 +66,7 @@ def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[S
     return barriers, [lemma for lemma in lemmas if offered.issuperset(lemma)]
 
 
-def _mesh(atlas: Atlas, vertex: int) -> Json:
+def _mesh(atlas: RegionMeshes, vertex: int) -> Json:
     mesh, node = atlas.mesh(vertex), atlas.nodes[vertex]
     triangles = [tuple(mesh.corners[c] for c in triangle) for triangle in mesh.triangles.tolist()]
     entry = {"node": key_to_json(node), "parts": list(mesh.parts)}
@@ -93,7 +98,7 @@ def _claim(model: BarrierModel, claim: Claim) -> Json:
     return entry | {"triangles": f"{bits(chosen):x}"}
 
 
-def _barrier(atlas: Atlas, barrier: Barrier) -> Json:
+def _barrier(atlas: RegionMeshes, barrier: Barrier) -> Json:
     entry = _demand(atlas, barrier.segment.demand) | {"segment": barrier.segment.step}
     if window := barrier.window:
         entry["window"] = list(map(_line, window.lines))
@@ -101,7 +106,7 @@ def _barrier(atlas: Atlas, barrier: Barrier) -> Json:
     return entry
 
 
-def _demand(atlas: Atlas, demand: Demand) -> Json:
+def _demand(atlas: RegionMeshes, demand: EdgeBendLimit) -> Json:
     ends = atlas.problem.graph.edges[demand.edge]
     return {"edge": list(map(key_to_json, ends)), "bends": demand.bends}
 

@@ -5,7 +5,7 @@ from itertools import cycle
 
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
-from graphfit.solvers.fitting.barrier_model.model import Atlas, Demand
+from graphfit.solvers.fitting.barrier_model.model import EdgeBendLimit, RegionMeshes
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted, attempts
 from graphfit.solvers.fitting.barrier_model.refinement import Placer, Start
 from graphfit.solvers.fitting.door_model.refutation import Fittings, Refutation
@@ -25,7 +25,11 @@ class Decision:
     """
 
     def __init__(
-        self, atlas: Atlas, start: Start, resisting: Sequence[int], exempt: Collection[int] = ()
+        self,
+        atlas: RegionMeshes,
+        start: Start,
+        resisting: Sequence[int],
+        exempt: Collection[int] = (),
     ) -> None:
         self._atlas, self._exempt = atlas, exempt
         self.start, self.resisting = start, list(resisting)
@@ -36,7 +40,7 @@ class Decision:
         while self.resisting and self.work < most_work:
             allowance = dict.fromkeys([*self._exempt, *self.resisting])
             turns = {
-                e: attempts(self._atlas, self.start, Demand(e), allowance, run)
+                e: attempts(self._atlas, self.start, EdgeBendLimit(e), allowance, run)
                 for e in self.resisting
             }
             for edge in cycle(turns):
@@ -85,7 +89,7 @@ def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, Fittings
         inner = [edge for edge in edges if members.issuperset(atlas.edges[edge])]
         try:
             with Placer(atlas, start, run.seed) as placer:
-                unmet = [edge for edge in inner if not placer.meets(Demand(edge))]
+                unmet = [edge for edge in inner if not placer.meets(EdgeBendLimit(edge))]
             decision = Decision(atlas, start, unmet, set(edges) - set(inner))
             smaller = decision.refuted(run, min(_WORK_PER_SUBSET, _SHRINKING_WORK - work))
         except OutOfTimeError:

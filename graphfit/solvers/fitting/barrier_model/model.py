@@ -19,7 +19,7 @@ from graphfit.solvers.fitting.barrier_model.domains import Claim, Domain, Place,
 from graphfit.solvers.fitting.barrier_model.meshes import Flags, Mesh, Passage, Window, opposite
 
 
-class Demand(NamedTuple):
+class EdgeBendLimit(NamedTuple):
     """That an edge has at most this many bends."""
 
     edge: int
@@ -38,14 +38,14 @@ class Barrier(NamedTuple):
 class Segment:
     """A straight piece of an edge, between two points of the model."""
 
-    demand: Demand
+    demand: EdgeBendLimit
     step: int
     start: int
     end: int
     barriers: list[Barrier] = field(default_factory=list)
 
 
-class Atlas:
+class RegionMeshes:
     """The meshes, passages and domains of a problem, each made when it is first needed."""
 
     def __init__(self, problem: FitProblem) -> None:
@@ -93,22 +93,22 @@ class Atlas:
 class BarrierModel:
     """The claims, barriers and lemmas found so far. Points are vertices, and then bends."""
 
-    def __init__(self, atlas: Atlas) -> None:
+    def __init__(self, atlas: RegionMeshes) -> None:
         self.atlas = atlas
         self.claims: list[Claim] = []
         self.barriers: list[Barrier] = []
         self.lemmas: list[tuple[Claim, ...]] = []
-        self.bends: dict[int, tuple[Demand, int]] = {}
+        self.bends: dict[int, tuple[EdgeBendLimit, int]] = {}
         """For each point that is a bend, its edge and its place along that, from 1."""
         self._domains: dict[int, Domain] = {}
-        self._segments: dict[Demand, list[Segment]] = {}
+        self._segments: dict[EdgeBendLimit, list[Segment]] = {}
         self._claims_on: dict[int, dict[object, Claim]] = {}
 
     def domain(self, point: int) -> Domain:
         """Where a point may lie. A bend may be in either region of its edge."""
         return self._domains.get(point) or self.atlas.domain(point)
 
-    def segments(self, demand: Demand) -> list[Segment]:
+    def segments(self, demand: EdgeBendLimit) -> list[Segment]:
         """The segments of an edge with that many bends."""
         if demand not in self._segments:
             u, v = self.atlas.edges[demand.edge]

@@ -5,7 +5,12 @@ from itertools import count
 from typing import NamedTuple
 
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.barrier_model.model import Atlas, BarrierModel, Demand, Segment
+from graphfit.solvers.fitting.barrier_model.model import (
+    BarrierModel,
+    EdgeBendLimit,
+    RegionMeshes,
+    Segment,
+)
 from graphfit.solvers.fitting.barrier_model.refinement import Placer, Start
 
 Allowance = Mapping[int, int | None]
@@ -19,13 +24,13 @@ class Refuted(NamedTuple):
     """Demands that cannot all be met, and the model that shows it."""
 
     model: BarrierModel
-    demands: list[Demand]
+    demands: list[EdgeBendLimit]
 
 
 class Attempt(Placer):
     """Meeting one more demand, without breaking the edges that are within their allowance."""
 
-    def __init__(self, atlas: Atlas, start: Start, allowance: Allowance, seed: int) -> None:
+    def __init__(self, atlas: RegionMeshes, start: Start, allowance: Allowance, seed: int) -> None:
         super().__init__(atlas, start, seed)
         self._allowance = allowance
 
@@ -72,15 +77,15 @@ class Attempt(Placer):
         bound = (edge for edge in edges if self._allowance.get(edge, 0) is not None)
         return [edge for edge in bound if self._allowed(edge) not in self.demands]
 
-    def _allowed(self, edge: int) -> Demand:
-        return Demand(edge, self._allowance.get(edge) or 0)
+    def _allowed(self, edge: int) -> EdgeBendLimit:
+        return EdgeBendLimit(edge, self._allowance.get(edge) or 0)
 
-    def _as_drawn(self, edge: int) -> Demand:
-        return Demand(edge, len(self.start.bends.get(edge, ())))
+    def _as_drawn(self, edge: int) -> EdgeBendLimit:
+        return EdgeBendLimit(edge, len(self.start.bends.get(edge, ())))
 
 
 def attempts(
-    atlas: Atlas, start: Start, demand: Demand, allowance: Allowance, run: Run
+    atlas: RegionMeshes, start: Start, demand: EdgeBendLimit, allowance: Allowance, run: Run
 ) -> Iterator[tuple[int, Refuted | Start | None]]:
     """Slices of work on one demand, each with its size. The last has a refutation or new places.
 

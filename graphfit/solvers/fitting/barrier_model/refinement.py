@@ -24,10 +24,10 @@ from graphfit.solvers.fitting.barrier_model.barriers import (
 from graphfit.solvers.fitting.barrier_model.domains import Claim, Place
 from graphfit.solvers.fitting.barrier_model.meshes import Window
 from graphfit.solvers.fitting.barrier_model.model import (
-    Atlas,
     Barrier,
     BarrierModel,
-    Demand,
+    EdgeBendLimit,
+    RegionMeshes,
     Segment,
 )
 
@@ -59,15 +59,15 @@ class Placer:
         Grows with the time spent, but is the same on every machine.
     """
 
-    def __init__(self, atlas: Atlas, start: Start, seed: int) -> None:
+    def __init__(self, atlas: RegionMeshes, start: Start, seed: int) -> None:
         self.model, self.start, self._rng = BarrierModel(atlas), start, random.Random(seed)
         self.work = 0
         self.places: dict[int, Place] = {}
-        self.demands: dict[Demand, None] = {}
+        self.demands: dict[EdgeBendLimit, None] = {}
         self._engine = SatEngine()
-        self._guards: dict[Demand, int] = {}
+        self._guards: dict[EdgeBendLimit, int] = {}
         self._segments_at: dict[int, list[Segment]] = defaultdict(list)
-        self._heeded: dict[int, list[Claim]] = defaultdict(list)
+        self._active_claims: dict[int, list[Claim]] = defaultdict(list)
         self._broken: dict[Segment, None] = {}
         self._barriers_seen = self._lemmas_seen = 0
 
@@ -97,7 +97,7 @@ class Placer:
         """Segments at a point that are not demanded, but that a move should not break."""
         return []
 
-    def require(self, demands: Iterable[Demand]) -> None:
+    def require(self, demands: Iterable[EdgeBendLimit]) -> None:
         """From now on, place just these."""
         self.demands = dict.fromkeys(demands)
         self._segments_at.clear()
@@ -112,11 +112,11 @@ class Placer:
                 elif not self._passes(segment):
                     self._broken[segment] = None
 
-    def meets(self, demand: Demand) -> bool:
+    def meets(self, demand: EdgeBendLimit) -> bool:
         """Is a demand met where its points lie now?"""
         return all(self._has_places(s) and self._passes(s) for s in self.model.segments(demand))
 
-    def core(self, run: Run) -> list[Demand]:
+    def core(self, run: Run) -> list[EdgeBendLimit]:
         """After a refutation: demands whose clauses are unsatisfiable, and none to spare."""
         needed = set(self._engine.core())
         for guard in sorted(needed, reverse=True):
@@ -132,7 +132,7 @@ class Placer:
                 return False
             values = self._engine.model()
             self.work += 10 + len(values) // 100
-            for claims in self._heeded.values():
+            for claims in self._active_claims.values():
                 claims[:] = [claim for claim in claims if _is_true(claim, values)]
             if self._follow(values, run):
                 return True
@@ -156,11 +156,11 @@ class Placer:
                 return False
             claims = [claim for claim in barrier.claims if _is_true(claim, values)]
             claim = max(claims, key=lambda claim: claim.some.bit_count())
-            heeded = [*self._heeded[claim.point], claim]
+            heeded = [*self._active_claims[claim.point], claim]
             if not self.model.domain(claim.point).has_room(heeded):
                 self.model.add_lemma(heeded)
                 return False
-            self._heeded[claim.point] = heeded
+            self._active_claims[claim.point] = heeded
             self._move(claim.point)
         return True
 
@@ -173,7 +173,7 @@ class Placer:
             return
         places = [self.places[point] for point in points]
         cells = [
-            domain.remainder(place.piece, self._heeded[point])
+            domain.remainder(place.piece, self._active_claims[point])
             if len(domain.homes) <= _FEW_PIECES
             else None
             for point, domain, place in zip(points, domains, places, strict=True)
@@ -194,13 +194,13 @@ class Placer:
         self._move(self._rng.choice([p for p in points if not model.domain(p).is_pinned]))
 
     def _room_for(self, claim: Claim) -> float:
-        domain, heeded = self.model.domain(claim.point), self._heeded[claim.point]
+        domain, heeded = self.model.domain(claim.point), self._active_claims[claim.point]
         sizes = [domain.sizes[domain.allowed(c)].sum() for c in (heeded, [*heeded, claim])]
         return float(sizes[1] / (sizes[0] or 1))
 
     def _move(self, point: int) -> None:
         """Go to the best of a few places where all heeded claims hold."""
-        domain, claims = self.model.domain(point), self._heeded[point]
+        domain, claims = self.model.domain(point), self._active_claims[point]
         segments, pieces = self._segments_at[point], domain.allowed(claims)
         draws = np.array([self._rng.random() for _ in range(min(len(pieces), 8 * _CANDIDATES))])
         totals = np.cumsum(domain.sizes[pieces] + 1e-300)

@@ -1,6 +1,6 @@
 """A bound on bends for polygons of any shape: conflicts, and a smallest set that hits them all.
 
-An item ``Demand(edge, k)`` of a hitting set says that the edge has more than ``k`` bends, so a
+An item ``EdgeBendLimit(edge, k)`` of a hitting set says that the edge has over ``k`` bends, so a
 drawing has as many items as bends. A hitting set that can be drawn improves the drawing instead.
 """
 
@@ -14,17 +14,17 @@ from pysat.formula import WCNF
 from graphfit.models.encoding import Json
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
-from graphfit.solvers.fitting.barrier_model.model import Atlas, Demand
+from graphfit.solvers.fitting.barrier_model.model import EdgeBendLimit, RegionMeshes
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted, attempts
 from graphfit.solvers.fitting.barrier_model.refinement import Start
 from graphfit.solvers.fitting.bounds.conflicts import Conflict
-from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.local_search.search import adopt
 
 _WORK_PER_EFFORT = 10_000
 
 
-def bounding_conflicts(layout: Layout, effort: float, run: Run) -> list[Conflict]:
+def bounding_conflicts(layout: SearchState, effort: float, run: Run) -> list[Conflict]:
     """The conflicts that this effort finds. The layout may lose bends on the way."""
     bounding = _Bounding(layout, effort * _WORK_PER_EFFORT, run)
     with suppress(OutOfTimeError):
@@ -37,11 +37,11 @@ def bounding_conflicts(layout: Layout, effort: float, run: Run) -> list[Conflict
 
 
 class _Bounding:
-    def __init__(self, layout: Layout, work: float, run: Run) -> None:
+    def __init__(self, layout: SearchState, work: float, run: Run) -> None:
         self._layout, self._work_left, self._run = layout, work, run
-        self._atlas = Atlas(layout.rooms.problem)
-        self._open: dict[Demand, Iterator[tuple[int, Refuted | Start | None]]] = {}
-        self.cores: dict[tuple[Demand, ...], Json] = {}
+        self._atlas = RegionMeshes(layout.rooms.problem)
+        self._open: dict[EdgeBendLimit, Iterator[tuple[int, Refuted | Start | None]]] = {}
+        self.cores: dict[tuple[EdgeBendLimit, ...], Json] = {}
 
     def tighten(self) -> None:
         """Work until the bound meets the drawing, nothing is learnt, or the effort ends."""
@@ -59,7 +59,7 @@ class _Bounding:
             {vertex: layout.position(vertex) for vertex in range(len(layout.points))},
             {edge: layout.path(edge)[1:-1] for edge in drawn},
         )
-        excess = [Demand(e, allowed[e]) for e in sorted(drawn) if drawn[e] > allowed[e]]
+        excess = [EdgeBendLimit(e, allowed[e]) for e in sorted(drawn) if drawn[e] > allowed[e]]
         exempt = dict.fromkeys([*(demand.edge for demand in excess), *layout.undrawn])
         allowance, moves = {**allowed, **exempt}, Start({}, {})
         # An attempt from an earlier round goes on, since its conflict would be just as true.
@@ -85,7 +85,7 @@ class _Bounding:
                     fresh.clear()
         return len(self.cores) > known
 
-    def _next_slice(self, demand: Demand) -> Refuted | Start | None:
+    def _next_slice(self, demand: EdgeBendLimit) -> Refuted | Start | None:
         if self._work_left <= 0:
             return None
         triangles = self._atlas.triangles_made
@@ -97,15 +97,17 @@ class _Bounding:
         """The bends of each edge in a smallest hitting set, as like the drawing as can be."""
         while True:
             chosen = self._fewest(drawn)
-            gaps = {d for d in chosen if d.bends and Demand(d.edge, d.bends - 1) not in chosen}
+            gaps = {
+                d for d in chosen if d.bends and EdgeBendLimit(d.edge, d.bends - 1) not in chosen
+            }
             if not gaps:
                 return Counter(demand.edge for demand in chosen)
             # A second bend needs a first: what is too much to ask stays so with fewer bends.
             for core, proof in list(self.cores.items()):
-                lower = (Demand(d.edge, d.bends - (d in gaps)) for d in core)
+                lower = (EdgeBendLimit(d.edge, d.bends - (d in gaps)) for d in core)
                 self.cores.setdefault(tuple(lower), proof)
 
-    def _fewest(self, drawn: dict[int, int]) -> set[Demand]:
+    def _fewest(self, drawn: dict[int, int]) -> set[EdgeBendLimit]:
         self._run.deadline.check()
         items = sorted({demand for core in self.cores for demand in core})
         number, formula = {item: k for k, item in enumerate(items, 1)}, WCNF()

@@ -6,14 +6,14 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.bends.routing import route
-from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import SearchState
 
 # How many random points to try, and the most bends to accept among so few.
 _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))
 _FEWEST_SAMPLES = 60
 
 
-def draw_the_rest(layout: Layout, run: Run) -> None:
+def draw_the_rest(layout: SearchState, run: Run) -> None:
     """Draw each undrawn edge with bends, but for those whose way is too narrow for doubles."""
     for edge in sorted(layout.undrawn):
         run.report(f"routing {len(layout.undrawn):,} edges")
@@ -26,7 +26,7 @@ def draw_the_rest(layout: Layout, run: Run) -> None:
         layout.prices[edge] = max(1, len(layout.bends.get(edge, ())))
 
 
-def completed(layout: Layout) -> Drawing:
+def completed(layout: SearchState) -> Drawing:
     """The layout as a drawing, with its undrawn edges added in exact arithmetic."""
     added: dict[int, list[Point]] = {}
     for edge in sorted(layout.undrawn):
@@ -41,7 +41,7 @@ def completed(layout: Layout) -> Drawing:
     )
 
 
-def _routed(layout: Layout, edge: int, added: dict[int, list[Point]]) -> list[Point]:
+def _routed(layout: SearchState, edge: int, added: dict[int, list[Point]]) -> list[Point]:
     ends = layout.rooms.edges[edge]
     drawn = {e: layout.path(e) for e in layout.edges_at(ends) if e not in layout.undrawn}
     path = route(layout.rooms, {end: layout.position(end) for end in ends}, drawn | added, edge)

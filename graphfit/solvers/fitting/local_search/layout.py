@@ -47,7 +47,7 @@ class _Patch(NamedTuple):
     paths: list[list[int]]
 
 
-class Layout:
+class SearchState:
     """The edges that are not ``undrawn`` surely form a fitting, with their ``bends``.
 
     Attributes

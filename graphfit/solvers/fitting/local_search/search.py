@@ -9,7 +9,7 @@ from math import inf
 
 from graphfit.geometry.predicates import Point
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.rooms import Rooms
 
 _FIRST_SWEEPS = 10
@@ -30,9 +30,9 @@ _MOVES = 50_000
 _MOVES_PER_EDGE = 80
 
 
-def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> Layout:
+def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> SearchState:
     """Vertices at ``start`` or amid their rooms, and moved briefly to draw most edges straight."""
-    layout, vertices = Layout(rooms, run), range(len(rooms.nodes))
+    layout, vertices = SearchState(rooms, run), range(len(rooms.nodes))
     run.report("placing vertices")
     unplaced = [v for v in vertices if not layout.place(v, start.get(rooms.nodes[v]))]
     layout.centre(unplaced, run, sweeps=3)
@@ -44,7 +44,7 @@ def first_layout(rooms: Rooms, start: Mapping[Hashable, Point], run: Run) -> Lay
     return layout
 
 
-def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
+def improve(layout: SearchState, run: Run, *, bends: bool) -> bool:
     """Lessen the undrawn edges, or with ``bends`` the bends. False if time ran out first.
 
     The search ends when every troubled edge has been tried often enough in vain, or with
@@ -75,7 +75,7 @@ def improve(layout: Layout, run: Run, *, bends: bool) -> bool:
 
 
 def adopt(
-    layout: Layout, points: Mapping[int, Point], bends: Mapping[int, Sequence[Point]]
+    layout: SearchState, points: Mapping[int, Point], bends: Mapping[int, Sequence[Point]]
 ) -> bool:
     """Move vertices and bends to these points, if their edges then need fewer bends."""
     edges = layout.edges_at(points)
@@ -95,13 +95,13 @@ def adopt(
     return gain > 0
 
 
-def settle(layout: Layout, run: Run) -> None:
+def settle(layout: SearchState, run: Run) -> None:
     """Move vertices and bends away from borders."""
     run.report("moving vertices away from borders")
     layout.centre(range(len(layout.points)), run, sweeps=_CENTRING_SWEEPS)
 
 
-def _rework(layout: Layout, edge: int, tries: int, *, bends: bool) -> bool:
+def _rework(layout: SearchState, edge: int, tries: int, *, bends: bool) -> bool:
     """Try the edge straighter and move what is around it; keep that unless it is worse."""
     movers = _around(layout, edge, radius=1 + (tries % 3 == 2))
     # A moved edge can break one that it meets, so the next ring of edges is watched as well.
@@ -127,7 +127,7 @@ def _rework(layout: Layout, edge: int, tries: int, *, bends: bool) -> bool:
     return gain > 0
 
 
-def _straighten(layout: Layout, edge: int) -> None:
+def _straighten(layout: SearchState, edge: int) -> None:
     """Take one bend from an edge, or all. The more it has, the less likely it can lose all."""
     old = layout.bends.pop(edge)
     layout.undrawn.add(edge)
@@ -138,7 +138,7 @@ def _straighten(layout: Layout, edge: int) -> None:
         layout.prices[edge] = 1
 
 
-def _redraw(layout: Layout, edges: list[int], spare: int) -> int:
+def _redraw(layout: SearchState, edges: list[int], spare: int) -> int:
     """Draw edges with at most ``spare`` bends in all, and say how many are left; else -1."""
     for done, edge in enumerate(edges, 1):
         if not layout.link(edge, _SAMPLES, spare - (len(edges) - done)):
@@ -148,7 +148,7 @@ def _redraw(layout: Layout, edges: list[int], spare: int) -> int:
     return spare
 
 
-def _around(layout: Layout, edge: int, radius: int) -> list[int]:
+def _around(layout: SearchState, edge: int, radius: int) -> list[int]:
     """The vertices nearest to an edge in the graph."""
     found = dict.fromkeys(layout.rooms.edges[edge])
     for _ in range(radius):

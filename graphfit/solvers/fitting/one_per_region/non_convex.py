@@ -11,11 +11,11 @@ from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.barrier_model.decide import Decision, certified
-from graphfit.solvers.fitting.barrier_model.model import Atlas
+from graphfit.solvers.fitting.barrier_model.model import RegionMeshes
 from graphfit.solvers.fitting.barrier_model.refinement import Start
 from graphfit.solvers.fitting.door_model.relaxation import as_fitting
 from graphfit.solvers.fitting.local_search import search
-from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
 
@@ -27,7 +27,7 @@ def fit_any_polygons(
     problem: FitProblem, start: Mapping[Hashable, Point], run: Run, *, shrink: bool
 ) -> Result:
     """A fitting or a refutation, unless time runs out. The search begins at ``start``."""
-    atlas, working, layout = Atlas(problem), before_finishing(problem, run), None
+    atlas, working, layout = RegionMeshes(problem), before_finishing(problem, run), None
     try:
         layout = search.first_layout(Rooms(problem), start, run)
         decision = _decision(atlas, layout)
@@ -58,7 +58,7 @@ def fit_any_polygons(
     return outcomes.fitted(problem, Drawing.straight(positions, problem.graph.edges), solver)
 
 
-def _decision(atlas: Atlas, layout: Layout) -> Decision:
+def _decision(atlas: RegionMeshes, layout: SearchState) -> Decision:
     points = {vertex: layout.position(vertex) for vertex in range(len(atlas.nodes))}
     return Decision(atlas, Start(points, {}), sorted(layout.undrawn))
 
@@ -69,12 +69,12 @@ def _anywhere(problem: FitProblem) -> dict[int, Point]:
 
 
 def _settled(
-    problem: FitProblem, points: Mapping[int, Point], run: Run, layout: Layout | None
+    problem: FitProblem, points: Mapping[int, Point], run: Run, layout: SearchState | None
 ) -> list[Point]:
     """A fitting moved away from borders. What is too tight for doubles stays exactly as it is."""
     if layout is None:
         everything = range(len(points)), range(len(problem.graph.edges))
-        layout = Layout(Rooms(problem, list(points.values())), run)
+        layout = SearchState(Rooms(problem, list(points.values())), run)
         layout.untangle(*everything, sweeps=0)
         layout.hold(end for edge in layout.undrawn for end in layout.rooms.edges[edge])
     search.settle(layout, run)

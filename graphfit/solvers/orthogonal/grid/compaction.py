@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from graphfit.models.run import Deadline, OutOfTimeError
-from graphfit.solvers.engines.flow import Integers, Network, min_cost_flow
+from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
 
 # A turn (1 left, -1 right), the heading before it, and the lines before and after it.
 Corner: TypeAlias = tuple[int, int, int, int]
@@ -191,7 +191,7 @@ def tight_gaps(weights: Integers, gaps: Integers, old: Integers, deadline: Deadl
     plenty = np.full(len(low), np.abs(weights).sum())
     # Measuring costs from the old values keeps them non-negative, which solves faster.
     slack = old[high] - old[low] - gap
-    flows = min_cost_flow(Network(low, high, plenty, slack, -weights), deadline)
+    flows = min_cost_flow(FlowNetwork(low, high, plenty, slack, -weights), deadline)
     assert flows is not None, "lengths cannot be negative, so the dual has a flow"
     return np.concatenate((gaps, np.column_stack((high, low, -gap))[flows > 0]))
 

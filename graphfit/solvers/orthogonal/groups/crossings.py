@@ -7,7 +7,7 @@ from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.islands import Grouped
 from graphfit.solvers.orthogonal.groups.moves import change
 from graphfit.solvers.orthogonal.groups.routing import Router
-from graphfit.solvers.orthogonal.groups.sheet import Sheet
+from graphfit.solvers.orthogonal.groups.sheet import FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.start import Start
 from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
 from graphfit.solvers.orthogonal.schedule import require_time_to_finish
@@ -20,7 +20,9 @@ _IDLE_MOVES, _IDLE_MOVES_PER_CROSSING = 60, 30
 _CHANCE_OF_A_STEP_BACK = 0.1
 
 
-def fewest_crossings(graph: Grouped, effort: float, run: Run, limit: Deadline) -> Sheet:
+def fewest_crossings(
+    graph: Grouped, effort: float, run: Run, limit: Deadline
+) -> FramedPlanarisation:
     """Improve until the run's deadline; raise ``OutOfTimeError`` if there is none by ``limit``."""
     router = Router(random.Random(run.seed))
     budget = effort * min(_MOST_WORK, _WORK_PER_EDGE * len(graph.edges))
@@ -47,7 +49,7 @@ def fewest_crossings(graph: Grouped, effort: float, run: Run, limit: Deadline) -
 
 def _started(
     graph: Grouped, router: Router, guide: Planarisation | None, soon: Deadline, limit: Deadline
-) -> Sheet:
+) -> FramedPlanarisation:
     # Its tests go on when time is short, since a poor start costs more time than they do.
     start = Start(graph, router.rng, limit.share(0.25), guide)
     router.work += _WORK_PER_TESTED_EDGE * start.work
@@ -60,7 +62,9 @@ def _started(
     return start.sheet
 
 
-def _annealed(sheet: Sheet, router: Router, budget: float, deadline: Deadline) -> Sheet:
+def _annealed(
+    sheet: FramedPlanarisation, router: Router, budget: float, deadline: Deadline
+) -> FramedPlanarisation:
     """The best sheet met, until many changes in a row have found no better one."""
     rng, best, idle = router.rng, sheet, 0
     try:

@@ -2,7 +2,7 @@
 
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.groups.routing import Router
-from graphfit.solvers.orthogonal.groups.sheet import CROSSING, Sheet
+from graphfit.solvers.orthogonal.groups.sheet import CROSSING, FramedPlanarisation
 
 _NEVER = Deadline()
 _NODES_AT_ONCE = (1, 1, 1, 2, 2, 3, 4, 6)
@@ -10,7 +10,7 @@ _MOST_EDGES_AT_ONCE = 24
 _TRIES_FOR_A_FLIP = 6
 
 
-def change(sheet: Sheet, edge: int, router: Router, limit: Deadline) -> None:
+def change(sheet: FramedPlanarisation, edge: int, router: Router, limit: Deadline) -> None:
     """Draw something at or near this edge again."""
     rng = router.rng
     course, luck = 2 * edge + rng.getrandbits(1), rng.random()
@@ -35,14 +35,14 @@ def change(sheet: Sheet, edge: int, router: Router, limit: Deadline) -> None:
     router.work += 25 * len(edges)
 
 
-def _node_near(sheet: Sheet, course: int, router: Router) -> int:
+def _node_near(sheet: FramedPlanarisation, course: int, router: Router) -> int:
     """An end of an edge that shares a face with this one."""
     rng = router.rng
     face = sheet.faces[sheet.face_of[rng.choice(sheet.chain(course))]]
     return sheet.node[rng.choice([c for d in face if (c := sheet.course[d]) < sheet.edge_courses])]
 
 
-def _edges_around(sheet: Sheet, node: int, router: Router) -> list[int]:
+def _edges_around(sheet: FramedPlanarisation, node: int, router: Router) -> list[int]:
     """The edges at a few connected nodes. Those of low degree are the likelier to join."""
     rng, nodes, courses = router.rng, {node}, sheet.leaving[node][:]
     for _ in range(rng.choice(_NODES_AT_ONCE) - 1):
@@ -53,7 +53,7 @@ def _edges_around(sheet: Sheet, node: int, router: Router) -> list[int]:
     return [course >> 1 for course in courses[:_MOST_EDGES_AT_ONCE]]
 
 
-def _mirror_if_loose(sheet: Sheet, erased: list[int], router: Router) -> None:
+def _mirror_if_loose(sheet: FramedPlanarisation, erased: list[int], router: Router) -> None:
     """Mirror the piece at one end of an erased edge, unless it also has the other end."""
     ends = list(sheet.graph.edges[router.rng.choice(erased)])
     router.rng.shuffle(ends)
@@ -64,7 +64,7 @@ def _mirror_if_loose(sheet: Sheet, erased: list[int], router: Router) -> None:
         sheet.retrace(sorted(darts))
 
 
-def _reached(sheet: Sheet, darts: list[int], poles: set[int]) -> set[int]:
+def _reached(sheet: FramedPlanarisation, darts: list[int], poles: set[int]) -> set[int]:
     """These darts, and all that they lead to without turning at a pole."""
     found, waiting = set(darts), darts[:]
     while waiting:
@@ -76,7 +76,7 @@ def _reached(sheet: Sheet, darts: list[int], poles: set[int]) -> set[int]:
     return found
 
 
-def _mirror(sheet: Sheet, darts: set[int]) -> None:
+def _mirror(sheet: FramedPlanarisation, darts: set[int]) -> None:
     """A frame is among the darts as a whole, and must keep its inside on the left."""
     for dart in darts:
         sheet.after[dart], sheet.before[dart] = sheet.before[dart], sheet.after[dart]
@@ -86,7 +86,7 @@ def _mirror(sheet: Sheet, darts: set[int]) -> None:
                 sheet.first[sheet.course[dart]] = dart
 
 
-def _flip(sheet: Sheet, pole: int, router: Router) -> bool:
+def _flip(sheet: FramedPlanarisation, pole: int, router: Router) -> bool:
     """Mirror the part between two faces, from this node to another that they share, if any."""
     rng, tail, corners = router.rng, sheet.tail, sheet.corners(pole)
     if len(corners) < 3:

@@ -6,10 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
-from graphfit.solvers.engines.flow import Integers, Network
+from graphfit.solvers.engines.flow import FlowNetwork, Integers
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
-from graphfit.solvers.orthogonal.groups.sheet import CROSSING, NONE, Sheet
-from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules, Solution, Tastes
+from graphfit.solvers.orthogonal.groups.sheet import CROSSING, NONE, FramedPlanarisation
+from graphfit.solvers.orthogonal.shape.flow_network import (
+    BendNetwork,
+    Rules,
+    Solution,
+    TieBreakCosts,
+)
 
 CORNERS = 4
 
@@ -35,7 +40,7 @@ class FramedPlane(Planarisation):
         return self.starts[-self.frames]
 
     @classmethod
-    def of_sheet(cls, sheet: Sheet, outer: int) -> "FramedPlane":
+    def of_sheet(cls, sheet: FramedPlanarisation, outer: int) -> "FramedPlane":
         """Each loop is put, empty, into the longest face at its node."""
         old, starts, loops = list[int](), list[int](), list[tuple[int, int]]()
         for course in range(0, len(sheet.first), 2):
@@ -76,14 +81,19 @@ class FramedNetwork(BendNetwork):
         self._is_frame = np.arange(len(self.tail)) >= framed.edge_darts
 
     def arcs(
-        self, sides: Integers | None, caps: Integers | None, tastes: Tastes | None, *, soft: bool
-    ) -> tuple[Network, Integers]:
+        self,
+        sides: Integers | None,
+        caps: Integers | None,
+        tastes: TieBreakCosts | None,
+        *,
+        soft: bool,
+    ) -> tuple[FlowNetwork, Integers]:
         """As for any network, without the right turns of frames."""
         caps = None if caps is None else np.where(self._is_frame, CORNERS, caps)
         network, used = super().arcs(sides, caps, tastes, soft=soft)
         kept = (used < self.framed.edge_darts) | (used >= len(self.tail)) | (used % 2 == 1)
         tails, heads, capacities, costs = (column[kept] for column in network[:4])
-        return Network(tails, heads, capacities, costs, network.supplies), used[kept]
+        return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[kept]
 
     def excess(self, solution: Solution) -> Integers:
         """For each dart of an edge, by how many bends the whole edge exceeds the cap."""

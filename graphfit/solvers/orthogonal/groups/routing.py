@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Sequence
 from typing import TypeAlias
 
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.groups.sheet import NONE, Route, Sheet
+from graphfit.solvers.orthogonal.groups.sheet import NONE, FramedPlanarisation, Route
 
 # The crossings that it takes to reach each face. A face of another piece is missing, and is free.
 Costs: TypeAlias = dict[int, int]
@@ -21,7 +21,11 @@ class Router:
         self.rng, self.work = rng, 0
 
     def draw_all(
-        self, sheet: Sheet, edges: Sequence[int], soon: Deadline, tick: Callable[[], object]
+        self,
+        sheet: FramedPlanarisation,
+        edges: Sequence[int],
+        soon: Deadline,
+        tick: Callable[[], object],
     ) -> None:
         """Draw edges in this order, but grow from what is there. Hurry once ``soon`` is past.
 
@@ -41,11 +45,11 @@ class Router:
                     put_off.append(edge)
             waiting = put_off[::-1]
 
-    def region(self, sheet: Sheet, dart: int) -> Costs:
+    def region(self, sheet: FramedPlanarisation, dart: int) -> Costs:
         """The faces that can be reached from a dart's without crossing a frame."""
         return self._spread(sheet, {sheet.face_of[dart]: 0}, {}, ())
 
-    def _route(self, sheet: Sheet, course: int, *, hurried: bool) -> Route:
+    def _route(self, sheet: FramedPlanarisation, course: int, *, hurried: bool) -> Route:
         """The stations of a route are its frames and its last node."""
         face_of, gates = sheet.face_of, sheet.gates[course]
         starts = self._by_face(sheet, sheet.corners(sheet.node[course]))
@@ -80,7 +84,7 @@ class Router:
                 face = face_of[entry[face]]
         return Route(starts.get(face, NONE), crossed[::-1], goal)
 
-    def _by_face(self, sheet: Sheet, darts: list[int]) -> dict[int, int]:
+    def _by_face(self, sheet: FramedPlanarisation, darts: list[int]) -> dict[int, int]:
         self.rng.shuffle(darts)
         return {sheet.face_of[dart]: dart for dart in darts}
 
@@ -89,7 +93,7 @@ class Router:
         least = min(totals.values())
         return self.rng.choice([face for face, total in totals.items() if total == least])
 
-    def _wishes(self, sheet: Sheet, course: int, gate: int) -> Costs:
+    def _wishes(self, sheet: FramedPlanarisation, course: int, gate: int) -> Costs:
         """What the other missing edges of a station would cost, if it were in each face."""
         if gate == NONE:
             return self._wishes_of_tree(sheet, course)
@@ -102,7 +106,7 @@ class Router:
             _add(wishes, self._through(sheet, seeds, gates[: gates.index(gate)]))
         return wishes
 
-    def _wishes_of_tree(self, sheet: Sheet, course: int) -> Costs:
+    def _wishes_of_tree(self, sheet: FramedPlanarisation, course: int) -> Costs:
         """Nodes that are not yet drawn pass on the wishes of their own edges."""
         root = sheet.node[course ^ 1]
         wishes: dict[int, Costs] = {root: {}}
@@ -124,10 +128,10 @@ class Router:
             _add(wishes[sheet.node[other ^ 1]], self._through(sheet, seeds, sheet.gates[other]))
         return wishes[root]
 
-    def _at_node(self, sheet: Sheet, node: int) -> Costs:
+    def _at_node(self, sheet: FramedPlanarisation, node: int) -> Costs:
         return {sheet.face_of[dart]: 0 for dart in sheet.corners(node)}
 
-    def _through(self, sheet: Sheet, seeds: Costs, gates: Sequence[int]) -> Costs:
+    def _through(self, sheet: FramedPlanarisation, seeds: Costs, gates: Sequence[int]) -> Costs:
         face_of, costs = sheet.face_of, self._spread(sheet, seeds, {}, ())
         for gate in gates:
             seeds = {}
@@ -138,7 +142,7 @@ class Router:
         return costs
 
     def _spread(
-        self, sheet: Sheet, seeds: Costs, entry: dict[int, int], goals: Container[int]
+        self, sheet: FramedPlanarisation, seeds: Costs, entry: dict[int, int], goals: Container[int]
     ) -> Costs:
         """Search breadth first up to the frames, or to a goal. Note the dart into each face."""
         faces, face_of, course, walls = sheet.faces, sheet.face_of, sheet.course, sheet.edge_courses

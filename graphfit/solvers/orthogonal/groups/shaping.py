@@ -12,7 +12,7 @@ from graphfit.solvers.orthogonal.groups.integer_model import improved
 from graphfit.solvers.orthogonal.groups.moves import change
 from graphfit.solvers.orthogonal.groups.network import CORNERS, FramedNetwork, FramedPlane
 from graphfit.solvers.orthogonal.groups.routing import Router
-from graphfit.solvers.orthogonal.groups.sheet import Sheet
+from graphfit.solvers.orthogonal.groups.sheet import FramedPlanarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     Shaped,
     bends_by_flow,
@@ -31,7 +31,12 @@ _CHANCE_OF_ANOTHER_OUTER_FACE = 0.06
 
 
 def framed_shape(
-    sheet: Sheet, rules: Rules, method: Method, effort: float, run: Run, limit: Deadline
+    sheet: FramedPlanarisation,
+    rules: Rules,
+    method: Method,
+    effort: float,
+    run: Run,
+    limit: Deadline,
 ) -> Shaped:
     """A shape unless the cap was not met, with no bound. May raise ``OutOfTimeError``."""
     run.report("choosing the embedding")
@@ -47,7 +52,7 @@ def framed_shape(
     return Shaped(network, solution, 0, solver, Proof.by_counting(network))
 
 
-def _best_plane(sheet: Sheet, rules: Rules, effort: float, run: Run) -> FramedPlane:
+def _best_plane(sheet: FramedPlanarisation, rules: Rules, effort: float, run: Run) -> FramedPlane:
     """Anneal over the sheets with no more crossings, judging each by its flow."""
     router, known = Router(random.Random(run.seed)), dict[tuple[int, ...], float]()
     rng, best = router.rng, _plane(sheet, router)
@@ -89,7 +94,7 @@ def _best_plane(sheet: Sheet, rules: Rules, effort: float, run: Run) -> FramedPl
     return best
 
 
-def _plane(sheet: Sheet, router: Router) -> FramedPlane:
+def _plane(sheet: FramedPlanarisation, router: Router) -> FramedPlane:
     """The first frame lies in no other, so the outer face is one of those around it."""
     faces = router.region(sheet, sheet.first[sheet.frame(0) + 1])
     ranked = sorted(faces, key=lambda face: (-len(sheet.faces[face]), min(sheet.faces[face])))

@@ -24,7 +24,7 @@ class Route(NamedTuple):
     goal: int
 
 
-class Sheet:
+class FramedPlanarisation:
     """Darts are as in ``PlaneGraph``. Each is a piece of a course: a way along an edge or frame.
 
     Edge ``e`` has the courses ``2 * e`` and ``2 * e + 1``. Frames follow as loops, each at a
@@ -64,7 +64,7 @@ class Sheet:
         self.faces: dict[int, list[int]] = {}
         self.next_face = self.crossings = self.outer_rank = 0
 
-    def copy(self) -> "Sheet":
+    def copy(self) -> "FramedPlanarisation":
         """A sheet that changes by itself."""
         other = copy(self)
         for name in ("tail", "after", "before", "course", "face_of", "spare", "first", "crossed"):

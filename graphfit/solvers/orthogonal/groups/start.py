@@ -15,7 +15,7 @@ from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
-from graphfit.solvers.orthogonal.groups.sheet import NONE, Sheet
+from graphfit.solvers.orthogonal.groups.sheet import NONE, FramedPlanarisation
 
 _MOST_TESTED_EDGES = 150_000
 _MOST_TESTED_EDGES_FOR_A_GROUP = 10_000
@@ -46,7 +46,7 @@ class Start:
             [[dart for dart in darts if dart >> 1 in drawn] for darts in rows]
             for rows in (self._around, exits)
         )
-        self.sheet = Sheet(graph)
+        self.sheet = FramedPlanarisation(graph)
         self.sheet.draw_at_once(around, exits)
         self.missing = [e for e, (u, v) in enumerate(graph.edges) if u != v and e not in self._kept]
         rng.shuffle(self.missing)

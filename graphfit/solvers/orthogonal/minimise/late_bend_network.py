@@ -3,9 +3,9 @@
 import numpy as np
 
 from graphfit.models.run import Deadline
-from graphfit.solvers.engines.flow import Integers, Network
+from graphfit.solvers.engines.flow import FlowNetwork, Integers
 from graphfit.solvers.orthogonal.minimise.late_bends import late_darts
-from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, Tastes
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
 
 
 class PinnedNetwork(BendNetwork):
@@ -33,8 +33,13 @@ class PinnedNetwork(BendNetwork):
         np.add.at(self.supplies, self.tail, self._closed)
 
     def arcs(
-        self, sides: Integers | None, caps: Integers | None, tastes: Tastes | None, *, soft: bool
-    ) -> tuple[Network, Integers]:
+        self,
+        sides: Integers | None,
+        caps: Integers | None,
+        tastes: TieBreakCosts | None,
+        *,
+        soft: bool,
+    ) -> tuple[FlowNetwork, Integers]:
         """As for any network, without the arcs that would change what is pinned."""
         network, used = super().arcs(sides, caps, tastes, soft=soft)
         kind, dart = np.divmod(used, len(self.tail))
@@ -42,14 +47,14 @@ class PinnedNetwork(BendNetwork):
         changes_corner = np.isin(kind, (1, 2, 3, 5) if tastes else (1, 2, 3))
         free = ~np.where(changes_corner, self._closed[corner] > 0, (kind == 0) & self._pinned[dart])
         tails, heads, capacities, costs = (column[free] for column in network[:4])
-        return Network(tails, heads, capacities, costs, network.supplies), used[free]
+        return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[free]
 
     def solve(
         self,
         deadline: Deadline,
         sides: Integers | None = None,
         caps: Integers | None = None,
-        tastes: Tastes | None = None,
+        tastes: TieBreakCosts | None = None,
         *,
         soft: bool = True,
     ) -> Solution | None:

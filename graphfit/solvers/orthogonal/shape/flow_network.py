@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphfit.models.run import Deadline
-from graphfit.solvers.engines.flow import Integers, Network, min_cost_flow
+from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, Shape
 
@@ -61,7 +61,7 @@ class Solution(NamedTuple):
         return Shape(planarised.plane, self.angle.tolist(), turn.tolist(), lean.tolist())
 
 
-class Tastes(NamedTuple):
+class TieBreakCosts(NamedTuple):
     """Costs from 0 to 9 for each dart, which only choose among solutions with equal bends."""
 
     straight: Integers
@@ -74,7 +74,7 @@ class Relaxation(NamedTuple):
     """The cheapest flow with nothing fixed, and the arcs that it flows on."""
 
     solution: Solution
-    arcs: Network
+    arcs: FlowNetwork
     flows: Integers
 
 
@@ -99,8 +99,13 @@ class BendNetwork:
         self.may_lean = self.is_real & (degree >= least_degree) & rules.kandinsky
 
     def arcs(
-        self, sides: Integers | None, caps: Integers | None, tastes: Tastes | None, *, soft: bool
-    ) -> tuple[Network, Integers]:
+        self,
+        sides: Integers | None,
+        caps: Integers | None,
+        tastes: TieBreakCosts | None,
+        *,
+        soft: bool,
+    ) -> tuple[FlowNetwork, Integers]:
         """The network, and for each arc ``kind * darts + dart``, the kinds as listed here."""
         tail, face, reverse, count = self.tail, self.face, self.reverse, len(self.tail)
         right = self.may_lean if sides is None else self.may_lean & (sides != LEFT)
@@ -109,7 +114,7 @@ class BendNetwork:
         shared = right & left[self.after]
         corner = np.where(shared, helpers, tail)
         bend, plenty = 1 if tastes is None else 40 * count, 4 * count
-        wish = tastes or Tastes(*(np.zeros(1, np.int64),) * 4)
+        wish = tastes or TieBreakCosts(*(np.zeros(1, np.int64),) * 4)
         source, price = (face[reverse], bend) if caps is None else (helpers + count, 0)
         kinds: list[tuple[Any, Any, Any, Any]] = [
             (source, face, (face != face[reverse]) * plenty, price),
@@ -130,14 +135,14 @@ class BendNetwork:
         spare = count * self.rules.kandinsky if caps is None else 2 * count
         supplies = np.concatenate((self.supplies, np.zeros(spare, np.int64)))
         tails, heads, capacities, costs = table.reshape(4, -1)[:, used]
-        return Network(tails, heads, capacities, costs, supplies), used
+        return FlowNetwork(tails, heads, capacities, costs, supplies), used
 
     def solve(
         self,
         deadline: Deadline,
         sides: Integers | None = None,
         caps: Integers | None = None,
-        tastes: Tastes | None = None,
+        tastes: TieBreakCosts | None = None,
         *,
         soft: bool = True,
     ) -> Solution | None:
@@ -160,7 +165,9 @@ class BendNetwork:
         solution = self._solution_of(flows, used, None)
         return Relaxation(solution, network._replace(capacities=roomy), flows)
 
-    def _solution_of(self, flows: Integers, used: Integers, tastes: Tastes | None) -> Solution:
+    def _solution_of(
+        self, flows: Integers, used: Integers, tastes: TieBreakCosts | None
+    ) -> Solution:
         table = np.zeros((8, len(self.tail)), np.int64)
         table.reshape(-1)[used] = flows
         free, right, left, wider = table[:4]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, Tastes
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
 from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, bundles
 
 _FOLDED_DARTS = 600
@@ -50,9 +50,9 @@ def rounded(
 
 
 class Style(NamedTuple):
-    """Tastes, and the side to which each dart would like to lean."""
+    """Tie-break costs, and the side to which each dart would like to lean."""
 
-    tastes: Tastes
+    tastes: TieBreakCosts
     sides: Integers
 
 
@@ -63,7 +63,7 @@ def random_style(network: BendNetwork, rng: np.random.Generator) -> Style:
     quarter, within = np.floor(place), place % 1
     wanted_side = np.where(within < 0.5, RIGHT, LEFT)
     ends_side = 4 * (quarter != quarter[network.after])
-    tastes = Tastes(
+    tastes = TieBreakCosts(
         straight=rng.integers(0, 2, count),
         reflex=corner_costs(count, rng),
         right=3 + ends_side + 2 * (wanted_side == LEFT),

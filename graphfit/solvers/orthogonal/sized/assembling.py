@@ -11,7 +11,7 @@ from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.grid.packing import pack
 from graphfit.solvers.orthogonal.grid.parts import Assembled, Part
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
-from graphfit.solvers.orthogonal.sized.layout import Layout
+from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import box_needs, label_needs
 from graphfit.solvers.orthogonal.sized.plan import TITLE, BoxNeed, LabelNeed
 
@@ -20,7 +20,7 @@ _MOST_SHAPES = 3
 
 
 class _Chosen(NamedTuple):
-    layout: Layout
+    layout: SizedLayout
     is_mirrored: bool
 
 
@@ -71,11 +71,13 @@ def _best(
             if not (deadline.expired and (both or found)):
                 turned = turn.apply(grid)
                 both.append(
-                    _Chosen(Layout.of(turned, boxes, labels, first_axis, deadline), turn.mirrors)
+                    _Chosen(
+                        SizedLayout.of(turned, boxes, labels, first_axis, deadline), turn.mirrors
+                    )
                 )
                 if labels and first_axis == 0 and trials > 1:
                     both.append(
-                        _Chosen(Layout.rough(turned, boxes, labels, deadline), turn.mirrors)
+                        _Chosen(SizedLayout.rough(turned, boxes, labels, deadline), turn.mirrors)
                     )
         scores = [round(layout.flow_score(flow)) for layout, _ in both]
         found += [one for one, score in zip(both, scores, strict=True) if score == max(scores)]
@@ -85,7 +87,7 @@ def _best(
 def _packed(
     problem: OrthogonalProblem,
     parts: Sequence[Part],
-    layouts: Sequence[Layout],
+    layouts: Sequence[SizedLayout],
     texts: Sequence[dict[LabelNeed, str]],
 ) -> Drawing:
     graph = problem.graph

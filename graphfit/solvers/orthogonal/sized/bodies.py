@@ -23,7 +23,7 @@ LENGTH_WEIGHT = 4
 _ORDER_IN_CHANNEL = {SOURCE: -1, TARGET: 1}
 
 
-class Squeezable(NamedTuple):
+class SizedAxis(NamedTuple):
     """What compaction needs to know of one axis.
 
     Attributes
@@ -69,7 +69,7 @@ class Bodies:
         self._keep_end_labels_in_order()
         self.start = [np.array(values, np.int64) for values in self._start]
 
-    def axis(self, axis: int) -> Squeezable:
+    def axis(self, axis: int) -> SizedAxis:
         """The model of one axis."""
         weights = np.array([self._weights[axis][v] for v in range(len(self._start[axis]))])
         blocks = np.ones(len(self._sides), bool)
@@ -78,7 +78,7 @@ class Bodies:
         ]
         sides = np.array([both[axis] for both in self._sides], np.int64)
         ties = np.array(self._ties[axis], np.int64).reshape(-1, 3)
-        return Squeezable(weights, sides, np.flatnonzero(blocks), ties, self.plan.grid.size[axis])
+        return SizedAxis(weights, sides, np.flatnonzero(blocks), ties, self.plan.grid.size[axis])
 
     def _roomy_grid(self) -> tuple[list[list[int]], list[int]]:
         """Where each grid line and each label lies, if all get room along their whole line."""

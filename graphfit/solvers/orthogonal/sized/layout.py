@@ -26,7 +26,7 @@ _PAGE_SHAPE = 1.3
 _FLOW_WORTH = 0.6
 
 
-class Layout:
+class SizedLayout:
     """Compacted bodies. The lower left corner of their margins is the origin."""
 
     def __init__(self, bodies: Bodies, first_axis: int, passes: int, deadline: Deadline) -> None:
@@ -42,7 +42,7 @@ class Layout:
         labels: Sequence[LabelNeed],
         first_axis: int,
         deadline: Deadline,
-    ) -> "Layout":
+    ) -> "SizedLayout":
         """Labels go where a drawing without them has most room, and then get the rest of it."""
         lanes = Lanes(Plan(grid, boxes))
         comparisons = len(labels) * (len(boxes) + len(lanes.plan.segments))
@@ -60,7 +60,7 @@ class Layout:
         boxes: Sequence[BoxNeed],
         labels: Sequence[LabelNeed],
         deadline: Deadline,
-    ) -> "Layout":
+    ) -> "SizedLayout":
         """A quicker layout, by which to compare shapes."""
         lanes = Lanes(Plan(grid, boxes))
         return cls(Bodies(lanes, labels, central_spots(lanes, labels)), 0, _ROUGH_PASSES, deadline)

@@ -15,9 +15,9 @@ from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.minimise.shape_variants import drawn, styling_network
-from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, Tastes
+from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
 from graphfit.solvers.orthogonal.shape.kandinsky_rounding import Style, random_style, restyled
-from graphfit.solvers.orthogonal.sized.layout import Layout
+from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
 
@@ -98,7 +98,7 @@ class ShapeSearch:
             tastes=fresh.tastes._replace(straight=self._rng.integers(0, 4, len(tail)))
         )
         pairs = zip(fresh.tastes, current.style.tastes, strict=True)
-        tastes = Tastes(*(np.where(here, new, old) for new, old in pairs))
+        tastes = TieBreakCosts(*(np.where(here, new, old) for new, old in pairs))
         return Style(tastes, np.where(here, fresh.sides, current.style.sides))
 
     def _tried(self, network: BendNetwork, old: Solution, style: Style) -> Trial | None:
@@ -116,7 +116,7 @@ class ShapeSearch:
         flow = self._problem.flow
         turns = flowing_turns(grid, flow, may_mirror=not self._problem.embedding)
         layouts = (
-            Layout.rough(turn.apply(grid), self._boxes, self._labels, deadline)
+            SizedLayout.rough(turn.apply(grid), self._boxes, self._labels, deadline)
             for turn in (turns[:1] if flow else turns)
         )
         return min(layout.cost(flow) for layout in layouts)

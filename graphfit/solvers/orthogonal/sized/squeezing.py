@@ -8,21 +8,21 @@ import numpy as np
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.grid.compaction import in_sight, least_values, rows_of, tight_gaps
-from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, Squeezable
+from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, SizedAxis
 
 _MOST_VARIABLES_FOR_FLOW, _MOST_LINES_FOR_FLOW = 4_000, 900
 # A strip this wide across the whole drawing costs as much as a point of each edge's length.
 _POINTS_PER_ROW = 30
 
 
-def spans(axis: Squeezable, values: Integers) -> tuple[Integers, Integers]:
+def spans(axis: SizedAxis, values: Integers) -> tuple[Integers, Integers]:
     """The low and the high side of each body, margins included."""
     low, low_offset, high, high_offset = axis.sides.T
     return values[low] + low_offset, values[high] + high_offset
 
 
 def squeezed(
-    axes: Sequence[Squeezable], start: list[Integers], first: int, passes: int, deadline: Deadline
+    axes: Sequence[SizedAxis], start: list[Integers], first: int, passes: int, deadline: Deadline
 ) -> list[Integers]:
     """Every pass leaves a valid drawing. Once time is up, only the first two are still made."""
     values, idle = start[:], 0
@@ -37,7 +37,7 @@ def squeezed(
 
 
 def _one_pass(
-    axis: Squeezable, old: Integers, across: tuple[Integers, Integers], deadline: Deadline
+    axis: SizedAxis, old: Integers, across: tuple[Integers, Integers], deadline: Deadline
 ) -> Integers:
     """Halfway between the lowest and the highest best solution, which centres what has slack."""
     size, (low, high) = len(old), spans(axis, old)
@@ -62,7 +62,7 @@ def _between(lowest: Integers, depths: Integers) -> Integers:
     return middle[:-2]
 
 
-def _gaps(axis: Squeezable, low: Integers, across: tuple[Integers, Integers]) -> Integers:
+def _gaps(axis: SizedAxis, low: Integers, across: tuple[Integers, Integers]) -> Integers:
     """Rows (low, high, gap). The two variables after the last stand for the drawing's sides."""
     count, size, own = len(low), len(axis.weights), axis.blocks
     rows = np.column_stack((own, own, own, own + count, 0 * own))

@@ -57,7 +57,7 @@ class _Tenancy:
         self.nodes += tree.nodes
 
 
-class Layout:
+class TreePipeline:
     """Workpieces that do not depend on the grid, so that they can be tried on several.
 
     ``trees`` are the problem's, largest first. ``annealing`` is the deadline for improving the

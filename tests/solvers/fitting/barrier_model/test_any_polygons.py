@@ -22,7 +22,7 @@ from graphfit.geometry.maps.triangulation import _by_sweep, triangulate
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
-from graphfit.solvers.fitting.barrier_model.model import Atlas, Demand
+from graphfit.solvers.fitting.barrier_model.model import EdgeBendLimit, RegionMeshes
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Attempt
 from graphfit.solvers.fitting.barrier_model.refinement import Start
 from graphfit.solvers.fitting.one_per_region.non_convex import fit_any_polygons
@@ -112,8 +112,11 @@ def test_a_planted_fitting_satisfies_every_clause_that_is_learnt_elsewhere(seed)
     ]
     planted = fit_map(regions, bends=True, effort=0)
     problem = planted.problem
-    atlas, bends = Atlas(problem), [list(edge.points[1:-1]) for edge in planted.drawing.edges]
-    demands = [Demand(edge, len(own)) for edge, own in enumerate(bends)]
+    atlas, bends = (
+        RegionMeshes(problem),
+        [list(edge.points[1:-1]) for edge in planted.drawing.edges],
+    )
+    demands = [EdgeBendLimit(edge, len(own)) for edge, own in enumerate(bends)]
     truth = Start(dict(enumerate(planted.pos.values())), dict(enumerate(bends)))
     with Attempt(atlas, Start(dict(enumerate(Rooms(problem).starts)), {}), {}, seed) as attempt:
         attempt.require(demands)
@@ -232,8 +235,8 @@ def test_no_certificate_passes_once_the_vertices_are_free_to_fit(seed):
 def test_a_proof_about_straight_edges_does_not_pass_for_bent_ones():
     problem = FitProblem.of_dual(Map(HOOKS))
     start = Start(dict(enumerate(Rooms(problem).starts)), {})
-    with Attempt(Atlas(problem), start, {}, 0) as attempt:
-        attempt.require([Demand(0), Demand(1)])
+    with Attempt(RegionMeshes(problem), start, {}, 0) as attempt:
+        attempt.require([EdgeBendLimit(0), EdgeBendLimit(1)])
         proof = certificate_of(attempt.widened(Run(), 10**6), Run().deadline)
     assert not any(barrier_proof_failures(problem, proof))
     assert any(barrier_proof_failures(problem, proof, {frozenset(("u", "west")): 1}))

@@ -31,7 +31,7 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.bends.routing import route
-from graphfit.solvers.fitting.local_search.layout import Layout
+from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.rooms import Rooms
 
 MAPS = {
@@ -64,7 +64,7 @@ def test_the_compiled_test_of_edges_agrees_with_the_exact_check(kind):
     problem = FitProblem.of_dual(MAPS.get(kind, lambda _: us_states())(1))
     rooms, rng, seen = Rooms(problem), random.Random(1), set()
     for _ in range(5):
-        layout = Layout(rooms, Run())
+        layout = SearchState(rooms, Run())
         assert all(layout.place(v, random_point(rooms, v, rng)) for v in range(len(rooms.nodes)))
         layout.untangle(range(len(rooms.nodes)), range(len(rooms.edges)), sweeps=0)
         positions = {node: layout.position(v) for v, node in enumerate(rooms.nodes)}
