@@ -1,13 +1,11 @@
-"""Clustered graphs on maps: every theorem's class, large instances, balancing, grids and bends.
+"""Clustered graphs on maps: every theorem's class, large instances, balancing and grids.
 
-python -m benchmarks.clusters [classes] [speed] [grids] [verdicts] [real] --data DATA
+python -m benchmarks.clusters [classes] [speed] [grids] [verdicts] --data DATA
 """
 
 import argparse
 import json
 import random
-import subprocess
-import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
@@ -22,21 +20,9 @@ from scipy.spatial import Delaunay
 
 import graphfit
 from benchmarks.measuring import print_table, run_module
-from benchmarks.released import COMMIT, released_python
 
 THEOREMS = ("lemma 3", "lemma 4", "theorem 3")
 VERDICT_SECONDS = 10
-FIT_EACH = """
-import json, sys, time, graphfit, networkx, shapely
-for boxes, nodes, edges in json.load(sys.stdin):
-    graph = networkx.Graph()
-    graph.add_nodes_from(nodes)
-    graph.add_edges_from(edges)
-    regions, started = {name: shapely.box(*box) for name, box in boxes}, time.perf_counter()
-    result = graphfit.fit_map(regions, graph, time_limit=float(sys.argv[1]))
-    print(result.status, time.perf_counter() - started)
-"""
-"""One process for all instances, which the release can run too."""
 
 
 def class_instance(kind: str, seed: int) -> tuple[graphfit.Map, nx.Graph]:
@@ -140,11 +126,11 @@ def speed_rows(data: Path | None) -> Iterator[list[object]]:
 
 
 def grid_rows() -> Iterator[list[object]]:
-    for solver in ("sat", "ilp", "auto"):
-        results = [graphfit.fit_map(*grid_instance(seed), solver=solver) for seed in range(30)]
+    for method in ("sat", "ilp", "auto"):
+        results = [graphfit.fit_map(*grid_instance(seed), method=method) for seed in range(30)]
         seconds = [result.runtime for result in results]
         yield [
-            solver,
+            method,
             f"{sum(r.status == 'feasible' for r in results)} of 30",
             median(seconds),
             max(seconds),
@@ -152,32 +138,19 @@ def grid_rows() -> Iterator[list[object]]:
 
 
 def verdict_rows() -> Iterator[list[object]]:
-    instances = [
-        ([(n, s.bounds) for n, s in regions.items()], [*graph.nodes.items()], [*graph.edges])
-        for regions, graph in map(saturated_instance, range(100))
+    instances = map(saturated_instance, range(100))
+    results = [graphfit.fit_map(*instance, time_limit=VERDICT_SECONDS) for instance in instances]
+    statuses, seconds = [r.status for r in results], [r.runtime for r in results]
+    yield [
+        *map(statuses.count, ("feasible", "infeasible", "unknown")),
+        median(seconds),
+        max(seconds),
     ]
-    for name, python in ((COMMIT, (released_python(), "-I")), ("this", (sys.executable,))):
-        command = [*python, "-c", FIT_EACH, str(VERDICT_SECONDS)]
-        output = subprocess.check_output(command, input=json.dumps(instances), text=True)
-        statuses, times = zip(*map(str.split, output.splitlines()), strict=True)
-        seconds = list(map(float, times))
-        counts = map(statuses.count, ("feasible", "infeasible", "unknown"))
-        yield [name, *counts, median(seconds), max(seconds)]
-
-
-def mexico_rows(data: Path) -> Iterator[list[object]]:
-    for seed in range(5):
-        run = run_module(
-            "graphfit", "fit", data / "maps" / "mexico.geojson", "--bends", "--seed", seed
-        )
-        yield [seed, run.output.splitlines()[0].rpartition("with ")[2], run.seconds]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "parts", nargs="*", default=["classes", "speed", "grids", "verdicts", "real"]
-    )
+    parser.add_argument("parts", nargs="*", default=["classes", "speed", "grids", "verdicts"])
     parser.add_argument("--data", type=Path, help="the folder that holds maps/")
     parser.add_argument("--instances", type=int, default=200, help="per class")
     arguments = parser.parse_args()
@@ -187,12 +160,10 @@ def main() -> None:
         header = ["Instance", "Vertices", "Outcome", "Vertex distance", "s", "MB"]
         print_table(header, speed_rows(arguments.data))
     if "grids" in arguments.parts:
-        print_table(["Solver", "Fitted", "Median s", "Slowest s"], grid_rows())
+        print_table(["Method", "Fitted", "Median s", "Slowest s"], grid_rows())
     if "verdicts" in arguments.parts:
-        header = ["Version", "Fitted", "Refuted", "Unknown", "Median s", "Slowest s"]
+        header = ["Fitted", "Refuted", "Unknown", "Median s", "Slowest s"]
         print_table(header, verdict_rows())
-    if "real" in arguments.parts and arguments.data:
-        print_table(["mexico --bends, seed", "Outcome", "s"], mexico_rows(arguments.data))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Fitting one vertex per region: random rectangle maps, Z3 and the last release, and real maps.
+"""Fitting one vertex per region: random maps of rectangles, also beside Z3.
 
-python -m benchmarks.fitting [random] [z3] [start-up] [real] --data DATA
+python -m benchmarks.fitting [random] [z3]
 """
 
 import argparse
@@ -14,12 +14,10 @@ from statistics import geometric_mean, median
 
 import graphfit
 from benchmarks.measuring import Measurement, print_table, run_module
-from benchmarks.released import COMMIT, released_python
 
 WHEEL_SHARES = (0.0, 0.3)
 Z3_CAP = 30
 SMALL_SIZES = (50, 60, 75, 90, 100)
-REPEATS = 5
 
 
 def map_file(folder: Path, regions: int, wheels: float, seed: int) -> Path:
@@ -62,40 +60,9 @@ def z3_rows(folder: Path) -> Iterator[list[object]]:
     yield ["geometric mean", "", "", "", "", "", geometric_mean(ratios)]
 
 
-def start_up_rows(folder: Path) -> Iterator[list[object]]:
-    pythons, ratios = (released_python(), None), []
-    for seed, regions in enumerate(SMALL_SIZES):
-        for wheels in WHEEL_SHARES:
-            path, cells = map_file(folder, regions, wheels, seed), []
-            for output in ((), ("-o", folder / "result.json")):
-                words = "graphfit", "fit", path, *output
-                pairs = [[run_module(*words, python=p) for p in pythons] for _ in range(REPEATS)]
-                (verdict,) = {status(run) for pair in pairs for run in pair}
-                old, new = (min(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
-                cells += [old, new, new / old]
-            ratios.append(cells[2::3])
-            yield [regions, f"{wheels:.0%}", verdict, *cells]
-    plain, saving = map(geometric_mean, zip(*ratios, strict=True))
-    yield ["geometric mean", "", "", "", "", plain, "", "", saving]
-
-
-def real_rows(folder: Path, data: Path) -> Iterator[list[object]]:
-    for name in ("us48", "columbus", "mexico"):
-        runs, resisting = [], []
-        for seed in range(5):
-            outputs = "-o", folder / "map.svg", "-o", folder / "result.json"
-            path = data / "maps" / f"{name}.geojson"
-            runs.append(run_module("graphfit", "fit", path, "--seed", seed, *outputs))
-            resisting.append(graphfit.load(outputs[3]).metrics.get("resisting_edges", 0))
-        seconds = [run.seconds for run in runs]
-        verdicts = ", ".join(sorted(set(map(status, runs))))
-        yield [name, verdicts, ", ".join(map(str, resisting)), median(seconds), max(seconds)]
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["random", "z3", "start-up", "real"])
-    parser.add_argument("--data", type=Path, help="the folder that holds maps/")
+    parser.add_argument("parts", nargs="*", default=["random", "z3"])
     parser.add_argument("--seeds", type=int, default=40, help="maps per row")
     arguments = parser.parse_args()
     # An installed package has its bytecode, and a clone may not.
@@ -108,13 +75,6 @@ def main() -> None:
             print_table(header, random_rows(folder, arguments.seeds))
         if "z3" in arguments.parts:
             print_table(["Regions", "Wheels", "graphfit", "s", "Z3", "s", "Ratio"], z3_rows(folder))
-        if "start-up" in arguments.parts:
-            header = ["Regions", "Wheels", "Status", f"{COMMIT}, s", "This, s", "Share"]
-            header += [f"With -o: {COMMIT}, s", "This, s", "Share"]
-            print_table(header, start_up_rows(folder))
-        if "real" in arguments.parts and arguments.data:
-            header = ["Map", "Status", "Resisting edges, by seed", "Median s", "Slowest s"]
-            print_table(header, real_rows(folder, arguments.data))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Fitting on the hardest maps, and on ordinary ones to show what that costs.
 
-python -m benchmarks.hard_maps [boards] [bare] [winding] [ordinary] --data DATA [--beside COMMIT]
+python -m benchmarks.hard_maps [PART ...] --data DATA [--beside COMMIT]
 
+The parts are boards, bare, winding, rectangles, polyominoes and published.
 With ``--beside``, that commit gets the same maps at the same time, on the other core.
 """
 
@@ -62,13 +63,19 @@ def winding_groups() -> Iterator[tuple[str, list[Job]]]:
         yield f"100 winding polyominoes, seed {seed}", [(regions, {"bends": True})]
 
 
-def ordinary_groups(data: Path) -> Iterator[tuple[str, list[Job]]]:
+def rectangle_groups() -> Iterator[tuple[str, list[Job]]]:
     kinds = [(size, wheels) for size in (50, 100, 200, 300, 1000) for wheels in (0, 0.3)]
     maps = (graphfit.random_map(n, wheels=w, seed=seed) for n, w in kinds for seed in range(8))
     yield "80 maps of 50 to 1,000 rectangles", [(dict(regions), {}) for regions in maps]
+
+
+def polyomino_groups() -> Iterator[tuple[str, list[Job]]]:
     for label, sizes in (("6 to 25", [6 + n % 20 for n in range(300)]), ("100", [100] * 10)):
         jobs = [(dict(grown_map(size, seed)), SHORT) for seed, size in enumerate(sizes)]
         yield f"{len(jobs)} maps of {label} polyominoes", jobs
+
+
+def published_groups(data: Path) -> Iterator[tuple[str, list[Job]]]:
     paths = published_maps(data)
     for label, options in (("straight", {}), ("with bends", {"bends": True})):
         jobs = [(p, options | ({"overlaps": "smaller"} if p.stem in NEEDS else {})) for p in paths]
@@ -109,7 +116,7 @@ def rows(groups: list[tuple[str, list[Job]]], commit: str | None) -> Iterator[li
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["boards", "bare", "winding", "ordinary"])
+    parser.add_argument("parts", nargs="*")
     parser.add_argument("--data", type=Path, help="the folder with published/")
     parser.add_argument("--families", type=Path, help="a folder of further boards, as JSON")
     parser.add_argument("--beside", metavar="COMMIT", help="a commit to compare with")
@@ -118,9 +125,11 @@ def main() -> None:
         "boards": board_groups(arguments.families),
         "bare": bare_groups(),
         "winding": winding_groups(),
-        "ordinary": ordinary_groups(arguments.data),
+        "rectangles": rectangle_groups(),
+        "polyominoes": polyomino_groups(),
+        "published": published_groups(arguments.data),
     }
-    tables = (rows(list(parts[part]), arguments.beside) for part in arguments.parts)
+    tables = (rows(list(parts[part]), arguments.beside) for part in arguments.parts or parts)
     print_table(["Maps", *HEADER], (row for table in tables for row in table))
 
 

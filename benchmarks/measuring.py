@@ -19,12 +19,9 @@ class Measurement(NamedTuple):
     megabytes: float
 
 
-def run_module(*words: object, cap: float = 600, python: object = None) -> Measurement:
-    """Run ``python -m ...`` in a new process, which is killed after ``cap`` seconds.
-
-    Another ``python`` runs isolated, so that it imports its own graphfit and not this clone's.
-    """
-    words = (*((python, "-I") if python else (sys.executable,)), "-m", *words)
+def run_module(*words: object, cap: float = 600) -> Measurement:
+    """Run ``python -m ...`` in a new process, which is killed after ``cap`` seconds."""
+    words = (sys.executable, "-m", *words)
     # A child inherits its parent's peak memory, so a small process stands in between.
     command = [sys.executable, "-S", __file__, str(cap), *map(str, words)]
     return Measurement(*json.loads(subprocess.run(command, capture_output=True, check=True).stdout))

@@ -1,11 +1,8 @@
-"""Orthogonal drawings beside OGDF and the last release: Rome graphs, dense and large graphs."""
+"""Orthogonal drawings beside OGDF: Rome graphs, dense and large graphs."""
 
 import argparse
 import csv
-import json
 import re
-import subprocess
-import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
@@ -20,7 +17,6 @@ import graphfit
 from benchmarks import ogdf_peer
 from benchmarks.graph_cases import PICTURES, large_run, rome_graphs, timed
 from benchmarks.measuring import print_table, run_module
-from benchmarks.released import COMMIT, released_python
 from graphfit.plot.figures import figure_bytes
 from tests.support.graph_families import delaunay
 
@@ -76,22 +72,18 @@ def rome_tables(graphs: dict[str, nx.Graph]) -> None:
 def crossings_rows(rome: Path) -> Iterator[list[object]]:
     with (rome / "CROSSINGS.csv").open() as file:
         known = {rome / row["file"]: int(row["crossings"]) for row in csv.DictReader(file)}
-    script, old = Path(__file__).with_name("crossings_run.py"), released_python()
-    for version, python, effort in ((COMMIT, old, 1), ("this", None, 1), ("this", None, 10)):
-        interpreter = (python, "-I") if python else (sys.executable,)
-        runs = json.loads(subprocess.check_output([*interpreter, script, str(effort), *known]))
-        excess = [run["crossings"] - best for run, best in zip(runs, known.values(), strict=True)]
-        row = [version, effort, f"{sum(run['crossings'] for run in runs):,}"]
+    graphs = [nx.Graph(nx.read_graphml(path)) for path in known]
+    graphfit.orthogonal(nx.karate_club_graph())  # This loads the search.
+    for effort in (1, 10):
+        runs = (timed(graphfit.orthogonal, graph, effort=effort) for graph in graphs)
+        results, wall, cpu = zip(*runs, strict=True)
+        crossings = [result.metrics["crossings"] for result in results]
+        excess = [ours - best for ours, best in zip(crossings, known.values(), strict=True)]
+        row = [effort, f"{sum(crossings):,}"]
         row += [f"{sum(e < 0 for e in excess)} / {excess.count(0)} / {sum(e > 0 for e in excess)}"]
-        row += [f"{sum(run['bends'] for run in runs):,}"]
-        row += [sum(run["status"] == "optimal" for run in runs)]
-        row += [mean(run["cpu_seconds"] for run in runs), max(run["seconds"] for run in runs)]
-        commands = (
-            run_module("graphfit", "ortho", path, "--effort", effort, python=python)
-            for path in list(known)[::5]
-        )
-        yield [*row, mean(command.cpu_seconds for command in commands)]
-    yield ["OGDF, recorded", "", f"{sum(known.values()):,}", *[""] * 6]
+        row += [f"{sum(result.metrics['bends'] for result in results):,}"]
+        yield [*row, sum(result.status == "optimal" for result in results), mean(cpu), max(wall)]
+    yield ["OGDF, recorded", f"{sum(known.values()):,}", *[""] * 5]
 
 
 def hurried_rows() -> Iterator[list[object]]:
@@ -106,13 +98,13 @@ def hurried_rows() -> Iterator[list[object]]:
         for name, graph in graphs.items():
             nx.write_edgelist(nx.convert_node_labels_to_integers(graph), path, data=False)
             for limit in (0.5, 2):
-                row: list[object] = [name, str(limit)]
-                for python in (released_python(), None):
-                    words = "graphfit", "ortho", path, "--time-limit", limit
-                    run = run_module(*words, python=python)
-                    found = re.search(r"([\d,]+) crossings", run.output)
-                    row += [found[1] if found else "no drawing", run.seconds]
-                yield row
+                run = run_module("graphfit", "ortho", path, "--time-limit", limit)
+                yield [
+                    name,
+                    str(limit),
+                    re.search(r"([\d,]+) crossings", run.output)[1],
+                    run.seconds,
+                ]
 
 
 def delaunay_rows(sizes: list[int]) -> Iterator[list[object]]:
@@ -156,11 +148,11 @@ def main() -> None:
     if "rome" in arguments.parts:
         rome_tables(graphs)
     if "crossings" in arguments.parts:
-        header = ["Version", "Effort", "Crossings", "Fewer / same / more than OGDF", "Bends"]
-        header += ["Optimal", "Mean CPU s", "Slowest wall s", "Mean CPU s as a command"]
+        header = ["Effort", "Crossings", "Fewer / same / more than OGDF", "Bends"]
+        header += ["Optimal", "Mean CPU s", "Slowest wall s"]
         print_table(header, crossings_rows(arguments.data / "rome"))
     if "hurried" in arguments.parts:
-        header = ["Graph", "Limit, s", f"Crossings, {COMMIT}", "Wall s", "Crossings", "Wall s"]
+        header = ["Graph", "Limit, s", "Crossings", "Wall s"]
         print_table(header, hurried_rows())
     if "delaunay" in arguments.parts:
         header = ["Nodes", "Bends", "Bound", "Wall s", "CPU s", "MB", "Cut short"]

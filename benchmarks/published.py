@@ -1,6 +1,6 @@
-"""Published maps with ``--bends``, as commands with a warm cache.
+"""Published maps, as commands with a warm cache.
 
-python -m benchmarks.published [maps] [release] [counties] [scaling] --data DATA
+python -m benchmarks.published [maps] [bounds] [counties] [scaling] --data DATA
 """
 
 import argparse
@@ -8,26 +8,26 @@ import re
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
 
 from benchmarks.measuring import Measurement, print_table, run_module
-from benchmarks.released import COMMIT, released_python
 from tests.support.crooked_maps import winding_map
 
-COMPARED = {
-    "maps/mexico.geojson": (),
-    "published/virginia.shp": (),
-    "published/france-departements.geojson": (),
-    "published/switzerland.geojson": ("--snap", 0.001),
-    "published/naturalearth_lowres.shp": ("--snap", 0.0001),
-}
-"""Each map, and the options that the release needs to read it."""
 NEEDS = {"braunschweig": ("--overlaps", "smaller")}
+BOUNDED = "africa", "antwerp", "los-angeles", "williamsburg", "switzerland", "world"
 
 
-def drawn(folder: Path, path: Path, *options: object, python: Path | None = None) -> Measurement:
-    words = "graphfit", "fit", path, "--bends", *options, "-o", folder / "map.svg"
-    run = run_module(*words, python=python)
+def fitted(folder: Path, path: Path, *options: object) -> Measurement:
+    """The command that writes a picture and a result file, which must then pass its check."""
+    result = folder / "result.json"
+    result.unlink(missing_ok=True)
+    words = "fit", path, *NEEDS.get(path.stem, ()), *options, "-o", folder / "map.svg", "-o", result
+    run = run_module("graphfit", *words)
+    assert ": passed: " in run_module("graphfit", "check", result).output, path.name
+    return run
+
+
+def drawn(folder: Path, path: Path, *options: object) -> Measurement:
+    run = fitted(folder, path, "--bends", *options)
     assert run.output.startswith(("feasible", "optimal")), f"{path.name} was not drawn"
     return run
 
@@ -44,21 +44,18 @@ def published_maps(data: Path) -> list[Path]:
 
 def map_rows(folder: Path, data: Path) -> Iterator[list[object]]:
     for path in published_maps(data):
-        run = drawn(folder, path, *NEEDS.get(path.stem, ()))
-        mended = "yes" if "mended" in run.output.splitlines()[0] else ""
-        counts = (count(run, p) for p in ("# region", "# edge", "bends: #", "bound: #"))
-        yield [path.stem, mended, *counts, run.seconds]
+        straight, run = fitted(folder, path), drawn(folder, path)
+        sizes = (count(run, pattern) for pattern in ("# region", "# edge"))
+        bends = (count(run, pattern) for pattern in ("bends: #", "bound: #"))
+        status = straight.output.partition(":")[0]
+        yield [path.stem, *sizes, status, straight.seconds, *bends, run.seconds]
 
 
-def release_rows(folder: Path, data: Path) -> Iterator[list[object]]:
-    python, rows = released_python(), []
-    for name, options in COMPARED.items():
-        old, new = drawn(folder, data / name, *options, python=python), drawn(folder, data / name)
-        bends = [count(run, "bends: #") for run in (old, new)]
-        rows.append([Path(name).stem, *bends, old.seconds, new.seconds, old.seconds / new.seconds])
-        yield rows[-1]
-    sums = (sum(row[column] for row in rows) for column in (1, 2))
-    yield ["sum; geometric mean", *sums, "", "", geometric_mean(row[-1] for row in rows)]
+def bound_rows(folder: Path, data: Path) -> Iterator[list[object]]:
+    by_name = {path.stem: path for path in published_maps(data)}
+    for name in BOUNDED:
+        run = drawn(folder, by_name[name], "--effort", 100)
+        yield [name, count(run, "bends: #"), count(run, "bound: #"), run.seconds]
 
 
 def county_rows(folder: Path, data: Path) -> Iterator[list[object]]:
@@ -86,7 +83,7 @@ def scaling_rows(folder: Path) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["maps", "release", "counties", "scaling"])
+    parser.add_argument("parts", nargs="*", default=["maps", "bounds", "counties", "scaling"])
     parser.add_argument("--data", type=Path, required=True, help="the folder with published/")
     arguments = parser.parse_args()
     data = arguments.data.absolute()
@@ -94,11 +91,10 @@ def main() -> None:
         folder = Path(name)
         drawn(folder, data / "published" / "paris.geojson")  # This compiles the search.
         if "maps" in arguments.parts:
-            header = ["Map", "Mended", "Regions", "Edges", "Bends", "Bound", "s"]
+            header = ["Map", "Regions", "Edges", "Straight", "s", "Bends", "Bound", "s"]
             print_table(header, map_rows(folder, data))
-        if "release" in arguments.parts:
-            header = ["Map", f"Bends, {COMMIT}", "Bends", f"s, {COMMIT}", "s", "Ratio"]
-            print_table(header, release_rows(folder, data))
+        if "bounds" in arguments.parts:
+            print_table(["Map", "Bends", "Bound", "s"], bound_rows(folder, data))
         if "counties" in arguments.parts:
             header = ["Limit, s", "Bends", "Straight edges", "s", "MB"]
             print_table(header, county_rows(folder, data))

@@ -7,11 +7,27 @@ from contextlib import contextmanager
 
 
 class GraphfitError(Exception):
-    """The base of every error that graphfit raises on purpose."""
+    """The base of every error that graphfit raises on purpose.
+
+    Examples
+    --------
+    >>> issubclass(InputError, GraphfitError) and issubclass(CheckError, GraphfitError)
+    True
+    """
 
 
 class InputError(GraphfitError, ValueError):
-    """Bad input. The message names the file if there is one, the place and the cause."""
+    """Bad input. The message names the file if there is one, the place and the cause.
+
+    Examples
+    --------
+    >>> import graphfit
+    >>> try:
+    ...     graphfit.fit_map(graphfit.wheel_map(), pins={"nave": (1, 1)})
+    ... except InputError as error:
+    ...     print(error)
+    cannot place node 'nave': the graph has no such node
+    """
 
 
 class NothingToWriteError(InputError):
@@ -19,11 +35,33 @@ class NothingToWriteError(InputError):
 
 
 class CheckError(GraphfitError):
-    """A solver's answer failed the independent check. This is a bug in graphfit."""
+    """A solver's answer failed the independent check. This is a bug in graphfit.
+
+    A solve raises it in place of returning a wrong result. ``check`` does not: it returns a report.
+
+    Examples
+    --------
+    >>> import graphfit
+    >>> try:
+    ...     print(graphfit.fit_map(graphfit.wheel_map()).status)
+    ... except CheckError as error:
+    ...     print("worth a bug report:", error)
+    feasible
+    """
 
 
 class InputNote(UserWarning):
-    """Something in the input was skipped or interpreted, and the user should know."""
+    """Something in the input was skipped or interpreted, and the user should know.
+
+    Examples
+    --------
+    >>> import graphfit, shapely
+    >>> overlapping = [shapely.box(0, 0, 1.01, 1), shapely.box(1, 0, 2, 1)]
+    >>> with warnings.catch_warnings(record=True, action="always") as notes:
+    ...     result = graphfit.fit_map(overlapping)
+    >>> notes[0].category is InputNote
+    True
+    """
 
 
 def give_note(message: str) -> None:

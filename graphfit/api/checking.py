@@ -22,6 +22,12 @@ def check(result: Result | FilePath) -> CheckReport:
     CheckReport
         True if the check passed; otherwise its ``failures`` say what is wrong and where.
         ``bound_verified`` and ``unverified`` tell what still rests on the solver.
+
+    Examples
+    --------
+    >>> from graphfit import check, fit_map, two_wheel_map
+    >>> check(fit_map(two_wheel_map()))
+    passed: the certificate proves that no drawing exists
     """
     if isinstance(result, str | PathLike):
         result = load(result)

@@ -24,7 +24,13 @@ class Example(NamedTuple):
 
 
 def us_states() -> Map:
-    """The 48 contiguous states, simplified from the US Census Bureau's boundary files."""
+    """The 48 contiguous states, simplified from the US Census Bureau's boundary files.
+
+    Examples
+    --------
+    >>> len(us_states()), "Texas" in us_states()
+    (48, True)
+    """
     with as_file(files("graphfit.data") / "us_states.geojson") as path:
         return read_map(path)
 

@@ -123,7 +123,7 @@ def fit_map(
         bends = bool(bends) or bend_method != "fewest"
         problem = replace(problem, bends=bends, balance=bool(balance))
         result = verified(solve_network(problem, options, run, network.positions))
-    result = result.with_network(network).about(regions.provenance, "map")
+    result = result.with_network(network).with_provenance(regions.provenance, "map")
     result = replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
     return cast(Result[FitProblem, FitMetrics], result)
 

@@ -14,7 +14,8 @@ from graphfit.io.text.files import FilePath
 from graphfit.models.collector import collector_paused
 from graphfit.models.diagrams.sizes import suitable_sizes
 from graphfit.models.metrics import OrthogonalMetrics
-from graphfit.models.problems.orthogonal import Method, Model, OrthogonalProblem, require_choice
+from graphfit.models.problems.arguments import require_choice
+from graphfit.models.problems.orthogonal import Method, Model, OrthogonalProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.solvers.orthogonal.solve import solve

@@ -61,6 +61,8 @@ def solve_many(
         has changed, fails its check, or ran out of a shorter time limit.
     time_limit, seed, **options
         Passed on for each instance.
+    progress
+        Called with the number of instances that are done.
 
     Examples
     --------

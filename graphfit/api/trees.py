@@ -99,4 +99,5 @@ def tree_in_polygon(
     options = MapOptions(name_field, snap, strict, overlaps, geographic, layer, of_polygon)
     outline = as_outline(polygon, options, feature)
     result = solve(graph, outline.area, step, method, outline.geographic, run)
-    return cast(Result[TreeProblem, TreeMetrics], result.about(outline.provenance, "polygon"))
+    result = result.with_provenance(outline.provenance, "polygon")
+    return cast(Result[TreeProblem, TreeMetrics], result)

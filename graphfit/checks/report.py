@@ -10,6 +10,7 @@ from graphfit.errors import CheckError, InputError
 from graphfit.models.result import Result
 from graphfit.tasks import task_of
 
+# A ruined drawing has a fault for each pair of edges, and nobody reads that many.
 _MOST_FAILURES = 100
 _CONFIRMED = {
     "optimal": "the drawing is valid",
@@ -21,10 +22,28 @@ _CONFIRMED = {
 
 @dataclass(frozen=True, repr=False)
 class CheckReport:
-    """The outcome of a check: true if it passed, and otherwise up to 100 reasons.
+    """The outcome of a check, which is true if it passed.
 
-    ``bound_verified`` is true if the check proved the result's bound, false if that rests on the
-    solver, and None without a bound. ``unverified`` names the other claims that rest on the solver.
+    Attributes
+    ----------
+    failures
+        Up to 100 reasons why it did not pass.
+    confirmed
+        What was verified, in a sentence.
+    bound_verified
+        True if the check proved the result's bound, false if that rests on the solver, and None
+        without a bound.
+    unverified
+        The other claims that rest on the solver.
+
+    Examples
+    --------
+    >>> import dataclasses, graphfit
+    >>> result = graphfit.fit_map(graphfit.wheel_map())
+    >>> graphfit.check(result).ok
+    True
+    >>> graphfit.check(dataclasses.replace(result, drawing=None)).failures
+    ('the status is feasible, but there is no drawing',)
     """
 
     failures: tuple[str, ...]

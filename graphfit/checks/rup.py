@@ -1,4 +1,10 @@
-"""Replaying a clausal proof: each step must follow from those before by unit propagation."""
+"""Replaying a clausal proof: each step must follow from those before by unit propagation.
+
+A step is a clause. If assuming all its literals false makes unit propagation reach a conflict,
+every model of the earlier clauses satisfies it, so adding it loses no model. Once propagation
+alone reaches a conflict, there was no model. The clauses that a SAT solver learns have this
+property (reverse unit propagation, RUP), so its log is a proof that needs no search to verify.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

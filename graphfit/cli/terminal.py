@@ -13,6 +13,7 @@ import click
 
 # A name from a file must not be able to steer the terminal.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+# Most small solves are over by then, and a line that only flashes would be noise.
 _QUIET_SECONDS = 0.5
 
 

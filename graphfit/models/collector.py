@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+# Small problems gain nothing, and a survey of thousands of them must free its garbage as it goes.
 _LARGEST_WITH_COLLECTOR = 400
 
 

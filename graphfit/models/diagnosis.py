@@ -23,6 +23,13 @@ class Diagnosis:
     theorems
         For ``"lemma 3"``, ``"lemma 4"`` and ``"theorem 3"``: None if the conditions hold, and
         otherwise what breaks them.
+
+    Examples
+    --------
+    >>> from graphfit import diagnose, wheel_map
+    >>> diagnosis = diagnose(wheel_map())
+    >>> diagnosis.planar, diagnosis.compatible
+    (True, True)
     """
 
     planar: bool

@@ -18,7 +18,24 @@ from graphfit.models.encoding import (
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """A point, or a box, with its centre at ``x``, ``y``."""
+    """A point or a box in a drawing.
+
+    Attributes
+    ----------
+    id
+        The node's key in the graph.
+    x, y
+        Its centre, with y pointing up.
+    width, height
+        0 for a point.
+
+    Examples
+    --------
+    >>> from graphfit import fit_map, wheel_map
+    >>> drawing = fit_map(wheel_map(4), pins={"hub": (2.5, 2.5)}).drawing
+    >>> next(node.centre for node in drawing.nodes if node.id == "hub")
+    (2.5, 2.5)
+    """
 
     id: Hashable
     x: Number
@@ -34,7 +51,22 @@ class Node:
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    """A text and the rectangle kept free for it, with its centre at ``x``, ``y``."""
+    """A text, and the rectangle that is kept free for it.
+
+    Attributes
+    ----------
+    text
+        With a line break wherever it is wrapped.
+    x, y, width, height
+        The rectangle's centre and size, in points.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> graph = networkx.Graph([("draft", "sent", {"label": "send"})])
+    >>> graphfit.orthogonal(graph).drawing.edges[0].label.text
+    'send'
+    """
 
     text: str
     x: Number
@@ -45,7 +77,25 @@ class Label:
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """The rectangle around a group, with its centre at ``x``, ``y``."""
+    """The rectangle around a group of nodes.
+
+    Attributes
+    ----------
+    id
+        The group's key.
+    x, y, width, height
+        The rectangle's centre and size, in points.
+    label
+        The group's title, if it has one.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> graph = networkx.path_graph(3)
+    >>> networkx.set_node_attributes(graph, {0: "core", 1: "core"}, "region")
+    >>> [frame.id for frame in graphfit.orthogonal(graph).drawing.groups]
+    ['core']
+    """
 
     id: Hashable
     x: Number
@@ -57,7 +107,24 @@ class Frame:
 
 @dataclass(frozen=True, slots=True)
 class Edge:
-    """A polyline from source to target, ends included. Between boxes it ends on their borders."""
+    """An edge of a drawing, as a polyline.
+
+    Attributes
+    ----------
+    source, target
+        The keys of its ends.
+    points
+        From source to target, ends included. Between boxes it ends on their borders.
+    label, source_label, target_label
+        The texts beside its middle and its ends, if any.
+
+    Examples
+    --------
+    >>> from graphfit import fit_map, two_wheel_map
+    >>> edges = fit_map(two_wheel_map(), bends=True).drawing.edges
+    >>> sum(len(edge.points) - 2 for edge in edges)
+    1
+    """
 
     source: Hashable
     target: Hashable
@@ -74,7 +141,21 @@ class Edge:
 
 @dataclass(frozen=True)
 class Drawing:
-    """Nodes and edges with exact coordinates: integers, doubles or fractions."""
+    """Nodes and edges with exact coordinates: integers, doubles or fractions.
+
+    Attributes
+    ----------
+    nodes, edges
+        A ``Node`` and an ``Edge`` for each of the graph's.
+    groups
+        A ``Frame`` for each group of a diagram that is framed.
+
+    Examples
+    --------
+    >>> drawing = Drawing.straight({"a": (0, 0), "b": (3, 1)}, [("a", "b")])
+    >>> drawing.pos["b"], drawing.edges[0].points
+    ((3.0, 1.0), ((0, 0), (3, 1)))
+    """
 
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]

@@ -13,6 +13,7 @@ from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
 
+# Any side gives a distance to beat. A few of each region make it short, at little cost.
 _SAMPLED_SIDES = 3
 
 

@@ -23,7 +23,23 @@ Link: TypeAlias = tuple[Hashable, Hashable]
 
 @dataclass(frozen=True)
 class GraphData:
-    """Nodes and edges in the caller's order, with parallel edges and self-loops kept."""
+    """Nodes and edges in the caller's order, with parallel edges and self-loops kept.
+
+    Attributes
+    ----------
+    nodes, edges
+        The keys, and each edge as the keys of its ends.
+    directed
+        Whether an edge points from its first end to its second.
+    labels
+        The text of each node that has one besides its key.
+
+    Examples
+    --------
+    >>> import networkx
+    >>> GraphData.of(networkx.path_graph("abc")).edges
+    (('a', 'b'), ('b', 'c'))
+    """
 
     nodes: tuple[Hashable, ...]
     edges: tuple[tuple[Hashable, Hashable], ...]

@@ -6,6 +6,7 @@ from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import place
 from graphfit.models.wording import listed
 
+# A note stays one line that can be read; the other pairs are counted.
 _PAIRS_NAMED = 3
 
 

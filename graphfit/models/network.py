@@ -34,14 +34,26 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """A result keeps this in ``details["network"]``. No verdict depends on it.
+    """What a graph on a map came with besides its structure. No verdict depends on it.
 
     Attributes
     ----------
+    nodes
+        Each node's attributes.
     arcs
-        Empty if the edges have neither attributes nor a direction.
+        Each edge as it was given: ``source``, ``target`` and ``attributes``. Empty if the edges
+        have neither attributes nor a direction.
+    directed
+        Whether the arcs have a direction.
     positions
         Where nodes with coordinates lie, in the map's own coordinates.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> trips = networkx.DiGraph([("hub", "top", {"trips": 3})])
+    >>> graphfit.fit_map(graphfit.wheel_map(), trips).network.arcs
+    [Arc(source='hub', target='top', attributes={'trips': 3})]
     """
 
     nodes: Mapping[Hashable, Json] = field(default_factory=dict)

@@ -140,11 +140,13 @@ class Result(Generic[_Problem, _Metrics]):
 
         return result_geodataframes(self)
 
-    def about(self, provenance: Provenance, subject: str) -> Self:
+    def with_provenance(self, provenance: Provenance, subject: str) -> Self:
         """This result with what is known of its map or polygon, which ``subject`` names."""
         message = f"on the mended {subject}, {self.message}" if provenance.mending else self.message
         details = self.details | provenance.details()
         return replace(self, message=message, details=details, provenance=provenance)
+
+    about = with_provenance  # The released name.
 
     def with_network(self, network: Network) -> Self:
         """This result with the attributes, directions and positions that its graph came with."""

@@ -8,6 +8,7 @@ from graphfit.models.encoding import Json
 from graphfit.models.result import Result
 from graphfit.models.tables import html_table, text_table
 
+# What fits on one screen. ``rows`` has the rest.
 _SHOWN_COLUMNS = ("name", "status", "objective", "bound", "seconds", "message")
 _MOST_SHOWN_ROWS = 40
 _LONGEST_MESSAGE = 70
@@ -15,10 +16,23 @@ _LONGEST_MESSAGE = 70
 
 @dataclass(frozen=True, repr=False)
 class Survey:
-    """A row per instance, in the order given. ``pandas.DataFrame(survey.rows)`` takes them.
+    """The outcomes of ``solve_many``. It prints as a table.
 
-    A row has ``name``, ``status``, ``objective``, ``bound``, ``seconds``, ``solver``, ``message``,
-    ``notes`` and the task's metrics. Its status is a result's, or ``error``.
+    Attributes
+    ----------
+    rows
+        One for each instance, in the order given; ``pandas.DataFrame`` takes them. A row has
+        ``name``, ``status``, ``objective``, ``bound``, ``seconds``, ``solver``, ``message``,
+        ``notes`` and the task's metrics. Its status is a result's, or ``error``.
+
+    Examples
+    --------
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> from graphfit import solve_many, wheel_map
+    >>> with ThreadPoolExecutor() as threads:
+    ...     survey = solve_many("fit", {"wheel": wheel_map()}, executor=threads)
+    >>> survey.summary, survey.result("wheel").status
+    ('1 in all: 1 feasible', 'feasible')
     """
 
     rows: list[Json]

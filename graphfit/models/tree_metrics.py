@@ -12,6 +12,8 @@ from graphfit.geometry.grids import Grid, Integers, Mask, turns
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 
+# All distances of this many points take 67 MB. Beyond that, far pairs are summed by clusters, which
+# are large enough for NumPy to pay and small enough for most pairs of them to be far apart.
 _MOST_SUMMED_IN_FULL = 4096
 _CLUSTER_SIZE = 64
 

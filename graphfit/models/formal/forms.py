@@ -13,13 +13,30 @@ Clause: TypeAlias = Sequence[int]
 
 @dataclass(repr=False)
 class Cnf:
-    """Clauses over the variables 1 to ``variables``, grouped in named families."""
+    """Clauses in named families. A literal is a variable's number, negative for its negation.
+
+    Attributes
+    ----------
+    variables
+        How many there are; they are numbered from 1.
+    families
+        The clauses of each kind of constraint.
+    comments
+        Lines for the head of a DIMACS file.
+    choices
+        For the families made by ``exactly_one``, their groups of variables.
+
+    Examples
+    --------
+    >>> cnf = Cnf(2, {"differ": [[1, 2], [-1, -2]]})
+    >>> cnf.clauses
+    [[1, 2], [-1, -2]]
+    """
 
     variables: int = 0
     families: dict[str, list[Clause]] = field(default_factory=dict)
     comments: list[str] = field(default_factory=list)
     choices: dict[str, list[range]] = field(default_factory=dict)
-    """For the families made by ``exactly_one``, their groups of variables."""
 
     def __repr__(self) -> str:
         return _outline(f"CNF with {counted(self.variables, 'variable')}", "Clauses", self.families)
@@ -64,7 +81,22 @@ class Row(NamedTuple):
 
 @dataclass(repr=False)
 class LinearProgram:
-    """A mixed integer program that minimises ``objective``; rows are grouped in named families."""
+    """A mixed integer program.
+
+    Attributes
+    ----------
+    variables
+        By name: ``low``, ``high``, and whether it is an ``integer``.
+    families
+        The rows of each kind of constraint: ``terms``, ``relation`` and ``constant``.
+    objective
+        The coefficients of the sum to minimise.
+
+    Examples
+    --------
+    >>> LinearProgram.of(Cnf(2, {"implies": [[-1, 2]]})).families["implies"]
+    [Row(terms={'b1': -1, 'b2': 1}, relation='>=', constant=0)]
+    """
 
     variables: dict[str, Variable] = field(default_factory=dict)
     families: dict[str, list[Row]] = field(default_factory=dict)
@@ -93,7 +125,15 @@ class LinearProgram:
 
 
 class FormalModel(ABC):
-    """What a result's ``model`` offers. It prints as its size and its families of constraints."""
+    """What a result's ``model`` offers. It prints as its size and its families of constraints.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> model = graphfit.orthogonal(networkx.cycle_graph(3)).model
+    >>> model.cnf(), list(model.linear_program().families)
+    (None, ['full_circles', 'closed_faces', 'leans', 'caps'])
+    """
 
     def __repr__(self) -> str:
         return repr(self.cnf() or self.linear_program())

@@ -11,6 +11,7 @@ from graphfit.geometry.grids import Integers, turns
 from graphfit.models.formal.forms import Clause, Cnf
 from graphfit.models.problems.trees import TreeProblem
 
+# The formula has clauses for each edge and pair of points: millions at these sizes.
 MOST_NODES = 50
 MOST_POINTS = 256
 

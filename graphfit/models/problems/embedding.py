@@ -21,6 +21,13 @@ class Embedding:
         Each node's neighbours, counterclockwise.
     outer
         For each component that has an edge, a step (u, v) with the outer face on its left.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> pos = {0: (0, 0), 1: (1, 0), 2: (0, 1), 3: (-1, -1)}
+    >>> graphfit.orthogonal(networkx.star_graph(3), pos=pos).problem.embedding.around[0]
+    (1, 2, 3)
     """
 
     around: dict[Hashable, tuple[Hashable, ...]]

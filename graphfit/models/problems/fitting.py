@@ -42,6 +42,8 @@ class FitProblem(Displayed):
 
     Attributes
     ----------
+    map, graph
+        The regions, after any mending, and what is to be drawn on them.
     region_of
         Each node's region, as a number of the map.
     pins
@@ -54,6 +56,13 @@ class FitProblem(Displayed):
         Whether L-shapes are to be cut with the least imbalance, which is then the objective.
     partial
         Whether edges may be left unfitted. Their number is then the objective.
+
+    Examples
+    --------
+    >>> from graphfit import fit_map, wheel_map
+    >>> problem = fit_map(wheel_map()).problem
+    >>> problem.region_name("hub"), len(problem.graph.edges), problem.is_clustered
+    ('hub', 8, False)
     """
 
     task: ClassVar[str] = "fitting"

@@ -5,14 +5,22 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Formula:
-    """Clauses over the variables 1 to ``variables``.
+    """A Boolean formula in conjunctive normal form.
 
     Attributes
     ----------
+    variables
+        How many there are; they are numbered from 1.
     clauses
         The literals of each clause, as written; ``-v`` is the negation of variable ``v``.
     lines
         For a formula from a file, the line on which each clause starts.
+
+    Examples
+    --------
+    >>> from graphfit import reduce_formula
+    >>> reduce_formula(Formula(2, ((1, 2), (-1,)))).solve().status
+    'feasible'
     """
 
     variables: int

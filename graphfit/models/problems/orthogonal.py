@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from numbers import Integral
 from typing import ClassVar, Literal, TypeAlias, get_args
 
 from graphfit.errors import InputError
@@ -13,6 +12,7 @@ from graphfit.models.diagrams.sizes import Sizes, least_sizes
 from graphfit.models.drawing import Drawing, Frame, Label, Node
 from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData, degrees
+from graphfit.models.problems.arguments import require_choice, whole_number
 from graphfit.models.problems.embedding import Embedding
 from graphfit.models.problems.problem import Displayed
 
@@ -26,6 +26,8 @@ class OrthogonalProblem(Displayed):
 
     Attributes
     ----------
+    graph
+        Any graph, with loops and repeated edges too.
     model
         ``tamassia`` allows one edge on each side of a box. ``kandinsky`` allows more, if all but
         one bend away from the middle. ``auto`` accepts a drawing in either.
@@ -39,6 +41,13 @@ class OrthogonalProblem(Displayed):
         Whether all boxes have one size, or each its own.
     framed
         Whether each group has a frame.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> problem = graphfit.orthogonal(networkx.cycle_graph(3), max_bends=1).problem
+    >>> problem.max_bends, problem.sizes
+    (1, 'equal')
     """
 
     task: ClassVar[str] = "orthogonal"
@@ -157,18 +166,3 @@ def extent_metrics(drawing: Drawing) -> dict[str, Number]:
         name: side if side % 1 else int(side)
         for name, side in zip(("width", "height"), sides, strict=True)
     }
-
-
-def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    """Refuse an option that is none of its choices."""
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-
-
-def whole_number(name: str, value: object, *, least: int) -> int | None:
-    """An optional integer option as a plain ``int``."""
-    if value is None:
-        return None
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return int(value)

@@ -8,7 +8,24 @@ from graphfit.models.tables import html_table
 
 
 class Problem(Protocol):
-    """A question, holding all that is needed to check an answer to it."""
+    """A question, holding all that is needed to check an answer to it.
+
+    It is a ``FitProblem``, an ``OrthogonalProblem``, a ``VisibilityProblem`` or a ``TreeProblem``.
+
+    Attributes
+    ----------
+    task
+        ``fitting``, ``orthogonal``, ``visibility`` or ``trees``.
+    graph
+        The graph to draw.
+
+    Examples
+    --------
+    >>> from graphfit import fit_map, wheel_map
+    >>> problem = fit_map(wheel_map()).problem
+    >>> problem.task, problem.graph
+    ('fitting', <GraphData of 5 nodes and 8 edges>)
+    """
 
     task: ClassVar[str]
 

@@ -30,6 +30,8 @@ class TreeProblem(Displayed):
 
     Attributes
     ----------
+    graph, area
+        The forest, and the polygon after any mending.
     step
         The grid's spacing from the origin.
     method
@@ -37,6 +39,13 @@ class TreeProblem(Displayed):
         no crossing, ``exact`` neither, and ``skeleton`` and ``anneal`` both.
     geographic
         Whether coordinates are longitude and latitude. This only sets a picture's aspect.
+
+    Examples
+    --------
+    >>> import graphfit, networkx, shapely
+    >>> path, room = networkx.path_graph(2), shapely.box(0, 0, 5, 2)
+    >>> graphfit.tree_in_polygon(path, room, step=1, method="exact").problem.allows_bends
+    False
     """
 
     task: ClassVar[str] = "trees"

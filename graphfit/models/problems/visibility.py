@@ -10,8 +10,8 @@ from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData
+from graphfit.models.problems.arguments import require_choice, whole_number
 from graphfit.models.problems.embedding import Embedding
-from graphfit.models.problems.orthogonal import require_choice, whole_number
 from graphfit.models.problems.problem import Displayed
 
 Method: TypeAlias = Literal["flow", "uniform", "local", "one", "canonical", "exact"]
@@ -25,6 +25,8 @@ class VisibilityProblem(Displayed):
 
     Attributes
     ----------
+    graph, diagram
+        What is to be drawn, and its looks.
     method
         What was asked for, which also says what the drawing must satisfy.
     objective
@@ -35,6 +37,13 @@ class VisibilityProblem(Displayed):
         For ``uniform``, the greatest width of a box. Edges may then bend once at each end.
     embedding
         The cyclic orders and outer faces to keep.
+
+    Examples
+    --------
+    >>> import graphfit, networkx
+    >>> problem = graphfit.visibility(networkx.cycle_graph(4)).problem
+    >>> problem.method, problem.counting_bound
+    ('flow', 4)
     """
 
     task: ClassVar[str] = "visibility"

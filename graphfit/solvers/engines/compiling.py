@@ -12,6 +12,7 @@ from graphfit.models.run import Run
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+# Neither a test for division by zero nor a C wrapper is needed, and both slow the compiler.
 _COMMON = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _uncached: list[str] = []
 

@@ -13,6 +13,7 @@ _STATUSES: dict[str, Status] = {
     "INFEASIBLE": "infeasible",
     "UNKNOWN": "unknown",
 }
+# Short enough for Ctrl-C to feel immediate.
 _SECONDS_PER_WAIT = 0.05
 
 

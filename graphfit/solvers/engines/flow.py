@@ -45,7 +45,9 @@ def node_potentials(
 ) -> Integers:
     """The dual of a cheapest flow: distances from ``root`` along the arcs that can still change.
 
-    Raises ``OutOfTimeError``.
+    A flow is cheapest just if its residual network has no cycle of negative cost, so these
+    distances exist. They are found as by Bellman and Ford, a whole front of nodes at a time. Raises
+    ``OutOfTimeError``.
     """
     more, less, size = flows < network.capacities, flows > 0, len(network.supplies)
     tails = np.concatenate((network.tails[more], network.heads[less]))

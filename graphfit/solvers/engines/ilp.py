@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 Floats: TypeAlias = "NDArray[np.float64]"
 
+# Short enough for Ctrl-C to feel immediate.
 _SECONDS_PER_WAIT = 0.05
 
 

@@ -6,6 +6,7 @@ from pysat.solvers import Minisat22
 
 from graphfit.solvers.engines.sat import SatEngine
 
+# Short, since the caller looks at its deadline, and counts its effort, only between tries.
 _PROPAGATIONS_PER_TRY = 100_000
 
 

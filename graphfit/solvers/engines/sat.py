@@ -81,6 +81,6 @@ class SatEngine:
         return list(self._solver.get_core() or ())
 
     def proof(self) -> list[list[int]]:
-        """The learnt clauses of the last refutation, for ``checks.clausal``."""
+        """The learnt clauses of the last refutation, for ``checks.rup``."""
         lines = self._solver.get_proof()
         return [list(map(int, line.split()[:-1])) for line in lines if not line.startswith("d")]
