@@ -31,8 +31,8 @@ class Prices(NamedTuple):
 def proven_bends(faces: Faces, prices: Prices, *, kandinsky: bool, cap: int | None) -> int | None:
     """The bends that every drawing with these faces has, or None if a bend would cost below 0."""
     potential, toll, unit = prices
-    tail, course, own = faces.tail, faces.course, potential[faces.face]
-    right_turn = unit + toll[course >> 1] - own + own[np.arange(len(own)) ^ 1]
+    tail, directed_edge, own = faces.tail, faces.directed_edge, potential[faces.face]
+    right_turn = unit + toll[directed_edge >> 1] - own + own[np.arange(len(own)) ^ 1]
     if (right_turn < 0).any() or (toll < 0).any() or (cap is None and toll.any()):
         return None
     # Every angle starts as a right angle. What a vertex has left goes to its highest face.
@@ -47,9 +47,9 @@ def proven_bends(faces: Faces, prices: Prices, *, kandinsky: bool, cap: int | No
     if kandinsky:
         # An angle of zero has a bend of its own, anywhere along one of its two edges.
         cheapest = np.full(2 * len(toll), right_turn.max(initial=0))
-        np.minimum.at(cheapest, course, right_turn)
+        np.minimum.at(cheapest, directed_edge, right_turn)
         closing = own - highest[tail]
-        closing += np.minimum(cheapest[course], cheapest[course[faces.after] ^ 1])
+        closing += np.minimum(cheapest[directed_edge], cheapest[directed_edge[faces.after] ^ 1])
         order = np.lexsort((closing, tail))
         vertex, closing = tail[order], closing[order]
         rank = np.arange(len(order)) - (np.cumsum(degree) - degree)[vertex]
@@ -60,7 +60,7 @@ def proven_bends(faces: Faces, prices: Prices, *, kandinsky: bool, cap: int | No
     totals = np.zeros(len(degree), object)
     if toll.any():
         terms.append(
-            (tail[np.unique(course >> 1, return_index=True)[1]], -toll.astype(object) * cap)
+            (tail[np.unique(directed_edge >> 1, return_index=True)[1]], -toll.astype(object) * cap)
         )
     part = _component_of(faces) if unit > 1 else np.zeros_like(degree)
     for vertices, values in terms:
@@ -84,7 +84,7 @@ def can_save_a_bend(drawn: DrawnFaces, owned: Integers, cap: int | None) -> bool
     """
     faces, darts = drawn.faces, np.arange(len(drawn.angle))
     left = faces.face + faces.tail.max(initial=0) + 1
-    right, edge = left[darts ^ 1], faces.course >> 1
+    right, edge = left[darts ^ 1], faces.directed_edge >> 1
     # A cycle adds at most one bend to each piece.
     fullest = np.bincount(edge, drawn.right_turns + 0.5)[edge]
     kinds = [

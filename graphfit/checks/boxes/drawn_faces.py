@@ -30,7 +30,7 @@ class Faces(NamedTuple):
     tail: Integers
     after: Integers
     face: Integers
-    course: Integers
+    directed_edge: Integers
     is_outer: NDArray[np.bool_]
 
 
@@ -73,8 +73,10 @@ def drawn_faces(boxes: BoxDrawing) -> DrawnFaces:
     face = _cycles(np.argsort(after)[reverse].tolist())
     is_outer = np.bincount(face, 2 - angle + rights[reverse] - rights) < 0
     edge_of = np.searchsorted(dart_of_port[::2], np.arange(len(tail)), side="right") - 1
-    course = 2 * edge_of + np.arange(len(tail)) % 2
-    return DrawnFaces(Faces(len(boxes.boxes), tail, after, face, course, is_outer), angle, rights)
+    directed_edge = 2 * edge_of + np.arange(len(tail)) % 2
+    return DrawnFaces(
+        Faces(len(boxes.boxes), tail, after, face, directed_edge, is_outer), angle, rights
+    )
 
 
 def _crossings_along_edges(boxes: BoxDrawing) -> dict[int, list[tuple[int, Any, int]]]:

@@ -21,7 +21,7 @@ def potential_failure(
     unknown = certificate.keys() - {"kind", "potentials", "tolls", "denominator"}
     if unknown or certificate["kind"] != "potentials":
         return "the certificate is not one of potentials"
-    darts = np.bincount(faces.course >> 1).tolist()
+    darts = np.bincount(faces.directed_edge >> 1).tolist()
     rows, unit = certificate["potentials"], certificate.get("denominator", 1)
     tolls = certificate.get("tolls", [0] * len(darts))
     if [len(row) for row in rows] != darts or len(tolls) != len(darts):
@@ -54,4 +54,4 @@ def has_needless_bend(boxes: BoxDrawing, drawn: DrawnFaces, cap: int | None) -> 
             if boxes.crossings:
                 return False
             owned[port ^ (leftward > 0)] += 1
-    return can_save_a_bend(drawn, owned[drawn.faces.course], cap)
+    return can_save_a_bend(drawn, owned[drawn.faces.directed_edge], cap)

@@ -29,12 +29,12 @@ class StraightDrawings:
 
     def __init__(self, problem: TreeProblem, points: Integers) -> None:
         self._problem, self._points = problem, points
-        self._nodes, self._spots = range(len(problem.graph.nodes)), range(len(points))
+        self._nodes, self._point_numbers = range(len(problem.graph.nodes)), range(len(points))
         self._edges = problem.graph.numbered_edges()
-        pairs = np.array(list(combinations(self._spots, 2)), dtype=np.int64).reshape(-1, 2)
+        pairs = np.array(list(combinations(self._point_numbers, 2)), dtype=np.int64).reshape(-1, 2)
         self._segments = pairs[~problem.grid.meets_border(points[pairs])]
         self._first_used = self._taken(len(points))
-        self._used: list[dict[int, int]] = [{} for _ in self._spots]
+        self._used: list[dict[int, int]] = [{} for _ in self._point_numbers]
         for variable, (p, q) in enumerate(self._segments.tolist(), start=self._first_used):
             self._used[p][q] = self._used[q][p] = variable
         self.variables = self._first_used + len(self._segments) - 1
@@ -53,7 +53,7 @@ class StraightDrawings:
         }
 
     def _at(self, node: int, point: int) -> int:
-        return 1 + node * len(self._spots) + point
+        return 1 + node * len(self._point_numbers) + point
 
     def _up_to(self, node: int, point: int) -> int:
         return self._at(len(self._nodes) + node, point)
@@ -64,8 +64,8 @@ class StraightDrawings:
     def _one_point_per_node(self) -> Iterator[Clause]:
         """A node is on one point, and "up to p" means "at p, or else up to the point before"."""
         for node in self._nodes:
-            yield [self._at(node, p) for p in self._spots]
-            for p in self._spots:
+            yield [self._at(node, p) for p in self._point_numbers]
+            for p in self._point_numbers:
                 at, up_to = self._at(node, p), self._up_to(node, p)
                 before = [self._up_to(node, p - 1)] if p else []
                 yield [-at, up_to]
@@ -75,7 +75,7 @@ class StraightDrawings:
                     yield [-earlier, -at]
 
     def _one_node_per_point(self) -> Iterator[Clause]:
-        for p in self._spots:
+        for p in self._point_numbers:
             here = [self._at(node, p) for node in self._nodes]
             yield [-self._taken(p), *here]
             yield from ([-at, self._taken(p)] for at in here)
@@ -84,7 +84,7 @@ class StraightDrawings:
     def _edges_use_segments(self) -> Iterator[Clause]:
         """An edge is the segment between its ends, which may not meet the border."""
         for edge in self._edges:
-            first, second = ([self._at(node, p) for p in self._spots] for node in edge)
+            first, second = ([self._at(node, p) for p in self._point_numbers] for node in edge)
             for p, used in enumerate(self._used):
                 yield [-first[p], *(second[q] for q in used)]
                 yield [-second[p], *(first[q] for q in used)]
@@ -113,7 +113,7 @@ class StraightDrawings:
         """If there is a drawing, one has each of these nodes on an earlier point than its twin."""
         for earlier, later in ordered_twins(self._problem):
             yield [-self._up_to(later, 0)]
-            for p, q in pairwise(self._spots):
+            for p, q in pairwise(self._point_numbers):
                 yield [-self._up_to(later, q), self._up_to(earlier, p)]
 
     def _no_crossing(self, uncrossed: Sequence[Sequence[int]]) -> Iterator[Clause]:
@@ -121,7 +121,7 @@ class StraightDrawings:
         lines = self._points[self._segments]
         c, d = lines[:, 0], lines[:, 1]
         for p, q in uncrossed:
-            if not (type(p) is type(q) is int and p in self._spots and q in self._used[p]):
+            if not (type(p) is type(q) is int and p in self._point_numbers and q in self._used[p]):
                 raise ValueError(f"{[p, q]!r:.60} is not a segment inside the polygon")
             a, b = line = self._points[[p, q]]
             sides = turns(a, b, c) * turns(a, b, d) * turns(c, d, a) * turns(c, d, b)

@@ -25,7 +25,7 @@ class Obstacle(NamedTuple):
     reason: str
 
 
-def needs_twins(problem: OrthogonalProblem) -> bool:
+def parallel_edges_must_cross(problem: OrthogonalProblem) -> bool:
     """Must parallel edges cross each other to meet the cap, and may they?"""
     if problem.max_bends != 1 or problem.model == "tamassia":
         return False
@@ -41,7 +41,7 @@ def local_obstacle(problem: OrthogonalProblem) -> Obstacle | None:
     if cap is None or cap >= 3:
         return None
     copies = Counter(map(frozenset, graph.edges))
-    most_copies = 4 if needs_twins(problem) else cap + 1
+    most_copies = 4 if parallel_edges_must_cross(problem) else cap + 1
     for u, v in graph.edges:
         if u == v:
             return _obstacle("loop", [u], f"the self-loop at {u!r} needs 3 bends")

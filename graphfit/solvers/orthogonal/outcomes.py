@@ -24,7 +24,7 @@ from graphfit.solvers.orthogonal.infeasibility import (
     embedding_obstacle,
 )
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
-    Shaped,
+    ShapeResult,
 )
 from graphfit.solvers.orthogonal.minimise.late_bends import allows_late_bends
 from graphfit.solvers.orthogonal.schedule import Schedule
@@ -32,7 +32,7 @@ from graphfit.solvers.orthogonal.shape.dual_potentials import certificate
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
 
 
-def measured(
+def result_with_metrics(
     problem: OrthogonalProblem, drawing: Drawing, model: str, bound: int, crossings: int
 ) -> Result:
     """The result for a drawing, not yet checked."""
@@ -52,29 +52,29 @@ def measured(
     )
 
 
-def lined_up(problem: OrthogonalProblem, reason: str) -> Result | None:
+def diagonal_fallback(problem: OrthogonalProblem, reason: str) -> Result | None:
     """The last resort, where there are more crossings than there is time to route."""
     if not allows_diagonal(problem):
         return None
     diagonal = Diagonal(Grouped.of(problem))
     drawing = assemble_sized(problem, [diagonal.part], 0, Deadline(0)).drawing
     bound = counted_bends(problem.graph)
-    result = measured(problem, drawing, "kandinsky", bound, diagonal.crossings)
+    result = result_with_metrics(problem, drawing, "kandinsky", bound, diagonal.crossings)
     note = f"the nodes are simply lined up, whatever that crosses, since {reason}"
     return verified(replace(result, solver="linear", notes=[note]))
 
 
-def for_any_sizes(shaped: Shaped) -> Shaped:
+def for_any_sizes(shaped: ShapeResult) -> ShapeResult:
     """At crossings, the integer model's bound needs equal boxes; the potentials do not."""
     return (
         shaped._replace(bound=shaped.proof.bound) if allows_late_bends(shaped.network) else shaped
     )
 
 
-def whole_certificate(
+def potentials_certificate(
     problem: OrthogonalProblem,
     components: Sequence[Component],
-    shapes: Sequence[Shaped],
+    shapes: Sequence[ShapeResult],
     mirrored: Sequence[int],
 ) -> Json | None:
     """The potentials, if they prove the whole bound."""
@@ -108,7 +108,9 @@ def without_drawing(problem: OrthogonalProblem, schedule: Schedule) -> Result:
         return refuted(problem, obstacle)
     if schedule.run.deadline.expired or problem.max_bends is None:
         raise OutOfTimeError
-    if found := lined_up(problem, "nothing else met the cap on bends; a higher one may help"):
+    if found := diagonal_fallback(
+        problem, "nothing else met the cap on bends; a higher one may help"
+    ):
         return found
     message = f"found no drawing with at most {counted(problem.max_bends, 'bend')} per edge"
     if not problem.embedding:

@@ -13,8 +13,11 @@ from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal import outcomes
 from graphfit.solvers.orthogonal.diagonal_fallback import routing_limit
-from graphfit.solvers.orthogonal.embedding.local_search import roomy
-from graphfit.solvers.orthogonal.embedding.parallel_pairs import twins, with_twins
+from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
+from graphfit.solvers.orthogonal.embedding.parallel_pairs import (
+    crossing_partners,
+    with_crossing_copies,
+)
 from graphfit.solvers.orthogonal.embedding.planarisation import (
     Component,
     Planarisation,
@@ -25,28 +28,28 @@ from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.equal_boxes import assemble_equal
 from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.groups.crossings import fewest_crossings
+from graphfit.solvers.orthogonal.groups.framed_planarisation import FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.grouping import Grouping
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.groups.shaping import framed_shape
-from graphfit.solvers.orthogonal.groups.sheet import FramedPlanarisation
 from graphfit.solvers.orthogonal.infeasibility import (
     local_obstacle,
-    needs_twins,
+    parallel_edges_must_cross,
 )
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
-    Shaped,
+    ShapeResult,
     bend_program,
     fewest_bends_embedding,
     fewest_bends_shape,
 )
 from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
 from graphfit.solvers.orthogonal.minimise.loops_and_repeats import best_placement
-from graphfit.solvers.orthogonal.minimise.shape_variants import compacted
+from graphfit.solvers.orthogonal.minimise.shape_variants import compact_variants
 from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.orthogonal.shape.flow_network import Rules
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
 from graphfit.solvers.orthogonal.sized.needs import box_needs, tucks_loops
-from graphfit.solvers.orthogonal.sized.searching import ShapeSearch
+from graphfit.solvers.orthogonal.sized.shape_search import ShapeSearch
 
 _SOLVERS = ("linear", "flow", "cp-sat")
 _LONE_NODE = GridDrawing([(0, 0)], [], [])
@@ -65,18 +68,20 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
         model, shapes = _shapes(problem, pieces, method, effort, schedule)
         if shapes is None:
             return outcomes.without_drawing(problem, schedule)
-        proven = list(grouping.proven(shapes[len(kinds) :], schedule.run.deadline.share(0.3)))
+        proven = list(
+            grouping.unframed_bounds(shapes[len(kinds) :], schedule.run.deadline.share(0.3))
+        )
         run.report("compacting")
         turns = schedule.turns([len(piece.edge_numbers) for piece in pieces], effort, 1.0)
         grids, boxes = list[list[GridDrawing]](), box_needs(problem) if problem.is_sized else []
         for index, (share, own) in enumerate(turns):
             if problem.is_sized:
                 search = ShapeSearch(problem, pieces[index], boxes, own.share(0.6))
-                shapes[index], found = _fitted(
+                shapes[index], found = _search_sized_shape(
                     search, shapes[index], method, share, own, schedule.limit
                 )
             else:
-                found = compacted(shapes[index], method, share, own, schedule.limit)
+                found = compact_variants(shapes[index], method, share, own, schedule.limit)
             grids.append(found)
         grids.append([_LONE_NODE])
         schedule.require_time_to_check()
@@ -92,7 +97,9 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
         )
     except OutOfTimeError:
         late = Result(problem, "unknown", message="time ran out before any drawing")
-        return outcomes.lined_up(problem, "time ran out; more time may help") or verified(late)
+        return outcomes.diagonal_fallback(problem, "time ran out; more time may help") or verified(
+            late
+        )
 
     every = [shapes[kind] for kind in kind_of if kind >= 0] + [shaped for _, shaped in proven]
     if problem.sizes == "own":
@@ -103,8 +110,8 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
     with_edges += [component for component, _ in proven]
     return verified(
         replace(
-            outcomes.measured(problem, drawing, model, bound, crossings),
-            certificate=outcomes.whole_certificate(problem, with_edges, every, mirrored),
+            outcomes.result_with_metrics(problem, drawing, model, bound, crossings),
+            certificate=outcomes.potentials_certificate(problem, with_edges, every, mirrored),
             solver=max((part.solver for part in every), key=_SOLVERS.index, default="flow"),
             notes=schedule.notes(),
             model=ProgramModel(partial(bend_program, [part.network for part in every])),
@@ -118,7 +125,7 @@ def _shapes(
     method: Method,
     effort: float,
     schedule: Schedule,
-) -> tuple[str, list[Shaped] | None]:
+) -> tuple[str, list[ShapeResult] | None]:
     """The first model in which every component has a shape, and those shapes."""
     models: list[str] = [problem.model]
     if problem.model == "auto":
@@ -126,7 +133,7 @@ def _shapes(
         fits_tamassia &= not tucks_loops(problem)
         models = ["tamassia", "kandinsky"] if fits_tamassia else ["kandinsky"]
     sizes = [len(component.edge_numbers) for component in components]
-    build = _planarised_with_twins if needs_twins(problem) else _planarised
+    build = _planarised_with_crossing_copies if parallel_edges_must_cross(problem) else _planarised
     limit = routing_limit(problem, schedule)
     planarisations = [
         fewest_crossings(component.graph, *turn, limit)
@@ -160,7 +167,7 @@ def _shape(
     effort: float,
     run: Run,
     limit: Deadline,
-) -> Shaped:
+) -> ShapeResult:
     if not problem.embedding and method != "linear":
         run.report("choosing the embedding")
         planarised = fewest_bends_embedding(planarised, rules, effort, run.share(0.4))
@@ -172,32 +179,37 @@ def _planarised(component: Component, effort: float, run: Run, limit: Deadline) 
     if component.kept:
         return Planarisation.of(component.kept)
     if plane := embed(len(component.nodes), component.edges, limit.check):
-        return roomy(Planarisation.of(plane))
+        return initial_embedding(Planarisation.of(plane))
     run.report("minimising crossings")
     return planarise(len(component.nodes), component.edges, effort, run, limit)
 
 
-def _planarised_with_twins(
+def _planarised_with_crossing_copies(
     component: Component, effort: float, run: Run, limit: Deadline
 ) -> Planarisation:
-    twin_of = twins(component.edges)
-    others = tuple(ends for edge, ends in enumerate(component.edges) if edge not in twin_of)
+    partner_of = crossing_partners(component.edges)
+    others = tuple(ends for edge, ends in enumerate(component.edges) if edge not in partner_of)
     planarised = _planarised(component._replace(edges=others), effort, run, limit)
-    return with_twins(planarised, component.edges, twin_of)
+    return with_crossing_copies(planarised, component.edges, partner_of)
 
 
-def _fitted(
-    search: ShapeSearch, shaped: Shaped, method: Method, effort: float, run: Run, limit: Deadline
-) -> tuple[Shaped, list[GridDrawing]]:
+def _search_sized_shape(
+    search: ShapeSearch,
+    shaped: ShapeResult,
+    method: Method,
+    effort: float,
+    run: Run,
+    limit: Deadline,
+) -> tuple[ShapeResult, list[GridDrawing]]:
     """Drawings that suit the real sizes. Another embedding needs a bound of its own."""
     assert shaped.solution is not None
     best = search.best(shaped.network, shaped.solution, effort * (method != "linear"))
     if best is None:
-        return shaped, compacted(shaped, method, effort, run, limit)
+        return shaped, compact_variants(shaped, method, effort, run, limit)
     planarised = best.network.planarised
     if planarised is not shaped.network.planarised:
         other = fewest_bends_shape(planarised, best.network.rules, method, effort, run, limit)
         if other.solution is not None and other.solution.bends < best.solution.bends:
-            return other, compacted(other, method, effort, run, limit)
+            return other, compact_variants(other, method, effort, run, limit)
         shaped = other._replace(solution=best.solution)
     return shaped, [best.grid]

@@ -20,7 +20,7 @@ from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.trees.exact import proofs, search
 from graphfit.solvers.trees.exact.canonical_numbering import canonical_trees
 from graphfit.solvers.trees.grid_step import coarse_steps, default_step, finer_steps
-from graphfit.solvers.trees.heuristic.polygon_part import NoRoomError
+from graphfit.solvers.trees.heuristic.polygon_part import NoPlaceError
 from graphfit.solvers.trees.outcomes import drawn, drawn_exactly
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def solve(
         if method == "exact":
             result = _solve_exactly(problem, run)
         else:
-            result = _solve_freely(problem, run, fixed=step is not None)
+            result = _solve_by_annealing(problem, run, fixed=step is not None)
         if result.status != "infeasible":
             break
     return replace(verified(result), runtime=run.deadline.elapsed)
@@ -93,7 +93,7 @@ def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
     )
     run.report("writing and checking the proof")
     try:
-        proof = proofs.of_infeasibility(model, finding.guarded, run.deadline)
+        proof = proofs.of_infeasibility(model, finding.uncrossed, run.deadline)
         result = Result(problem, "infeasible", certificate=proof, solver="exact", message=message)
         # The last check has no deadline, so a rehearsal makes sure that it will fit.
         list(infeasibility_failures(result, run.deadline.shifted(_GRACE).share(0.5)))
@@ -102,7 +102,7 @@ def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
     return result
 
 
-def _solve_freely(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
+def _solve_by_annealing(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
     """The methods that may bend edges. Unless the step is ``fixed``, it is refined as needed."""
     nodes, points = len(problem.graph.nodes), _few_points(problem) if fixed else None
     refusal = _shortage(problem, points)
@@ -116,13 +116,13 @@ def _solve_freely(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
             return result
         points = None
     try:
-        layout = _lay_out(problem, trees, run)
-        if not refusal and (result := _on(layout, problem, persist=fixed)):
+        pipeline = _start_pipeline(problem, trees, run)
+        if not refusal and (result := _draw_on_grid(pipeline, problem, persist=fixed)):
             return result
         if points is not None and (result := _try_exact(problem, points, run, _LAST_EFFORT)):
             return result
         if fixed and not refusal:
-            if result := _afresh(problem, trees, run):
+            if result := _restart(problem, trees, run):
                 return result
             refusal = _unknown(
                 problem,
@@ -130,32 +130,34 @@ def _solve_freely(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
                 f"{problem.method}, though it may have a drawing",
             )
         for step in finer_steps(problem.grid, 2 if fixed else 8):
-            if result := _on(layout, problem.with_step(step), persist=fixed):
-                return _naming_step(refusal, result) if refusal else result
+            if result := _draw_on_grid(pipeline, problem.with_step(step), persist=fixed):
+                return _with_working_step(refusal, result) if refusal else result
         reason = "no grid that doubles can carry is fine enough"
     except OutOfTimeError:
         reason = "the time ran out before a drawing was complete"
-    except NoRoomError:
+    except NoPlaceError:
         reason = "the edges are too crowded for doubles to keep them apart"
     if refusal:
         return replace(refusal, message=f"{refusal.message}; on finer grids, {reason}")
     return _unknown(problem, reason)
 
 
-def _afresh(problem: TreeProblem, trees: list[RootedTree], run: Run) -> Result | None:
+def _restart(problem: TreeProblem, trees: list[RootedTree], run: Run) -> Result | None:
     """One tight spot can keep a workpiece off a coarse grid, so a small tree gets a few more."""
     tries = min(_FRESH_WORKPIECES, _FRESH_NODES // len(problem.graph.nodes))
     deadline = run.deadline.share(0.5)
-    with suppress(OutOfTimeError, NoRoomError):
+    with suppress(OutOfTimeError, NoPlaceError):
         for number in range(1, tries + 1):
             deadline.check()
             again = Run(deadline, (run.seed + number) % 2**31, run.progress)
-            if result := _on(_lay_out(problem, trees, again), problem, persist=True):
+            if result := _draw_on_grid(
+                _start_pipeline(problem, trees, again), problem, persist=True
+            ):
                 return result
     return None
 
 
-def _naming_step(refusal: Result, finer: Result) -> Result:
+def _with_working_step(refusal: Result, finer: Result) -> Result:
     """A certificate takes the drawing on the finer grid along, so that the advice is checked."""
     assert finer.drawing is not None
     step, certificate = finer.metrics["step"], refusal.certificate
@@ -170,7 +172,7 @@ def _naming_step(refusal: Result, finer: Result) -> Result:
     )
 
 
-def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "TreePipeline":
+def _start_pipeline(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "TreePipeline":
     run.report("loading the annealer")
     # Numba takes a while to import, and the exact method has no need of it.
     from graphfit.solvers.trees.heuristic.pipeline import TreePipeline, load_annealer
@@ -187,14 +189,16 @@ def _lay_out(problem: TreeProblem, trees: list[RootedTree], run: Run) -> "TreePi
     return TreePipeline(problem, trees, drawing_run, run.deadline.after(annealing))
 
 
-def _on(layout: "TreePipeline", problem: TreeProblem, *, persist: bool) -> Result | None:
+def _draw_on_grid(
+    pipeline: "TreePipeline", problem: TreeProblem, *, persist: bool
+) -> Result | None:
     if _shortage(problem, _few_points(problem)):
         return None
-    if not (drawing := layout.on(problem.grid, persist=persist)):
+    if not (drawing := pipeline.on(problem.grid, persist=persist)):
         return None
-    counting = layout.deadline.share(0.6).shifted(len(drawing.points) * _TO_CHECK / 4)
+    counting = pipeline.deadline.share(0.6).shifted(len(drawing.points) * _TO_CHECK / 4)
     result = drawn(problem, problem.method, *drawing, counting)
-    if layout.hurried:
+    if pipeline.hurried:
         result.notes.append("the time limit cut the annealing short; more time would improve it")
     return result
 

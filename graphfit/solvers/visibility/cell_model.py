@@ -58,7 +58,7 @@ class CellModel:
         self.model, self.edges, self.size, self.run = cpsat.new_model(), edges, size, run
         self.families = Families(self.model)
         self.spans = [[_Span(self.model, length) for length in size] for _ in range(nodes)]
-        self.tenants: dict[Pair, list[Any]] = {
+        self.occupants: dict[Pair, list[Any]] = {
             (x, y): [] for x, y in product(range(size[0]), range(size[1]))
         }
         # For each edge, a variable for every heading and line.
@@ -68,8 +68,8 @@ class CellModel:
         for u, v in edges:
             self._edge_sees_both_ends(u, v)
         self.families.close("sight")
-        for tenants in self.tenants.values():
-            self.model.add_at_most_one(tenants)
+        for occupants in self.occupants.values():
+            self.model.add_at_most_one(occupants)
         self._parallel_edges_differ(first_is_bound=bool(kept))
         self.families.close("no_overlap")
         self._no_turned_copies(mirror=not kept)
@@ -96,20 +96,20 @@ class CellModel:
         line = plan.line - np.where(plan.heading & 1, x, y)
         return answer.status, plan._replace(boxes=plan.boxes - np.array((x, y, x, y)), line=line)
 
-    def _new_tenant(self) -> dict[Pair, Any]:
+    def _new_occupant(self) -> dict[Pair, Any]:
         self.run.deadline.check()
-        holds = {cell: self.model.new_bool_var("") for cell in self.tenants}
+        holds = {cell: self.model.new_bool_var("") for cell in self.occupants}
         for cell, variable in holds.items():
-            self.tenants[cell].append(variable)
+            self.occupants[cell].append(variable)
         return holds
 
     def _boxes_fill_cells(self) -> None:
         for columns, rows in self.spans:
-            for (x, y), holds in self._new_tenant().items():
+            for (x, y), holds in self._new_occupant().items():
                 self.model.add_bool_or(~columns.covers[x], ~rows.covers[y], holds)
 
     def _edge_sees_both_ends(self, u: int, v: int) -> None:
-        model, holds, options = self.model, self._new_tenant(), {}
+        model, holds, options = self.model, self._new_occupant(), {}
         for heading in range(4):
             axis, (near, far) = heading & 1, (v, u) if heading & 2 else (u, v)
             passed, reached = self.spans[near][axis].lasts, self.spans[far][axis].begun

@@ -21,7 +21,7 @@ from graphfit.models.problems.visibility import VisibilityProblem, visibility_me
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
-from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation, distinct, split
 from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.visibility.angles import angle_program, flow_plan
@@ -53,7 +53,7 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
             plane = part.kept or embed(len(part.nodes), part.edges, schedule.limit.check)
             if plane is None:
                 return _non_planar(problem, [graph.edges[e] for e in part.edge_numbers], schedule)
-            planes.append(part.kept or roomy(Planarisation.of(plane)).plane)
+            planes.append(part.kept or initial_embedding(Planarisation.of(plane)).plane)
         run.report(f"drawing by the method {problem.method}")
         turns = schedule.turns([len(part.edges) for part in kinds], 1.0, 1.0)
         drawn = [

@@ -13,10 +13,10 @@ import graphfit
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules, Solution
-from graphfit.solvers.orthogonal.shape.integer_model import Outcome, fewest_bends
+from graphfit.solvers.orthogonal.shape.integer_model import Outcome, solve_integer_model
 from graphfit.solvers.orthogonal.shape.one_bend import save_bends, staircase_shape
 
 
@@ -26,7 +26,7 @@ def network_of(graph, rules):
 
 
 def by_integer_model(network):
-    return fewest_bends(network, Outcome(None, 0), Run(), math.inf)
+    return solve_integer_model(network, Outcome(None, 0), Run(), math.inf)
 
 
 def positions(size, seed):
@@ -183,6 +183,6 @@ def test_blocks_start_side_by_side():
     wheels.add_edge(1, 10)
     for seed in range(5):
         graph = nx.Graph(random.Random(seed).sample(list(wheels.edges), len(wheels.edges)))
-        plane = roomy(Planarisation.of(embed(len(graph), list(graph.edges)))).plane
+        plane = initial_embedding(Planarisation.of(embed(len(graph), list(graph.edges)))).plane
         assert plane.is_planar()
         assert len(plane.faces[plane.outer_face]) == 8 + 8 + 2

@@ -9,14 +9,14 @@ from grouped_cases import drawn, framed, group, planted, scattered_groups
 import graphfit
 from graphfit.models.run import Deadline, Run
 from graphfit.solvers.orthogonal.groups.crossings import fewest_crossings
-from graphfit.solvers.orthogonal.groups.integer_model import improved
+from graphfit.solvers.orthogonal.groups.edge_insertion import EdgeInserter
+from graphfit.solvers.orthogonal.groups.integer_model import solve_framed_model
 from graphfit.solvers.orthogonal.groups.islands import Grouped, islands
-from graphfit.solvers.orthogonal.groups.moves import change
-from graphfit.solvers.orthogonal.groups.routing import Router
+from graphfit.solvers.orthogonal.groups.moves import random_move
+from graphfit.solvers.orthogonal.groups.planar_subgraph import ClusterPlanarSubgraph
 from graphfit.solvers.orthogonal.groups.shaping import framed_shape
-from graphfit.solvers.orthogonal.groups.start import Start
 from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
-from graphfit.solvers.orthogonal.outcomes import lined_up
+from graphfit.solvers.orthogonal.outcomes import diagonal_fallback
 from graphfit.solvers.orthogonal.shape.flow_network import Rules
 
 
@@ -29,7 +29,7 @@ def random_case(seed, most=12):
     return graph, scattered_groups(graph, rng.randint(1, 6), rng)
 
 
-def sheets(graph, groups, effort=1.0):
+def planarisations(graph, groups, effort=1.0):
     found = islands(Grouped.of(framed(graph, groups)))
     tied = [island.graph for island in found if island.groups and island.nodes]
     return [fewest_crossings(island, effort, Run(), Deadline()) for island in tied]
@@ -46,7 +46,7 @@ def test_any_groups_are_framed_and_the_bound_is_verified(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_any_groups_can_be_lined_up(seed):
-    result = lined_up(framed(*random_case(seed)), "")
+    result = diagonal_fallback(framed(*random_case(seed)), "")
     assert graphfit.check(result) and result.metrics["most_bends_on_an_edge"] <= 3
 
 
@@ -64,7 +64,9 @@ def test_without_time_for_the_crossings_the_nodes_are_lined_up(monkeypatch):
 @pytest.mark.parametrize("density", [1.1, 1.5, 2.5])
 def test_groups_that_need_no_crossing_get_none(density):
     for seed in range(5):
-        assert not any(sheet.crossings for sheet in sheets(*planted(40, density, seed)))
+        assert not any(
+            planarised.crossings for planarised in planarisations(*planted(40, density, seed))
+        )
 
 
 def test_a_large_graph_may_start_from_its_drawing_without_frames():
@@ -73,10 +75,10 @@ def test_a_large_graph_may_start_from_its_drawing_without_frames():
     groups = [group("corner", [(0, 0), (0, 1), (1, 0)])]
     island = islands(Grouped.of(framed(graph, groups)))[0].graph
     guide = planarise(len(island.home), island.edges, 0, Run(), Deadline())
-    start = Start(island, random.Random(0), Deadline(), guide)
+    start = ClusterPlanarSubgraph(island, random.Random(0), Deadline(), guide)
     assert 1 <= len(start.missing) <= guide.crossings + 2
-    Router(random.Random(0)).draw_all(start.sheet, start.missing, Deadline(), bool)
-    assert start.sheet.crossings <= guide.crossings + 2
+    EdgeInserter(random.Random(0)).insert_all(start.planarised, start.missing, Deadline(), bool)
+    assert start.planarised.crossings <= guide.crossings + 2
 
 
 def test_three_groups_force_a_crossing_on_a_cycle_that_goes_round_them_twice():
@@ -94,28 +96,41 @@ def test_separate_components_may_have_to_cross():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_every_change_leaves_a_plane_drawing_with_its_crossings_counted(seed):
-    router = Router(random.Random(seed))
-    for sheet in sheets(*random_case(seed, most=20), effort=0):
-        edges = [edge for edge, (u, v) in enumerate(sheet.graph.edges) if u != v]
+    inserter = EdgeInserter(random.Random(seed))
+    for planarised in planarisations(*random_case(seed, most=20), effort=0):
+        edges = [edge for edge, (u, v) in enumerate(planarised.graph.edges) if u != v]
         for _ in range(40):
-            change(sheet, router.rng.choice(edges), router, Deadline())
-            chains = {edge: sheet.chain(2 * edge) for edge in edges}
+            random_move(planarised, inserter.rng.choice(edges), inserter, Deadline())
+            chains = {edge: planarised.chain(2 * edge) for edge in edges}
             for edge, chain in chains.items():
-                met = [sheet.course[sheet.before[dart ^ 1]] for dart in chain[:-1]]
-                assert [c for c in met if c >= sheet.edge_courses] == sheet.gates[2 * edge]
-                assert len(met) - len(sheet.gates[2 * edge]) == sheet.crossed[edge]
-            passages = sum(map(len, sheet.users))
-            pieces = len(edges) + len(sheet.users) + 2 * (passages + sheet.crossings)
-            vertices = len(sheet.leaving) + len(sheet.users) + passages + sheet.crossings
-            assert vertices - pieces + len(sheet.faces) == 2
+                met = [planarised.directed_edge[planarised.before[dart ^ 1]] for dart in chain[:-1]]
+                assert [c for c in met if c >= planarised.first_frame] == planarised.frames_crossed[
+                    2 * edge
+                ]
+                assert (
+                    len(met) - len(planarised.frames_crossed[2 * edge]) == planarised.crossed[edge]
+                )
+            passages = sum(map(len, planarised.edges_through))
+            pieces = (
+                len(edges) + len(planarised.edges_through) + 2 * (passages + planarised.crossings)
+            )
+            vertices = (
+                len(planarised.leaving)
+                + len(planarised.edges_through)
+                + passages
+                + planarised.crossings
+            )
+            assert vertices - pieces + len(planarised.faces) == 2
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_flow_has_as_few_bends_as_the_integer_model(seed):
     graph = nx.random_regular_graph(3, 8, seed=seed)
-    for sheet in sheets(graph, scattered_groups(graph, 3, random.Random(seed)), effort=0):
-        shaped = framed_shape(sheet, Rules(kandinsky=False), "flow", 0, Run(), Deadline())
-        assert improved(shaped.network, None, Run(), 10).bends == shaped.solution.bends
+    for planarised in planarisations(
+        graph, scattered_groups(graph, 3, random.Random(seed)), effort=0
+    ):
+        shaped = framed_shape(planarised, Rules(kandinsky=False), "flow", 0, Run(), Deadline())
+        assert solve_framed_model(shaped.network, None, Run(), 10).bends == shaped.solution.bends
 
 
 def test_blocks_of_a_grid_cost_no_bend():
@@ -152,8 +167,8 @@ def test_loops_hold_nothing():
 def test_nesting_may_be_deeper_than_the_stack():
     groups = [group(level, [], level - 1 if level else None, label="") for level in range(1_100)]
     groups.append(group("core", [0], 1_099))
-    (sheet,) = sheets(nx.path_graph(2), groups, effort=0)
-    assert len(sheet.chain(0)) == 1_102
+    (planarised,) = planarisations(nx.path_graph(2), groups, effort=0)
+    assert len(planarised.chain(0)) == 1_102
     result = drawn(nx.empty_graph(2), groups, effort=0, seconds=0)
     assert len(result.drawing.groups) == 1_101
 

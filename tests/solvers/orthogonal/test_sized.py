@@ -10,7 +10,7 @@ import shapely
 import graphfit
 from graphfit.models.drawing import Label
 from graphfit.models.labels import label_box
-from graphfit.solvers.orthogonal.sized import squeezing
+from graphfit.solvers.orthogonal.sized import compaction
 
 
 def random_diagram(seed, most=10):
@@ -63,7 +63,7 @@ def test_equal_boxes_get_edge_labels_too(seed):
 
 
 def test_large_drawings_are_compacted_without_flows(monkeypatch):
-    monkeypatch.setattr(squeezing, "_MOST_VARIABLES_FOR_FLOW", 0)
+    monkeypatch.setattr(compaction, "_MOST_VARIABLES_FOR_FLOW", 0)
     for graph in map(random_diagram, range(4)):
         assert_readable(graph, graphfit.orthogonal(graph, effort=0).drawing)
 

@@ -154,7 +154,7 @@ def read_back(drawing):
     faces, angle, turns = drawn_faces(boxes)
     outer = int(np.flatnonzero(faces.is_outer[faces.face])[0])
     plane = PlaneGraph(int(faces.tail.max()) + 1, faces.tail.tolist(), faces.after.tolist(), outer)
-    starts = np.unique(faces.course >> 1, return_index=True)[1].tolist()
+    starts = np.unique(faces.directed_edge >> 1, return_index=True)[1].tolist()
     return Planarisation(plane, faces.nodes, starts), angle, turns
 
 

@@ -16,13 +16,13 @@ _HOTTEST, _COLDEST = 0.4, 0.1
 _TRIES_PER_MOVE = 12
 
 
-def roomy(planarised: Planarisation) -> Planarisation:
+def initial_embedding(planarised: Planarisation) -> Planarisation:
     """A good start: at each cut vertex the blocks meet in their longest faces."""
     plane = planarised.plane
     if all(len({plane.tail[dart] for dart in face}) == len(face) for face in plane.faces):
         return replace(planarised, plane=plane.with_longest_face_outside())
     # Cut where it repeats a vertex, a face falls into faces of single blocks.
-    room, joined = [0] * len(plane.tail), list[Pair]()
+    face_length, joined = [0] * len(plane.tail), list[Pair]()
     for face in plane.faces:
         walk, entered = list[int](), dict[int, int]()
         for dart in face:
@@ -30,17 +30,17 @@ def roomy(planarised: Planarisation) -> Planarisation:
             walk.append(dart)
             if (start := entered.get(plane.tail[dart ^ 1])) is not None:
                 for member in walk[start:]:
-                    room[member] = len(walk) - start
+                    face_length[member] = len(walk) - start
                     joined.append((member >> 1, dart >> 1))
                     del entered[plane.tail[member]]
                 del walk[start:]
-    block = {e: edges[0] for edges in components(len(room) // 2, joined) for e in edges}
+    block = {e: edges[0] for edges in components(len(face_length) // 2, joined) for e in edges}
     rotations = []
     for darts in plane.rotations[: planarised.real]:
         fans: dict[int, list[int]] = {}
         for dart in darts:
             fans.setdefault(block[dart >> 1], []).append(dart)
-        cuts = [fan.index(max(fan, key=room.__getitem__)) + 1 for fan in fans.values()]
+        cuts = [fan.index(max(fan, key=face_length.__getitem__)) + 1 for fan in fans.values()]
         opened = (fan[cut:] + fan[:cut] for fan, cut in zip(fans.values(), cuts, strict=True))
         rotations.append([dart for fan in opened for dart in fan])
     plane = PlaneGraph.from_rotations(rotations + plane.rotations[planarised.real :])

@@ -7,7 +7,7 @@ from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 
 
-def twins(edges: Sequence[Pair]) -> dict[int, int]:
+def crossing_partners(edges: Sequence[Pair]) -> dict[int, int]:
     """For each third and fourth copy of an edge, the first or the second."""
     copies: dict[frozenset[int], list[int]] = {}
     for edge, ends in enumerate(edges):
@@ -15,21 +15,23 @@ def twins(edges: Sequence[Pair]) -> dict[int, int]:
     return {a: b for group in copies.values() for a, b in zip(group[2:4], group, strict=False)}
 
 
-def with_twins(
-    planarised: Planarisation, edges: Sequence[Pair], twin_of: dict[int, int]
+def with_crossing_copies(
+    planarised: Planarisation, edges: Sequence[Pair], partner_of: dict[int, int]
 ) -> Planarisation:
     """Add the twins to the other edges. Each follows its partner, and crosses it."""
-    others = (edge for edge in range(len(edges)) if edge not in twin_of)
+    others = (edge for edge in range(len(edges)) if edge not in partner_of)
     starts, plane = dict(zip(others, planarised.starts, strict=True)), planarised.plane
-    for twin, partner in twin_of.items():
+    for copy, partner in partner_of.items():
         chain = Planarisation(plane, planarised.real, [starts[partner]]).chains[0]
-        plane, moved, ends = _twisted(plane, chain)
+        plane, moved, ends = _add_crossing_copy(plane, chain)
         starts = {edge: moved.get(dart, dart) for edge, dart in starts.items()}
-        starts[twin] = ends[edges[twin] != edges[partner]]
+        starts[copy] = ends[edges[copy] != edges[partner]]
     return Planarisation(plane, planarised.real, [starts[edge] for edge in range(len(edges))])
 
 
-def _twisted(plane: PlaneGraph, chain: list[int]) -> tuple[PlaneGraph, dict[int, int], Pair]:
+def _add_crossing_copy(
+    plane: PlaneGraph, chain: list[int]
+) -> tuple[PlaneGraph, dict[int, int], Pair]:
     """A new edge that starts right of a chain, crosses it at once, and stays on its left.
 
     Also returned are the dart that was replaced at the first node, and the new edge's two ends.

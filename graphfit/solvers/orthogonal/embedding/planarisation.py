@@ -55,7 +55,7 @@ def split(graph: GraphData, embedding: Embedding | None) -> Iterator[Component]:
     """The connected components, each with the user's embedding if there is one."""
     number = {node: index for index, node in enumerate(graph.nodes)}
     pairs = [(number[u], number[v]) for u, v in graph.edges]
-    parts, members = _explored(len(number), pairs)
+    parts, members = _breadth_first_components(len(number), pairs)
     part_of, local = [0] * len(number), [0] * len(number)
     for index, part in enumerate(parts):
         for place, vertex in enumerate(part):
@@ -70,11 +70,13 @@ def split(graph: GraphData, embedding: Embedding | None) -> Iterator[Component]:
         kept = None
         if embedding and index in outer:
             around = [embedding.around[graph.nodes[vertex]] for vertex in part]
-            kept = _thickened(edges, around, outer[index], renamed)
+            kept = _with_loops_and_repeats(edges, around, outer[index], renamed)
         yield Component(part, edge_numbers, edges, kept)
 
 
-def _explored(size: int, pairs: list[Pair]) -> tuple[list[list[int]], list[list[int]]]:
+def _breadth_first_components(
+    size: int, pairs: list[Pair]
+) -> tuple[list[list[int]], list[list[int]]]:
     """The vertices and edges of each component, breadth first: neighbours stay close in memory."""
     incident: list[list[int]] = [[] for _ in range(size)]
     for edge, (u, v) in enumerate(pairs):
@@ -109,7 +111,7 @@ def distinct(components: Sequence[Component]) -> tuple[list[Component], list[int
     return kinds, kind_of
 
 
-def _thickened(
+def _with_loops_and_repeats(
     edges: Sequence[Pair],
     around: list[tuple[Hashable, ...]],
     outer: tuple[Hashable, Hashable],
@@ -122,18 +124,18 @@ def _thickened(
         darts.setdefault((v, u), []).append(2 * edge + 1)
     orders = [[renamed(node) for node in others] for others in around]
     simple = PlaneGraph.from_neighbours(orders)
-    room = {
+    face_length = {
         (simple.tail[dart], simple.tail[dart ^ 1]): len(face)
         for face in simple.faces
         for dart in face
     }
     rotations = []
     for u, others in enumerate(orders):
-        roomiest = max(others, key=lambda v: room[u, v]) if (u, u) in darts else None
+        widest_corner = max(others, key=lambda v: face_length[u, v]) if (u, u) in darts else None
         rotation: list[int] = []
         for v in others:
             if u > v:
                 darts[u, v].reverse()
-            rotation += darts[u, v] + (darts[u, u] if v == roomiest else [])
+            rotation += darts[u, v] + (darts[u, u] if v == widest_corner else [])
         rotations.append(rotation)
     return PlaneGraph.from_rotations(rotations, darts[renamed(outer[0]), renamed(outer[1])][-1])

@@ -68,15 +68,15 @@ def on_grid(
     planarised: Planarisation, shape: Shape, deadline: Deadline, *, passes: int, by_flow: bool
 ) -> GridDrawing:
     """Compact a shape. The result is at least as wide as it is high."""
-    wires = _Wires(shape)
+    graph = _GridGraph(shape)
     routes, lanes = [], []
     for chain in planarised.chains:
-        bends = [point for dart in chain for point in wires.bends_along(dart)]
+        bends = [point for dart in chain for point in graph.bends_along(dart)]
         routes.append([shape.plane.tail[chain[0]], *bends, shape.plane.tail[chain[-1] ^ 1]])
-        lanes.append((wires.lane[chain[0]], wires.lane[chain[-1] ^ 1]))
-    lines, ends = zip(wires.lines(1), wires.lines(0), strict=True)
+        lanes.append((graph.lane[chain[0]], graph.lane[chain[-1] ^ 1]))
+    lines, ends = zip(graph.lines(1), graph.lines(0), strict=True)
     line_of = np.array(lines)
-    links = rows_of(wires.link, 4)
+    links = rows_of(graph.link, 4)
 
     axes = []
     for axis in (0, 1):
@@ -85,18 +85,18 @@ def on_grid(
         gaps = np.column_stack((own[starts], own[links[starts, axis]], np.ones_like(starts)))
         numbers = np.arange(size)
         bodies = np.column_stack((numbers, numbers, other[rows_of(ends[axis], 2)], 0 * numbers))
-        lanes_used = np.array(wires.load)[4 * starts + axis]
+        lanes_used = np.array(graph.load)[4 * starts + axis]
         weights = np.zeros(size, np.int64)
         np.add.at(weights, gaps[:, 1], lanes_used)
         np.subtract.at(weights, gaps[:, 0], lanes_used)
         axes.append(Axis(weights, gaps, bodies))
-    start = first_drawing(axes, wires.separations(lines))
+    start = first_drawing(axes, graph.separations(lines))
     values = compact(axes, start, deadline, passes=passes, by_flow=by_flow)
     x, y = (np.unique(values[axis], return_inverse=True)[1][line_of[axis]] for axis in (0, 1))
     return GridDrawing.of(x, y, routes, lanes)
 
 
-class _Wires:
+class _GridGraph:
     """Points joined by straight links; ``link[4 * point + heading]`` is the next point, or -1.
 
     The edges on one side of a box run along one trunk, from which the leaning ones branch off.

@@ -94,11 +94,11 @@ def compact(
             deadline.check()
             this, axis = turn & 1, axes[turn & 1]
             old, across = values[this], values[1 - this]
-            gaps = _with_gaps(axis, in_sight(axis.bodies, old, across))
+            gaps = _with_gaps(axis, visible_pairs(axis.bodies, old, across))
             # A unit of this axis costs as much area as the other axis is long.
             weight = int(across.max()) + 1
             if by_flow and len(old) <= _MOST_LINES_FOR_FLOW and old.max() <= _LONGEST_FOR_FLOW:
-                new = shortest(axis, gaps, old, weight, deadline)
+                new = minimise_length(axis, gaps, old, weight, deadline)
             else:
                 new = _by_longest_paths(axis, gaps)
             gain = (old - new) @ axis.weights + weight * (old.max() - new.max())
@@ -115,7 +115,7 @@ def _with_gaps(axis: Axis, pairs: list[int]) -> Integers:
     return np.concatenate((axis.gaps, np.column_stack((apart, np.ones(len(apart), np.int64)))))
 
 
-def in_sight(bodies: Integers, along: Integers, across: Integers) -> list[int]:
+def visible_pairs(bodies: Integers, along: Integers, across: Integers) -> list[int]:
     """The pairs of variables whose bodies see each other along the axis."""
     low, high, start, end, inset = bodies[np.argsort(along[bodies[:, 0]], kind="stable")].T
     spans = (across[start] + inset).tolist(), (across[end] + 1 - inset).tolist()
@@ -163,7 +163,7 @@ def _by_longest_paths(axis: Axis, gaps: Integers) -> Integers:
     return values
 
 
-def shortest(
+def minimise_length(
     axis: Axis, gaps: Integers, old: Integers, extent_weight: int, deadline: Deadline
 ) -> Integers:
     """The values with the least weighted sum, to which the extent adds."""

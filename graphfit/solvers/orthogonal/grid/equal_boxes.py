@@ -13,7 +13,7 @@ from graphfit.solvers.orthogonal.grid.symmetries import Turn, flowing_turns
 
 _LANE = 6
 _NARROWEST_LANE = 3
-_ROOMY_LANES = 3
+_FULL_WIDTH_LANES = 3
 _CORNER = 4
 _GAP = 16
 _PAGE_SHAPE = 1.5
@@ -96,7 +96,7 @@ def _half_box(box: list[int], widest: dict[tuple[Pair, Pair], int]) -> Pair:
     """Boxes grow for a few lanes. Beyond that, one hub would blow up the whole drawing."""
     half = [side // 2 for side in box]
     for (_, (dx, _)), lane in widest.items():
-        room = max(min(lane, _ROOMY_LANES) * _LANE, lane * _NARROWEST_LANE)
+        room = max(min(lane, _FULL_WIDTH_LANES) * _LANE, lane * _NARROWEST_LANE)
         half[abs(dx)] = max(half[abs(dx)], room + _CORNER)
     return max(half), half[1]
 

@@ -17,9 +17,9 @@ from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.compaction import (
     Axis,
     first_drawing,
-    in_sight,
+    minimise_length,
     rows_of,
-    shortest,
+    visible_pairs,
 )
 from graphfit.solvers.orthogonal.grid.fine_grid_lines import Lines, in_order
 from graphfit.solvers.orthogonal.shape.flow_network import Solution
@@ -63,9 +63,9 @@ def on_fine_grid(
         for axis in (turn & 1 for turn in range(passes)):
             fine = [values[a][bands[a]] * (2 * len(bands[a]) + 1) + lanes[a] for a in (0, 1)]
             fine = [value - value.min() for value in fine]
-            seen = rows_of(in_sight(bodies[axis], fine[axis], fine[1 - axis]), 2)
+            seen = rows_of(visible_pairs(bodies[axis], fine[axis], fine[1 - axis]), 2)
             rows, weight = _between_bands(bands[axis], seen), int(values[1 - axis].max()) + 1
-            values[axis] = shortest(axes[axis], rows, values[axis], weight, deadline)
+            values[axis] = minimise_length(axes[axis], rows, values[axis], weight, deadline)
     except OutOfTimeError:
         pass
 

@@ -13,7 +13,7 @@ from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 _MOST_DARTS_FOR_LINEAR_PROGRAM = 4_000
 
 
-def proof_of(unframed: Planarisation, rules: Rules, deadline: Deadline) -> Proof:
+def unframed_proof(unframed: Planarisation, rules: Rules, deadline: Deadline) -> Proof:
     """The best proof that is found in time."""
     network = BendNetwork(unframed, rules)
     proof = Proof.by_counting(network)

@@ -7,11 +7,11 @@ from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.parts import Part
-from graphfit.solvers.orthogonal.groups.bounds import proof_of, without_frames
+from graphfit.solvers.orthogonal.groups.bounds import unframed_proof, without_frames
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped, islands
 from graphfit.solvers.orthogonal.groups.nesting import nested
 from graphfit.solvers.orthogonal.groups.network import FramedNetwork
-from graphfit.solvers.orthogonal.minimise.fewest_bends import Shaped
+from graphfit.solvers.orthogonal.minimise.fewest_bends import ShapeResult
 
 _BARE_FRAME = GridDrawing([(0, 0), (1, 1)], [], [], (2, 2), frames=((0, 1),))
 
@@ -51,12 +51,12 @@ class Grouping:
             hosts.append(host)
         return [nested(*family, is_directed=self._is_directed) for family in families]
 
-    def proven(
-        self, shapes: Sequence[Shaped], deadline: Deadline
-    ) -> Iterator[tuple[Component, Shaped]]:
+    def unframed_bounds(
+        self, shapes: Sequence[ShapeResult], deadline: Deadline
+    ) -> Iterator[tuple[Component, ShapeResult]]:
         """What is left of the islands without their frames, and the bounds on its bends."""
         for island, shaped in zip(self.islands, shapes, strict=True):
             assert isinstance(shaped.network, FramedNetwork)
             for component, unframed in without_frames(island, shaped.network.framed):
-                proof = proof_of(unframed, shaped.network.rules, deadline)
-                yield component, Shaped(proof.network, None, proof.bound, shaped.solver, proof)
+                proof = unframed_proof(unframed, shaped.network.rules, deadline)
+                yield component, ShapeResult(proof.network, None, proof.bound, shaped.solver, proof)

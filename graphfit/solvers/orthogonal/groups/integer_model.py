@@ -7,7 +7,7 @@ from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution
 from graphfit.solvers.orthogonal.shape.integer_model import BendModel, Outcome
 
 
-def improved(
+def solve_framed_model(
     network: FramedNetwork, known: Solution | None, run: Run, work: float
 ) -> Solution | None:
     """A solution with fewer bends, if one is found before the work or the time is spent."""

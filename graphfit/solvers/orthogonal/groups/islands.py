@@ -37,7 +37,7 @@ class Grouped(NamedTuple):
             tuple(OUTSIDE if group.parent is None else place[group.parent] for group in groups),
         )
 
-    def way(self, edge: int) -> tuple[list[int], int, list[int]]:
+    def groups_passed(self, edge: int) -> tuple[list[int], int, list[int]]:
         """The groups that an edge leaves, the least that holds all of it, and those it enters."""
         here, there = (self.home[end] for end in self.edges[edge])
         left, entered = [], []
@@ -63,11 +63,11 @@ class Island(NamedTuple):
 
 def islands(whole: Grouped) -> list[Island]:
     """Each island comes after the one that has the frame around it."""
-    size, ties = len(whole.home), list(whole.edges)
+    size, links = len(whole.home), list(whole.edges)
     for edge, (source, _) in enumerate(whole.edges):
-        left, _, entered = whole.way(edge)
-        ties += [(source, size + group) for group in left + entered]
-    parts = components(size + len(whole.parent), ties)
+        left, _, entered = whole.groups_passed(edge)
+        links += [(source, size + group) for group in left + entered]
+    parts = components(size + len(whole.parent), links)
     part_of = {item: index for index, part in enumerate(parts) for item in part}
     edge_numbers: list[list[int]] = [[] for _ in parts]
     for edge, (source, _) in enumerate(whole.edges):

@@ -48,7 +48,7 @@ def _merged(
     for index in reversed(range(len(parts))):
         inside = [guests.get(group, []) for group in parts[index].groups]
         if any(inside):
-            grids[index], places[index] = _with_room(grids, index, inside, rng)
+            grids[index], places[index] = _stretched_for_guests(grids, index, inside, rng)
     origins = {0: (0, 0)}
     for index, own in enumerate(places):
         left, bottom = origins[index]
@@ -71,7 +71,7 @@ def _merged(
     return GridDrawing(boxes + others, routes, lanes, size, length, shares_lanes, tuple(frames))
 
 
-def _with_room(
+def _stretched_for_guests(
     grids: Sequence[GridDrawing], index: int, inside: Sequence[list[int]], rng: random.Random
 ) -> tuple[GridDrawing, dict[int, Pair]]:
     """A grid stretched at a corner of each frame, where no line passes, and its guests' places."""

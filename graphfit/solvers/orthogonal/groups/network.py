@@ -8,7 +8,11 @@ import numpy as np
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.solvers.engines.flow import FlowNetwork, Integers
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
-from graphfit.solvers.orthogonal.groups.sheet import CROSSING, NONE, FramedPlanarisation
+from graphfit.solvers.orthogonal.groups.framed_planarisation import (
+    CROSSING,
+    NONE,
+    FramedPlanarisation,
+)
 from graphfit.solvers.orthogonal.shape.flow_network import (
     BendNetwork,
     Rules,
@@ -40,33 +44,40 @@ class FramedPlane(Planarisation):
         return self.starts[-self.frames]
 
     @classmethod
-    def of_sheet(cls, sheet: FramedPlanarisation, outer: int) -> "FramedPlane":
+    def snapshot(cls, planarised: FramedPlanarisation, outer: int) -> "FramedPlane":
         """Each loop is put, empty, into the longest face at its node."""
         old, starts, loops = list[int](), list[int](), list[tuple[int, int]]()
-        for course in range(0, len(sheet.first), 2):
+        for directed_edge in range(0, len(planarised.first), 2):
             starts.append(len(old))
-            if sheet.first[course] == NONE:
-                loops.append((sheet.node[course], len(old)))
+            if planarised.first[directed_edge] == NONE:
+                loops.append((planarised.node[directed_edge], len(old)))
                 old += NONE, NONE
                 continue
-            darts = [side for dart in sheet.chain(course) for side in (dart, dart ^ 1)]
+            darts = [side for dart in planarised.chain(directed_edge) for side in (dart, dart ^ 1)]
             # A frame loses its own vertex, so its last piece and its first become one.
-            old += darts if course < sheet.edge_courses else [*darts[2:-1], darts[1]]
+            old += darts if directed_edge < planarised.first_frame else [*darts[2:-1], darts[1]]
         new = {dart: place for place, dart in enumerate(old)}
-        after = [NONE if dart == NONE else new[sheet.after[dart]] for dart in old]
-        tail = [sheet.tail[dart] for dart in old]
+        after = [NONE if dart == NONE else new[planarised.after[dart]] for dart in old]
+        tail = [planarised.tail[dart] for dart in old]
         for node, dart in loops:
-            corner = new[max(sheet.corners(node), key=lambda d: len(sheet.faces[sheet.face_of[d]]))]
+            corner = new[
+                max(
+                    planarised.corners(node),
+                    key=lambda d: len(planarised.faces[planarised.face_of[d]]),
+                )
+            ]
             tail[dart : dart + 2] = node, node
             after[corner], after[dart : dart + 2] = dart, (dart + 1, after[corner])
-        real = size = len(sheet.leaving)
+        real = size = len(planarised.leaving)
         for dart in range(len(tail)):
             if tail[dart] == CROSSING:
                 while tail[dart] == CROSSING:
                     tail[dart], dart = size, after[dart]
                 size += 1
-        outside = min(new[dart] for dart in sheet.faces[outer] if dart in new)
-        return cls(PlaneGraph(size, tail, after, outside), real, starts, len(sheet.users))
+        outside = min(new[dart] for dart in planarised.faces[outer] if dart in new)
+        return cls(
+            PlaneGraph(size, tail, after, outside), real, starts, len(planarised.edges_through)
+        )
 
 
 class FramedNetwork(BendNetwork):
@@ -84,13 +95,13 @@ class FramedNetwork(BendNetwork):
         self,
         sides: Integers | None,
         caps: Integers | None,
-        tastes: TieBreakCosts | None,
+        tie_breaks: TieBreakCosts | None,
         *,
         soft: bool,
     ) -> tuple[FlowNetwork, Integers]:
         """As for any network, without the right turns of frames."""
         caps = None if caps is None else np.where(self._is_frame, CORNERS, caps)
-        network, used = super().arcs(sides, caps, tastes, soft=soft)
+        network, used = super().arcs(sides, caps, tie_breaks, soft=soft)
         kept = (used < self.framed.edge_darts) | (used >= len(self.tail)) | (used % 2 == 1)
         tails, heads, capacities, costs = (column[kept] for column in network[:4])
         return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[kept]

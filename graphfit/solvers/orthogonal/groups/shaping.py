@@ -8,13 +8,13 @@ import numpy as np
 from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.local_search import search_steps
-from graphfit.solvers.orthogonal.groups.integer_model import improved
-from graphfit.solvers.orthogonal.groups.moves import change
+from graphfit.solvers.orthogonal.groups.edge_insertion import EdgeInserter
+from graphfit.solvers.orthogonal.groups.framed_planarisation import FramedPlanarisation
+from graphfit.solvers.orthogonal.groups.integer_model import solve_framed_model
+from graphfit.solvers.orthogonal.groups.moves import random_move
 from graphfit.solvers.orthogonal.groups.network import CORNERS, FramedNetwork, FramedPlane
-from graphfit.solvers.orthogonal.groups.routing import Router
-from graphfit.solvers.orthogonal.groups.sheet import FramedPlanarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
-    Shaped,
+    ShapeResult,
     bends_by_flow,
     forced_bends,
     integer_work,
@@ -22,7 +22,7 @@ from graphfit.solvers.orthogonal.minimise.fewest_bends import (
 )
 from graphfit.solvers.orthogonal.shape.dual_potentials import Proof
 from graphfit.solvers.orthogonal.shape.flow_network import Rules, Solution
-from graphfit.solvers.orthogonal.shape.kandinsky_rounding import rounded
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import round_to_valid_shape
 from graphfit.solvers.orthogonal.shape.representation import RIGHT
 
 _HOTTEST, _COLDEST = 0.4, 0.1
@@ -31,33 +31,35 @@ _CHANCE_OF_ANOTHER_OUTER_FACE = 0.06
 
 
 def framed_shape(
-    sheet: FramedPlanarisation,
+    planarised: FramedPlanarisation,
     rules: Rules,
     method: Method,
     effort: float,
     run: Run,
     limit: Deadline,
-) -> Shaped:
+) -> ShapeResult:
     """A shape unless the cap was not met, with no bound. May raise ``OutOfTimeError``."""
     run.report("choosing the embedding")
-    framed = _best_plane(sheet, rules, effort * (method != "linear"), run.share(0.4))
+    framed = _best_plane(planarised, rules, effort * (method != "linear"), run.share(0.4))
     network = FramedNetwork(framed, rules)
     run.report("minimising bends by flow")
     solution, least = _by_flows(network, run, limit)
     solver, is_open = "flow", solution is None or solution.bends > least
     if is_open and (work := integer_work(network, solution, method, effort)):
         run.report("closing the gap to the flow")
-        if (better := improved(network, solution, run, work)) is not solution:
+        if (better := solve_framed_model(network, solution, run, work)) is not solution:
             solution, solver = better, "cp-sat"
-    return Shaped(network, solution, 0, solver, Proof.by_counting(network))
+    return ShapeResult(network, solution, 0, solver, Proof.by_counting(network))
 
 
-def _best_plane(sheet: FramedPlanarisation, rules: Rules, effort: float, run: Run) -> FramedPlane:
+def _best_plane(
+    planarised: FramedPlanarisation, rules: Rules, effort: float, run: Run
+) -> FramedPlane:
     """Anneal over the sheets with no more crossings, judging each by its flow."""
-    router, known = Router(random.Random(run.seed)), dict[tuple[int, ...], float]()
-    rng, best = router.rng, _plane(sheet, router)
+    inserter, known = EdgeInserter(random.Random(run.seed)), dict[tuple[int, ...], float]()
+    rng, best = inserter.rng, _plane(planarised, inserter)
     steps, floor = search_steps(best, effort), forced_bends(best) + CORNERS * best.frames
-    edges = [edge for edge, (u, v) in enumerate(sheet.graph.edges) if u != v]
+    edges = [edge for edge, (u, v) in enumerate(planarised.graph.edges) if u != v]
 
     def cost(framed: FramedPlane) -> float:
         key = framed.plane.outer, *framed.plane.after
@@ -74,31 +76,33 @@ def _best_plane(sheet: FramedPlanarisation, rules: Rules, effort: float, run: Ru
             progress = max(attempt / tries, len(known) / steps)
             if progress >= 1 or lowest <= floor:
                 break
-            trial = sheet.copy()
+            trial = planarised.copy()
             if rng.random() < _CHANCE_OF_ANOTHER_OUTER_FACE:
                 trial.outer_rank = int(rng.expovariate(0.5))
             else:
-                change(trial, rng.choice(edges), router, run.deadline)
-            if trial.crossings > sheet.crossings:
+                random_move(trial, rng.choice(edges), inserter, run.deadline)
+            if trial.crossings > planarised.crossings:
                 continue
-            framed = _plane(trial, router)
+            framed = _plane(trial, inserter)
             value, heat = cost(framed), _HOTTEST + (_COLDEST - _HOTTEST) * progress
             # A crossing less is worth more bends, but not a broken cap.
-            is_clearer = trial.crossings < sheet.crossings and rules.max_bends is None
+            is_clearer = trial.crossings < planarised.crossings and rules.max_bends is None
             if is_clearer or value < lowest:
                 best, lowest = framed, value
             if is_clearer or value <= level or rng.random() < math.exp((level - value) / heat):
-                sheet, level = trial, value
+                planarised, level = trial, value
     except OutOfTimeError:
         pass
     return best
 
 
-def _plane(sheet: FramedPlanarisation, router: Router) -> FramedPlane:
+def _plane(planarised: FramedPlanarisation, inserter: EdgeInserter) -> FramedPlane:
     """The first frame lies in no other, so the outer face is one of those around it."""
-    faces = router.region(sheet, sheet.first[sheet.frame(0) + 1])
-    ranked = sorted(faces, key=lambda face: (-len(sheet.faces[face]), min(sheet.faces[face])))
-    return FramedPlane.of_sheet(sheet, ranked[sheet.outer_rank % len(ranked)])
+    faces = inserter.region(planarised, planarised.first[planarised.frame(0) + 1])
+    ranked = sorted(
+        faces, key=lambda face: (-len(planarised.faces[face]), min(planarised.faces[face]))
+    )
+    return FramedPlane.snapshot(planarised, ranked[planarised.outer_rank % len(ranked)])
 
 
 def _by_flows(network: FramedNetwork, run: Run, limit: Deadline) -> tuple[Solution | None, int]:
@@ -115,5 +119,5 @@ def _by_flows(network: FramedNetwork, run: Run, limit: Deadline) -> tuple[Soluti
     assert relaxed is not None
     rounds = rounding_rounds(network)
     rng = np.random.default_rng(run.seed)
-    found = rounded(network, relaxed, relaxed.bends, rounds, rng, run.deadline)
+    found = round_to_valid_shape(network, relaxed, relaxed.bends, rounds, rng, run.deadline)
     return min(filter(None, (found, best)), key=lambda s: s.bends, default=None), relaxed.bends

@@ -27,8 +27,8 @@ from graphfit.solvers.orthogonal.shape.flow_network import (
     Rules,
     Solution,
 )
-from graphfit.solvers.orthogonal.shape.integer_model import BendModel, Outcome, fewest_bends
-from graphfit.solvers.orthogonal.shape.kandinsky_rounding import rounded
+from graphfit.solvers.orthogonal.shape.integer_model import BendModel, Outcome, solve_integer_model
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import round_to_valid_shape
 from graphfit.solvers.orthogonal.shape.one_bend import linear_shape
 
 # A start with crossings is already the best of several.
@@ -42,7 +42,7 @@ _INTEGER_WORK = 0.15
 _LATE_SHARE, _WIDEST_LATE_GAP = 0.5, 4
 
 
-class Shaped(NamedTuple):
+class ShapeResult(NamedTuple):
     """A shape if one was found, the fewest bends that its embedding allows, and who found it.
 
     ``proof`` is for that bound, or for a lower one.
@@ -60,7 +60,7 @@ def bends_by_flow(network: BendNetwork, deadline: Deadline) -> float:
     solution = network.solve(deadline, caps=network.loosest_caps())
     assert solution is not None, "soft caps always leave a flow"
     excess = int(network.excess(solution)[network.planarised.starts].sum())
-    return solution.bends + len(solution.torn) / 2 + OVERFLOW_COST * excess
+    return solution.bends + len(solution.leaning_both_ways) / 2 + OVERFLOW_COST * excess
 
 
 def fewest_bends_embedding(
@@ -88,7 +88,7 @@ def fewest_bends_shape(
     effort: float,
     run: Run,
     limit: Deadline,
-) -> Shaped:
+) -> ShapeResult:
     """Raises ``OutOfTimeError`` only if there is no shape at all by ``limit``."""
     network = BendNetwork(planarised, rules)
     proof, best, relaxed, solver = Proof.by_counting(network), None, None, "flow"
@@ -101,17 +101,19 @@ def fewest_bends_shape(
             relaxed = network.relaxation(run.deadline)
             if relaxed is None:
                 return _with_late_bends(
-                    Shaped(network, None, bound, solver, proof), method, effort, run
+                    ShapeResult(network, None, bound, solver, proof), method, effort, run
                 )
             bound = relaxed.solution.bends
-            best = rounded(network, relaxed.solution, bound, rounds, rng, run.deadline)
+            best = round_to_valid_shape(network, relaxed.solution, bound, rounds, rng, run.deadline)
             proof = proof.with_flow(relaxed, limit)
     except OutOfTimeError:
         pass
     if best is None and rules.kandinsky:
         limit.check()
         start = Solution.of(linear_shape(planarised))
-        best = rounded(network, start, bound, rounds if relaxed else 0, rng, run.deadline)
+        best = round_to_valid_shape(
+            network, start, bound, rounds if relaxed else 0, rng, run.deadline
+        )
         solver = solver if relaxed else "linear"
 
     bound = max(bound, proof.bound)
@@ -120,13 +122,13 @@ def fewest_bends_shape(
     ):
         run.report(f"closing the gap above {bound} bends")
         share = run.share(0.5) if allows_late_bends(network) else run
-        outcome = fewest_bends(network, Outcome(best, bound), share, work)
+        outcome = solve_integer_model(network, Outcome(best, bound), share, work)
         if outcome.solution is not best or outcome.bound > bound:
             (best, bound), solver = outcome, "cp-sat"
-    return _with_late_bends(Shaped(network, best, bound, solver, proof), method, effort, run)
+    return _with_late_bends(ShapeResult(network, best, bound, solver, proof), method, effort, run)
 
 
-def _with_late_bends(shaped: Shaped, method: Method, effort: float, run: Run) -> Shaped:
+def _with_late_bends(shaped: ShapeResult, method: Method, effort: float, run: Run) -> ShapeResult:
     """So far the bound is for shapes without late bends. Of that, only the proven part stands."""
     network, best, _, solver, proof = shaped
     if not allows_late_bends(network):
@@ -145,7 +147,7 @@ def _with_late_bends(shaped: Shaped, method: Method, effort: float, run: Run) ->
         outcome = with_late_bends(network, Outcome(best, bound), run, work)
         if outcome.solution is not best or outcome.bound > bound:
             (best, bound), solver = outcome, "cp-sat"
-    return Shaped(network, best, bound, solver, proof)
+    return ShapeResult(network, best, bound, solver, proof)
 
 
 def rounding_rounds(network: BendNetwork) -> int:

@@ -12,9 +12,9 @@ from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.crossings.core import Core
-from graphfit.solvers.orthogonal.embedding.crossings.crossed import Crossed, along
+from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import CrossingOrders, along
 from graphfit.solvers.orthogonal.embedding.crossings.search import few_crossings
-from graphfit.solvers.orthogonal.embedding.local_search import roomy
+from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import bends_by_flow
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
@@ -29,7 +29,7 @@ class _Block(NamedTuple):
 
     vertices: list[int]
     paths: list[list[int]]
-    variants: list[Crossed]
+    variants: list[CrossingOrders]
 
 
 def planarise(
@@ -43,7 +43,7 @@ def planarise(
         number = {vertex: index for index, vertex in enumerate(vertices)}
         ends = [(number[_tail(edges, p[0])], number[_tail(edges, p[-1] ^ 1)]) for p in paths]
         if plane := embed(len(vertices), ends, limit.check):
-            variants = [Crossed.of(plane)]
+            variants = [CrossingOrders.of(plane)]
         else:
             share = run.share(len(block) / waiting)
             core = Core(len(vertices), ends, share.deadline.share(0.2))
@@ -64,7 +64,7 @@ def planarise(
 
 
 def _joined(size: int, edges: Sequence[Pair], blocks: list[_Block], variant: int) -> Planarisation:
-    whole, crossings = Crossed([[] for _ in range(size)], [[] for _ in edges]), 0
+    whole, crossings = CrossingOrders([[] for _ in range(size)], [[] for _ in edges]), 0
     for vertices, paths, variants in blocks:
         drawn = variants[variant % len(variants)]
         for vertex, darts in zip(vertices, drawn.rotations, strict=True):
@@ -74,10 +74,12 @@ def _joined(size: int, edges: Sequence[Pair], blocks: list[_Block], variant: int
         for path, ports in zip(paths, drawn.ports, strict=True):
             _restore(whole, edges, path, [port + 4 * crossings for port in ports])
         crossings += drawn.crossings
-    return roomy(_cut_at_crossings(whole))
+    return initial_embedding(_cut_at_crossings(whole))
 
 
-def _restore(whole: Crossed, edges: Sequence[Pair], path: list[int], ports: list[int]) -> None:
+def _restore(
+    whole: CrossingOrders, edges: Sequence[Pair], path: list[int], ports: list[int]
+) -> None:
     """The vertices of degree 2 return, spread evenly between the crossings of their path."""
     shares: list[list[int]] = [[] for _ in path]
     for place, port in enumerate(ports, 1):
@@ -88,7 +90,7 @@ def _restore(whole: Crossed, edges: Sequence[Pair], path: list[int], ports: list
         whole.rotations[_tail(edges, leaving)] += arriving ^ 1, leaving
 
 
-def _cut_at_crossings(drawn: Crossed) -> Planarisation:
+def _cut_at_crossings(drawn: CrossingOrders) -> Planarisation:
     at_port, first, count = [0] * (4 * drawn.crossings), list[int](), 0
     for ports in drawn.ports:
         first.append(count)

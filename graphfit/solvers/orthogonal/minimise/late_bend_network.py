@@ -24,10 +24,10 @@ class PinnedNetwork(BendNetwork):
         # What the pinned edges do to their faces and corners becomes part of the supplies.
         self._closed = np.zeros_like(self.tail)
         for chain in self.planarised.chains:
-            for course in (chain, [dart ^ 1 for dart in reversed(chain)]):
-                if self._pinned[course[0]]:
-                    self._closed[course[0]] += solution.leans_right[course].sum()
-                    self._closed[self.before[course[0]]] += solution.leans_left[course].sum()
+            for darts in (chain, [dart ^ 1 for dart in reversed(chain)]):
+                if self._pinned[darts[0]]:
+                    self._closed[darts[0]] += solution.leans_right[darts].sum()
+                    self._closed[self.before[darts[0]]] += solution.leans_left[darts].sum()
         turns = solution.right_turns * self._pinned
         np.add.at(self.supplies, self.face, turns - turns[self.reverse] - self._closed)
         np.add.at(self.supplies, self.tail, self._closed)
@@ -36,15 +36,15 @@ class PinnedNetwork(BendNetwork):
         self,
         sides: Integers | None,
         caps: Integers | None,
-        tastes: TieBreakCosts | None,
+        tie_breaks: TieBreakCosts | None,
         *,
         soft: bool,
     ) -> tuple[FlowNetwork, Integers]:
         """As for any network, without the arcs that would change what is pinned."""
-        network, used = super().arcs(sides, caps, tastes, soft=soft)
+        network, used = super().arcs(sides, caps, tie_breaks, soft=soft)
         kind, dart = np.divmod(used, len(self.tail))
         corner = np.where(kind == 2, self.before[dart], dart)
-        changes_corner = np.isin(kind, (1, 2, 3, 5) if tastes else (1, 2, 3))
+        changes_corner = np.isin(kind, (1, 2, 3, 5) if tie_breaks else (1, 2, 3))
         free = ~np.where(changes_corner, self._closed[corner] > 0, (kind == 0) & self._pinned[dart])
         tails, heads, capacities, costs = (column[free] for column in network[:4])
         return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[free]
@@ -54,12 +54,12 @@ class PinnedNetwork(BendNetwork):
         deadline: Deadline,
         sides: Integers | None = None,
         caps: Integers | None = None,
-        tastes: TieBreakCosts | None = None,
+        tie_breaks: TieBreakCosts | None = None,
         *,
         soft: bool = True,
     ) -> Solution | None:
         """As for any network, with the pinned edges put back."""
-        found = super().solve(deadline, sides, caps, tastes, soft=soft)
+        found = super().solve(deadline, sides, caps, tie_breaks, soft=soft)
         if found is None:
             return None
         rows = zip(found[1:], self._solution[1:], strict=True)

@@ -82,8 +82,8 @@ class LateBendModel(BendModel):
 
     def _may_lean(self) -> list[bool]:
         chains = self.network.planarised.chains
-        self.courses = {chain[0]: chain for chain in chains}
-        self.courses |= {chain[-1] ^ 1: [dart ^ 1 for dart in chain[::-1]] for chain in chains}
+        self.chain_from = {chain[0]: chain for chain in chains}
+        self.chain_from |= {chain[-1] ^ 1: [dart ^ 1 for dart in chain[::-1]] for chain in chains}
         return [True] * len(self.plane.tail)
 
     @property
@@ -95,46 +95,46 @@ class LateBendModel(BendModel):
     def _leans(self) -> None:
         model, turns, right, left = self.model, self.turns, self.right, self.left
         self._hairpins: dict[int, Any] = {}
-        for dart, course in self.courses.items():
-            beside = self.courses[self.plane.after[dart]]
-            closing = sum(right[d] for d in course) + sum(left[d] for d in beside)
+        for dart, chain in self.chain_from.items():
+            beside = self.chain_from[self.plane.after[dart]]
+            closing = sum(right[d] for d in chain) + sum(left[d] for d in beside)
             model.add(self.angle[dart] + closing >= 1)
             model.add(self.angle[dart] + 4 * closing <= 4)
             model.add(closing <= 1)
-            model.add(sum(right[d] + left[d] for d in course) <= 1)
-            for place, piece in enumerate(course):
+            model.add(sum(right[d] + left[d] for d in chain) <= 1)
+            for place, piece in enumerate(chain):
                 model.add(right[piece] + left[piece ^ 1] <= turns[piece])
-                if later := [right[d] + left[d] for d in course[place + 1 :]]:
+                if later := [right[d] + left[d] for d in chain[place + 1 :]]:
                     model.add(turns[piece] + turns[piece ^ 1] <= self.most * (1 - sum(later)))
-            self._sliver_ends(course, beside, plainly=False)
+            self._sliver_ends(chain, beside, plainly=False)
 
     def keep_to_plain_slivers(self) -> None:
         """Rule out slivers that can seldom be drawn. The optimum is then no longer a bound."""
-        for dart, course in self.courses.items():
-            self._sliver_ends(course, self.courses[self.plane.after[dart]], plainly=True)
+        for dart, chain in self.chain_from.items():
+            self._sliver_ends(chain, self.chain_from[self.plane.after[dart]], plainly=True)
 
-    def _sliver_ends(self, course: list[int], beside: list[int], *, plainly: bool) -> None:
+    def _sliver_ends(self, chain: list[int], beside: list[int], *, plainly: bool) -> None:
         """A reflex bend must end the sliver between two edges on one side of a box.
 
         No box fits in, and one that blocked it would make both edges straight. So going outwards,
         past the edges that cross both, the first thing met is a bend of one of the two, of an edge
         that has just crossed one, or of a hairpin; unless the two cross each other.
         """
-        late = [self.right[d] for d in course[1:]] + [self.left[d] for d in beside[1:]]
+        late = [self.right[d] for d in chain[1:]] + [self.left[d] for d in beside[1:]]
         if not late:
             return
         plane, ends = self.plane, list[Any]()
-        for dart, other in zip(course, beside, strict=False):
+        for dart, other in zip(chain, beside, strict=False):
             if plane.tail[dart ^ 1] == plane.tail[other ^ 1] >= self.network.planarised.real:
                 return
             onward, inward = plane.before[dart ^ 1], plane.after[other ^ 1] ^ 1
             ends += self.turns[dart], self.turns[other ^ 1]
             if not plainly:
-                ends += [self.turns[onward]] * (dart != course[-1])
+                ends += [self.turns[onward]] * (dart != chain[-1])
                 ends += [self.turns[inward]] * (other != beside[-1])
                 ends.append(self._hairpin(plane.face_of[dart]))
-            elif onward == inward and (dart == course[-1] or other == beside[-1]):
-                ends.append(self.right[onward] if dart == course[-1] else self.left[onward ^ 1])
+            elif onward == inward and (dart == chain[-1] or other == beside[-1]):
+                ends.append(self.right[onward] if dart == chain[-1] else self.left[onward ^ 1])
             if onward != inward:
                 break
         self.model.add(sum(late) <= sum(ends))

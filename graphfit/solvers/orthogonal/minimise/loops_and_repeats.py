@@ -10,7 +10,7 @@ from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
-    Shaped,
+    ShapeResult,
     fewest_bends_shape,
     forced_bends,
 )
@@ -21,7 +21,7 @@ _WORK = 100_000
 _EXACT_WORK = 2_000_000
 
 
-def best_placement(shaped: Shaped, method: Method, effort: float, run: Run) -> Shaped:
+def best_placement(shaped: ShapeResult, method: Method, effort: float, run: Run) -> ShapeResult:
     """The best shape among all placements if they are few, and a bound that covers them all."""
     plane, rules = shaped.network.planarised.plane, shaped.network.rules
     firsts: dict[frozenset[int], int] = {}
@@ -56,7 +56,7 @@ def best_placement(shaped: Shaped, method: Method, effort: float, run: Run) -> S
     return best._replace(bound=bound)
 
 
-def _bends(shaped: Shaped) -> float:
+def _bends(shaped: ShapeResult) -> float:
     return float("inf") if shaped.solution is None else shaped.solution.bends
 
 

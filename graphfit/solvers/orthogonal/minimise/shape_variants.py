@@ -6,59 +6,61 @@ from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing, on_grid
 from graphfit.solvers.orthogonal.grid.fine_grid import on_fine_grid
-from graphfit.solvers.orthogonal.minimise.fewest_bends import Shaped
+from graphfit.solvers.orthogonal.minimise.fewest_bends import ShapeResult
 from graphfit.solvers.orthogonal.minimise.late_bend_network import PinnedNetwork
 from graphfit.solvers.orthogonal.minimise.late_bends import late_darts
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution
-from graphfit.solvers.orthogonal.shape.kandinsky_rounding import random_style, restyled
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import random_preferences, shape_variant
 
-_RESTYLED_DARTS = 1_500
-_MOST_DARTS_TO_RESTYLE = 6_000
-_MOST_STYLES = 8
+_DARTS_IN_ALL_VARIANTS = 1_500
+_MOST_DARTS_FOR_VARIANTS = 6_000
+_MOST_VARIANTS = 8
 _FINE_PASSES = 4
 
 
-def styling_network(network: BendNetwork, solution: Solution) -> BendNetwork:
+def variant_network(network: BendNetwork, solution: Solution) -> BendNetwork:
     """The network whose flows are the shapes that may stand in for this one."""
     return PinnedNetwork(network, solution) if len(late_darts(network, solution)) else network
 
 
-def drawn(
+def draw_on_grid(
     network: BendNetwork, shape: Solution, deadline: Deadline, *, passes: int, by_flow: bool = True
 ) -> GridDrawing | None:
-    """A shape of a ``styling_network`` on the grid. One with late bends may have no drawing."""
+    """A shape of a ``variant_network`` on the grid. One with late bends may have no drawing."""
     planarised = network.planarised
     if isinstance(network, PinnedNetwork):
         return on_fine_grid(planarised, shape, deadline, passes=min(passes, _FINE_PASSES))
     return on_grid(planarised, shape.shape(planarised), deadline, passes=passes, by_flow=by_flow)
 
 
-def compacted(
-    shaped: Shaped, method: Method, effort: float, run: Run, limit: Deadline
+def compact_variants(
+    shaped: ShapeResult, method: Method, effort: float, run: Run, limit: Deadline
 ) -> list[GridDrawing]:
     """A few drawings with the same number of bends, the smallest first."""
     solution, darts = shaped.solution, len(shaped.network.tail)
     assert solution is not None
     limit.check()
-    network, by_flow = styling_network(shaped.network, solution), method != "linear"
-    passes = 12 if by_flow and darts <= _MOST_DARTS_TO_RESTYLE else 2
+    network, by_flow = variant_network(shaped.network, solution), method != "linear"
+    passes = 12 if by_flow and darts <= _MOST_DARTS_FOR_VARIANTS else 2
     grids, rng = [], np.random.default_rng(run.seed)
     # In a sparse graph most angles are free, and the flow alone would draw paths as staircases.
-    if by_flow and darts <= max(_MOST_DARTS_TO_RESTYLE, 3 * network.planarised.plane.size):
-        styles = effort * min(_MOST_STYLES, darts // 4, _RESTYLED_DARTS / darts)
+    if by_flow and darts <= max(_MOST_DARTS_FOR_VARIANTS, 3 * network.planarised.plane.size):
+        variants = effort * min(_MOST_VARIANTS, darts // 4, _DARTS_IN_ALL_VARIANTS / darts)
         try:
-            for _ in range(max(1, int(styles))):
-                shape = restyled(network, solution, random_style(network, rng), rng, run.deadline)
-                grids.append(drawn(network, shape or solution, run.deadline, passes=passes))
+            for _ in range(max(1, int(variants))):
+                shape = shape_variant(
+                    network, solution, random_preferences(network, rng), rng, run.deadline
+                )
+                grids.append(draw_on_grid(network, shape or solution, run.deadline, passes=passes))
         except OutOfTimeError:
             pass
     if not any(grids):
-        grids = [drawn(network, solution, run.deadline, passes=passes, by_flow=by_flow)]
+        grids = [draw_on_grid(network, solution, run.deadline, passes=passes, by_flow=by_flow)]
     assert any(grids), "a shape with late bends was drawn before it was accepted"
-    return sorted(filter(None, grids), key=_ugliness)
+    return sorted(filter(None, grids), key=_drawing_cost)
 
 
-def _ugliness(grid: GridDrawing) -> float:
+def _drawing_cost(grid: GridDrawing) -> float:
     """Area and edge length, with a price on a thin strip and on boxes grown by many lanes."""
     size = grid.size
     lanes = max(1, *(abs(lane) for pair in grid.lanes for lane in pair))

@@ -87,8 +87,8 @@ def certificate(parts: Sequence[tuple[Component, Proof]], mirrored: Iterable[int
 
 def _faces(network: BendNetwork) -> Faces:
     planarised, plane = network.planarised, network.planarised.plane
-    course = 2 * network.edge_of + 1
-    course[[dart for chain in planarised.chains for dart in chain]] -= 1
+    directed_edge = 2 * network.edge_of + 1
+    directed_edge[[dart for chain in planarised.chains for dart in chain]] -= 1
     is_outer = np.arange(len(plane.faces)) == plane.outer_face
     face = network.face - plane.size
-    return Faces(planarised.real, network.tail, network.after, face, course, is_outer)
+    return Faces(planarised.real, network.tail, network.after, face, directed_edge, is_outer)

@@ -42,7 +42,7 @@ class Solution(NamedTuple):
         return int(self.right_turns.sum())
 
     @property
-    def torn(self) -> Integers:
+    def leaning_both_ways(self) -> Integers:
         """The darts that lean both ways."""
         return np.flatnonzero(self.leans_right & self.leans_left)
 
@@ -102,7 +102,7 @@ class BendNetwork:
         self,
         sides: Integers | None,
         caps: Integers | None,
-        tastes: TieBreakCosts | None,
+        tie_breaks: TieBreakCosts | None,
         *,
         soft: bool,
     ) -> tuple[FlowNetwork, Integers]:
@@ -113,18 +113,18 @@ class BendNetwork:
         helpers = np.arange(count) + len(self.supplies)
         shared = right & left[self.after]
         corner = np.where(shared, helpers, tail)
-        bend, plenty = 1 if tastes is None else 40 * count, 4 * count
-        wish = tastes or TieBreakCosts(*(np.zeros(1, np.int64),) * 4)
+        bend, plenty = 1 if tie_breaks is None else 40 * count, 4 * count
+        tie_cost = tie_breaks or TieBreakCosts(*(np.zeros(1, np.int64),) * 4)
         source, price = (face[reverse], bend) if caps is None else (helpers + count, 0)
         kinds: list[tuple[Any, Any, Any, Any]] = [
             (source, face, (face != face[reverse]) * plenty, price),
-            (source, corner, right, price + wish.right),
-            (source[reverse], corner[self.before], left, price + wish.left),
-            (tail, face, self.is_real * (1 if tastes else 4), wish.straight),
+            (source, corner, right, price + tie_cost.right),
+            (source[reverse], corner[self.before], left, price + tie_cost.left),
+            (tail, face, self.is_real * (1 if tie_breaks else 4), tie_cost.straight),
             (corner, tail, shared, 0),
         ]
-        if tastes:
-            kinds.append((tail, face, self.is_real * 3, wish.straight + wish.reflex))
+        if tie_breaks:
+            kinds.append((tail, face, self.is_real * 3, tie_cost.straight + tie_cost.reflex))
         if caps is not None:
             kinds.append((face[reverse], source, caps, bend))
             kinds.append((face[reverse], source, plenty * soft, bend * OVERFLOW_COST))
@@ -142,7 +142,7 @@ class BendNetwork:
         deadline: Deadline,
         sides: Integers | None = None,
         caps: Integers | None = None,
-        tastes: TieBreakCosts | None = None,
+        tie_breaks: TieBreakCosts | None = None,
         *,
         soft: bool = True,
     ) -> Solution | None:
@@ -150,9 +150,9 @@ class BendNetwork:
 
         ``caps`` limits the right turns of each dart; a ``soft`` cap may be exceeded at a price.
         """
-        network, used = self.arcs(sides, caps, tastes, soft=soft)
+        network, used = self.arcs(sides, caps, tie_breaks, soft=soft)
         flows = min_cost_flow(network, deadline)
-        return None if flows is None else self._solution_of(flows, used, tastes)
+        return None if flows is None else self._solution_of(flows, used, tie_breaks)
 
     def relaxation(self, deadline: Deadline) -> Relaxation | None:
         """No valid shape is cheaper, and there is none if this is None."""
@@ -161,17 +161,17 @@ class BendNetwork:
         if flows is None:
             return None
         # No angle can outgrow its arc, so the dual need not put a price on that capacity.
-        roomy = network.capacities + (used // len(self.tail) == 3)
+        unbounded = network.capacities + (used // len(self.tail) == 3)
         solution = self._solution_of(flows, used, None)
-        return Relaxation(solution, network._replace(capacities=roomy), flows)
+        return Relaxation(solution, network._replace(capacities=unbounded), flows)
 
     def _solution_of(
-        self, flows: Integers, used: Integers, tastes: TieBreakCosts | None
+        self, flows: Integers, used: Integers, tie_breaks: TieBreakCosts | None
     ) -> Solution:
         table = np.zeros((8, len(self.tail)), np.int64)
         table.reshape(-1)[used] = flows
         free, right, left, wider = table[:4]
-        angle = 1 + wider + (table[5] if tastes else 0) - right - left[self.after]
+        angle = 1 + wider + (table[5] if tie_breaks else 0) - right - left[self.after]
         return Solution(angle, free + right + left[self.reverse], right, left)
 
     def loosest_caps(self) -> Integers | None:
@@ -198,4 +198,4 @@ class BendNetwork:
 
     def is_valid(self, solution: Solution) -> bool:
         """Is this flow the shape of a drawing?"""
-        return not len(solution.torn) and not self.excess(solution).any()
+        return not len(solution.leaning_both_ways) and not self.excess(solution).any()

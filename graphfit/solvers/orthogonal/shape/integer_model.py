@@ -17,7 +17,7 @@ class Outcome(NamedTuple):
     bound: int
 
 
-def fewest_bends(network: BendNetwork, known: Outcome, run: Run, work: float) -> Outcome:
+def solve_integer_model(network: BendNetwork, known: Outcome, run: Run, work: float) -> Outcome:
     """Improve on ``known`` from both sides, until they meet or the work or the time is spent."""
     try:
         model = BendModel(network, known, run)

@@ -14,7 +14,7 @@ from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, bundle
 _FOLDED_DARTS = 600
 
 
-def rounded(
+def round_to_valid_shape(
     network: BendNetwork,
     start: Solution,
     bound: int,
@@ -34,7 +34,7 @@ def rounded(
                 break
             # At first only the darts that were at fault are fixed, which costs fewer bends.
             fixed |= best is not None or left < max(1, rounds // 4)
-            fixed |= np.isin(network.tail, network.tail[current.torn]) | (
+            fixed |= np.isin(network.tail, network.tail[current.leaning_both_ways]) | (
                 network.excess(current) > 0
             )
             sides = fixed * _sides(network, current, rng.choice((LEFT, RIGHT), len(fixed)))
@@ -49,40 +49,40 @@ def rounded(
     return best
 
 
-class Style(NamedTuple):
+class ShapePreferences(NamedTuple):
     """Tie-break costs, and the side to which each dart would like to lean."""
 
-    tastes: TieBreakCosts
+    tie_breaks: TieBreakCosts
     sides: Integers
 
 
-def random_style(network: BendNetwork, rng: np.random.Generator) -> Style:
+def random_preferences(network: BendNetwork, rng: np.random.Generator) -> ShapePreferences:
     """One that favours straight paths, and edges spread around their boxes."""
     count = len(network.tail)
     place = places_around(network.planarised.plane, rng)
     quarter, within = np.floor(place), place % 1
     wanted_side = np.where(within < 0.5, RIGHT, LEFT)
     ends_side = 4 * (quarter != quarter[network.after])
-    tastes = TieBreakCosts(
+    tie_breaks = TieBreakCosts(
         straight=rng.integers(0, 2, count),
         reflex=corner_costs(count, rng),
         right=3 + ends_side + 2 * (wanted_side == LEFT),
         left=3 + ends_side[network.before] + 2 * (wanted_side == RIGHT),
     )
-    return Style(tastes, wanted_side)
+    return ShapePreferences(tie_breaks, wanted_side)
 
 
-def restyled(
+def shape_variant(
     network: BendNetwork,
     solution: Solution,
-    style: Style,
+    preferences: ShapePreferences,
     rng: np.random.Generator,
     deadline: Deadline,
 ) -> Solution | None:
     """A solution in this style with no more bends, if one is found."""
     caps = _caps(network, solution, rng)
-    for sides in (style.sides, _sides(network, solution, style.sides)):
-        other = network.solve(deadline, sides, caps, style.tastes)
+    for sides in (preferences.sides, _sides(network, solution, preferences.sides)):
+        other = network.solve(deadline, sides, caps, preferences.tie_breaks)
         if other is not None and other.bends <= solution.bends and network.is_valid(other):
             return other
     return None
@@ -106,9 +106,11 @@ def _sides(network: BendNetwork, solution: Solution, default: Integers) -> Integ
     """A side for each dart, such that the solution's angles stay possible."""
     right, left = solution.leans_right, solution.leans_left
     sides = np.where(right != left, left - right, default)
-    torn = set(solution.torn.tolist())
-    for darts in bundles(network.planarised.plane, solution.angle.tolist()) if torn else ():
-        if not torn.isdisjoint(darts):
+    leaning_both_ways = set(solution.leaning_both_ways.tolist())
+    for darts in (
+        bundles(network.planarised.plane, solution.angle.tolist()) if leaning_both_ways else ()
+    ):
+        if not leaning_both_ways.isdisjoint(darts):
             # The darts before the middle one lean right, the rest left; keep most as they are.
             middle = int(np.argmax(np.cumsum([0, *(2 * right[darts[:-1]] - 1)])))
             sides[darts[:middle]], sides[darts[middle + 1 :]] = RIGHT, LEFT

@@ -18,8 +18,8 @@ def best_potentials(
         """A column for each entry, with a 1 in that row."""
         return coo_array((np.ones(len(rows)), (rows, np.arange(len(rows)))), (count, len(rows)))
 
-    tail, face, course = faces.tail, faces.face, faces.course
-    corners, courses = np.flatnonzero(tail < faces.nodes), int(course.max()) + 1
+    tail, face, directed_edge = faces.tail, faces.face, faces.directed_edge
+    corners, directed_edges = np.flatnonzero(tail < faces.nodes), int(directed_edge.max()) + 1
     at_node, in_face = marks(tail[corners], faces.nodes), marks(face[corners], len(faces.is_outer))
     turning = marks(face, len(faces.is_outer))
     turning -= marks(face[np.arange(len(face)) ^ 1], len(faces.is_outer))
@@ -29,13 +29,16 @@ def best_potentials(
     )
     needs = np.bincount(face) + np.where(faces.is_outer, 4, -4)
     spare = 4 - np.bincount(tail[corners])
-    owners = marks(course[corners], courses), marks(course[faces.after[corners]] ^ 1, courses)
+    owners = (
+        marks(directed_edge[corners], directed_edges),
+        marks(directed_edge[faces.after[corners]] ^ 1, directed_edges),
+    )
     each = eye_array(len(corners))
-    rows = [[-marks(course, courses), None, *owners], [None, 0 * each, each, each]]
-    limits = [np.zeros(courses), np.ones(len(corners))]
+    rows = [[-marks(directed_edge, directed_edges), None, *owners], [None, 0 * each, each, each]]
+    limits = [np.zeros(directed_edges), np.ones(len(corners))]
     if cap is not None:
-        rows.append([marks(course >> 1, courses // 2), None, None, None])
-        limits.append(np.full(courses // 2, cap))
+        rows.append([marks(directed_edge >> 1, directed_edges // 2), None, None, None])
+        limits.append(np.full(directed_edges // 2, cap))
     sums, most = np.concatenate((needs, spare)), np.concatenate(limits)
     duals = row_duals(
         np.repeat([1.0, 0.0], [len(tail), 3 * len(corners)]),
@@ -46,4 +49,6 @@ def best_potentials(
     )
     if duals is None:
         return None
-    return duals[: len(needs)], np.zeros(courses // 2) if cap is None else -duals[-courses // 2 :]
+    return duals[: len(needs)], np.zeros(directed_edges // 2) if cap is None else -duals[
+        -directed_edges // 2 :
+    ]

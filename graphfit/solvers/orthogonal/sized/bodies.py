@@ -41,7 +41,7 @@ class SizedAxis(NamedTuple):
     weights: Integers
     sides: Integers
     blocks: Integers
-    ties: Integers
+    gaps: Integers
     lines: int
 
 
@@ -52,9 +52,9 @@ class Bodies:
         self.plan, self._labels, self._spots = lanes.plan, labels, spots
         self._offsets, self.halves = lanes.measure(labels, spots)
         self._start: tuple[list[int], list[int]] = [], []
-        self._ties: tuple[list[tuple[int, int, int]], ...] = [], []
+        self._gaps: tuple[list[tuple[int, int, int]], ...] = [], []
         self._weights = Counter[int](), Counter[int]()
-        lines, slots = self._roomy_grid()
+        lines, slots = self._initial_grid()
         self.centres = list(zip(*(self._add_boxes(a, lines[a]) for a in (0, 1)), strict=True))
         self.lines = [self._add_line(number, lines) for number in range(len(self._offsets))]
         self.ends = self._segment_ends()
@@ -77,10 +77,10 @@ class Bodies:
             segment.axis == axis for segment in self.plan.segments
         ]
         sides = np.array([both[axis] for both in self._sides], np.int64)
-        ties = np.array(self._ties[axis], np.int64).reshape(-1, 3)
-        return SizedAxis(weights, sides, np.flatnonzero(blocks), ties, self.plan.grid.size[axis])
+        gaps = np.array(self._gaps[axis], np.int64).reshape(-1, 3)
+        return SizedAxis(weights, sides, np.flatnonzero(blocks), gaps, self.plan.grid.size[axis])
 
-    def _roomy_grid(self) -> tuple[list[list[int]], list[int]]:
+    def _initial_grid(self) -> tuple[list[list[int]], list[int]]:
         """Where each grid line and each label lies, if all get room along their whole line."""
         plan, grid = self.plan, self.plan.grid
         reach = [[spacing.LINE] * count for count in grid.size]
@@ -172,8 +172,8 @@ class Bodies:
 
         low, high = self.ends[spot.segment][:: segment.direction]
         # Past a bend, the label could be as near to the edge that goes on in that line.
-        self._ties[along].append((low[0], variable, low[1] + label.size[along] // 2))
-        self._ties[along].append((variable, high[0], label.size[along] // 2 - high[1]))
+        self._gaps[along].append((low[0], variable, low[1] + label.size[along] // 2))
+        self._gaps[along].append((variable, high[0], label.size[along] // 2 - high[1]))
         if step := _ORDER_IN_CHANNEL.get(label.role, 0):
             box, pull = self.ends[spot.segment][step > 0][0], -step * segment.direction
             self._weights[along][variable] += 2 * LENGTH_WEIGHT * pull
@@ -191,7 +191,7 @@ class Bodies:
             for (_, a), (_, b) in pairwise(sorted(labels)):
                 low, high = (self.label_centres[index][along][0] for index in (a, b))
                 gap = (self._labels[a].size[along] + self._labels[b].size[along]) // 2
-                self._ties[along].append((low, high, gap))
+                self._gaps[along].append((low, high, gap))
 
 
 def _line_positions(reach: list[int], widths: list[int]) -> list[int]:

@@ -12,10 +12,10 @@ from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.symmetries import flow_score
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, Anchor, Bodies
+from graphfit.solvers.orthogonal.sized.compaction import compact_sized, spans
 from graphfit.solvers.orthogonal.sized.lanes import Lanes
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed, LabelNeed, Plan
-from graphfit.solvers.orthogonal.sized.spots import central_spots, roomy_spots
-from graphfit.solvers.orthogonal.sized.squeezing import spans, squeezed
+from graphfit.solvers.orthogonal.sized.spots import central_spots, least_overlap_spots
 
 _PASSES = 6
 _ROUGH_PASSES = 3
@@ -31,7 +31,7 @@ class SizedLayout:
 
     def __init__(self, bodies: Bodies, first_axis: int, passes: int, deadline: Deadline) -> None:
         self.bodies, self._axes = bodies, [bodies.axis(axis) for axis in (0, 1)]
-        self._arrays = squeezed(self._axes, bodies.start, first_axis, passes, deadline)
+        self._arrays = compact_sized(self._axes, bodies.start, first_axis, passes, deadline)
         self._values = [values.tolist() for values in self._arrays]
 
     @classmethod
@@ -48,7 +48,7 @@ class SizedLayout:
         comparisons = len(labels) * (len(boxes) + len(lanes.plan.segments))
         if 0 < comparisons <= _MOST_COMPARISONS_FOR_SPOTS and not deadline.expired:
             bare = cls(Bodies(lanes, [], []), first_axis, 2, deadline)
-            spots = roomy_spots(lanes, labels, bare.rectangles)
+            spots = least_overlap_spots(lanes, labels, bare.rectangles)
         else:
             spots = central_spots(lanes, labels)
         return cls(Bodies(lanes, labels, spots), first_axis, _PASSES, deadline)

@@ -43,7 +43,9 @@ def central_spots(lanes: Lanes, labels: Sequence[LabelNeed]) -> list[Spot]:
     return [spots[len(spots) // 2] for spots in choices]
 
 
-def roomy_spots(lanes: Lanes, labels: Sequence[LabelNeed], rectangles: Integers) -> list[Spot]:
+def least_overlap_spots(
+    lanes: Lanes, labels: Sequence[LabelNeed], rectangles: Integers
+) -> list[Spot]:
     """The spots that cover least of a drawing without labels, and of the labels placed before.
 
     ``rectangles`` has the low corner and the high corner of each box and segment.

@@ -23,14 +23,14 @@ _MOST_MILLIONS = 2
 _SECONDS_PER_MILLION = 6
 
 
-def of_infeasibility(model: Placement, guarded: list[int], deadline: Deadline) -> Json:
+def of_infeasibility(model: Placement, uncrossed: list[int], deadline: Deadline) -> Json:
     """Refute the formula again, now with a proof. Raises ``OutOfTimeError`` at the deadline."""
     with SatEngine(with_proof=True) as engine:
-        engine.add_all(chain(model.clauses(), *map(model.no_crossing, guarded)), deadline)
+        engine.add_all(chain(model.clauses(), *map(model.no_crossing, uncrossed)), deadline)
         _require_refuted(engine.solve(deadline))
         return {
             "kind": tree_proofs.NO_STRAIGHT_DRAWING,
-            "uncrossed": model.segments[guarded].tolist(),
+            "uncrossed": model.segments[uncrossed].tolist(),
             "proof": engine.proof(),
         }
 
@@ -55,9 +55,11 @@ def of_bound(
         if len(model.edges) * len(model.segments) * 2 > _MOST_MILLIONS * 10**6:
             return None
         certificate = {"kind": tree_proofs.NO_WIDER_STRAIGHT_DRAWING, "squared_distance": bound}
-        certificate["uncrossed"] = model.segments[finding.guarded].tolist()
-        guards = map(model.no_crossing, finding.guarded)
-        proof = _cheap_proof(chain(model.clauses(), *guards, model.apart(bound + 1)), deadline)
+        certificate["uncrossed"] = model.segments[finding.uncrossed].tolist()
+        no_crossings = map(model.no_crossing, finding.uncrossed)
+        proof = _cheap_proof(
+            chain(model.clauses(), *no_crossings, model.apart(bound + 1)), deadline
+        )
     return None if proof is None else certificate | {"proof": proof}
 
 

@@ -44,7 +44,7 @@ class Finding:
     straight_bound: int = 0
     any_bound: int = 0
     refuted: bool = False
-    guarded: list[int] = field(default_factory=list)
+    uncrossed: list[int] = field(default_factory=list)
 
     def bound_for(self, problem: TreeProblem) -> int:
         """The bound that holds for all drawings that the problem allows."""
@@ -60,7 +60,7 @@ def search(problem: TreeProblem, points: Integers, run: Run, effort: int = UNLIM
         state = _Search(model, engine, run.deadline, effort)
         answer = state.find(0, UNLIMITED)
         if answer is False:
-            finding.refuted, finding.guarded = True, list(state.guarded)
+            finding.refuted, finding.uncrossed = True, list(state.uncrossed)
         elif answer:
             finding.places = state.places
         if len(state.places) > 1:
@@ -92,7 +92,7 @@ def _spread(state: "_Search", finding: Finding, run: Run) -> None:
             hopeful = distances[wanted - 1]
             if answer is False:
                 finding.straight_bound = bound = hopeful
-                finding.guarded = list(state.guarded)
+                finding.uncrossed = list(state.uncrossed)
 
 
 def _shorten(state: "_Search", finding: Finding) -> None:
@@ -118,7 +118,7 @@ class _Search:
         self._engine, self._deadline = engine, deadline
         self.squared: Integers = ((model.points[:, None] - model.points) ** 2).sum(axis=2)
         self.places: list[int] = []
-        self.guarded: dict[int, None] = {}
+        self.uncrossed: dict[int, None] = {}
         self._switches: dict[tuple[str, int], int] = {}
         self._variables = model.taken[-1] + len(model.used)
         self.add(model.clauses())
@@ -173,12 +173,12 @@ class _Search:
             crossed = [
                 segment
                 for segment in drawn
-                if segment not in self.guarded and np.isin(drawn, model.crossed_by(segment)).any()
+                if segment not in self.uncrossed and np.isin(drawn, model.crossed_by(segment)).any()
             ]
             if not crossed:
                 self.places = places
                 return True
             for segment in crossed:
-                self.guarded[segment] = None
+                self.uncrossed[segment] = None
                 self.add(model.no_crossing(segment))
         return None

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.trees.heuristic.annealer.costs import Rules
-from graphfit.solvers.trees.heuristic.annealer.moves import Pace
+from graphfit.solvers.trees.heuristic.annealer.costs import CostWeights
+from graphfit.solvers.trees.heuristic.annealer.moves import MoveSettings
 from graphfit.solvers.trees.heuristic.annealer.workpiece import Workpiece
-from graphfit.solvers.trees.heuristic.polygon_part import Room
+from graphfit.solvers.trees.heuristic.polygon_part import PolygonPart
 
 
-class Schedule(NamedTuple):
+class CoolingSchedule(NamedTuple):
     """Stages of some sweeps each. Temperature and reach fall geometrically, first to last."""
 
     stages: int
@@ -23,12 +23,14 @@ class Schedule(NamedTuple):
     hops: float = 0.0
     unbends: float = 0.0
 
-    def paces(self, pace: Pace, room: Room, deadline: Deadline) -> Iterator[tuple[float, Pace]]:
+    def stage_settings(
+        self, settings: MoveSettings, part: PolygonPart, deadline: Deadline
+    ) -> Iterator[tuple[float, MoveSettings]]:
         """For each stage, how far the cooling has come, from 0 to 1, and its pace."""
         allowed = deadline.remaining + deadline.elapsed + 1e-9
         for stage in range(1, self.stages + 1):
             late = min(deadline.elapsed / allowed, 1.0)
-            room.hurried |= late > stage / self.stages
+            part.hurried |= late > stage / self.stages
             progress = max(late, stage / self.stages)
             temperature, reach = (
                 first * (last / first) ** progress
@@ -36,9 +38,9 @@ class Schedule(NamedTuple):
             )
             yield (
                 progress,
-                pace._replace(
+                settings._replace(
                     temperature=temperature,
-                    reach=max(reach, 1.5 * pace.pitch / pace.unit),
+                    reach=max(reach, 1.5 * settings.pitch / settings.unit),
                     hops=self.hops,
                     unbends=self.unbends,
                 ),
@@ -47,21 +49,21 @@ class Schedule(NamedTuple):
 
 def cool(
     workpiece: Workpiece,
-    room: Room,
-    rules: Rules,
-    schedule: Schedule,
-    pace: Pace,
+    part: PolygonPart,
+    weights: CostWeights,
+    schedule: CoolingSchedule,
+    settings: MoveSettings,
     random: np.random.Generator,
     run: Run,
 ) -> Workpiece:
     """The cheapest state at the end of any stage that time allowed. ``workpiece`` is used up."""
     best, cost, lowest = workpiece.copy(), 0.0, 0.0
     with suppress(OutOfTimeError):
-        for progress, stage in schedule.paces(pace, room, run.deadline):
+        for progress, stage in schedule.stage_settings(settings, part, run.deadline):
             run.report(f"annealing on the grid, {progress:.0%}")
-            cost += workpiece.anneal(rules, stage, random, run.deadline, sweeps=schedule.sweeps)
+            cost += workpiece.anneal(weights, stage, random, run.deadline, sweeps=schedule.sweeps)
             if cost < lowest:
                 best, lowest = workpiece.copy(), cost
         return best
-    room.hurried = True
+    part.hurried = True
     return best

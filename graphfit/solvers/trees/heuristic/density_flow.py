@@ -20,7 +20,7 @@ _MOST_LATTICE_POINTS = 500_000
 _RANGE = 6.0
 
 
-class Flow:
+class DensityFlow:
     """Linear finite elements on triangles of side ``pitch``, for nodes about ``unit`` apart."""
 
     def __init__(self, shape: Shape, pitch: float, unit: float) -> None:

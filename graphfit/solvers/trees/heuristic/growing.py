@@ -13,29 +13,29 @@ import shapely
 
 from graphfit.geometry.contacts import Floats
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.trees.heuristic.annealer.costs import BEND, NODE, Rules
+from graphfit.solvers.trees.heuristic.annealer.costs import BEND, NODE, CostWeights
 from graphfit.solvers.trees.heuristic.annealer.moves import (
+    BLOCKED_AT,
     PULL,
     ROLE,
     SIZE,
-    SNAG,
     WAITING,
-    Pace,
+    MoveSettings,
 )
 from graphfit.solvers.trees.heuristic.annealer.workpiece import Workpiece
 from graphfit.solvers.trees.heuristic.coarsening import Level, coarsen
-from graphfit.solvers.trees.heuristic.cooling import Schedule
-from graphfit.solvers.trees.heuristic.density_flow import Flow
+from graphfit.solvers.trees.heuristic.cooling import CoolingSchedule
+from graphfit.solvers.trees.heuristic.density_flow import DensityFlow
 from graphfit.solvers.trees.heuristic.leaf_jumps import jump_leaf
-from graphfit.solvers.trees.heuristic.polygon_part import NoRoomError, Room
+from graphfit.solvers.trees.heuristic.polygon_part import NoPlaceError, PolygonPart
 from graphfit.solvers.trees.heuristic.simplifying import simplified
 
-PLANAR = Rules(
+PLANAR = CostWeights(
     repulsion=3.0,
     horizon=1.6,
     border=6.0,
     margin=0.5,
-    graze=6.0,
+    edge_repulsion=6.0,
     clearance=0.7,
     steep=False,
     tension=1.6,
@@ -45,23 +45,23 @@ PLANAR = Rules(
 )
 _FLOW_PULL = 2.5
 _MOST_FOR_JUMPS = 250
-_OUTLINE_NODES, _OUTLINE_TRIALS = 32, 4
+_COARSE_NODES, _COARSE_TRIALS = 32, 4
 # The levels may lag by this share of the time, so that only a short limit changes the drawing.
 _SLACK = 0.3
 _PLACING_ATTEMPTS = 100
 
 
-def grow(room: Room, parents: list[int], run: Run, annealing: Deadline) -> Workpiece:
+def grow(part: PolygonPart, parents: list[int], run: Run, annealing: Deadline) -> Workpiece:
     """Draw the tree whose node 0 is the root, off the grid.
 
     Levels are only annealed until ``annealing``; the run's own deadline raises ``OutOfTimeError``.
     """
     levels = coarsen(parents)
-    growth = _Growth(room, len(parents), run)
+    growth = _Growth(part, len(parents), run)
     annealing = annealing.share(1)  # The schedule starts now.
-    outlines = [level for level in levels[1:] if len(level.nodes) <= _OUTLINE_NODES] or levels
-    details = [level for level in levels if len(level.nodes) > len(outlines[-1].nodes)]
-    total, done = sum(map(_effort, outlines * _OUTLINE_TRIALS + details)), 0
+    coarse = [level for level in levels[1:] if len(level.nodes) <= _COARSE_NODES] or levels
+    fine = [level for level in levels if len(level.nodes) > len(coarse[-1].nodes)]
+    total, done = sum(map(_effort, coarse * _COARSE_TRIALS + fine)), 0
 
     def advance(level: Level) -> None:
         nonlocal done
@@ -75,17 +75,17 @@ def grow(room: Room, parents: list[int], run: Run, annealing: Deadline) -> Workp
 
     # Which branch goes where is settled early and for good, so that is tried a few times.
     root, trials = growth.workpiece, []
-    for _ in range(_OUTLINE_TRIALS):
+    for _ in range(_COARSE_TRIALS):
         growth.workpiece = root.copy()
-        for level in outlines:
+        for level in coarse:
             advance(level)
-        trials.append((growth.badness(outlines[-1]), growth.workpiece))
-        if room.hurried:
+        trials.append((growth.cost(coarse[-1]), growth.workpiece))
+        if part.hurried:
             break
     growth.workpiece = min(trials, key=lambda trial: trial[0])[1]
-    for level in details:
+    for level in fine:
         advance(level)
-    growth.workpiece.confine(room.shape)
+    growth.workpiece.confine(part.shape)
     return growth.workpiece
 
 
@@ -100,25 +100,25 @@ def _effort(level: Level) -> int:
 
 
 class _Growth:
-    def __init__(self, room: Room, nodes: int, run: Run) -> None:
-        self.room, self.deadline = room, run.deadline
+    def __init__(self, part: PolygonPart, nodes: int, run: Run) -> None:
+        self.part, self.deadline = part, run.deadline
         self.random = np.random.default_rng(run.seed)
-        self._nodes, self._border_suits = nodes, min(max(nodes, 50), 200)
-        self.workpiece = Workpiece(simplified(room.shape, room.unit(self._border_suits)), nodes)
+        self._nodes, self._nodes_for_border = nodes, min(max(nodes, 50), 200)
+        self.workpiece = Workpiece(simplified(part.shape, part.unit(self._nodes_for_border)), nodes)
         start = shapely.get_coordinates(shapely.maximum_inscribed_circle(self.workpiece.shape))[:1]
         self.workpiece.vertex_of[:1] = self.workpiece.add(
             start, np.array([len(self.workpiece.xy)]), NODE
         )
-        self._flows: dict[int, Flow] = {}
+        self._flows: dict[int, DensityFlow] = {}
 
     def add(self, level: Level) -> None:
         """Draw the nodes that are new in this level."""
         self.workpiece.compact()
-        if len(level.nodes) > self._border_suits:
-            self._border_suits = min(10 * self._border_suits, self._nodes)
-            finer = simplified(self.room.shape, self.room.unit(self._border_suits))
+        if len(level.nodes) > self._nodes_for_border:
+            self._nodes_for_border = min(10 * self._nodes_for_border, self._nodes)
+            finer = simplified(self.part.shape, self.part.unit(self._nodes_for_border))
             both = finer.union(self.workpiece.shape)
-            self.workpiece.confine(both if isinstance(both, shapely.Polygon) else self.room.shape)
+            self.workpiece.confine(both if isinstance(both, shapely.Polygon) else self.part.shape)
         if level.links:
             self._add_links(level)
         if level.leaves:
@@ -128,7 +128,7 @@ class _Growth:
             sizes, 0.4, 1.3
         )
         self.workpiece.traits[:, PULL] = 0
-        self._place_waiting(self.room.unit(len(level.nodes)))
+        self._place_waiting(self.part.unit(len(level.nodes)))
 
     def _add_links(self, level: Level) -> None:
         workpiece = self.workpiece
@@ -148,7 +148,7 @@ class _Growth:
         above, beside = workpiece.vertex_of[parents], workpiece.vertex_of[hosts]
         # A leaf that belongs beside another follows that one's bends, if there is time for it.
         following = (hosts != parents) & workpiece.bends[workpiece.up[beside]]
-        if self.room.hurried:
+        if self.part.hurried:
             beside[following], following[:] = above[following], False
         places: list[int] = []
         ups: list[int] = []
@@ -169,13 +169,13 @@ class _Growth:
             ready = waiting & ~waiting[workpiece.up]
             attempt = int(failures[ready].min())
             if attempt > _PLACING_ATTEMPTS:
-                raise NoRoomError
+                raise NoPlaceError
             ready &= failures == attempt
             if attempt == 8:
                 workpiece.xy[ready] = workpiece.xy[workpiece.up[ready]]
             reach = 0.8 * 0.4 ** (attempt % 8) / 2 ** (attempt // 16)
-            pace, moves = self._pace(unit, reach), 4 if self.room.hurried else 16
-            workpiece.anneal(PLANAR, pace, self.random, self.deadline, moves=moves, only=ready)
+            settings, moves = self._settings(unit, reach), 4 if self.part.hurried else 16
+            workpiece.anneal(PLANAR, settings, self.random, self.deadline, moves=moves, only=ready)
             failures[ready] += 1
 
     def relax(self, level: Level, deadline: Deadline) -> None:
@@ -184,39 +184,41 @@ class _Growth:
             deadline.check()
             workpiece, unit, flow = (
                 self.workpiece,
-                self.room.unit(len(level.nodes)),
+                self.part.unit(len(level.nodes)),
                 self._flow(level),
             )
-            sending = int(workpiece.movable.sum()) <= _MOST_FOR_JUMPS
-            schedule = Schedule(_stages(level), 2, (0.4, 0.03), (0.6, 0.3))
-            for progress, pace in schedule.paces(self._pace(unit, 0.0), self.room, deadline):
-                if sending and 0.35 < progress < 0.65:
-                    sending = jump_leaf(workpiece, self._masses(level), flow, unit, self.room.tiny)
+            jumping = int(workpiece.movable.sum()) <= _MOST_FOR_JUMPS
+            schedule = CoolingSchedule(_stages(level), 2, (0.4, 0.03), (0.6, 0.3))
+            for progress, settings in schedule.stage_settings(
+                self._settings(unit, 0.0), self.part, deadline
+            ):
+                if jumping and 0.35 < progress < 0.65:
+                    jumping = jump_leaf(workpiece, self._masses(level), flow, unit, self.part.tiny)
                 drift = self._follow(flow, level, unit)
                 if progress < 0.8:
-                    self._bend_snagged(drift, unit)
-                workpiece.anneal(PLANAR, pace, self.random, deadline, sweeps=schedule.sweeps)
+                    self._bend_blocked_edges(drift, unit)
+                workpiece.anneal(PLANAR, settings, self.random, deadline, sweeps=schedule.sweeps)
                 workpiece.anneal(
-                    PLANAR, pace._replace(hops=0.5, unbends=0.7), self.random, deadline
+                    PLANAR, settings._replace(hops=0.5, unbends=0.7), self.random, deadline
                 )
             return
-        self.room.hurried = True
+        self.part.hurried = True
 
-    def badness(self, level: Level) -> float:
+    def cost(self, level: Level) -> float:
         """Long edges, bends and uneven density, in one number."""
         workpiece, drawn = self.workpiece, np.flatnonzero(self.workpiece.movable)
         length = np.hypot(*(workpiece.xy[drawn] - workpiece.xy[workpiece.up[drawn]]).T).sum()
         unevenness = self._flow(level).unevenness(workpiece.xy[drawn], self._masses(level)[drawn])
-        unit = self.room.unit(len(level.nodes))
+        unit = self.part.unit(len(level.nodes))
         return float(length / unit + 3 * workpiece.bends.sum() + 4 * unevenness)
 
-    def _flow(self, level: Level) -> Flow:
+    def _flow(self, level: Level) -> DensityFlow:
         nodes = len(level.nodes)
-        if nodes > _OUTLINE_NODES:
+        if nodes > _COARSE_NODES:
             self._flows.clear()
         if nodes not in self._flows:
-            pitch = self.room.unit(min(max(2 * nodes, 200), 6000))
-            self._flows[nodes] = Flow(self.workpiece.shape, pitch, self.room.unit(nodes))
+            pitch = self.part.unit(min(max(2 * nodes, 200), 6000))
+            self._flows[nodes] = DensityFlow(self.workpiece.shape, pitch, self.part.unit(nodes))
         return self._flows[nodes]
 
     def _masses(self, level: Level) -> Floats:
@@ -224,7 +226,7 @@ class _Growth:
         masses[self.workpiece.vertex_of[level.nodes]] = level.masses / level.masses.mean()
         return masses
 
-    def _follow(self, flow: Flow, level: Level, unit: float) -> Floats:
+    def _follow(self, flow: DensityFlow, level: Level, unit: float) -> Floats:
         """Give every vertex its goal downstream, and return how far off that is, in units."""
         workpiece, masses = self.workpiece, self._masses(level)
         moving = np.flatnonzero(workpiece.movable)
@@ -237,15 +239,17 @@ class _Growth:
         workpiece.traits[:, PULL] = _FLOW_PULL * np.clip(masses, 0.05, 2)
         return drift
 
-    def _bend_snagged(self, drift: Floats, unit: float) -> None:
+    def _bend_blocked_edges(self, drift: Floats, unit: float) -> None:
         """Bend the edges that keep their ends from following the flow round a corner."""
         workpiece = self.workpiece
-        snags = workpiece.traits[:, SNAG].copy()
-        workpiece.traits[:, SNAG] = 0
+        blocked_at = workpiece.traits[:, BLOCKED_AT].copy()
+        workpiece.traits[:, BLOCKED_AT] = 0
         lengths = np.hypot(*(workpiece.xy - workpiece.xy[workpiece.up]).T)
         pulled = np.maximum(drift, drift[workpiece.up]) > 0.5
-        chosen = np.flatnonzero(workpiece.movable & (snags > 0) & pulled & (lengths > 0.7 * unit))
-        workpiece.split(chosen, np.clip(snags[chosen], 0.1, 0.9), BEND)
+        chosen = np.flatnonzero(
+            workpiece.movable & (blocked_at > 0) & pulled & (lengths > 0.7 * unit)
+        )
+        workpiece.split(chosen, np.clip(blocked_at[chosen], 0.1, 0.9), BEND)
 
-    def _pace(self, unit: float, reach: float) -> Pace:
-        return Pace(unit, 0.0, reach, 0.0, 0.0, 0.0, 0.0, 0.0, self.room.tiny)
+    def _settings(self, unit: float, reach: float) -> MoveSettings:
+        return MoveSettings(unit, 0.0, reach, 0.0, 0.0, 0.0, 0.0, 0.0, self.part.tiny)

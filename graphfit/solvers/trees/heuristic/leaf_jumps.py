@@ -7,18 +7,20 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Integers
 from graphfit.solvers.trees.heuristic.annealer.moves import REMOVED
 from graphfit.solvers.trees.heuristic.annealer.workpiece import Workpiece
-from graphfit.solvers.trees.heuristic.density_flow import Flow
+from graphfit.solvers.trees.heuristic.density_flow import DensityFlow
 from graphfit.solvers.trees.heuristic.routing import Router
 
 # In units squared: how far a leaf's potential must be above the lowest for it to be sent.
-_WORTH_SENDING = 3.0
+_WORTH_JUMPING = 3.0
 _MOST_TRIED = 12
 # The new edge may be this much longer than it would be if no other edge were in its way.
 _LONGEST_DETOUR = 1.3
 _WAYS_OUT = np.column_stack([np.cos(np.arange(11) * 0.571), np.sin(np.arange(11) * 0.571)])
 
 
-def jump_leaf(workpiece: Workpiece, masses: Floats, flow: Flow, unit: float, tiny: float) -> bool:
+def jump_leaf(
+    workpiece: Workpiece, masses: Floats, flow: DensityFlow, unit: float, tiny: float
+) -> bool:
     """Move one leaf if that evens the density out by much, and say whether it did.
 
     Its new edge is led around everything else, so nothing crosses.
@@ -26,7 +28,7 @@ def jump_leaf(workpiece: Workpiece, masses: Floats, flow: Flow, unit: float, tin
     drawn = np.flatnonzero(workpiece.movable)
     potentials, emptiest = flow.potentials(workpiece.xy[drawn], masses[drawn])
     is_leaf = np.bincount(workpiece.up[drawn], minlength=len(workpiece.xy))[drawn] == 0
-    leaves = drawn[is_leaf & (potentials > _WORTH_SENDING * unit**2)]
+    leaves = drawn[is_leaf & (potentials > _WORTH_JUMPING * unit**2)]
     if not len(leaves):
         return False
     parents = workpiece.up[[[leaf, *workpiece.bends_above(leaf)][-1] for leaf in leaves]]
@@ -67,7 +69,12 @@ def jump_leaf(workpiece: Workpiece, masses: Floats, flow: Flow, unit: float, tin
 
 
 def _best_leaf(
-    workpiece: Workpiece, masses: Floats, flow: Flow, leaves: Integers, costs: Floats, goal: Floats
+    workpiece: Workpiece,
+    masses: Floats,
+    flow: DensityFlow,
+    leaves: Integers,
+    costs: Floats,
+    goal: Floats,
 ) -> int | None:
     """Of the leaves closest to the goal, the one that gains the most for the length of its way."""
     nodes = np.flatnonzero(masses)

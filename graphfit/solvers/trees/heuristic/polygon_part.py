@@ -11,11 +11,11 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Grid, Integers
 
 
-class NoRoomError(Exception):
+class NoPlaceError(Exception):
     """A leaf found no place that doubles can tell from the edges around it."""
 
 
-class Room:
+class PolygonPart:
     """A polygon moved to the origin and scaled to an area of about 1.
 
     Attributes

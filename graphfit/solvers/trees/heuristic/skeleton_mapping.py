@@ -161,13 +161,13 @@ def map_tree(
     pending = [(Piece.of_tree(parents), Piece.of_skeleton(skeleton))]
     while pending:
         deadline.check()
-        tree, bones = pending.pop()
-        if not tree.neighbours or len(bones.neighbours) < 2:
+        tree, arcs = pending.pop()
+        if not tree.neighbours or len(arcs.neighbours) < 2:
             continue
-        tree_middle, bones_middle = tree.middle(), bones.middle()
-        mapped.setdefault(tree_middle, skeleton.nodes[list(bones_middle)].mean(axis=0))
-        count = min(tree.branches(tree_middle), bones.branches(bones_middle))
+        tree_middle, arcs_middle = tree.middle(), arcs.middle()
+        mapped.setdefault(tree_middle, skeleton.nodes[list(arcs_middle)].mean(axis=0))
+        count = min(tree.branches(tree_middle), arcs.branches(arcs_middle))
         if count:
             subtrees = tree.divided(tree_middle, count, omit=True)
-            pending += zip(subtrees, bones.divided(bones_middle, count, omit=False), strict=True)
+            pending += zip(subtrees, arcs.divided(arcs_middle, count, omit=False), strict=True)
     return mapped

@@ -13,20 +13,20 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.straight_skeleton.skeleton import straight_skeleton
 from graphfit.models.problems.forests import RootedTree
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.trees.heuristic.annealer.costs import BEND, NODE, Rules
+from graphfit.solvers.trees.heuristic.annealer.costs import BEND, NODE, CostWeights
 from graphfit.solvers.trees.heuristic.annealer.moves import PULL
 from graphfit.solvers.trees.heuristic.annealer.workpiece import Workpiece
-from graphfit.solvers.trees.heuristic.polygon_part import Room
+from graphfit.solvers.trees.heuristic.polygon_part import PolygonPart
 from graphfit.solvers.trees.heuristic.routing import Router
 from graphfit.solvers.trees.heuristic.simplifying import simplified
 from graphfit.solvers.trees.heuristic.skeleton_mapping import map_tree
 
-CROSSABLE = Rules(
+CROSSABLE = CostWeights(
     repulsion=3.0,
     horizon=2.5,
     border=0.5,
     margin=0.5,
-    graze=0.0,
+    edge_repulsion=0.0,
     clearance=0.01,
     steep=True,
     tension=0.0,
@@ -34,16 +34,16 @@ CROSSABLE = Rules(
     crossing=5.0,
     bend=5.0,
 )
-FINE_TUNING = CROSSABLE._replace(graze=0.1, clearance=0.4)
+FINE_TUNING = CROSSABLE._replace(edge_repulsion=0.1, clearance=0.4)
 
 _MOST_CORNERS = 1500
 # A random start is shuffled in blocks of at most this many nodes, which keeps its edges short.
 _BLOCK = 128
 
 
-def random_start(room: Room, parents: list[int], run: Run) -> Workpiece:
+def random_start(part: PolygonPart, parents: list[int], run: Run) -> Workpiece:
     """Nodes at random points, and edges bent round the border."""
-    shape, random = _outline(room, len(parents)), np.random.default_rng(run.seed)
+    shape, random = _outline(part, len(parents)), np.random.default_rng(run.seed)
     triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shape))
     areas = shapely.area(triangles)
     chosen = random.choice(len(triangles), len(parents), p=areas / areas.sum())
@@ -58,13 +58,13 @@ def random_start(room: Room, parents: list[int], run: Run) -> Workpiece:
             ordered = block[np.argsort(block[:, np.ptp(block, axis=0).argmax()], kind="stable")]
             pending += np.array_split(ordered, 2)
     workpiece = _workpiece(shape, parents, np.concatenate(blocks)[_depth_first_ranks(parents)])
-    _bend_round_border(workpiece, room, run.deadline)
+    _bend_round_border(workpiece, part, run.deadline)
     return workpiece
 
 
-def skeleton_start(room: Room, parents: list[int], run: Run) -> Workpiece:
+def skeleton_start(part: PolygonPart, parents: list[int], run: Run) -> Workpiece:
     """Nodes where the mapping puts them or their closest mapped node, and tied to those points."""
-    shape = _outline(room, len(parents))
+    shape = _outline(part, len(parents))
     run.report("mapping the tree onto the straight skeleton")
     mapped = map_tree(parents, straight_skeleton(Area(shape), run.deadline.check), run.deadline)
     workpiece = _workpiece(shape, parents, np.zeros((len(parents), 2)))
@@ -89,14 +89,14 @@ def skeleton_start(room: Room, parents: list[int], run: Run) -> Workpiece:
                 seen.add(other)
                 located.append(other)
                 workpiece.xy[other] = workpiece.xy[vertex]
-    _bend_round_border(workpiece, room, run.deadline)
+    _bend_round_border(workpiece, part, run.deadline)
     return workpiece
 
 
-def _outline(room: Room, nodes: int) -> Shape:
-    if shapely.get_num_coordinates(room.shape) <= _MOST_CORNERS:
-        return room.shape
-    return simplified(room.shape, room.unit(min(max(nodes, 200), 2000)))
+def _outline(part: PolygonPart, nodes: int) -> Shape:
+    if shapely.get_num_coordinates(part.shape) <= _MOST_CORNERS:
+        return part.shape
+    return simplified(part.shape, part.unit(min(max(nodes, 200), 2000)))
 
 
 def _workpiece(shape: Shape, parents: list[int], places: Floats) -> Workpiece:
@@ -114,12 +114,12 @@ def _depth_first_ranks(parents: list[int]) -> list[int]:
     return ranks
 
 
-def _bend_round_border(workpiece: Workpiece, room: Room, deadline: Deadline) -> None:
+def _bend_round_border(workpiece: Workpiece, part: PolygonPart, deadline: Deadline) -> None:
     drawn = np.flatnonzero(
         workpiece.movable & (workpiece.xy != workpiece.xy[workpiece.up]).any(axis=1)
     )
     segments = np.stack([workpiece.xy[drawn], workpiece.xy[workpiece.up[drawn]]], axis=1)
-    router = Router(workpiece.shape, room.unit(len(workpiece.vertex_of)) / 20)
+    router = Router(workpiece.shape, part.unit(len(workpiece.vertex_of)) / 20)
     leaving = ~shapely.contains_properly(workpiece.shape, shapely.linestrings(segments))
     for vertex, (low, top) in zip(drawn[leaving], segments[leaving], strict=True):
         deadline.check()

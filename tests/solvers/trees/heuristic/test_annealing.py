@@ -15,8 +15,8 @@ import graphfit
 from benchmarks.tree_cases import POLYGONS, length_ratio, random_tree, spread_ratio
 from graphfit import InputError, tree_in_polygon
 from graphfit.models.run import Deadline, Run
-from graphfit.solvers.trees.heuristic.annealer.moves import Pace
-from graphfit.solvers.trees.heuristic.polygon_part import Room
+from graphfit.solvers.trees.heuristic.annealer.moves import MoveSettings
+from graphfit.solvers.trees.heuristic.polygon_part import PolygonPart
 from graphfit.solvers.trees.heuristic.starts import CROSSABLE, random_start
 
 ANNEALING = ("auto", "skeleton", "anneal")
@@ -106,23 +106,23 @@ def test_the_skeleton_beats_the_baseline_on_average():
 
 def test_incremental_costs_add_up_to_the_whole():
     """A second model prices the drawing from scratch, with no spatial grid."""
-    room, rules = Room(box(0, 0, 1, 1)), CROSSABLE._replace(border=0.0)
+    part, weights = PolygonPart(box(0, 0, 1, 1)), CROSSABLE._replace(border=0.0)
     parents = [0, *np.random.default_rng(1).integers(0, range(1, 60)).tolist()]
-    workpiece, unit = random_start(room, parents, Run()), room.unit(60)
+    workpiece, unit = random_start(part, parents, Run()), part.unit(60)
 
     def cost():
         xy = workpiece.xy[workpiece.vertex_of] / unit
         lines = shapely.linestrings(np.stack([xy, xy[parents]], axis=1)[1:])
         squared = ((xy[:, None] - xy) ** 2).sum(axis=2)[np.triu_indices(60, 1)]
-        fading = np.maximum(1 - squared / rules.horizon**2, 0) ** 2
+        fading = np.maximum(1 - squared / weights.horizon**2, 0) ** 2
         return (
-            rules.repulsion * (fading / squared).sum()
-            + rules.spring * (shapely.length(lines) ** 2).sum()
-            + rules.crossing * shapely.crosses(lines[:, None], lines).sum() / 2
+            weights.repulsion * (fading / squared).sum()
+            + weights.spring * (shapely.length(lines) ** 2).sum()
+            + weights.crossing * shapely.crosses(lines[:, None], lines).sum() / 2
         )
 
-    before, pace = cost(), Pace(unit, 1.0, 2.0, 0.3, 0.0, 0.0, 0.0, 0.0, room.tiny)
-    change = workpiece.anneal(rules, pace, np.random.default_rng(0), Deadline(), sweeps=20)
+    before, settings = cost(), MoveSettings(unit, 1.0, 2.0, 0.3, 0.0, 0.0, 0.0, 0.0, part.tiny)
+    change = workpiece.anneal(weights, settings, np.random.default_rng(0), Deadline(), sweeps=20)
     assert change < -100
     assert cost() - before == pytest.approx(change)
 

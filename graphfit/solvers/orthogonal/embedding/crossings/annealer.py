@@ -12,7 +12,7 @@ from graphfit.models.run import Deadline, Run
 from graphfit.solvers.orthogonal.embedding.crossings import moves
 from graphfit.solvers.orthogonal.embedding.crossings import table as t
 from graphfit.solvers.orthogonal.embedding.crossings.core import Core
-from graphfit.solvers.orthogonal.embedding.crossings.crossed import Crossed
+from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import CrossingOrders
 
 # Python does this much work in the time that it takes to load Numba.
 _WORK_WORTH_LOADING, _SECONDS_TO_LOAD = 800_000, 0.5
@@ -30,9 +30,9 @@ class Annealer:
         """Edges are drawn in this order. ``plane`` embeds the first, which must span the core."""
         edges, weights = [core.edges[e] for e in order], [core.weights[e] for e in order]
         self._order = order
-        self._size, self._wholes, self.is_compiled = plane.size, 2 * len(edges), False
+        self._size, self._directed_edges, self.is_compiled = plane.size, 2 * len(edges), False
         tails, darts = np.ravel(edges), len(plane.tail)
-        table = np.zeros((t.ROWS, 2 * self._wholes + t.ROWS), np.int64)
+        table = np.zeros((t.ROWS, 2 * self._directed_edges + t.ROWS), np.int64)
         table[t.FIRST] = t.NONE
         rows: dict[int, Any] = {
             t.AFTER: plane.after,
@@ -69,7 +69,7 @@ class Annealer:
     @property
     def is_complete(self) -> bool:
         """Is every edge drawn?"""
-        return bool(2 * self._table[t.SEARCH][t.DRAWN] == self._wholes)
+        return bool(2 * self._table[t.SEARCH][t.DRAWN] == self._directed_edges)
 
     def expect(self, needed: float, wanted: float, run: Run) -> None:
         """Change to machine code if that pays for the work ahead, of which some is optional."""
@@ -93,7 +93,7 @@ class Annealer:
         if not self._table[t.SEARCH][t.CEILING]:
             leeway = min(20 * int(self._table[t.SEARCH][t.STEP]), self.least + 20)
             ceiling = self._table[t.SEARCH][t.CEILING] = self.least + self.least // 8 + leeway
-            self._lengthen(self._wholes + 4 * ceiling)
+            self._lengthen(self._directed_edges + 4 * ceiling)
         until = self.work + int(work)
         while self.work < until and not deadline.expired:
             self._call(heat, min(until, self.work + _WORK_PER_CALL[self.is_compiled]))
@@ -114,14 +114,14 @@ class Annealer:
             for row in (*self._table, *self._saved):
                 row += [0] * more
 
-    def drawing(self) -> Crossed:
+    def drawing(self) -> CrossingOrders:
         """The latest of the cheapest drawings."""
         rows = self._saved if self._table[t.SEARCH][t.IS_SAVED] else self._table
         after, owner, first = (np.asarray(rows[r]).tolist() for r in (t.AFTER, t.OWNER, t.FIRST))
         rotations: list[list[int]] = [[] for _ in range(self._size)]
-        for whole in range(self._wholes):
-            around, dart = rotations[self._table[t.TAIL][whole]], first[whole]
-            while not around or dart != first[whole]:
+        for directed_edge in range(self._directed_edges):
+            around, dart = rotations[self._table[t.TAIL][directed_edge]], first[directed_edge]
+            while not around or dart != first[directed_edge]:
                 around.append(2 * self._order[owner[dart] >> 1] + (owner[dart] & 1))
                 dart = after[dart]
         port_of: dict[int, int] = {}
@@ -134,4 +134,4 @@ class Annealer:
                         port_of[arriving], arriving = len(port_of), after[arriving]
                 ports[edge].append(port_of[arriving])
                 arriving = after[after[arriving]] ^ 1
-        return Crossed(rotations, ports)
+        return CrossingOrders(rotations, ports)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from graphfit.geometry.plane_graphs.planarity import embed, is_planar
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.embedding.crossings.crossed import (
+from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import (
     NORTH,
     SOUTH,
     WEST,
-    Crossed,
+    CrossingOrders,
     along,
 )
 
@@ -50,7 +50,7 @@ class Core:
         self.size, self.edges = len(between), [(number[u], number[v]) for u, v in poles]
         self.weights = [len(part.cut) for part in self._parts]
 
-    def expanded(self, drawn: Crossed) -> Crossed:
+    def expanded(self, drawn: CrossingOrders) -> CrossingOrders:
         """Each edge becomes the lanes of its part's cut, and each crossing a grid of them."""
         rotations: list[list[int]] = [[] for _ in range(self._block[0])]
         for part in self._parts:
@@ -77,7 +77,7 @@ class Core:
         for part, entered in zip(self._parts, drawn.ports, strict=True):
             for lane, dart in enumerate(part.cut):
                 ports[dart >> 1] = along(dart, [p for port in entered for p in through(port, lane)])
-        return Crossed(rotations, ports)
+        return CrossingOrders(rotations, ports)
 
 
 def _join(between: _Between, u: int, v: int, members: list[int]) -> None:

@@ -33,7 +33,7 @@ from graphfit.solvers.orthogonal.embedding.crossings.table import (
     random_below,
     remove,
     retrace,
-    spread,
+    search_faces,
 )
 
 # At this heat every move would be allowed.
@@ -50,8 +50,8 @@ def advance(table: Table, saved: Table, heat: int, until: int) -> bool:
     search, counts = table[SEARCH], table[COUNTS]
     is_complete = search[DRAWN] == search[EDGES]
     while search[WORK] < until and search[DRAWN] < search[EDGES]:
-        whole = 2 * search[DRAWN]
-        if table[FIRST][whole] == NONE and not insert(table, whole, NONE):
+        directed_edge = 2 * search[DRAWN]
+        if table[FIRST][directed_edge] == NONE and not insert(table, directed_edge, NONE):
             return False
         search[DRAWN] += 1
         search[LEAST] = counts[COST]
@@ -100,9 +100,9 @@ def _cheap_face(table: Table, low: int, high: int, allowed: int, slack: int) -> 
     level, reached, total, choices = table[LEVEL], table[REACHED], table[TOTAL], table[CHOICES]
     candidates = least = 0
     for place in range(low, high):
-        whole = table[LEAVING][place]
-        weight = table[WEIGHT][whole]
-        count = spread(table, table[TAIL][whole ^ 1], (allowed - least) // weight)
+        directed_edge = table[LEAVING][place]
+        weight = table[WEIGHT][directed_edge]
+        count = search_faces(table, table[TAIL][directed_edge ^ 1], (allowed - least) // weight)
         if place == low:
             candidates = count
             for index in range(count):

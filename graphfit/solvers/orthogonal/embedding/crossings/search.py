@@ -8,7 +8,7 @@ from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.orthogonal.embedding.crossings.annealer import Annealer
 from graphfit.solvers.orthogonal.embedding.crossings.core import Core
-from graphfit.solvers.orthogonal.embedding.crossings.crossed import Crossed
+from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import CrossingOrders
 from graphfit.solvers.orthogonal.embedding.crossings.subgraph import planar_subgraph
 from graphfit.solvers.orthogonal.schedule import require_time_to_finish
 
@@ -24,14 +24,14 @@ _HEATS = (330, 330, 300, 300, 270, 270, 240, 200, 150, 0)
 
 def few_crossings(
     core: Core, effort: float, wanted: int, rng: random.Random, run: Run, limit: Deadline
-) -> list[Crossed]:
+) -> list[CrossingOrders]:
     """Up to ``wanted`` drawings with equally few crossings, improved until the run's deadline.
 
     Raises ``OutOfTimeError`` as soon as it is plain that no drawing can be finished by ``limit``.
     """
     floor = max(1, len(core.edges) - 3 * core.size + 6)  # By Euler's formula.
     annealer = _quick_drawing(core, effort, rng, _MOST_TESTED_EDGES, run, limit)
-    least, found, spent = annealer.least, deque[Crossed](maxlen=wanted), 0.0
+    least, found, spent = annealer.least, deque[CrossingOrders](maxlen=wanted), 0.0
     if not effort or run.deadline.expired or (least == floor and wanted < len(_HEATS)):
         require_time_to_finish(least, limit)
         return [annealer.drawing()]

@@ -34,7 +34,7 @@ def random_below(table: Table, count: int) -> int:
     return state * count >> 31
 
 
-def spread(table: Table, vertex: int, radius: int) -> int:
+def search_faces(table: Table, vertex: int, radius: int) -> int:
     """List the faces within ``radius`` of a vertex in REACHED, and give their number.
 
     LEVEL becomes 1 more than a face's distance, and EXIT the dart to cross towards the vertex, or
@@ -83,13 +83,13 @@ def spread(table: Table, vertex: int, radius: int) -> int:
     return count
 
 
-def insert(table: Table, whole: int, face: int) -> bool:
+def insert(table: Table, directed_edge: int, face: int) -> bool:
     """Draw an edge at the least cost, unless the table is too short for that.
 
     If its tail has no edges yet it is put in ``face``, which is otherwise NONE.
     """
     first, face_of, level, goal = table[FIRST], table[FACE], table[LEVEL], table[GOAL]
-    source = table[TAIL][whole]
+    source = table[TAIL][directed_edge]
     low, high = table[OFFSET][source], table[OFFSET][source + 1]
     if face != NONE:
         goal[face] = NONE
@@ -97,56 +97,56 @@ def insert(table: Table, whole: int, face: int) -> bool:
         dart = first[table[LEAVING][place]]
         if dart != NONE:
             goal[face_of[dart]] = dart + 1
-    count = spread(table, table[TAIL][whole ^ 1], FAR)
+    count = search_faces(table, table[TAIL][directed_edge ^ 1], FAR)
     start = table[SEARCH][FOUND]
     corner, goal[start] = goal[start] - 1 if face == NONE else NONE, 0
     for place in range(low, high):
         dart = first[table[LEAVING][place]]
         if dart != NONE:
             goal[face_of[dart]] = 0
-    cost = table[COUNTS][COST] + table[WEIGHT][whole] * (level[start] - 1)
+    cost = table[COUNTS][COST] + table[WEIGHT][directed_edge] * (level[start] - 1)
     fits: bool = 2 * table[SEARCH][EDGES] + 4 * cost <= len(level)
     if fits:
         table[COUNTS][COST] = cost
-        _follow(table, whole, corner, start)
+        _follow(table, directed_edge, corner, start)
     for place in range(count):
         level[table[REACHED][place]] = 0
     return fits
 
 
-def _follow(table: Table, whole: int, corner: int, face: int) -> None:
+def _follow(table: Table, directed_edge: int, corner: int, face: int) -> None:
     """Draw an edge from a corner of a face along the exits."""
     after, before, exits = table[AFTER], table[BEFORE], table[EXIT]
     dart = exits[face]
-    piece = table[FIRST][whole] = _new_piece(table, whole)
+    piece = table[FIRST][directed_edge] = _new_piece(table, directed_edge)
     _link(table, piece, corner)
     while table[LEVEL][face] > 1:
         face = table[FACE][dart ^ 1]
         onward = _new_piece(table, table[OWNER][dart])
         _replace(table, dart ^ 1, onward ^ 1)
         _touch(table, piece)
-        arriving, piece = piece ^ 1, _new_piece(table, whole)
+        arriving, piece = piece ^ 1, _new_piece(table, directed_edge)
         after[onward], after[arriving] = arriving, dart ^ 1
         after[dart ^ 1], after[piece] = piece, onward
         before[arriving], before[dart ^ 1] = onward, arriving
         before[piece], before[onward] = dart ^ 1, piece
         dart = onward ^ 1 if exits[face] == dart ^ 1 else exits[face]
     _link(table, piece ^ 1, dart)
-    table[FIRST][whole ^ 1] = piece ^ 1
+    table[FIRST][directed_edge ^ 1] = piece ^ 1
     _touch(table, piece)
     retrace(table)
 
 
-def remove(table: Table, whole: int) -> None:
+def remove(table: Table, directed_edge: int) -> None:
     """Take an edge out. The faces are wrong until ``retrace``."""
     after, first, weight = table[AFTER], table[FIRST], table[WEIGHT]
-    dart = first[whole]
+    dart = first[directed_edge]
     _touch(table, _unlink(table, dart))
-    while dart ^ 1 != first[whole ^ 1]:
+    while dart ^ 1 != first[directed_edge ^ 1]:
         back = after[dart ^ 1]
         ahead = after[back]
         onward = after[ahead]
-        table[COUNTS][COST] -= weight[whole] * weight[table[OWNER][back]]
+        table[COUNTS][COST] -= weight[directed_edge] * weight[table[OWNER][back]]
         _replace(table, onward ^ 1, back)
         _touch(table, back)
         _release(table, onward)
@@ -154,7 +154,7 @@ def remove(table: Table, whole: int) -> None:
         dart = ahead
     _touch(table, _unlink(table, dart ^ 1))
     _release(table, dart)
-    first[whole] = first[whole ^ 1] = NONE
+    first[directed_edge] = first[directed_edge ^ 1] = NONE
 
 
 def retrace(table: Table) -> None:
@@ -181,7 +181,7 @@ def _touch(table: Table, dart: int) -> None:
     table[SEARCH][TOUCHES] += 1
 
 
-def _new_piece(table: Table, whole: int) -> int:
+def _new_piece(table: Table, directed_edge: int) -> int:
     counts = table[COUNTS]
     dart: int = counts[SPARE]
     if dart == NONE:
@@ -189,7 +189,7 @@ def _new_piece(table: Table, whole: int) -> int:
         counts[USED] = dart + 2
     else:
         counts[SPARE] = table[AFTER][dart]
-    table[OWNER][dart], table[OWNER][dart ^ 1] = whole, whole ^ 1
+    table[OWNER][dart], table[OWNER][dart ^ 1] = directed_edge, directed_edge ^ 1
     return dart
 
 

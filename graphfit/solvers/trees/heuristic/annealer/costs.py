@@ -13,7 +13,7 @@ CORNER, NODE, BEND = 0, 1, 2
 X, Y, NUMBER, RADIUS, TOP_X, TOP_Y, TOP_NUMBER, KIND = range(8)
 
 
-class Rules(NamedTuple):
+class CostWeights(NamedTuple):
     """The weights of the cost. Lengths are in units of the mean distance between nodes.
 
     Attributes
@@ -37,7 +37,7 @@ class Rules(NamedTuple):
     horizon: float
     border: float
     margin: float
-    graze: float
+    edge_repulsion: float
     clearance: float
     steep: bool
     tension: float
@@ -69,15 +69,21 @@ def _barrier(squared: float, reach: float, steep: bool) -> float:
 
 
 @inner
-def length_cost(rules: Rules, dx: float, dy: float) -> float:
+def length_cost(weights: CostWeights, dx: float, dy: float) -> float:
     """The cost of a segment's length."""
     squared = dx * dx + dy * dy
-    return rules.tension * math.sqrt(squared) + rules.spring * squared
+    return weights.tension * math.sqrt(squared) + weights.spring * squared
 
 
 @inner
 def vertex_cost(
-    rules: Rules, x: float, y: float, radius: float, near: Floats, count: int, touching: float
+    weights: CostWeights,
+    x: float,
+    y: float,
+    radius: float,
+    near: Floats,
+    count: int,
+    touching: float,
 ) -> float:
     """What a vertex costs by itself at ``x``, ``y``, among the first ``count`` of ``near``.
 
@@ -95,24 +101,24 @@ def vertex_cost(
         if squared < touching:
             return math.inf
         if gap < touching:
-            total += rules.crossing
+            total += weights.crossing
         elif gap < to_edge:
             to_edge = gap
         if radius > 0 and near[i, RADIUS] > 0:
-            room = 0.25 * (radius + near[i, RADIUS]) * (radius + near[i, RADIUS])
-            fade = 1 - squared / (room * rules.horizon * rules.horizon)
+            contact = 0.25 * (radius + near[i, RADIUS]) * (radius + near[i, RADIUS])
+            fade = 1 - squared / (contact * weights.horizon * weights.horizon)
             if fade > 0:
-                total += rules.repulsion * room * room / squared * fade * fade
+                total += weights.repulsion * contact * contact / squared * fade * fade
     if to_border < touching:
         return math.inf
-    total += rules.graze * _barrier(to_edge, rules.clearance, rules.steep)
-    margin = rules.margin * (radius if radius > 0.5 else 0.5)
-    return total + rules.border * _barrier(to_border, margin, rules.steep)
+    total += weights.edge_repulsion * _barrier(to_edge, weights.clearance, weights.steep)
+    margin = weights.margin * (radius if radius > 0.5 else 0.5)
+    return total + weights.border * _barrier(to_border, margin, weights.steep)
 
 
 @inner
 def segment_cost(
-    rules: Rules,
+    weights: CostWeights,
     x: float,
     y: float,
     end: tuple[float, float, float],
@@ -126,7 +132,7 @@ def segment_cost(
     """
     ex, ey, number = end
     dx, dy = ex - x, ey - y
-    band = rules.clearance * math.sqrt(dx * dx + dy * dy)
+    band = weights.clearance * math.sqrt(dx * dx + dy * dy)
     total, nearest = 0.0, math.inf
     for i in range(count):
         ax, ay, bx, by = near[i, X], near[i, Y], near[i, TOP_X], near[i, TOP_Y]
@@ -136,14 +142,14 @@ def segment_cost(
         if -band <= side <= band:
             gap = squared_gap(ax, ay, x, y, ex, ey)
             if gap < touching:
-                total += math.inf if near[i, KIND] == CORNER else rules.crossing
+                total += math.inf if near[i, KIND] == CORNER else weights.crossing
             elif gap < nearest:
                 nearest = gap
         if side * (dx * (by - y) - dy * (bx - x)) < 0 and near[i, TOP_NUMBER] != number:
             here = (bx - ax) * (y - ay) - (by - ay) * (x - ax)
             there = (bx - ax) * (ey - ay) - (by - ay) * (ex - ax)
             if here * there < 0:
-                total += math.inf if near[i, KIND] == CORNER else rules.crossing
+                total += math.inf if near[i, KIND] == CORNER else weights.crossing
                 if total == math.inf:
                     return total, 0.0 if near[i, KIND] == NODE else here / (here - there)
-    return total + rules.graze * _barrier(nearest, rules.clearance, rules.steep), 0.0
+    return total + weights.edge_repulsion * _barrier(nearest, weights.clearance, weights.steep), 0.0

@@ -16,7 +16,7 @@ from graphfit.solvers.trees.heuristic.annealer.costs import (
     TOP_NUMBER,
     TOP_X,
     TOP_Y,
-    Rules,
+    CostWeights,
     X,
     Y,
     length_cost,
@@ -28,7 +28,7 @@ from graphfit.solvers.trees.heuristic.annealer.costs import (
 SETTLED, LOOSE, WAITING, REMOVED = range(4)
 # The columns of ``links`` and of ``traits``.
 UP, ROLE, STATE, FIRST_CHILD, NEXT_SIBLING, SEEN = range(6)
-SIZE, PULL, GOAL_X, GOAL_Y, SNAG = range(5)
+SIZE, PULL, GOAL_X, GOAL_Y, BLOCKED_AT = range(5)
 
 # A call returns after about this many tests of two segments, so that Python can watch the clock.
 _WORK_PER_CALL = 10_000_000
@@ -36,7 +36,7 @@ _WORK_PER_CALL = 10_000_000
 _BUSY_DEGREE = 12
 
 
-class Pace(NamedTuple):
+class MoveSettings(NamedTuple):
     """How one sweep moves.
 
     Attributes
@@ -79,15 +79,15 @@ def _relink(links: Integers, bend: int) -> None:
 
 @compiled
 def sweep(
-    rules: Rules,
-    pace: Pace,
+    weights: CostWeights,
+    settings: MoveSettings,
     cells: Cells,
     xy: Floats,
     links: Integers,
     traits: Floats,
     lists: Integers,
     order: Integers,
-    dice: Floats,
+    randoms: Floats,
     found: Integers,
     ends: Integers,
     near: Floats,
@@ -95,11 +95,11 @@ def sweep(
 ) -> tuple[int, float]:
     """Visit the vertices of ``order``; return how many were visited, and the change in cost.
 
-    ``dice`` has random numbers from 0 to 1, four per visit and move. ``found``, ``ends`` and
+    ``randoms`` has random numbers from 0 to 1, four per visit and move. ``found``, ``ends`` and
     ``near`` are scratch space, and ``stamp`` counts the visits of earlier calls.
     """
-    scale, change, work = 1 / pace.unit, 0.0, 0
-    touching = pace.tiny * scale * pace.tiny * scale
+    scale, change, work = 1 / settings.unit, 0.0, 0
+    touching = settings.tiny * scale * settings.tiny * scale
     for visit in range(len(order)):
         v = order[visit]
         parent, state = links[v, UP], links[v, STATE]
@@ -119,21 +119,21 @@ def sweep(
             lists[-1, 0] + (degree + 1) * 2 * (cells.columns + cells.rows) >= len(lists)
         ):
             return visit, change
-        if state == SETTLED and dice[visit, 0, 0] * degree > _BUSY_DEGREE:
+        if state == SETTLED and randoms[visit, 0, 0] * degree > _BUSY_DEGREE:
             continue
 
         # Choose the kind of move, and the disc in which it lands.
         ox, oy = xy[v, 0], xy[v, 1]
         goal_x, goal_y = (traits[v, GOAL_X] - ox) * scale, (traits[v, GOAL_Y] - oy) * scale
-        centre_x, centre_y, reach, dropped, beyond = 0.0, 0.0, pace.reach, -1, -1
+        centre_x, centre_y, reach, dropped, beyond = 0.0, 0.0, settings.reach, -1, -1
         if degree and state == SETTLED:
-            other = ends[int(dice[visit, 0, 1] * degree)]
+            other = ends[int(randoms[visit, 0, 1] * degree)]
             dx, dy = (xy[other, 0] - ox) * scale, (xy[other, 1] - oy) * scale
-            if links[other, ROLE] == BEND and dice[visit, 0, 2] < pace.unbends:
+            if links[other, ROLE] == BEND and randoms[visit, 0, 2] < settings.unbends:
                 dropped = other
                 beyond = links[other, UP] if other == parent else links[other, FIRST_CHILD]
                 reach = reach if reach > 1 else 1.0
-            elif degree == 1 and dice[visit, 0, 3] < pace.hops and dx * dx + dy * dy < 4:
+            elif degree == 1 and randoms[visit, 0, 3] < settings.hops and dx * dx + dy * dy < 4:
                 centre_x, centre_y, reach = dx, dy, 1.4
         hopping = centre_x != 0 or centre_y != 0
 
@@ -142,17 +142,17 @@ def sweep(
         links[v, SEEN] = mark
         if dropped >= 0:
             links[dropped, SEEN] = mark
-        x, y = ox + centre_x * pace.unit, oy + centre_y * pace.unit
-        slack = reach * pace.unit + 0.5 * pace.pitch
+        x, y = ox + centre_x * settings.unit, oy + centre_y * settings.unit
+        leeway = reach * settings.unit + 0.5 * settings.pitch
         for k in range(-1, degree):
-            ex, ey, pad = x, y, slack + rules.horizon * pace.unit
+            ex, ey, pad = x, y, leeway + weights.horizon * settings.unit
             if k >= 0:
                 end = beyond if ends[k] == dropped else ends[k]
                 ex, ey = xy[end, 0], xy[end, 1]
-                inside = (rules.horizon - rules.clearance) * pace.unit + slack
+                inside = (weights.horizon - weights.clearance) * settings.unit + leeway
                 if -inside < ex - x < inside and -inside < ey - y < inside:
                     continue
-                pad = slack + rules.clearance * pace.unit
+                pad = leeway + weights.clearance * settings.unit
             for number in range(cover(cells, x, y, ex, ey, pad, found)):
                 cell = found[number]
                 entry = 0 if lists[cell, 0] == mark else lists[cell, 1]
@@ -177,13 +177,13 @@ def sweep(
 
         # Move 0 prices the present place. Each later one is taken or left by Metropolis's rule.
         best_x, best_y, best, start, moved = 0.0, 0.0, math.inf, math.inf, False
-        for move in range(0 if state == SETTLED else 1, dice.shape[1]):
+        for move in range(0 if state == SETTLED else 1, randoms.shape[1]):
             if move > 1 and work > 10 * _WORK_PER_CALL:
                 break
             x, y, limit = 0.0, 0.0, math.inf
             if move:
-                x, y = 2 * dice[visit, move, 0] - 1, 2 * dice[visit, move, 1] - 1
-                size = dice[visit, move, 2]
+                x, y = 2 * randoms[visit, move, 0] - 1, 2 * randoms[visit, move, 1] - 1
+                size = randoms[visit, move, 2]
                 if hopping or state != SETTLED:
                     x, y = centre_x + reach * x, centre_y + reach * y
                 elif move == 1 and dropped >= 0:
@@ -195,35 +195,39 @@ def sweep(
                     x, y = best_x + reach * size * x, best_y + reach * size * y
                     if not (-reach <= x <= reach and -reach <= y <= reach):
                         continue
-                if pace.pitch:
-                    column = math.floor((ox + x * pace.unit - pace.grid_x) / pace.pitch + 0.5)
-                    row = math.floor((oy + y * pace.unit - pace.grid_y) / pace.pitch + 0.5)
-                    x = (pace.grid_x + column * pace.pitch - ox) * scale
-                    y = (pace.grid_y + row * pace.pitch - oy) * scale
-                limit = best - pace.temperature * math.log(1 - dice[visit, move, 3])
+                if settings.pitch:
+                    column = math.floor(
+                        (ox + x * settings.unit - settings.grid_x) / settings.pitch + 0.5
+                    )
+                    row = math.floor(
+                        (oy + y * settings.unit - settings.grid_y) / settings.pitch + 0.5
+                    )
+                    x = (settings.grid_x + column * settings.pitch - ox) * scale
+                    y = (settings.grid_y + row * settings.pitch - oy) * scale
+                limit = best - settings.temperature * math.log(1 - randoms[visit, move, 3])
             total = traits[v, PULL] * ((x - goal_x) * (x - goal_x) + (y - goal_y) * (y - goal_y))
-            total += vertex_cost(rules, x, y, traits[v, SIZE], near, count, touching)
+            total += vertex_cost(weights, x, y, traits[v, SIZE], near, count, touching)
             for k in range(degree):
                 if total >= limit:
                     break
                 end = beyond if move and ends[k] == dropped else ends[k]
                 ex, ey = (xy[end, 0] - ox) * scale, (xy[end, 1] - oy) * scale
-                total += length_cost(rules, ex - x, ey - y)
+                total += length_cost(weights, ex - x, ey - y)
                 if end == dropped:
                     dx, dy = (xy[beyond, 0] - ox) * scale, (xy[beyond, 1] - oy) * scale
-                    total += rules.bend + length_cost(rules, dx - ex, dy - ey)
-                    total += segment_cost(rules, ex, ey, (dx, dy, beyond * 1.0), near, count, 0.0)[
-                        0
-                    ]
+                    total += weights.bend + length_cost(weights, dx - ex, dy - ey)
+                    total += segment_cost(
+                        weights, ex, ey, (dx, dy, beyond * 1.0), near, count, 0.0
+                    )[0]
                 if total < limit:
-                    cost, snag = segment_cost(
-                        rules, x, y, (ex, ey, end * 1.0), near, count, touching
+                    cost, blocked_at = segment_cost(
+                        weights, x, y, (ex, ey, end * 1.0), near, count, touching
                     )
                     total += cost
                     work += count
-                    if snag and dropped < 0 and not hopping:
-                        traits[v if end == parent else end, SNAG] = (
-                            snag if end == parent else 1 - snag
+                    if blocked_at and dropped < 0 and not hopping:
+                        traits[v if end == parent else end, BLOCKED_AT] = (
+                            blocked_at if end == parent else 1 - blocked_at
                         )
             if not degree and move and _leaves_polygon(x, y, near, count):
                 continue
@@ -231,10 +235,10 @@ def sweep(
                 best = start = total
             elif total < limit:
                 best_x, best_y, best, moved = x, y, total, True
-        work += count * dice.shape[1]
+        work += count * randoms.shape[1]
 
         if moved:
-            xy[v, 0], xy[v, 1] = ox + best_x * pace.unit, oy + best_y * pace.unit
+            xy[v, 0], xy[v, 1] = ox + best_x * settings.unit, oy + best_y * settings.unit
             links[v, STATE] = SETTLED
             change += best - start if start < math.inf else 0.0
             if dropped >= 0:

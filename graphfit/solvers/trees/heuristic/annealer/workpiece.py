@@ -10,8 +10,9 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Integers, Mask
 from graphfit.models.run import Deadline
 from graphfit.solvers.trees.heuristic.annealer.cells import Cells, enter_all
-from graphfit.solvers.trees.heuristic.annealer.costs import BEND, CORNER, NODE, Rules
+from graphfit.solvers.trees.heuristic.annealer.costs import BEND, CORNER, NODE, CostWeights
 from graphfit.solvers.trees.heuristic.annealer.moves import (
+    BLOCKED_AT,
     FIRST_CHILD,
     GOAL_X,
     GOAL_Y,
@@ -21,11 +22,10 @@ from graphfit.solvers.trees.heuristic.annealer.moves import (
     SEEN,
     SETTLED,
     SIZE,
-    SNAG,
     STATE,
     UP,
     WAITING,
-    Pace,
+    MoveSettings,
     sweep,
 )
 
@@ -50,7 +50,7 @@ class Workpiece:
     def __init__(self, shape: Shape, nodes: int) -> None:
         self.xy: Floats = np.zeros((0, 2))
         self.links: Integers = np.zeros((0, SEEN + 1), dtype=np.int64)
-        self.traits: Floats = np.zeros((0, SNAG + 1))
+        self.traits: Floats = np.zeros((0, BLOCKED_AT + 1))
         self.vertex_of: Integers = np.full(nodes, -1, dtype=np.int64)
         self.confine(shape)
 
@@ -136,8 +136,8 @@ class Workpiece:
 
     def anneal(
         self,
-        rules: Rules,
-        pace: Pace,
+        weights: CostWeights,
+        settings: MoveSettings,
         random: np.random.Generator,
         deadline: Deadline,
         *,
@@ -149,7 +149,7 @@ class Workpiece:
 
         Raises ``OutOfTimeError`` at the deadline, and leaves the workpiece whole.
         """
-        cells = self._cells(pace.unit)
+        cells = self._cells(settings.unit)
         found = np.empty(cells.columns * cells.rows, dtype=np.int64)
         ends = np.empty(len(self.xy), dtype=np.int64)
         near = np.empty((len(self.xy), 8))
@@ -164,9 +164,19 @@ class Workpiece:
         while done < len(order):
             deadline.check()
             batch = order[done : done + _VISITS_PER_CALL]
-            dice = random.random((len(batch), moves + 1, 4))
+            randoms = random.random((len(batch), moves + 1, 4))
             visited, change = sweep(
-                *(rules, pace, cells, self.xy, self.links, self.traits, lists, batch, dice),
+                *(
+                    weights,
+                    settings,
+                    cells,
+                    self.xy,
+                    self.links,
+                    self.traits,
+                    lists,
+                    batch,
+                    randoms,
+                ),
                 *(found, ends, near, done),
             )
             done, total = done + visited, total + change

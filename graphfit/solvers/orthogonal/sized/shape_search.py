@@ -14,9 +14,13 @@ from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.groups.islands import Island
-from graphfit.solvers.orthogonal.minimise.shape_variants import drawn, styling_network
+from graphfit.solvers.orthogonal.minimise.shape_variants import draw_on_grid, variant_network
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
-from graphfit.solvers.orthogonal.shape.kandinsky_rounding import Style, random_style, restyled
+from graphfit.solvers.orthogonal.shape.kandinsky_rounding import (
+    ShapePreferences,
+    random_preferences,
+    shape_variant,
+)
 from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
@@ -35,7 +39,7 @@ class Trial(NamedTuple):
 
     network: BendNetwork
     solution: Solution
-    style: Style
+    preferences: ShapePreferences
     grid: GridDrawing
     cost: float
 
@@ -61,7 +65,7 @@ class ShapeSearch:
         """The best shape found, unless the graph is too large or time too short to search."""
         darts = len(network.tail)
         layouts = int(effort * min(_MOST_LAYOUTS, 3 * darts, _DARTS_LAID_OUT / darts))
-        network, best, current = styling_network(network, solution), None, None
+        network, best, current = variant_network(network, solution), None, None
         may_embed = type(network) is BendNetwork and not self._problem.embedding
         with suppress(OutOfTimeError):
             for attempt in range(_TRIES_PER_LAYOUT * layouts if layouts > _FRESH_STARTS else 0):
@@ -69,7 +73,7 @@ class ShapeSearch:
                 if progress >= 1:
                     break
                 if current is None or attempt < _FRESH_STARTS:
-                    trial = self._tried(network, solution, random_style(network, self._rng))
+                    trial = self._tried(network, solution, random_preferences(network, self._rng))
                 elif may_embed and self._dice.random() < _CHANCE_OF_ANOTHER_EMBEDDING:
                     trial = self._embedded_anew(current)
                 else:
@@ -85,31 +89,33 @@ class ShapeSearch:
         if not loops_are_empty(planarised.plane):
             return None
         return self._tried(
-            BendNetwork(planarised, current.network.rules), current.solution, current.style
+            BendNetwork(planarised, current.network.rules), current.solution, current.preferences
         )
 
-    def _mutated(self, current: Trial) -> Style:
-        tail, fresh = current.network.tail, random_style(current.network, self._rng)
+    def _mutated(self, current: Trial) -> ShapePreferences:
+        tail, fresh = current.network.tail, random_preferences(current.network, self._rng)
         here = np.isin(
             tail, tail[self._rng.integers(len(tail), size=1 + len(tail) // _DARTS_PER_MUTATION)]
         )
         # With a wider range than at the start, a path may turn a corner.
         fresh = fresh._replace(
-            tastes=fresh.tastes._replace(straight=self._rng.integers(0, 4, len(tail)))
+            tie_breaks=fresh.tie_breaks._replace(straight=self._rng.integers(0, 4, len(tail)))
         )
-        pairs = zip(fresh.tastes, current.style.tastes, strict=True)
-        tastes = TieBreakCosts(*(np.where(here, new, old) for new, old in pairs))
-        return Style(tastes, np.where(here, fresh.sides, current.style.sides))
+        pairs = zip(fresh.tie_breaks, current.preferences.tie_breaks, strict=True)
+        tie_breaks = TieBreakCosts(*(np.where(here, new, old) for new, old in pairs))
+        return ShapePreferences(tie_breaks, np.where(here, fresh.sides, current.preferences.sides))
 
-    def _tried(self, network: BendNetwork, old: Solution, style: Style) -> Trial | None:
+    def _tried(
+        self, network: BendNetwork, old: Solution, preferences: ShapePreferences
+    ) -> Trial | None:
         deadline = self._run.deadline
-        shape = restyled(network, old, style, self._rng, deadline)
+        shape = shape_variant(network, old, preferences, self._rng, deadline)
         if shape is None or (key := np.array([network.after, *shape]).tobytes()) in self._seen:
             return None
         self._seen.add(key)
-        grid = drawn(network, shape, deadline, passes=2)
+        grid = draw_on_grid(network, shape, deadline, passes=2)
         return grid and Trial(
-            network, shape, style, grid, self._cost(grid.with_frames(self._edges), deadline)
+            network, shape, preferences, grid, self._cost(grid.with_frames(self._edges), deadline)
         )
 
     def _cost(self, grid: GridDrawing, deadline: Deadline) -> float:

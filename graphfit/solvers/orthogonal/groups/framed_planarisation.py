@@ -43,23 +43,25 @@ class FramedPlanarisation:
     """
 
     def __init__(self, graph: Grouped) -> None:
-        self.graph, self.edge_courses = graph, 2 * len(graph.edges)
+        self.graph, self.first_frame = graph, 2 * len(graph.edges)
         self.node = [end for edge in graph.edges for end in edge]
         self.leaving: list[list[int]] = [[] for _ in graph.home]
-        self.gates: list[list[int]] = []
-        self.users: list[list[int]] = [[] for _ in graph.parent]
+        self.frames_crossed: list[list[int]] = []
+        self.edges_through: list[list[int]] = [[] for _ in graph.parent]
         for edge, (u, v) in enumerate(graph.edges):
-            left, _, entered = graph.way(edge)
-            gates = [self.frame(group) for group in left] + [self.frame(g) + 1 for g in entered]
-            self.gates += gates, [gate ^ 1 for gate in reversed(gates)]
+            left, _, entered = graph.groups_passed(edge)
+            frames_crossed = [self.frame(group) for group in left] + [
+                self.frame(g) + 1 for g in entered
+            ]
+            self.frames_crossed += frames_crossed, [frame ^ 1 for frame in reversed(frames_crossed)]
             for group in left + entered:
-                self.users[group].append(2 * edge + (group not in left))
+                self.edges_through[group].append(2 * edge + (group not in left))
             if u != v:
                 self.leaving[u].append(2 * edge)
                 self.leaving[v].append(2 * edge + 1)
         self.tail, self.after, self.before = list[int](), list[int](), list[int]()
-        self.course, self.face_of, self.spare = list[int](), list[int](), list[int]()
-        self.first = [NONE] * (self.edge_courses + 2 * len(graph.parent))
+        self.directed_edge, self.face_of, self.spare = list[int](), list[int](), list[int]()
+        self.first = [NONE] * (self.first_frame + 2 * len(graph.parent))
         self.crossed = [0] * len(graph.edges)
         self.faces: dict[int, list[int]] = {}
         self.next_face = self.crossings = self.outer_rank = 0
@@ -67,62 +69,80 @@ class FramedPlanarisation:
     def copy(self) -> "FramedPlanarisation":
         """A sheet that changes by itself."""
         other = copy(self)
-        for name in ("tail", "after", "before", "course", "face_of", "spare", "first", "crossed"):
+        for name in (
+            "tail",
+            "after",
+            "before",
+            "directed_edge",
+            "face_of",
+            "spare",
+            "first",
+            "crossed",
+        ):
             setattr(other, name, getattr(self, name)[:])
         other.faces = self.faces.copy()
         return other
 
     def frame(self, group: int) -> int:
         """The course counterclockwise around a group."""
-        return self.edge_courses + 2 * group
+        return self.first_frame + 2 * group
 
-    def chain(self, course: int) -> list[int]:
+    def chain(self, directed_edge: int) -> list[int]:
         """The darts along a course."""
-        tail, after, darts = self.tail, self.after, [self.first[course]]
+        tail, after, darts = self.tail, self.after, [self.first[directed_edge]]
         while tail[darts[-1] ^ 1] == CROSSING:
             darts.append(after[after[darts[-1] ^ 1]])
         return darts
 
     def corners(self, node: int) -> list[int]:
         """The darts at a node."""
-        return [dart for course in self.leaving[node] if (dart := self.first[course]) != NONE]
+        return [
+            dart
+            for directed_edge in self.leaving[node]
+            if (dart := self.first[directed_edge]) != NONE
+        ]
 
     def draw_at_once(self, around: Sequence[list[int]], exits: Sequence[list[int]]) -> None:
         """Fill an empty sheet, given the courses counterclockwise out of each node and frame."""
         inward: dict[tuple[int, int], tuple[int, int]] = {}
-        for course in (course for courses in around for course in courses if not course & 1):
-            dart = self.first[course] = self._new_piece(course)
-            for gate in self.gates[course]:
-                behind, dart = dart ^ 1, self._new_piece(course)
-                inward[gate & ~1, course ^ (gate & 1)] = (
-                    (dart, behind) if gate & 1 else (behind, dart)
+        for directed_edge in (
+            directed_edge
+            for directed_edges in around
+            for directed_edge in directed_edges
+            if not directed_edge & 1
+        ):
+            dart = self.first[directed_edge] = self._new_piece(directed_edge)
+            for frame in self.frames_crossed[directed_edge]:
+                behind, dart = dart ^ 1, self._new_piece(directed_edge)
+                inward[frame & ~1, directed_edge ^ (frame & 1)] = (
+                    (dart, behind) if frame & 1 else (behind, dart)
                 )
-            self.first[course + 1] = dart ^ 1
-        for node, courses in enumerate(around):
-            self._surround(node, [self.first[course] for course in courses])
-        for group, courses in enumerate(exits):
+            self.first[directed_edge + 1] = dart ^ 1
+        for node, directed_edges in enumerate(around):
+            self._surround(node, [self.first[directed_edge] for directed_edge in directed_edges])
+        for group, directed_edges in enumerate(exits):
             frame = self.frame(group)
             dart = self.first[frame] = self._new_piece(frame)
-            for course in courses:
+            for directed_edge in directed_edges:
                 behind, dart = dart ^ 1, self._new_piece(frame)
-                inner, outer = inward[frame, course]
+                inner, outer = inward[frame, directed_edge]
                 self._surround(CROSSING, [outer, dart, inner, behind])
             self.first[frame + 1] = dart ^ 1
             self._surround(len(around) + group, self.first[frame : frame + 2])
         self.retrace(range(len(self.tail)))
 
-    def draw(self, course: int, route: Route) -> None:
+    def draw(self, directed_edge: int, route: Route) -> None:
         """Draw an edge along a route that meets no face twice."""
         corner, crossed, goal = route
-        vertex, touched = self.node[course], list[int]()
+        vertex, touched = self.node[directed_edge], list[int]()
         for dart in crossed:
             onward = self._split(dart)
-            self._count(course, dart, 1)
+            self._count(directed_edge, dart, 1)
             corner, goal = (onward ^ 1 if d == dart ^ 1 else d for d in (corner, goal))
-            touched += self._connect(course, vertex, corner, CROSSING, onward)
+            touched += self._connect(directed_edge, vertex, corner, CROSSING, onward)
             corner, vertex = dart ^ 1, CROSSING
-        touched += self._connect(course, vertex, corner, self.node[course ^ 1], goal)
-        self.first[course], self.first[course ^ 1] = touched[0], touched[-1]
+        touched += self._connect(directed_edge, vertex, corner, self.node[directed_edge ^ 1], goal)
+        self.first[directed_edge], self.first[directed_edge ^ 1] = touched[0], touched[-1]
         self.retrace(touched)
 
     def erase(self, edges: Iterable[int]) -> None:
@@ -165,20 +185,20 @@ class FramedPlanarisation:
             faces[number] = walk
             self.next_face += 1
 
-    def _count(self, course: int, dart: int, change: int) -> None:
-        if self.course[dart] < self.edge_courses:
+    def _count(self, directed_edge: int, dart: int, change: int) -> None:
+        if self.directed_edge[dart] < self.first_frame:
             self.crossings += change
-            self.crossed[course >> 1] += change
-            self.crossed[self.course[dart] >> 1] += change
+            self.crossed[directed_edge >> 1] += change
+            self.crossed[self.directed_edge[dart] >> 1] += change
 
-    def _new_piece(self, course: int) -> int:
+    def _new_piece(self, directed_edge: int) -> int:
         if self.spare:
             dart = self.spare.pop()
         else:
             dart = len(self.tail)
-            for column in (self.tail, self.after, self.before, self.course, self.face_of):
+            for column in (self.tail, self.after, self.before, self.directed_edge, self.face_of):
                 column += (0, 0)
-        self.course[dart], self.course[dart ^ 1] = course, course ^ 1
+        self.directed_edge[dart], self.directed_edge[dart ^ 1] = directed_edge, directed_edge ^ 1
         self.face_of[dart] = self.face_of[dart ^ 1] = NONE
         return dart
 
@@ -198,18 +218,20 @@ class FramedPlanarisation:
     def _replace(self, old: int, new: int) -> None:
         self._link(new, self.tail[old], old)
         self._unlink(old)
-        if self.first[self.course[old]] == old:
-            self.first[self.course[old]] = new
+        if self.first[self.directed_edge[old]] == old:
+            self.first[self.directed_edge[old]] = new
 
-    def _connect(self, course: int, u: int, u_corner: int, v: int, v_corner: int) -> list[int]:
-        dart = self._new_piece(course)
+    def _connect(
+        self, directed_edge: int, u: int, u_corner: int, v: int, v_corner: int
+    ) -> list[int]:
+        dart = self._new_piece(directed_edge)
         self._link(dart, u, u_corner)
         self._link(dart ^ 1, v, v_corner)
         return [dart, dart ^ 1]
 
     def _split(self, dart: int) -> int:
         """End a dart at a new crossing, and give the dart that leads on from there."""
-        onward = self._new_piece(self.course[dart])
+        onward = self._new_piece(self.directed_edge[dart])
         self._replace(dart ^ 1, onward ^ 1)
         self._surround(CROSSING, [dart ^ 1, onward])
         return onward

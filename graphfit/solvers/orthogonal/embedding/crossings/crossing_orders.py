@@ -7,7 +7,7 @@ from graphfit.geometry.plane_graphs.plane import PlaneGraph
 EAST, NORTH, WEST, SOUTH = range(4)
 
 
-class Crossed(NamedTuple):
+class CrossingOrders(NamedTuple):
     """Crossing ``c`` has the ports ``4 * c`` to ``4 * c + 3``, counterclockwise from the east.
 
     Attributes
@@ -23,7 +23,7 @@ class Crossed(NamedTuple):
     ports: list[list[int]]
 
     @classmethod
-    def of(cls, plane: PlaneGraph) -> "Crossed":
+    def of(cls, plane: PlaneGraph) -> "CrossingOrders":
         """A drawing without crossings."""
         return cls(plane.rotations, [[] for _ in plane.tail[::2]])
 

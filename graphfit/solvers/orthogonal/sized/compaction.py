@@ -7,7 +7,12 @@ import numpy as np
 
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.grid.compaction import in_sight, least_values, rows_of, tight_gaps
+from graphfit.solvers.orthogonal.grid.compaction import (
+    least_values,
+    rows_of,
+    tight_gaps,
+    visible_pairs,
+)
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, SizedAxis
 
 _MOST_VARIABLES_FOR_FLOW, _MOST_LINES_FOR_FLOW = 4_000, 900
@@ -21,7 +26,7 @@ def spans(axis: SizedAxis, values: Integers) -> tuple[Integers, Integers]:
     return values[low] + low_offset, values[high] + high_offset
 
 
-def squeezed(
+def compact_sized(
     axes: Sequence[SizedAxis], start: list[Integers], first: int, passes: int, deadline: Deadline
 ) -> list[Integers]:
     """Every pass leaves a valid drawing. Once time is up, only the first two are still made."""
@@ -54,7 +59,10 @@ def _one_pass(
             return _between(lowest, depths)
     except OutOfTimeError:
         gaps = _gaps(axis, low, across)
-    return _between(_pushed(gaps, old, size), _pushed(gaps[:, [1, 0, 2]], -old, size + 1))
+    return _between(
+        _lowest_by_dijkstra(gaps, old, size),
+        _lowest_by_dijkstra(gaps[:, [1, 0, 2]], -old, size + 1),
+    )
 
 
 def _between(lowest: Integers, depths: Integers) -> Integers:
@@ -67,14 +75,14 @@ def _gaps(axis: SizedAxis, low: Integers, across: tuple[Integers, Integers]) -> 
     count, size, own = len(low), len(axis.weights), axis.blocks
     rows = np.column_stack((own, own, own, own + count, 0 * own))
     reach = np.concatenate((across[0], across[1] - 1))
-    pairs = rows_of(in_sight(rows, low, reach - reach.min()), 2)
+    pairs = rows_of(visible_pairs(rows, low, reach - reach.min()), 2)
     behind, ahead, sides = axis.sides[pairs[:, 0]], axis.sides[pairs[:, 1]], axis.sides[own]
     gaps = np.concatenate(
         (
             np.column_stack((behind[:, 2], ahead[:, 0], behind[:, 3] - ahead[:, 1])),
             np.column_stack((0 * own + size, sides[:, 0], -sides[:, 1])),
             np.column_stack((sides[:, 2], 0 * own + size + 1, sides[:, 3])),
-            axis.ties,
+            axis.gaps,
         )
     )
     gaps = gaps[gaps[:, 0] != gaps[:, 1]]
@@ -84,7 +92,7 @@ def _gaps(axis: SizedAxis, low: Integers, across: tuple[Integers, Integers]) -> 
     return distinct
 
 
-def _pushed(gaps: Integers, old: Integers, origin: int) -> Integers:
+def _lowest_by_dijkstra(gaps: Integers, old: Integers, origin: int) -> Integers:
     """Everything as low as it goes. A valid start has no negative slack, so Dijkstra's will do."""
     low, high, gap = gaps[np.argsort(gaps[:, 0], kind="stable")].T
     starts = np.searchsorted(low, np.arange(len(old) + 1)).tolist()

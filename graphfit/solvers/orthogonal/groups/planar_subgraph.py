@@ -14,16 +14,16 @@ from graphfit.geometry.plane_graphs.planarity import embed, is_planar
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
+from graphfit.solvers.orthogonal.groups.framed_planarisation import NONE, FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
-from graphfit.solvers.orthogonal.groups.sheet import NONE, FramedPlanarisation
 
 _MOST_TESTED_EDGES = 150_000
 _MOST_TESTED_EDGES_FOR_A_GROUP = 10_000
-_TRIES_FOR_A_TIE = 4
+_TRIES_PER_DUMMY_EDGE = 4
 
 
-class Start:
-    """``sheet`` has all edges but loops and the ``missing`` ones. ``work`` counts edges tested."""
+class ClusterPlanarSubgraph:
+    """``planarised`` has all edges but loops and the ``missing`` ones. ``work`` counts edges tested."""
 
     def __init__(
         self, graph: Grouped, rng: random.Random, soon: Deadline, guide: Planarisation | None
@@ -31,7 +31,7 @@ class Start:
         """The embedding is taken from ``guide``, a drawing without frames, if there is one."""
         self._graph, self._rng, self._soon, self.work = graph, rng, soon, len(graph.edges)
         self._ends = list(graph.edges)
-        self._holder = [graph.way(edge)[1] for edge in range(len(graph.edges))]
+        self._common_group = [graph.groups_passed(edge)[1] for edge in range(len(graph.edges))]
         self._joined: Any = nx.utils.UnionFind()
         self._tree = set[int]()
         self._is_guided = guide is not None
@@ -46,8 +46,8 @@ class Start:
             [[dart for dart in darts if dart >> 1 in drawn] for darts in rows]
             for rows in (self._around, exits)
         )
-        self.sheet = FramedPlanarisation(graph)
-        self.sheet.draw_at_once(around, exits)
+        self.planarised = FramedPlanarisation(graph)
+        self.planarised.draw_at_once(around, exits)
         self.missing = [e for e, (u, v) in enumerate(graph.edges) if u != v and e not in self._kept]
         rng.shuffle(self.missing)
 
@@ -65,7 +65,7 @@ class Start:
         edges = [edge for edge, (u, v) in enumerate(ends) if u != v]
         self._rng.shuffle(edges)
         kept, rest = list[int](), list[int]()
-        for edge in sorted(edges, key=self._holder.__getitem__, reverse=True):
+        for edge in sorted(edges, key=self._common_group.__getitem__, reverse=True):
             u, v = ends[edge]
             (rest if joined[u] == joined[v] else kept).append(edge)
             joined.union(u, v)
@@ -83,7 +83,7 @@ class Start:
         """Keep edges that do not cross each other, inner ones and those crossed least first."""
         chains, taken, darts = guide.chains, set[int](), dict[int, int]()
         edges = [edge for edge, (u, v) in enumerate(self._ends) if u != v]
-        for edge in sorted(edges, key=lambda e: (self._holder[e] == OUTSIDE, len(chains[e]))):
+        for edge in sorted(edges, key=lambda e: (self._common_group[e] == OUTSIDE, len(chains[e]))):
             crossings = [guide.plane.tail[dart] for dart in chains[edge][1:]]
             if taken.isdisjoint(crossings):
                 taken.update(crossings)
@@ -110,7 +110,7 @@ class Start:
 
     def _leaves(self, dart: int, group: int) -> bool:
         """For a dart at a node in the group. Groups further out have lower numbers."""
-        return self._holder[dart >> 1] < group
+        return self._common_group[dart >> 1] < group
 
     def _drop(self, edge: int) -> None:
         self._kept.remove(edge)
@@ -127,12 +127,12 @@ class Start:
         for group in reversed(range(len(graph.parent))):
             nodes = members.pop(group)
             for dart in (dart for node in nodes for dart in self._around[node]):
-                if self._holder[dart >> 1] == group:
+                if self._common_group[dart >> 1] == group:
                     self._join(dart >> 1)
             # Only nodes with a way out matter from here on.
             nodes = [n for n in nodes if any(self._leaves(d, group) for d in self._around[n])]
-            self._tie_across_faces(group, nodes)
-            self._tie_by_testing(group, nodes)
+            self._augment_across_faces(group, nodes)
+            self._augment_by_testing(group, nodes)
             main = max(self._pieces(nodes), key=len, default=[])
             for node in nodes:
                 if joined[node] != joined[main[0]]:
@@ -154,15 +154,15 @@ class Start:
             self._joined.union(u, v)
             self._tree.add(edge)
 
-    def _tie(self, u: int, v: int, group: int) -> int:
+    def _add_dummy_edge(self, u: int, v: int, group: int) -> int:
         edge = len(self._ends)
         self._ends.append((u, v))
-        self._holder.append(group)
+        self._common_group.append(group)
         self._kept.add(edge)
         self._join(edge)
         return 2 * edge
 
-    def _tie_across_faces(self, group: int, nodes: list[int]) -> None:
+    def _augment_across_faces(self, group: int, nodes: list[int]) -> None:
         """Tie nodes that follow each other around a face, the nearest first."""
         if len(self._pieces(nodes)) < 2:
             return
@@ -181,23 +181,23 @@ class Start:
         for _, first, second in sorted(chords):
             u, v = self._tail(first), self._tail(second)
             if self._joined[u] != self._joined[v]:
-                onward[first] = self._tie(u, v, group)
+                onward[first] = self._add_dummy_edge(u, v, group)
                 back[second] = onward[first] + 1
         for node in nodes:
             corners = ((dart, onward.get(dart), back.get(dart)) for dart in self._around[node])
             self._around[node] = [dart for three in corners for dart in three if dart is not None]
 
-    def _tie_by_testing(self, group: int, nodes: list[int]) -> None:
+    def _augment_by_testing(self, group: int, nodes: list[int]) -> None:
         """Tie what some other embedding has on one face."""
         pieces, count = self._pieces(nodes), len(self._ends)
         if len(pieces) * len(self._kept) > _MOST_TESTED_EDGES_FOR_A_GROUP:
             return
-        for _ in range(_TRIES_FOR_A_TIE * (len(pieces) - 1)):
+        for _ in range(_TRIES_PER_DUMMY_EDGE * (len(pieces) - 1)):
             if len(pieces) < 2 or not self._may_test():
                 break
             u, v = (self._rng.choice(piece) for piece in self._rng.sample(pieces, 2))
             if self._is_planar([(u, v), *(self._ends[edge] for edge in self._kept)]):
-                self._tie(u, v, group)
+                self._add_dummy_edge(u, v, group)
                 pieces = self._pieces(nodes)
         if len(self._ends) > count:
             self._embed()
