@@ -8,14 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphfit.checks.boxes.geometry import meeting
-from graphfit.checks.boxes.sizes_and_labels import text_fault
+from graphfit.checks.boxes.geometry import doubled_sides, meeting
+from graphfit.checks.boxes.sizes_and_labels import LARGEST_SIDE, text_fault
 from graphfit.models.diagrams.looks import Group
 from graphfit.models.drawing import Drawing, Frame, Label, Node
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.models.wording import counted, edge_name
-
-_LARGEST = 2**49
 
 
 class _Item(NamedTuple):
@@ -26,11 +24,10 @@ class _Item(NamedTuple):
 
     @classmethod
     def of(cls, name: str, item: Node | Frame | Label) -> "_Item":
-        x, y = 2 * item.x, 2 * item.y
-        return cls(name, (x - item.width, y - item.height, x + item.width, y + item.height))
+        return cls(name, doubled_sides(item))
 
     def is_on_grid(self, step: int) -> bool:
-        return all(-_LARGEST < side < _LARGEST and not side % step for side in self.sides)
+        return all(-LARGEST_SIDE < side < LARGEST_SIDE and not side % step for side in self.sides)
 
     def holds(self, other: "_Item") -> bool:
         return all(

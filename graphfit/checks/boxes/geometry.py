@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from graphfit.models.drawing import Drawing
+from graphfit.models.drawing import Drawing, Frame, Label, Node
 from graphfit.models.problems.embedding import Embedding
 from graphfit.models.result import Result
 from graphfit.models.wording import edge_name
@@ -58,9 +58,9 @@ class BoxDrawing:
     def form_failures(self, *, zero_length: bool) -> Iterator[str]:
         """Boxes have integer corners; edges run along the axes, from box to box."""
         for node in self.drawing.nodes:
-            x, y, width, height = 2 * node.x, 2 * node.y, node.width, node.height
-            box = self.boxes[node.id] = x - width, y - height, x + width, y + height
-            if min(width, height) < 1 or any(v % 2 or not -_LARGEST < v < _LARGEST for v in box):
+            box = self.boxes[node.id] = doubled_sides(node)
+            is_off_grid = any(v % 2 or not -_LARGEST < v < _LARGEST for v in box)
+            if min(node.width, node.height) < 1 or is_off_grid:
                 yield f"the box of {node.id!r} is empty, or its corners are not integers"
         for index, edge in enumerate(self.drawing.edges):
             route = [(2 * x, 2 * y) for x, y in edge.points]
@@ -168,6 +168,12 @@ class BoxDrawing:
                 turning += corner
             if turning != -4:
                 yield f"the face on the left of {u!r} - {v!r} is not the outer face"
+
+
+def doubled_sides(item: Node | Frame | Label) -> tuple[Any, ...]:
+    """Twice the left, bottom, right and top, which takes no division and so stays exact."""
+    x, y = 2 * item.x, 2 * item.y
+    return x - item.width, y - item.height, x + item.width, y + item.height
 
 
 def figure_failures(result: Result, measured: dict[str, Any], value: int) -> Iterator[str]:

@@ -142,11 +142,6 @@ def audit_bound(result: Result) -> BoundAudit:
     return BoundAudit(scope=scope)
 
 
-def statement_failures(result: Result) -> Iterator[str]:
-    """A result without a verdict states no figures."""
-    return stray_figures(result)
-
-
 def certificate_failures(result: Result) -> Iterator[str]:
     """Replay the count that shows the cap on bends to be too low."""
     problem, certificate = result.problem, result.certificate
@@ -210,4 +205,4 @@ def _most_left_turns(embedding: Embedding, inside: set[Step], cap: int) -> int:
     return possible
 
 
-CHECKER = Checker(drawing_failures, certificate_failures, statement_failures, audit_bound)
+CHECKER = Checker(drawing_failures, certificate_failures, stray_figures, audit_bound)

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
-from graphfit.checks.boxes.geometry import BoxDrawing, meeting
+from graphfit.checks.boxes.geometry import BoxDrawing, doubled_sides, meeting
 from graphfit.models.diagrams.contents import caption
 from graphfit.models.drawing import Drawing, Edge, Label
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 
 # The most points between a label and its own edge.
 _BESIDE = 6
-_LARGEST = 2**49
-_ROLES = "the label", "the source label", "the target label"
+LARGEST_SIDE = 2**49
+ROLES = "the label", "the source label", "the target label"
 
 
 def size_failures(problem: OrthogonalProblem, drawing: Drawing) -> Iterator[str]:
@@ -38,10 +37,10 @@ def label_failures(problem: OrthogonalProblem, boxes: BoxDrawing) -> Iterator[st
         return
     for index, edge in enumerate(drawing.edges):
         texts = problem.diagram.edge(index).texts
-        for role, text, label in zip(_ROLES, texts, edge.labels, strict=True):
+        for role, text, label in zip(ROLES, texts, edge.labels, strict=True):
             if text or label:
                 name = f"{role} of {boxes.name(index)}"
-                if fault := text_fault(text, label) or _place_fault(edge, _ROLES.index(role)):
+                if fault := text_fault(text, label) or _place_fault(edge, ROLES.index(role)):
                     yield f"{name} {fault}"
                 elif label:
                     named.append((name, label))
@@ -50,14 +49,21 @@ def label_failures(problem: OrthogonalProblem, boxes: BoxDrawing) -> Iterator[st
         yield from _contact_failures(named, boxes)
 
 
-def text_fault(text: str, label: Label | None) -> str | None:
-    """What is wrong with the label that should show ``text``, wherever it lies."""
+def wording_fault(text: str, label: Label | None) -> str | None:
+    """Why this is not the label that should show ``text``. Without a fault, there is a label."""
     if label is None or not text:
         return "is missing" if text else "is not in the problem"
-    shown, width, height = caption(text)
-    if label.text != shown:
+    if label.text != (shown := caption(text)[0]):
         return f"reads {label.text!r:.60}, not {shown!r:.60}"
-    if any(not -_LARGEST < side < _LARGEST or side % 1 for side in _doubled(label)):
+    return None
+
+
+def text_fault(text: str, label: Label | None) -> str | None:
+    """What is wrong with the words or the size of a label, wherever it lies."""
+    if (fault := wording_fault(text, label)) or label is None:
+        return fault
+    _, width, height = caption(text)
+    if any(not -LARGEST_SIDE < side < LARGEST_SIDE or side % 1 for side in doubled_sides(label)):
         return "is off the grid"
     if label.width < width or label.height < height:
         return f"is smaller than {width} by {height}"
@@ -84,13 +90,8 @@ def _place_fault(edge: Edge, role: int) -> str | None:
     return None
 
 
-def _doubled(label: Label) -> tuple[Any, ...]:
-    x, y = 2 * label.x, 2 * label.y
-    return x - label.width, y - label.height, x + label.width, y + label.height
-
-
 def _contact_failures(named: Sequence[tuple[str, Label]], boxes: BoxDrawing) -> Iterator[str]:
-    names, rectangles = [name for name, _ in named], [_doubled(label) for _, label in named]
+    names, rectangles = [name for name, _ in named], [doubled_sides(label) for _, label in named]
     labels = np.array(rectangles, float)
     names += [f"the box of {node!r}" for node in boxes.boxes]
     rectangles += boxes.boxes.values()

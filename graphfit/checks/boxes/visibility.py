@@ -12,15 +12,13 @@ from graphfit.checks.boxes.geometry import (
     refutation_failures,
     stray_figures,
 )
+from graphfit.checks.boxes.sizes_and_labels import ROLES, wording_fault
 from graphfit.checks.checker import BoundAudit, Checker
 from graphfit.geometry.predicates import Point
-from graphfit.models.diagrams.contents import caption
 from graphfit.models.drawing import Drawing, Label
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result
 from graphfit.models.wording import counted
-
-_ROLES = "the label", "the source label", "the target label"
 
 
 def drawing_failures(result: Result) -> Iterator[str]:
@@ -71,16 +69,14 @@ def _label_failures(problem: VisibilityProblem, boxes: BoxDrawing) -> Iterator[s
         if not any(texts) and not any(edge.labels):
             continue
         places = list(pairwise(points)), [(points[0], points[0])], [(points[-1], points[-1])]
-        for role, text, label, segments in zip(_ROLES, texts, edge.labels, places, strict=True):
+        for role, text, label, segments in zip(ROLES, texts, edge.labels, places, strict=True):
             if (text or label) and (fault := _label_fault(text, label, segments)):
                 yield f"{role} of {boxes.name(index)} {fault}"
 
 
 def _label_fault(text: str, label: Label | None, segments: list[tuple[Point, Point]]) -> str | None:
-    if label is None or not text:
-        return "is missing" if text else "is not in the problem"
-    if label.text != (shown := caption(text)[0]):
-        return f"reads {label.text!r:.60}, not {shown!r:.60}"
+    if (fault := wording_fault(text, label)) or label is None:
+        return fault
     x, y = label.x - label.width / 2, label.y - label.height / 2
     if (x % 1, y % 1) != (label.width, label.height) or {x % 1, y % 1} != {0, 0.5}:
         return "is not the right or upper half of a cell's side"
@@ -137,11 +133,6 @@ def _needed_size(drawing: Drawing) -> tuple[int, int]:
     return len(columns), len(rows)
 
 
-def statement_failures(result: Result) -> Iterator[str]:
-    """A result without a verdict states no figures."""
-    return stray_figures(result)
-
-
 def certificate_failures(result: Result) -> Iterator[str]:
     """A loop cannot be one segment, and a subdivided K5 or K3,3 cannot avoid a crossing."""
     problem, certificate = result.problem, result.certificate
@@ -174,4 +165,4 @@ def _subdivided_graph(edges: list[tuple[Hashable, Hashable]]) -> str | None:
     return "K3,3" if nx.is_isomorphic(graph, nx.complete_bipartite_graph(3, 3)) else None
 
 
-CHECKER = Checker(drawing_failures, certificate_failures, statement_failures, audit_bound)
+CHECKER = Checker(drawing_failures, certificate_failures, stray_figures, audit_bound)

@@ -12,7 +12,6 @@ from graphfit.solvers.engines.export import network_program, side_by_side
 from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
 from graphfit.solvers.orthogonal.embedding.local_search import best_embedding, search_steps
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
-from graphfit.solvers.orthogonal.minimise.fewest_bends import forced_bends
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 from graphfit.solvers.orthogonal.shape.kandinsky_rounding import corner_costs, places_around
 from graphfit.solvers.orthogonal.shape.representation import headings
@@ -105,4 +104,4 @@ def _searched(plane: PlaneGraph, effort: float, run: Run) -> PlaneGraph:
 
     start = Planarisation.of(plane)
     steps = search_steps(start, effort / 2)
-    return best_embedding(start, cost, floor=forced_bends(start), steps=steps, run=run).plane
+    return best_embedding(start, cost, floor=start.forced_bends, steps=steps, run=run).plane

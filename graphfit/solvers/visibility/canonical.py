@@ -13,7 +13,8 @@ import numpy as np
 from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.shape.one_bend import NORTH, SOUTH, WEST, angles_between
+from graphfit.solvers.orthogonal.shape.one_bend import angles_between
+from graphfit.solvers.orthogonal.shape.representation import NORTH, SOUTH, WEST
 from graphfit.solvers.visibility.coordinates import BoxShape
 from graphfit.solvers.visibility.plans import Plan
 from graphfit.solvers.visibility.stretching import LINEAR_PASSES

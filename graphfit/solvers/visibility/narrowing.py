@@ -9,9 +9,8 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.graph import GraphData
 from graphfit.solvers.engines.flow import Integers
+from graphfit.solvers.orthogonal.shape.representation import EAST, NORTH, WEST
 from graphfit.solvers.visibility.plans import Plan, box_nodes
-
-_EAST, _NORTH, _WEST, _SOUTH = range(4)
 
 
 def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
@@ -37,12 +36,12 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
     old_height = boxes[0][3] - boxes[0][1] + 1 if boxes else 1
     above = below = height = 0
     for vertex, ((left, right), sides) in enumerate(zip(windows, ports, strict=True)):
-        north, south = _missing(sides[_NORTH], left, right), _missing(sides[_SOUTH], left, right)
-        for side, upper, lower in zip((_WEST, _EAST), north, south, strict=True):
+        north, south = _missing(sides[NORTH], left, right), _missing(sides[_SOUTH], left, right)
+        for side, upper, lower in zip((WEST, EAST), north, south, strict=True):
             height = max(height, upper + lower)
-            if sides[side] or (side == _EAST and loops[vertex]):
+            if sides[side] or (side == EAST and loops[vertex]):
                 above, below = max(above, upper), max(below, lower)
-    first_loop_row = {v: old_height * bool(ports[v][_EAST]) for v in loops}
+    first_loop_row = {v: old_height * bool(ports[v][EAST]) for v in loops}
     middle = max([old_height, *(first_loop_row[v] + 2 * count for v, count in loops.items())])
     height = max(height, below + middle + above)
     borders = [
@@ -52,10 +51,10 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
 
     def leaving(vertex: int, side: int, line: int) -> list[Point]:
         left, bottom, right, top = borders[vertex]
-        if side in (_EAST, _WEST):
-            return [(right if side == _EAST else left, bottom + below + line % old_height + 0.5)]
+        if side in (EAST, WEST):
+            return [(right if side == EAST else left, bottom + below + line % old_height + 0.5)]
         if left <= line < right:
-            return [(line + 0.5, top if side == _NORTH else bottom)]
+            return [(line + 0.5, top if side == NORTH else bottom)]
         others = ports[vertex][side]
         place = bisect_left(others, line)
         nearer = (
@@ -63,7 +62,7 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
             if line < left
             else place - bisect_left(others, right)
         )
-        y = top - nearer - 0.5 if side == _NORTH else bottom + nearer + 0.5
+        y = top - nearer - 0.5 if side == NORTH else bottom + nearer + 0.5
         return [(left if line < left else right, y), (line + 0.5, y)]
 
     def next_loop(vertex: int) -> tuple[Point, ...]:
@@ -98,7 +97,7 @@ def _window(box: list[int], sides: list[list[int]], width: int) -> tuple[int, in
     left, _, right, _ = box
     if right - left < width:
         return left, right
-    columns = sorted(sides[_NORTH] + sides[_SOUTH])
+    columns = sorted(sides[NORTH] + sides[_SOUTH])
 
     def cost(start: int) -> tuple[int, int]:
         missing = _missing(columns, start, start + width - 1)

@@ -13,7 +13,7 @@ from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 
 _HOTTEST, _COLDEST = 0.4, 0.1
-_TRIES_PER_MOVE = 12
+_TRIES_PER_MOVE, _CHANCE_OF_ANOTHER_OUTER_FACE = 12, 0.08
 
 
 def initial_embedding(planarised: Planarisation) -> Planarisation:
@@ -76,14 +76,19 @@ def best_embedding(
             if has_loops and not loops_are_empty(candidate.plane):
                 continue
             value = cost(candidate)
-            heat = _HOTTEST + (_COLDEST - _HOTTEST) * step / steps
-            if value <= level or rng.random() < math.exp((level - value) / heat):
+            if accepts(value - level, step / steps, rng):
                 current, level = candidate, value
             if value < lowest:
                 best, lowest = candidate, value
     except OutOfTimeError:
         pass
     return best
+
+
+def accepts(increase: float, progress: float, rng: random.Random) -> bool:
+    """Metropolis's rule for a step that adds this many bends. ``progress`` runs from 0 to 1."""
+    temperature = _HOTTEST + (_COLDEST - _HOTTEST) * progress
+    return increase <= 0 or rng.random() < math.exp(-increase / temperature)
 
 
 def loops_are_empty(plane: PlaneGraph) -> bool:
@@ -104,7 +109,7 @@ def loops_are_empty(plane: PlaneGraph) -> bool:
 def neighbour(planarised: Planarisation, rng: random.Random) -> Planarisation:
     """Another embedding or outer face, one random step away."""
     plane = planarised.plane
-    for _ in range(_TRIES_PER_MOVE if rng.random() > 0.08 else 0):
+    for _ in range(_TRIES_PER_MOVE if rng.random() > _CHANCE_OF_ANOTHER_OUTER_FACE else 0):
         first = rng.randrange(len(plane.tail))
         darts = plane.rotations[plane.tail[first]]
         second = rng.choice(darts)

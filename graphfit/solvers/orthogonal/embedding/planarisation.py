@@ -1,5 +1,6 @@
 """A connected component as a plane graph, with a dummy vertex at each crossing."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,6 +31,11 @@ class Planarisation:
     def crossings(self) -> int:
         """The number of crossings."""
         return self.plane.size - self.real
+
+    @property
+    def forced_bends(self) -> int:
+        """In any embedding, each edge end beyond the fourth at a vertex has a bend of its own."""
+        return sum(max(0, degree - 4) for degree in Counter(self.plane.tail).values())
 
     @cached_property
     def chains(self) -> list[list[int]]:

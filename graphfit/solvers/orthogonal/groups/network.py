@@ -18,6 +18,7 @@ from graphfit.solvers.orthogonal.shape.flow_network import (
     Rules,
     Solution,
     TieBreakCosts,
+    only_arcs,
 )
 
 CORNERS = 4
@@ -103,8 +104,7 @@ class FramedNetwork(BendNetwork):
         caps = None if caps is None else np.where(self._is_frame, CORNERS, caps)
         network, used = super().arcs(sides, caps, tie_breaks, soft=soft)
         kept = (used < self.framed.edge_darts) | (used >= len(self.tail)) | (used % 2 == 1)
-        tails, heads, capacities, costs = (column[kept] for column in network[:4])
-        return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[kept]
+        return only_arcs(network, used, kept)
 
     def excess(self, solution: Solution) -> Integers:
         """For each dart of an edge, by how many bends the whole edge exceeds the cap."""

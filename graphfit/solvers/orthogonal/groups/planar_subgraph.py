@@ -13,6 +13,10 @@ import networkx as nx
 from graphfit.geometry.plane_graphs.planarity import embed, is_planar
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
+from graphfit.solvers.orthogonal.embedding.crossings.subgraph import (
+    add_while_planar,
+    spanning_forest,
+)
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.framed_planarisation import NONE, FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
@@ -61,22 +65,18 @@ class ClusterPlanarSubgraph:
     def _planar_edges(self) -> list[int]:
         """A spanning forest that prefers inner edges, and whatever else fits."""
         ends = self._ends
-        joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
         edges = [edge for edge, (u, v) in enumerate(ends) if u != v]
         self._rng.shuffle(edges)
-        kept, rest = list[int](), list[int]()
-        for edge in sorted(edges, key=self._common_group.__getitem__, reverse=True):
-            u, v = ends[edge]
-            (rest if joined[u] == joined[v] else kept).append(edge)
-            joined.union(u, v)
-        # Batches grow while they fit and halve when they do not.
-        done, batch = 0, len(rest)
-        while done < len(rest) and (batch == len(rest) or self._may_test()):
-            trial = kept + rest[done : done + batch]
-            if self._is_planar([ends[edge] for edge in trial]):
-                kept, done, batch = trial, done + batch, batch + (batch + 1) // 2
-            else:
-                done, batch = done + (batch == 1), max(1, batch // 2)
+        edges.sort(key=self._common_group.__getitem__, reverse=True)
+        forest, rest = spanning_forest(ends, edges)
+        # The whole graph is always tested, since it is often planar.
+        kept, _ = add_while_planar(
+            forest,
+            rest,
+            len(rest),
+            fits=lambda trial: self._is_planar([ends[edge] for edge in trial]),
+            goes_on=lambda done, refused, batch: batch == len(rest) or self._may_test(),
+        )
         return kept
 
     def _follow(self, guide: Planarisation) -> None:

@@ -1,13 +1,12 @@
 """The embedding and the shape of an island with frames, with few bends."""
 
-import math
 import random
 
 import numpy as np
 
 from graphfit.models.problems.orthogonal import Method
 from graphfit.models.run import Deadline, OutOfTimeError, Run
-from graphfit.solvers.orthogonal.embedding.local_search import search_steps
+from graphfit.solvers.orthogonal.embedding.local_search import accepts, search_steps
 from graphfit.solvers.orthogonal.groups.edge_insertion import EdgeInserter
 from graphfit.solvers.orthogonal.groups.framed_planarisation import FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.integer_model import solve_framed_model
@@ -16,7 +15,6 @@ from graphfit.solvers.orthogonal.groups.network import CORNERS, FramedNetwork, F
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     ShapeResult,
     bends_by_flow,
-    forced_bends,
     integer_work,
     rounding_rounds,
 )
@@ -25,7 +23,6 @@ from graphfit.solvers.orthogonal.shape.flow_network import Rules, Solution
 from graphfit.solvers.orthogonal.shape.kandinsky_rounding import round_to_valid_shape
 from graphfit.solvers.orthogonal.shape.representation import RIGHT
 
-_HOTTEST, _COLDEST = 0.4, 0.1
 _TRIES_PER_FLOW = 3
 _CHANCE_OF_ANOTHER_OUTER_FACE = 0.06
 
@@ -58,7 +55,7 @@ def _best_plane(
     """Anneal over the sheets with no more crossings, judging each by its flow."""
     inserter, known = EdgeInserter(random.Random(run.seed)), dict[tuple[int, ...], float]()
     rng, best = inserter.rng, _plane(planarised, inserter)
-    steps, floor = search_steps(best, effort), forced_bends(best) + CORNERS * best.frames
+    steps, floor = search_steps(best, effort), best.forced_bends + CORNERS * best.frames
     edges = [edge for edge, (u, v) in enumerate(planarised.graph.edges) if u != v]
 
     def cost(framed: FramedPlane) -> float:
@@ -84,12 +81,12 @@ def _best_plane(
             if trial.crossings > planarised.crossings:
                 continue
             framed = _plane(trial, inserter)
-            value, heat = cost(framed), _HOTTEST + (_COLDEST - _HOTTEST) * progress
+            value = cost(framed)
             # A crossing less is worth more bends, but not a broken cap.
             is_clearer = trial.crossings < planarised.crossings and rules.max_bends is None
             if is_clearer or value < lowest:
                 best, lowest = framed, value
-            if is_clearer or value <= level or rng.random() < math.exp((level - value) / heat):
+            if is_clearer or accepts(value - level, progress, rng):
                 planarised, level = trial, value
     except OutOfTimeError:
         pass

@@ -2,7 +2,6 @@
 
 import math
 from array import array
-from collections import Counter
 from collections.abc import Sequence
 from hashlib import blake2b
 from typing import NamedTuple
@@ -37,7 +36,7 @@ _ROUNDED_DARTS = 24_000
 _MOST_ROUNDS = 12
 _MOST_DARTS_FOR_INTEGER_MODEL = 1_500
 _MOST_DARTS_FOR_LINEAR_PROGRAM = {"linear": 0, "flow": 4_000, "auto": 4_000, "exact": 24_000}
-_INTEGER_WORK = 0.15
+_INTEGER_WORK, _WORK_WITHOUT_A_SHAPE = 0.15, 20
 # Where the model with late bends closes a gap at all, the gap is narrow and it does so early.
 _LATE_SHARE, _WIDEST_LATE_GAP = 0.5, 4
 
@@ -78,7 +77,7 @@ def fewest_bends_embedding(
         return known[key]
 
     steps = search_steps(start, effort * (_EFFORT_WITH_CROSSINGS if start.crossings else 1))
-    return best_embedding(start, cost, floor=forced_bends(start), steps=steps, run=run)
+    return best_embedding(start, cost, floor=start.forced_bends, steps=steps, run=run)
 
 
 def fewest_bends_shape(
@@ -160,7 +159,7 @@ def integer_work(
 ) -> float:
     """What an integer model may spend. A drawing at all is worth more than a bend or two."""
     if method == "auto" and len(network.tail) <= _MOST_DARTS_FOR_INTEGER_MODEL:
-        return _INTEGER_WORK * effort * (20 if best is None else 1)
+        return _INTEGER_WORK * effort * (_WORK_WITHOUT_A_SHAPE if best is None else 1)
     return math.inf if method == "exact" else 0
 
 
@@ -173,8 +172,3 @@ def bend_program(networks: Sequence[BendNetwork]) -> LinearProgram:
         for network in networks
     )
     return side_by_side([model.families.linear_program() for model in models])
-
-
-def forced_bends(planarised: Planarisation) -> int:
-    """In any embedding, each edge end beyond the fourth at a vertex has a bend of its own."""
-    return sum(max(0, degree - 4) for degree in Counter(planarised.plane.tail).values())

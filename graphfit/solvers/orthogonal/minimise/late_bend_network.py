@@ -5,7 +5,17 @@ import numpy as np
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import FlowNetwork, Integers
 from graphfit.solvers.orthogonal.minimise.late_bends import late_darts
-from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
+from graphfit.solvers.orthogonal.shape.flow_network import (
+    BEND,
+    LEAN_LEFT,
+    LEAN_RIGHT,
+    WIDEN,
+    WIDEN_FURTHER,
+    BendNetwork,
+    Solution,
+    TieBreakCosts,
+    only_arcs,
+)
 
 
 class PinnedNetwork(BendNetwork):
@@ -43,11 +53,13 @@ class PinnedNetwork(BendNetwork):
         """As for any network, without the arcs that would change what is pinned."""
         network, used = super().arcs(sides, caps, tie_breaks, soft=soft)
         kind, dart = np.divmod(used, len(self.tail))
-        corner = np.where(kind == 2, self.before[dart], dart)
-        changes_corner = np.isin(kind, (1, 2, 3, 5) if tie_breaks else (1, 2, 3))
-        free = ~np.where(changes_corner, self._closed[corner] > 0, (kind == 0) & self._pinned[dart])
-        tails, heads, capacities, costs = (column[free] for column in network[:4])
-        return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[free]
+        corner = np.where(kind == LEAN_LEFT, self.before[dart], dart)
+        changes_corner = np.isin(kind, (LEAN_RIGHT, LEAN_LEFT, WIDEN))
+        if tie_breaks:
+            changes_corner |= kind == WIDEN_FURTHER
+        is_pinned_bend = (kind == BEND) & self._pinned[dart]
+        is_fixed = np.where(changes_corner, self._closed[corner] > 0, is_pinned_bend)
+        return only_arcs(network, used, ~is_fixed)
 
     def solve(
         self,

@@ -12,7 +12,6 @@ from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     ShapeResult,
     fewest_bends_shape,
-    forced_bends,
 )
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 
@@ -30,7 +29,7 @@ def best_placement(shaped: ShapeResult, method: Method, effort: float, run: Run)
             firsts.setdefault(frozenset(ends), edge)
     if 2 * len(firsts) == len(plane.tail):
         return shaped
-    best, bound = shaped, forced_bends(shaped.network.planarised)
+    best, bound = shaped, shaped.network.planarised.forced_bends
     if method == "linear":
         return best._replace(bound=bound)
     with suppress(OutOfTimeError):

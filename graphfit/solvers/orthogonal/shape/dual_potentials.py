@@ -31,7 +31,7 @@ class Proof(NamedTuple):
         """Zeros prove that each edge end beyond the fourth at a vertex has a bend of its own."""
         sizes = len(network.planarised.plane.faces), len(network.planarised.starts)
         prices = Prices(np.zeros(sizes[0], np.int64), np.zeros(sizes[1], np.int64))
-        return cls(network, prices, int(np.maximum(0, np.bincount(network.tail) - 4).sum()))
+        return cls(network, prices, network.planarised.forced_bends)
 
     def with_flow(self, relaxed: Relaxation, deadline: Deadline) -> "Proof":
         """Unless bends may be late, this proves the flow's cost. Raises ``OutOfTimeError``."""

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
@@ -19,6 +20,10 @@ from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, Shape
 
 # What a bend beyond its cap costs, where caps are soft.
 OVERFLOW_COST = 20
+
+# The kinds of arc, in the order in which ``BendNetwork.arcs`` lists them. Those of caps come after.
+BEND, LEAN_RIGHT, LEAN_LEFT, WIDEN, CLOSE, WIDEN_FURTHER = range(6)
+_MOST_KINDS = 8
 
 
 class Rules(NamedTuple):
@@ -76,6 +81,14 @@ class Relaxation(NamedTuple):
     solution: Solution
     arcs: FlowNetwork
     flows: Integers
+
+
+def only_arcs(
+    network: FlowNetwork, used: Integers, kept: NDArray[np.bool_]
+) -> tuple[FlowNetwork, Integers]:
+    """The result of ``BendNetwork.arcs`` with just the arcs that are ``kept``."""
+    tails, heads, capacities, costs = (column[kept] for column in network[:4])
+    return FlowNetwork(tails, heads, capacities, costs, network.supplies), used[kept]
 
 
 class BendNetwork:
@@ -161,17 +174,17 @@ class BendNetwork:
         if flows is None:
             return None
         # No angle can outgrow its arc, so the dual need not put a price on that capacity.
-        unbounded = network.capacities + (used // len(self.tail) == 3)
+        unbounded = network.capacities + (used // len(self.tail) == WIDEN)
         solution = self._solution_of(flows, used, None)
         return Relaxation(solution, network._replace(capacities=unbounded), flows)
 
     def _solution_of(
         self, flows: Integers, used: Integers, tie_breaks: TieBreakCosts | None
     ) -> Solution:
-        table = np.zeros((8, len(self.tail)), np.int64)
+        table = np.zeros((_MOST_KINDS, len(self.tail)), np.int64)
         table.reshape(-1)[used] = flows
-        free, right, left, wider = table[:4]
-        angle = 1 + wider + (table[5] if tie_breaks else 0) - right - left[self.after]
+        free, right, left, wider = table[:CLOSE]
+        angle = 1 + wider + (table[WIDEN_FURTHER] if tie_breaks else 0) - right - left[self.after]
         return Solution(angle, free + right + left[self.reverse], right, left)
 
     def loosest_caps(self) -> Integers | None:

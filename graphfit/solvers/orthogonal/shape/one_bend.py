@@ -3,9 +3,7 @@
 from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
-from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, Shape
-
-EAST, NORTH, WEST, SOUTH = range(4)
+from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, SOUTH, WEST, Shape
 
 
 def staircase_shape(plane: PlaneGraph) -> tuple[Shape, list[int]]:

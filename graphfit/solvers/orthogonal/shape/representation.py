@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 
 LEFT, RIGHT = 1, -1
+EAST, NORTH, WEST, SOUTH = range(4)
 
 
 @dataclass

@@ -252,4 +252,4 @@ class _Growth:
         workpiece.split(chosen, np.clip(blocked_at[chosen], 0.1, 0.9), BEND)
 
     def _settings(self, unit: float, reach: float) -> MoveSettings:
-        return MoveSettings(unit, 0.0, reach, 0.0, 0.0, 0.0, 0.0, 0.0, self.part.tiny)
+        return MoveSettings(unit, self.part.tiny, reach)

@@ -42,7 +42,9 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 8, 200
 def grid_settings(workpiece: Workpiece, part: PolygonPart, grid: Grid) -> MoveSettings:
     """Cold moves on the grid."""
     unit, (pitch, x, y) = part.unit(len(workpiece.vertex_of)), part.lattice(grid)
-    return MoveSettings(unit, 0.0, max(1.5, 2 * pitch / unit), 0.0, 0.0, pitch, x, y, part.tiny)
+    return MoveSettings(
+        unit, part.tiny, max(1.5, 2 * pitch / unit), pitch=pitch, grid_x=x, grid_y=y
+    )
 
 
 def onto_grid(

@@ -147,7 +147,7 @@ def load_annealer(run: Run) -> None:
     """Compile the annealer, or read it from the cache, by running it on a single node."""
     workpiece = Workpiece(shapely.box(0, 0, 1, 1), 1)
     workpiece.add(np.array([[0.5, 0.5]]), np.array([len(workpiece.xy)]), NODE)
-    settings = MoveSettings(1.0, 0.0, 0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 1e-9)
+    settings = MoveSettings(unit=1.0, tiny=1e-9, reach=0.1)
     with compiling("the annealer for trees", run):
         workpiece.anneal(PLANAR, settings, np.random.default_rng(0), Deadline())
 

@@ -121,7 +121,7 @@ def test_incremental_costs_add_up_to_the_whole():
             + weights.crossing * shapely.crosses(lines[:, None], lines).sum() / 2
         )
 
-    before, settings = cost(), MoveSettings(unit, 1.0, 2.0, 0.3, 0.0, 0.0, 0.0, 0.0, part.tiny)
+    before, settings = cost(), MoveSettings(unit, part.tiny, reach=2.0, temperature=1.0, hops=0.3)
     change = workpiece.anneal(weights, settings, np.random.default_rng(0), Deadline(), sweeps=20)
     assert change < -100
     assert cost() - before == pytest.approx(change)

@@ -34,6 +34,7 @@ SIZE, PULL, GOAL_X, GOAL_Y, BLOCKED_AT = range(5)
 _WORK_PER_CALL = 10_000_000
 # A vertex with more edges than this is visited less often, in proportion.
 _BUSY_DEGREE = 12
+_HOP_SQUARED, _HOP_REACH = 4, 1.4
 
 
 class MoveSettings(NamedTuple):
@@ -55,14 +56,14 @@ class MoveSettings(NamedTuple):
     """
 
     unit: float
-    temperature: float
-    reach: float
-    hops: float
-    unbends: float
-    pitch: float
-    grid_x: float
-    grid_y: float
     tiny: float
+    reach: float = 0.0
+    temperature: float = 0.0
+    hops: float = 0.0
+    unbends: float = 0.0
+    pitch: float = 0.0
+    grid_x: float = 0.0
+    grid_y: float = 0.0
 
 
 @inner
@@ -133,8 +134,12 @@ def sweep(
                 dropped = other
                 beyond = links[other, UP] if other == parent else links[other, FIRST_CHILD]
                 reach = reach if reach > 1 else 1.0
-            elif degree == 1 and randoms[visit, 0, 3] < settings.hops and dx * dx + dy * dy < 4:
-                centre_x, centre_y, reach = dx, dy, 1.4
+            elif (
+                degree == 1
+                and randoms[visit, 0, 3] < settings.hops
+                and dx * dx + dy * dy < _HOP_SQUARED
+            ):
+                centre_x, centre_y, reach = dx, dy, _HOP_REACH
         hopping = centre_x != 0 or centre_y != 0
 
         # Gather the segments around the disc and along the edges, seen from the vertex.

@@ -10,7 +10,7 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.grids import Integers, Mask
 from graphfit.models.run import Deadline
 from graphfit.solvers.trees.heuristic.annealer.cells import Cells, enter_all
-from graphfit.solvers.trees.heuristic.annealer.costs import BEND, CORNER, NODE, CostWeights
+from graphfit.solvers.trees.heuristic.annealer.costs import BEND, CORNER, KIND, NODE, CostWeights
 from graphfit.solvers.trees.heuristic.annealer.moves import (
     BLOCKED_AT,
     FIRST_CHILD,
@@ -152,7 +152,7 @@ class Workpiece:
         cells = self._cells(settings.unit)
         found = np.empty(cells.columns * cells.rows, dtype=np.int64)
         ends = np.empty(len(self.xy), dtype=np.int64)
-        near = np.empty((len(self.xy), 8))
+        near = np.empty((len(self.xy), KIND + 1))
         chosen = np.flatnonzero(self.movable if only is None else only)
         # Neighbours are visited together, which keeps them in the processor's cache.
         strips = (self.xy[chosen, 0] / (4 * cells.size)).astype(np.int64)
