@@ -13,7 +13,10 @@ import numpy as np
 from graphfit.checks.boxes.drawn_faces import DrawnFaces, Faces, Integers
 from graphfit.geometry.plane_graphs.plane import components
 
+# Looking for a cycle costs more than a round does.
 _ROUNDS_BETWEEN_LOOKS = 8
+# Arcs times rounds. Giving up only leaves a bound unrefuted, and the report says that it rests on
+# the solver.
 _MOST_RELAXATIONS = 200_000_000
 
 

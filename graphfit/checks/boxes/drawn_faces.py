@@ -20,7 +20,7 @@ class Faces(NamedTuple):
         The number of nodes. The vertices from there on are crossings.
     tail, after, face
         For each dart: its vertex, the next dart counterclockwise there, and the face on its left.
-    course
+    directed_edge
         For each dart, twice the number of its edge, plus 1 if it runs from target to source.
     is_outer
         For each face, whether it surrounds its component.

@@ -15,7 +15,9 @@ from graphfit.models.problems.embedding import Embedding
 from graphfit.models.result import Result
 from graphfit.models.wording import edge_name
 
+# Up to here, doubles hold the doubled coordinates and their halves exactly.
 _LARGEST = 2**50
+# This limits the memory that the pairs take where very many rectangles meet.
 _QUERIES_AT_ONCE = 2_000
 _HEADINGS = {(1, 0): 0, (0, 1): 1, (-1, 0): 2, (0, -1): 3}
 

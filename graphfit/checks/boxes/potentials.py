@@ -1,4 +1,10 @@
-"""Which bound on bends does a result prove, and can it be shown to be false?"""
+"""Which bound on bends does a result prove, and can it be shown to be false?
+
+The certificate is a solution to the dual of Tamassia's network. The check builds that network from
+the drawing, gives each vertex its best potential, and requires the sum to be exactly the bound.
+Without a certificate, an optimum is refuted if the drawing's own flow has a cycle that saves a
+bend.
+"""
 
 from itertools import chain
 

@@ -12,6 +12,7 @@ from graphfit.models.problems.orthogonal import OrthogonalProblem
 
 # The most points between a label and its own edge.
 _BESIDE = 6
+# For the doubled sides of labels and frames, which doubles must hold exactly.
 LARGEST_SIDE = 2**49
 ROLES = "the label", "the source label", "the target label"
 

@@ -9,6 +9,8 @@ from graphfit.geometry.grids import Integers, grid_segments_meet
 from graphfit.models.run import Deadline
 from graphfit.models.tree_metrics import Strokes
 
+# Batches of segments adapt to give about this many candidate pairs, which limits both the memory
+# and the time between two looks at the clock.
 _PAIRS_PER_BATCH = 500_000
 
 

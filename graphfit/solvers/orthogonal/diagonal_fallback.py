@@ -18,6 +18,7 @@ from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
 from graphfit.solvers.orthogonal.schedule import Schedule
 
+# An edge turns at the corner above the diagonal, and once at each end that leaves off-centre.
 _MOST_BENDS = 3
 # Beyond this, checking the crossings would overrun a time limit by many seconds.
 _MOST_EDGES = 3_000

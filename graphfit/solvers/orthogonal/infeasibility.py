@@ -62,7 +62,12 @@ def local_obstacle(problem: OrthogonalProblem) -> Obstacle | None:
 
 
 def embedding_obstacle(problem: OrthogonalProblem) -> Obstacle | None:
-    """Faces of the kept embedding whose corners cannot add up: a cut of Tamassia's network."""
+    """Faces of the kept embedding whose corners cannot add up: a cut of Tamassia's network.
+
+    A network without a feasible flow has a set of nodes that supply more than can leave it. The
+    faces in that set are the certificate. It holds only where no edge can leave a box off-centre:
+    in Tamassia's model, or without any bend.
+    """
     embedding, cap, nodes = problem.embedding, problem.max_bends, problem.graph.nodes
     if embedding is None or cap is None or (cap > 0 and problem.model != "tamassia"):
         return None

@@ -8,9 +8,13 @@ from graphfit.models.run import Deadline, OutOfTimeError, Run
 _GRACE_SECONDS = 0.5
 # A patient schedule finishes a first drawing, unless its crossings would make it this late.
 _PATIENT_SECONDS = 60
+# On a larger graph even the steps without any search would overrun a limit by many seconds.
 _MOST_EDGES_FOR_PATIENCE = 20_000
+# Estimates of what follows the searches. A crossing counts as an edge. If they are too low, the
+# limit is overrun; if too high, the searches stop earlier than they must.
 _FINISHING_SECONDS_PER_EDGE = 1.5e-4
 _CHECKING_SECONDS_PER_EDGE = 4e-5
+# Many small components together get the effort of one graph of this size, and not each its own.
 _EDGES_AT_FULL_EFFORT = 1_000
 
 
@@ -48,7 +52,10 @@ class Schedule:
     def turns(
         self, sizes: Sequence[int], effort: float, fraction: float
     ) -> Iterator[tuple[float, Run]]:
-        """An effort and a run for each component, within a ``fraction`` of the time left."""
+        """An effort and a run for each component, within a ``fraction`` of the time left.
+
+        A component may take twice its part of the time, since most finish early.
+        """
         stage, total = self.run.share(fraction), sum(sizes)
         waiting = total
         for size in sizes:

@@ -51,12 +51,23 @@ from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
 from graphfit.solvers.orthogonal.sized.needs import box_needs, tucks_loops
 from graphfit.solvers.orthogonal.sized.shape_search import ShapeSearch
 
+# Each stage may use this share of the time that is left when it starts. These only matter under
+# a short limit, where they keep one search from starving the stages after it.
+_CROSSINGS_SHARE, _SHAPES_SHARE, _FRAME_BOUNDS_SHARE = 0.4, 0.75, 0.3
+# The same within the time of one component.
+_EMBEDDING_SHARE, _SIZED_SEARCH_SHARE = 0.4, 0.6
+# From the weakest to the strongest. A result names the strongest that any component needed.
 _SOLVERS = ("linear", "flow", "cp-sat")
 _LONE_NODE = GridDrawing([(0, 0)], [], [])
 
 
 def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -> Result:
-    """A checked drawing, a checked proof that there is none, or ``unknown``."""
+    """A checked drawing, a checked proof that there is none, or ``unknown``.
+
+    Components with the same numbered edges are of one kind, which is solved once. The units of
+    work are the kinds, followed by the islands of ``groups``. Each gets a shape and then grid
+    drawings, and all are packed together.
+    """
     if obstacle := local_obstacle(problem):
         return outcomes.refuted(problem, obstacle)
     schedule = Schedule(run, len(problem.graph.edges), patient=True)
@@ -68,15 +79,14 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
         model, shapes = _shapes(problem, pieces, method, effort, schedule)
         if shapes is None:
             return outcomes.without_drawing(problem, schedule)
-        proven = list(
-            grouping.unframed_bounds(shapes[len(kinds) :], schedule.run.deadline.share(0.3))
-        )
+        proving = schedule.run.deadline.share(_FRAME_BOUNDS_SHARE)
+        proven = list(grouping.unframed_bounds(shapes[len(kinds) :], proving))
         run.report("compacting")
         turns = schedule.turns([len(piece.edge_numbers) for piece in pieces], effort, 1.0)
         grids, boxes = list[list[GridDrawing]](), box_needs(problem) if problem.is_sized else []
         for index, (share, own) in enumerate(turns):
             if problem.is_sized:
-                search = ShapeSearch(problem, pieces[index], boxes, own.share(0.6))
+                search = ShapeSearch(problem, pieces[index], boxes, own.share(_SIZED_SEARCH_SHARE))
                 shapes[index], found = _search_sized_shape(
                     search, shapes[index], method, share, own, schedule.limit
                 )
@@ -97,9 +107,8 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
         )
     except OutOfTimeError:
         late = Result(problem, "unknown", message="time ran out before any drawing")
-        return outcomes.diagonal_fallback(problem, "time ran out; more time may help") or verified(
-            late
-        )
+        diagonal = outcomes.diagonal_fallback(problem, "time ran out; more time may help")
+        return diagonal or verified(late)
 
     every = [shapes[kind] for kind in kind_of if kind >= 0] + [shaped for _, shaped in proven]
     if problem.sizes == "own":
@@ -135,16 +144,17 @@ def _shapes(
     sizes = [len(component.edge_numbers) for component in components]
     build = _planarised_with_crossing_copies if parallel_edges_must_cross(problem) else _planarised
     limit = routing_limit(problem, schedule)
+    turns = schedule.turns(sizes, effort, _CROSSINGS_SHARE)
     planarisations = [
         fewest_crossings(component.graph, *turn, limit)
         if isinstance(component, Island)
         else build(component, *turn, limit)
-        for component, turn in zip(components, schedule.turns(sizes, effort, 0.4), strict=True)
+        for component, turn in zip(components, turns, strict=True)
     ]
     schedule.reserve(sum(planarised.crossings for planarised in planarisations))
     for model in models:
         rules, shapes = Rules(model == "kandinsky", problem.max_bends), []
-        turns = schedule.turns(sizes, effort, 0.75)
+        turns = schedule.turns(sizes, effort, _SHAPES_SHARE)
         for planarised, (share, run) in zip(planarisations, turns, strict=True):
             if isinstance(planarised, FramedPlanarisation):
                 shapes.append(framed_shape(planarised, rules, method, share, run, schedule.limit))
@@ -170,7 +180,7 @@ def _shape(
 ) -> ShapeResult:
     if not problem.embedding and method != "linear":
         run.report("choosing the embedding")
-        planarised = fewest_bends_embedding(planarised, rules, effort, run.share(0.4))
+        planarised = fewest_bends_embedding(planarised, rules, effort, run.share(_EMBEDDING_SHARE))
     shaped = fewest_bends_shape(planarised, rules, method, effort, run, limit)
     return best_placement(shaped, method, effort, run) if problem.embedding else shaped
 

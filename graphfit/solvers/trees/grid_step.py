@@ -12,7 +12,9 @@ from graphfit.geometry.grids import Grid
 from graphfit.models.formal.tree_placement import MOST_POINTS
 from graphfit.models.graph import GraphData
 
+# On a grid this fine, rounding hardly disturbs an annealed drawing.
 _STEPS_BETWEEN_NODES = 32
+# For the exact method: fewer points often leave no drawing, and more slow the search down.
 _POINTS_PER_NODE = 3
 
 
@@ -46,6 +48,7 @@ def coarse_steps(area: Area, nodes: int) -> list[float]:
     """
     largest = 2.0 ** math.ceil(math.log2(math.sqrt(area.shape.area)))
     counts = {}
+    # Four steps to each halving, all exact in doubles. The tests skip grids too large to list.
     for step in (largest * eighths / 2**k for k in range(3, 12) for eighths in (8, 7, 6, 5)):
         with suppress(InputError):
             if area.shape.area / step**2 > 2 * MOST_POINTS:

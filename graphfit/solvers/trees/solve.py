@@ -103,7 +103,12 @@ def _verdict(problem: TreeProblem, model: Placement, run: Run) -> Result:
 
 
 def _solve_by_annealing(problem: TreeProblem, run: Run, *, fixed: bool) -> Result:
-    """The methods that may bend edges. Unless the step is ``fixed``, it is refined as needed."""
+    """The methods that may bend edges. Unless the step is ``fixed``, it is refined as needed.
+
+    On a given grid, the order is: a quick exact search if the instance is tiny, annealing, a longer
+    exact search if it is small, and annealing from other seeds. If all fail, finer grids are tried
+    only to name a step that works.
+    """
     nodes, points = len(problem.graph.nodes), _few_points(problem) if fixed else None
     refusal = _shortage(problem, points)
     if refusal or problem.method != "auto" or nodes > MOST_NODES:

@@ -1,4 +1,11 @@
-"""Section 3.2: Tamassia's network without bends, in which each angle of zero costs 1."""
+"""Section 3.2: Tamassia's network without bends, in which each angle of zero costs 1.
+
+No edge bends, so the faces must get all their turns at the boxes. The supplies are those of
+``BendNetwork``, but each corner has just three arcs: one that closes it to zero, one that widens it
+to 180 degrees, and one that widens it further. An angle of zero puts two edges on one side of a
+box, which makes the box larger. So few such angles tend to give a small drawing, though they do not
+ensure it.
+"""
 
 from collections.abc import Sequence
 
@@ -19,9 +26,13 @@ from graphfit.solvers.visibility.coordinates import BoxShape
 from graphfit.solvers.visibility.plans import Plan
 from graphfit.solvers.visibility.stretching import FLOW_PASSES
 
+# Each trial is a flow with other tie-breaks and a compaction, so a larger graph gets fewer.
 _MOST_TRIALS = 16
-_HUB_DEGREE = 24
 _DARTS_IN_ALL_TRIALS = 3_000
+# A hub with its edges on all four sides is a large square. So beyond this degree, a slim box is
+# tried however large the graph is.
+_HUB_DEGREE = 24
+# A larger graph gets only the first passes of compaction, which gain the most.
 _MOST_DARTS_FOR_ALL_PASSES = 6_000
 
 
@@ -59,6 +70,7 @@ def _angle_network(
         ends_side = part != part[network.after]
         if slim:
             ends_side |= ends_side[network.before]
+        # One angle of zero outweighs all the tie-break costs together.
         closing = 20 * count + 4 * ends_side + rng.integers(0, 2, count)
         straight, reflex = rng.integers(0, 2, count), corner_costs(count, rng)
     return FlowNetwork(

@@ -1,4 +1,9 @@
-"""Does a graph have a 2-visibility drawing on a given grid? A Boolean model for CP-SAT."""
+"""Does a graph have a 2-visibility drawing on a given grid? A Boolean model for CP-SAT.
+
+A box is an interval on each axis, in the order encoding of ``_Span``. An edge chooses a heading and
+a line that both its boxes cover, and occupies the cells of that line between them. A crossing would
+be two occupants of one cell, so planarity needs no embedding.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise, product
@@ -144,6 +149,10 @@ class CellModel:
                 self.model.add(other > group[0]).only_enforce_if(~is_below)
 
     def _no_turned_copies(self, *, mirror: bool) -> None:
+        """Break symmetry: the first edge heads east, or north too if the grid is not square.
+
+        If the drawing may be mirrored, that edge also lies in the lower half.
+        """
         for (heading, line), option in self.options[0].items() if self.edges else ():
             upper_half = 2 * line >= self.size[~heading & 1]
             if heading > (self.size[0] != self.size[1]) or (mirror and upper_half):

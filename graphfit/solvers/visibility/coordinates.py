@@ -1,4 +1,9 @@
-"""Coordinates for a shape without bends, in which every vertex is a box of any size."""
+"""Coordinates for a shape without bends, in which every vertex is a box of any size.
+
+A face is walked along the sides of the boxes, so that it is a rectilinear polygon, and
+``grid.compaction`` applies as it is. Further gaps keep each edge within the sides of its boxes, and
+in order there.
+"""
 
 import numpy as np
 

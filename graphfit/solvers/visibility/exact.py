@@ -9,7 +9,10 @@ from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.visibility.cell_model import CellModel, Kept
 from graphfit.solvers.visibility.plans import Plan
 
+# Cells times nodes and edges. Building a larger model would use up the time.
 _MOST_VARIABLES = 300_000
+# CP-SAT's deterministic time for each grid in the first round. It grows fourfold in each round, so
+# that one hard grid does not hold up an easy one that has a drawing.
 _FIRST_WORK = 4.0
 # A larger graph may never be proven, so its bound is first raised from below.
 _QUICKLY_PROVEN = 8
@@ -18,7 +21,12 @@ _QUICKLY_PROVEN = 8
 def smallest_plan(
     problem: VisibilityProblem, best: Plan, kept: Sequence[Kept], run: Run
 ) -> tuple[Plan, int]:
-    """The best plan, and the proven bound. Without a drawing, a grid rules out all inside it."""
+    """The best plan, and the proven bound.
+
+    A grid without a drawing rules out all that fit inside it, and a drawing can be turned. So to
+    beat a value, it is enough to try the longest grid of each height, up to the square. If all are
+    refuted, the value is optimal.
+    """
     nodes, edges = len(best.boxes), [(u, v) for u, v in best.ends.tolist()]
     refuted: list[Pair] = []
 

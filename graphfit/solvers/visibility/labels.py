@@ -14,7 +14,7 @@ from graphfit.models.diagrams.contents import caption
 from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.drawing import Drawing, Label
 
-# A label may be this many cells from the middle of its edge.
+# A label may be this many cells from the middle of its edge, to share a line that is open.
 _LEEWAY = 3
 
 

@@ -9,7 +9,7 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.graph import GraphData
 from graphfit.solvers.engines.flow import Integers
-from graphfit.solvers.orthogonal.shape.representation import EAST, NORTH, WEST
+from graphfit.solvers.orthogonal.shape.representation import EAST, NORTH, SOUTH, WEST
 from graphfit.solvers.visibility.plans import Plan, box_nodes
 
 
@@ -36,7 +36,7 @@ def narrowed(graph: GraphData, plan: Plan, width: int) -> Drawing:
     old_height = boxes[0][3] - boxes[0][1] + 1 if boxes else 1
     above = below = height = 0
     for vertex, ((left, right), sides) in enumerate(zip(windows, ports, strict=True)):
-        north, south = _missing(sides[NORTH], left, right), _missing(sides[_SOUTH], left, right)
+        north, south = _missing(sides[NORTH], left, right), _missing(sides[SOUTH], left, right)
         for side, upper, lower in zip((WEST, EAST), north, south, strict=True):
             height = max(height, upper + lower)
             if sides[side] or (side == EAST and loops[vertex]):
@@ -97,7 +97,7 @@ def _window(box: list[int], sides: list[list[int]], width: int) -> tuple[int, in
     left, _, right, _ = box
     if right - left < width:
         return left, right
-    columns = sorted(sides[NORTH] + sides[_SOUTH])
+    columns = sorted(sides[NORTH] + sides[SOUTH])
 
     def cost(start: int) -> tuple[int, int]:
         missing = _missing(columns, start, start + width - 1)

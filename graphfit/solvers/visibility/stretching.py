@@ -16,6 +16,8 @@ from graphfit.solvers.orthogonal.shape.representation import Shape, headings
 from graphfit.solvers.visibility.coordinates import BoxShape
 from graphfit.solvers.visibility.plans import Plan
 
+# Passes of compaction: one for each axis where time must stay linear, and otherwise enough that it
+# usually stops by itself.
 LINEAR_PASSES = 2
 FLOW_PASSES = 8
 _ONE_BEND = Rules(kandinsky=True, max_bends=1)

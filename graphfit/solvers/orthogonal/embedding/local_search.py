@@ -12,12 +12,20 @@ from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph, components
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 
+# Temperatures, in bends. A step that adds one bend is taken about once in 12 tries at first, which
+# leaves a local optimum, and almost never at the end.
 _HOTTEST, _COLDEST = 0.4, 0.1
+# Most pairs of darts allow no move, and in a triconnected graph none does. So after these tries,
+# and now and then without any, the step changes the outer face.
 _TRIES_PER_MOVE, _CHANCE_OF_ANOTHER_OUTER_FACE = 12, 0.08
 
 
 def initial_embedding(planarised: Planarisation) -> Planarisation:
-    """A good start: at each cut vertex the blocks meet in their longest faces."""
+    """A good start: at each cut vertex the blocks meet in their longest faces.
+
+    A block that lies in a short face of another forces that face to bend around it. So around each
+    cut vertex, the blocks are set side by side, each opened at its longest face.
+    """
     plane = planarised.plane
     if all(len({plane.tail[dart] for dart in face}) == len(face) for face in plane.faces):
         return replace(planarised, plane=plane.with_longest_face_outside())
@@ -48,7 +56,12 @@ def initial_embedding(planarised: Planarisation) -> Planarisation:
 
 
 def search_steps(planarised: Planarisation, effort: float) -> int:
-    """The number of embeddings to try: hundreds for a small graph, none for a very large one."""
+    """The number of embeddings to try: hundreds for a small graph, none for a very large one.
+
+    The first two terms stop a small graph from trying its few embeddings over and over. A step
+    costs one flow, about as much as the darts plus a fixed part, so ``affordable`` keeps the total
+    roughly level. Beyond 1,600 darts it fades out, as one local step gains ever less of the whole.
+    """
     darts = len(planarised.plane.tail)
     affordable = max(60_000 / (darts + 60), 80) * min(1, 1_600 / darts) ** 2
     return int(effort * min(darts * darts / 4, 6 * darts, affordable))

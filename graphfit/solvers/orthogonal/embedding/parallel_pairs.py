@@ -1,4 +1,9 @@
-"""Three or four edges between two nodes can have one bend each, if they cross in pairs."""
+"""Three or four edges between two nodes can have one bend each, if they cross in pairs.
+
+An edge with one bend goes round one of the two free corners of the rectangle between its ends. Two
+edges round the same corner must cross, since each has only one bend for leaving off-centre. The
+further copies are therefore left out of the planarisation, and added here.
+"""
 
 from collections.abc import Sequence
 from itertools import count
@@ -18,7 +23,7 @@ def crossing_partners(edges: Sequence[Pair]) -> dict[int, int]:
 def with_crossing_copies(
     planarised: Planarisation, edges: Sequence[Pair], partner_of: dict[int, int]
 ) -> Planarisation:
-    """Add the twins to the other edges. Each follows its partner, and crosses it."""
+    """Add the copies in ``partner_of``. Each crosses its partner once, and then follows it."""
     others = (edge for edge in range(len(edges)) if edge not in partner_of)
     starts, plane = dict(zip(others, planarised.starts, strict=True)), planarised.plane
     for copy, partner in partner_of.items():

@@ -1,4 +1,10 @@
-"""A shape on the coarse grid, where the edges on one side of a box share a line."""
+"""A shape on the coarse grid, where the edges on one side of a box share a line.
+
+A node is one point here. The edges on one side leave it as a trunk, and each leaning edge branches
+off at its bend, the outermost first. That makes a Kandinsky shape a plane graph of degree at most
+4, which compaction can draw. Each edge remembers its *lane*, its place beside the middle of the
+trunk, and gets room for it when boxes get their sizes.
+"""
 
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,8 +1,15 @@
-"""Integer coordinates for a shape: small area first, then short edges.
+"""Compaction: integer coordinates for a shape, with small area first and then short edges.
 
-Each straight line of the drawing has one variable, its x or its y. Cutting the faces into
-rectangles gives a first drawing. Then each axis in turn is solved again, keeping apart only
-what is in sight of each other.
+Each straight line of the drawing has one variable, its x or its y, and each constraint is a gap:
+``high - low >= gap``. If every face is a rectangle, positive lengths are enough for a drawing
+without overlaps. So cutting the faces into rectangles, and taking longest paths, gives a first
+drawing.
+
+Those cuts are arbitrary, and waste room. So each axis in turn is solved again while the other stays
+fixed, keeping apart only the bodies that see each other along it. Nothing can then pass through
+anything else, so the shape is kept, and the old values are a solution, so a pass by flow never does
+harm. The least total length under gaps is the dual of a min-cost flow. The result is a local
+optimum.
 """
 
 from array import array
@@ -51,7 +58,11 @@ def rows_of(flat: Iterable[int], width: int) -> Integers:
 
 
 def cut_into_rectangles(corners: list[Corner], separations: Separations) -> None:
-    """Add what keeps one face from overlapping itself. It lies on the left of its corners."""
+    """Add what keeps one face from overlapping itself. It lies on the left of its corners.
+
+    This is Tamassia's refinement. Each cut removes one reflex corner, and adds no variable, only
+    two separations. The face is walked with a stack, and around again while reflex corners remain.
+    """
 
     def separate(behind: int, ahead: int, heading: int) -> None:
         separations[heading & 1].extend((ahead, behind) if heading & 2 else (behind, ahead))
@@ -116,7 +127,11 @@ def _with_gaps(axis: Axis, pairs: list[int]) -> Integers:
 
 
 def visible_pairs(bodies: Integers, along: Integers, across: Integers) -> list[int]:
-    """The pairs of variables whose bodies see each other along the axis."""
+    """The pairs of variables whose bodies see each other along the axis.
+
+    A sweep along the axis keeps the skyline of the bodies passed. Each new body sees the part of it
+    that it covers.
+    """
     low, high, start, end, inset = bodies[np.argsort(along[bodies[:, 0]], kind="stable")].T
     spans = (across[start] + inset).tolist(), (across[end] + 1 - inset).tolist()
     # The skyline so far: from steps[i] to steps[i + 1] the last body ends at owners[i].
@@ -166,7 +181,11 @@ def _by_longest_paths(axis: Axis, gaps: Integers) -> Integers:
 def minimise_length(
     axis: Axis, gaps: Integers, old: Integers, extent_weight: int, deadline: Deadline
 ) -> Integers:
-    """The values with the least weighted sum, to which the extent adds."""
+    """The values with the least weighted sum, to which the extent adds.
+
+    Two more variables lie before and after all others, so that the extent is one more length. All
+    gaps must be 0 or 1.
+    """
     size = len(axis.weights)
     firsts = np.flatnonzero(np.bincount(gaps[:, 1], minlength=size) == 0)
     lasts = np.flatnonzero(np.bincount(gaps[:, 0], minlength=size) == 0)
@@ -197,7 +216,11 @@ def tight_gaps(weights: Integers, gaps: Integers, old: Integers, deadline: Deadl
 
 
 def least_values(gaps: Integers, size: int, deadline: Deadline) -> Integers:
-    """The least values from 0 up that keep the gaps."""
+    """The least values from 0 up that keep the gaps.
+
+    These are longest paths, by Bellman and Ford's rounds, since tight gaps form cycles.
+    ``_by_longest_paths`` is quicker where there are none.
+    """
     own = np.arange(size)
     rows = np.concatenate((gaps, np.column_stack((own, own, 0 * own))))
     tails, heads, lengths = rows[np.argsort(rows[:, 1], kind="stable")].T.copy()

@@ -1,4 +1,8 @@
-"""From the coarse grid to points: equal boxes that hold their labels, and a lane for each edge."""
+"""From the coarse grid to points: equal boxes that hold their labels, and a lane for each edge.
+
+Whole columns and rows are spaced out here, which keeps boxes in line and takes linear time.
+``sized`` compacts again in points, and is used where labels, frames or unequal boxes need that.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -11,11 +15,15 @@ from graphfit.solvers.orthogonal.grid.packing import pack
 from graphfit.solvers.orthogonal.grid.parts import Assembled, Part
 from graphfit.solvers.orthogonal.grid.symmetries import Turn, flowing_turns
 
+# In points: the distance between edges on one side of a box, and the least that still reads as two
+# lines. A box grows to keep the full distance for this many lanes each side of the middle.
 _LANE = 6
 _NARROWEST_LANE = 3
 _FULL_WIDTH_LANES = 3
+# In points: from the outermost edge to the corner of its box, and between columns or rows.
 _CORNER = 4
 _GAP = 16
+# A cell counts as wide beyond this ratio of width to height.
 _PAGE_SHAPE = 1.5
 
 

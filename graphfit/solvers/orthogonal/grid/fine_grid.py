@@ -28,7 +28,12 @@ from graphfit.solvers.orthogonal.shape.flow_network import Solution
 def on_fine_grid(
     planarised: Planarisation, solution: Solution, deadline: Deadline, *, passes: int
 ) -> GridDrawing | None:
-    """The compacted drawing, or None if none was found."""
+    """The compacted drawing, or None if none was found.
+
+    The separations of ``Lines`` order the lanes within each band, and the bands among each other. A
+    cycle in either order means failure. The bands are then compacted like the lines of the coarse
+    grid.
+    """
     lines = Lines(planarised, solution)
     apart = [rows_of(pairs, 2) for pairs in lines.separations()]
     bands = [np.array(band) for band in lines.band]
@@ -61,6 +66,7 @@ def on_fine_grid(
         np.subtract.at(axes[axis].weights, ends[:, 0], sign)
     try:
         for axis in (turn & 1 for turn in range(passes)):
+            # Bands are spread so far that their lanes cannot mix, to find what sees what.
             fine = [values[a][bands[a]] * (2 * len(bands[a]) + 1) + lanes[a] for a in (0, 1)]
             fine = [value - value.min() for value in fine]
             seen = rows_of(visible_pairs(bodies[axis], fine[axis], fine[1 - axis]), 2)

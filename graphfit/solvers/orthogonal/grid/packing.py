@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from graphfit.geometry.plane_graphs.plane import Pair
 
+# Widths of the shelves, in sides of a square of the same area. Shelves leave gaps, so none is less.
 _WIDTHS_TRIED = (1.0, 1.15, 1.3, 1.5, 1.8)
+# The width over the height of the page to fill, about that of a sheet of paper on its side.
 _PAGE_SHAPE = 1.4
 
 

@@ -1,4 +1,8 @@
-"""The bound on the bends of an island, which is about its edges alone and not its frames."""
+"""The bound on the bends of an island, which is about its edges alone and not its frames.
+
+Erasing the frames from a drawing leaves a drawing with the same bends, so a bound for that holds
+with frames too, and has the usual certificate.
+"""
 
 from collections.abc import Iterator
 
@@ -10,6 +14,7 @@ from graphfit.solvers.orthogonal.groups.network import FramedPlane
 from graphfit.solvers.orthogonal.shape.dual_potentials import Proof
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 
+# As for a graph without frames: beyond this, the program takes longer than the drawing.
 _MOST_DARTS_FOR_LINEAR_PROGRAM = 4_000
 
 

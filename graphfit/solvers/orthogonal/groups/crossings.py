@@ -1,4 +1,4 @@
-"""A sheet with few crossings: annealing from several starts."""
+"""A planarisation with frames and few crossings: simulated annealing from several starts."""
 
 import random
 
@@ -12,11 +12,17 @@ from graphfit.solvers.orthogonal.groups.planar_subgraph import ClusterPlanarSubg
 from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
 from graphfit.solvers.orthogonal.schedule import require_time_to_finish
 
+# Work is counted in faces visited. The budget trades time against crossings, and its cap is low
+# because this search is not compiled.
 _WORK_PER_EDGE = 7_000
 _MOST_WORK = 5_000_000
+# What a test of planarity is charged for each edge, so that restarts count too.
 _WORK_PER_TESTED_EDGE = 4
+# From this size on, a drawing without frames is tried as a start.
 _LEAST_EDGES_FOR_GUIDE = 150
+# Moves without a gain before a restart. More crossings leave more to try.
 _IDLE_MOVES, _IDLE_MOVES_PER_CROSSING = 60, 30
+# The temperature is constant: a move that adds k crossings is taken with this chance to the k.
 _CHANCE_OF_A_STEP_BACK = 0.1
 
 
@@ -69,7 +75,10 @@ def _initial_planarisation(
 def _annealed(
     planarised: FramedPlanarisation, inserter: EdgeInserter, budget: float, deadline: Deadline
 ) -> FramedPlanarisation:
-    """The best sheet met, until many changes in a row have found no better one."""
+    """The best planarisation met, until many moves in a row have found no better one.
+
+    A move starts at an edge that is chosen in proportion to its crossings.
+    """
     rng, best, idle = inserter.rng, planarised, 0
     try:
         while best.crossings and inserter.work < budget:

@@ -1,4 +1,12 @@
-"""Putting edges into a sheet along routes that cross few edges, and only their own frames."""
+"""Edge insertion with frames: routes that cross few edges, and only their own frames.
+
+A route is a shortest path in the dual graph, found leg by leg. The frames that an edge must cross
+are known, in order. Each leg is a breadth-first search in which frames are walls, and its costs at
+the next frame are the seeds of the next leg.
+
+The next frame or the last node may lie in another component of what is drawn so far. That component
+can go in any face, so a lookahead adds what its other missing edges would cost from each.
+"""
 
 import random
 from collections.abc import Callable, Container, Sequence
@@ -7,9 +15,10 @@ from typing import TypeAlias
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.groups.framed_planarisation import NONE, FramedPlanarisation, Route
 
-# The crossings that it takes to reach each face. A face of another piece is missing, and is free.
+# The crossings that it takes to reach each face. One of another component is missing, and is free.
 Costs: TypeAlias = dict[int, int]
 
+# Each edge of the lookahead costs a search of its own. With fewer, faces are chosen more blindly.
 _MOST_NODES_AHEAD = 8
 _MOST_EDGES_AHEAD = 12
 
@@ -22,7 +31,7 @@ class EdgeInserter:
 
     def insert_all(
         self,
-        planarised: FramedPlanarisation,
+        drawing: FramedPlanarisation,
         edges: Sequence[int],
         soon: Deadline,
         tick: Callable[[], object],
@@ -37,48 +46,44 @@ class EdgeInserter:
             for edge in waiting:
                 tick()
                 directed_edge = 2 * edge + self.rng.getrandbits(1)
-                directed_edge ^= not planarised.corners(planarised.node[directed_edge])
-                if planarised.corners(planarised.node[directed_edge]) or (
-                    stuck and edge == waiting[-1]
-                ):
-                    planarised.draw(
-                        directed_edge, self._route(planarised, directed_edge, hurried=soon.expired)
+                directed_edge ^= not drawing.corners(drawing.node[directed_edge])
+                if drawing.corners(drawing.node[directed_edge]) or (stuck and edge == waiting[-1]):
+                    drawing.draw(
+                        directed_edge, self._route(drawing, directed_edge, hurried=soon.expired)
                     )
                     stuck = False
                 else:
                     put_off.append(edge)
             waiting = put_off[::-1]
 
-    def region(self, planarised: FramedPlanarisation, dart: int) -> Costs:
+    def region(self, drawing: FramedPlanarisation, dart: int) -> Costs:
         """The faces that can be reached from a dart's without crossing a frame."""
-        return self._search_faces(planarised, {planarised.face_of[dart]: 0}, {}, ())
+        return self._search_faces(drawing, {drawing.face_of[dart]: 0}, {}, ())
 
-    def _route(
-        self, planarised: FramedPlanarisation, directed_edge: int, *, hurried: bool
-    ) -> Route:
-        """The stations of a route are its frames and its last node."""
-        face_of, frames_crossed = planarised.face_of, planarised.frames_crossed[directed_edge]
-        starts = self._by_face(planarised, planarised.corners(planarised.node[directed_edge]))
+    def _route(self, drawing: FramedPlanarisation, directed_edge: int, *, hurried: bool) -> Route:
+        """The cheapest route. If ``hurried``, each leg ends at the nearest face that will do."""
+        face_of, frames = drawing.face_of, drawing.frames_crossed[directed_edge]
+        starts = self._by_face(drawing, drawing.corners(drawing.node[directed_edge]))
         seeds = dict.fromkeys(starts, 0)
         legs = []
-        for frame in (*frames_crossed, NONE):
+        for frame in (*frames, NONE):
             darts = (
-                planarised.corners(planarised.node[directed_edge ^ 1])
+                drawing.corners(drawing.node[directed_edge ^ 1])
                 if frame == NONE
-                else planarised.chain(frame)
+                else drawing.chain(frame)
             )
             self.rng.shuffle(darts)
             entry: dict[int, int] = {}
             is_last = frame == NONE or hurried
             costs = self._search_faces(
-                planarised, seeds, entry, {face_of[d] for d in darts if is_last}
+                drawing, seeds, entry, {face_of[d] for d in darts if is_last}
             )
             host_face = NONE
             if reached := [dart for dart in darts if face_of[dart] in costs]:
                 darts = sorted(reached, key=lambda dart: -costs[face_of[dart]])
             elif costs:
-                # The station is in another piece, which goes where its other edges want it.
-                lookahead = {} if hurried else self._lookahead(planarised, directed_edge, frame)
+                # The leg ends in another component, which goes where its edges cost least.
+                lookahead = {} if hurried else self._lookahead(drawing, directed_edge, frame)
                 host_face = self._cheapest(costs, lookahead)
             exits = {face_of[dart ^ 1]: dart for dart in darts}
             seeds = {face: costs.get(face_of[dart], 0) for face, dart in exits.items()}
@@ -96,95 +101,77 @@ class EdgeInserter:
                 face = face_of[entry[face]]
         return Route(starts.get(face, NONE), crossed[::-1], goal)
 
-    def _by_face(self, planarised: FramedPlanarisation, darts: list[int]) -> dict[int, int]:
+    def _by_face(self, drawing: FramedPlanarisation, darts: list[int]) -> dict[int, int]:
         self.rng.shuffle(darts)
-        return {planarised.face_of[dart]: dart for dart in darts}
+        return {drawing.face_of[dart]: dart for dart in darts}
 
     def _cheapest(self, costs: Costs, lookahead: Costs) -> int:
         totals = {face: cost + lookahead.get(face, 0) for face, cost in costs.items()}
         least = min(totals.values())
         return self.rng.choice([face for face, total in totals.items() if total == least])
 
-    def _lookahead(self, planarised: FramedPlanarisation, directed_edge: int, frame: int) -> Costs:
-        """What the other missing edges of a station would cost, if it were in each face."""
+    def _lookahead(self, drawing: FramedPlanarisation, directed_edge: int, frame: int) -> Costs:
+        """What the other missing edges of a frame or the last node would cost from each face."""
         if frame == NONE:
-            return self._lookahead_of_tree(planarised, directed_edge)
+            return self._lookahead_of_tree(drawing, directed_edge)
         lookahead: Costs = {}
-        edges_through = [
-            c ^ (frame & 1) for c in planarised.edges_through[(frame - planarised.first_frame) >> 1]
-        ]
-        missing = [
-            other
-            for other in edges_through
-            if other != directed_edge and planarised.first[other] == NONE
-        ]
+        through = drawing.edges_through[(frame - drawing.first_frame) >> 1]
+        others = (other ^ (frame & 1) for other in through)
+        missing = [e for e in others if e != directed_edge and drawing.first[e] == NONE]
         for other in missing[:_MOST_EDGES_AHEAD]:
-            frames_crossed = planarised.frames_crossed[other]
-            seeds = self._at_node(planarised, planarised.node[other])
-            _add(
-                lookahead,
-                self._through(planarised, seeds, frames_crossed[: frames_crossed.index(frame)]),
-            )
+            frames = drawing.frames_crossed[other]
+            seeds = self._at_node(drawing, drawing.node[other])
+            _add(lookahead, self._through(drawing, seeds, frames[: frames.index(frame)]))
         return lookahead
 
-    def _lookahead_of_tree(self, planarised: FramedPlanarisation, directed_edge: int) -> Costs:
-        """Nodes that are not yet drawn pass on the wishes of their own edges."""
-        root = planarised.node[directed_edge ^ 1]
+    def _lookahead_of_tree(self, drawing: FramedPlanarisation, directed_edge: int) -> Costs:
+        """Nodes that are not yet drawn pass on the costs of their own edges."""
+        root = drawing.node[directed_edge ^ 1]
         lookahead: dict[int, Costs] = {root: {}}
         nodes, arriving = [root], list[int]()
         for node in nodes:
-            for other in planarised.leaving[node]:
-                far = planarised.node[other ^ 1]
-                if (
-                    planarised.first[other] != NONE
-                    or other == directed_edge ^ 1
-                    or far in lookahead
-                ):
+            for other in drawing.leaving[node]:
+                far = drawing.node[other ^ 1]
+                if drawing.first[other] != NONE or other == directed_edge ^ 1 or far in lookahead:
                     continue
-                if planarised.corners(far):
+                if drawing.corners(far):
                     arriving.append(other ^ 1)
                 elif len(nodes) < _MOST_NODES_AHEAD:
                     arriving.append(other ^ 1)
                     nodes.append(far)
                     lookahead[far] = {}
         for other in reversed(arriving[:_MOST_EDGES_AHEAD]):
-            far = planarised.node[other]
-            seeds = lookahead[far] if far in lookahead else self._at_node(planarised, far)
+            far = drawing.node[other]
+            seeds = lookahead[far] if far in lookahead else self._at_node(drawing, far)
             _add(
-                lookahead[planarised.node[other ^ 1]],
-                self._through(planarised, seeds, planarised.frames_crossed[other]),
+                lookahead[drawing.node[other ^ 1]],
+                self._through(drawing, seeds, drawing.frames_crossed[other]),
             )
         return lookahead[root]
 
-    def _at_node(self, planarised: FramedPlanarisation, node: int) -> Costs:
-        return {planarised.face_of[dart]: 0 for dart in planarised.corners(node)}
+    def _at_node(self, drawing: FramedPlanarisation, node: int) -> Costs:
+        return {drawing.face_of[dart]: 0 for dart in drawing.corners(node)}
 
-    def _through(
-        self, planarised: FramedPlanarisation, seeds: Costs, frames_crossed: Sequence[int]
-    ) -> Costs:
-        face_of, costs = planarised.face_of, self._search_faces(planarised, seeds, {}, ())
-        for frame in frames_crossed:
+    def _through(self, drawing: FramedPlanarisation, seeds: Costs, frames: Sequence[int]) -> Costs:
+        face_of, costs = drawing.face_of, self._search_faces(drawing, seeds, {}, ())
+        for frame in frames:
             seeds = {}
-            for dart in planarised.chain(frame):
+            for dart in drawing.chain(frame):
                 cost, beyond = costs.get(face_of[dart], 0), face_of[dart ^ 1]
                 seeds[beyond] = min(cost, seeds.get(beyond, cost))
-            costs = self._search_faces(planarised, seeds, {}, ())
+            costs = self._search_faces(drawing, seeds, {}, ())
         return costs
 
     def _search_faces(
         self,
-        planarised: FramedPlanarisation,
+        drawing: FramedPlanarisation,
         seeds: Costs,
         entry: dict[int, int],
         goals: Container[int],
     ) -> Costs:
         """Search breadth first up to the frames, or to a goal. Note the dart into each face."""
-        faces, face_of, directed_edge, walls = (
-            planarised.faces,
-            planarised.face_of,
-            planarised.directed_edge,
-            planarised.first_frame,
-        )
+        faces, face_of = drawing.faces, drawing.face_of
+        directed_edge, walls = drawing.directed_edge, drawing.first_frame
         waiting = sorted(seeds, key=seeds.__getitem__, reverse=True)
         costs: Costs = {}
         level, cost = list[int](), 0

@@ -1,7 +1,7 @@
 """A drawing of edges and frames, without coordinates, in which edges can be taken out and put in.
 
-Where that leaves it in several pieces, each has faces of its own, as if on a sphere of its own.
-So no edge is needed to hold it together, and a piece can return in any face.
+Where that leaves it in several components, each has faces of its own, as if on a sphere of its own.
+So no edge is needed to hold it together, and a component can return in any face.
 """
 
 from collections.abc import Iterable, Sequence
@@ -25,17 +25,22 @@ class Route(NamedTuple):
 
 
 class FramedPlanarisation:
-    """Darts are as in ``PlaneGraph``. Each is a piece of a course: a way along an edge or frame.
+    """Darts are as in ``PlaneGraph``. Each is a piece of a directed edge, or of a directed frame.
 
-    Edge ``e`` has the courses ``2 * e`` and ``2 * e + 1``. Frames follow as loops, each at a
-    vertex of its own, and their even course has the inside on its left.
+    Edge ``e`` has the directions ``2 * e`` and ``2 * e + 1``. Frames follow from ``first_frame``
+    on, as loops at vertices of their own, and their even direction has the inside on its left. The
+    ``tail`` of a dart that leaves a crossing is ``CROSSING``.
 
     Attributes
     ----------
-    first
-        The first dart of each course, or ``NONE`` if it is not drawn.
-    gates
-        For each course of an edge, those of the frames that it must cross from left to right.
+    directed_edge
+        What each dart is a piece of.
+    node, first
+        The tail of each directed edge, and its first dart, or ``NONE`` if it is not drawn.
+    leaving, edges_through
+        The directed edges out of each node, and out of each group.
+    frames_crossed
+        For each directed edge, the directed frames that it must cross from left to right, in order.
     crossed
         How often each edge is crossed by others.
     outer_rank
@@ -67,7 +72,7 @@ class FramedPlanarisation:
         self.next_face = self.crossings = self.outer_rank = 0
 
     def copy(self) -> "FramedPlanarisation":
-        """A sheet that changes by itself."""
+        """A copy that changes by itself."""
         other = copy(self)
         for name in (
             "tail",
@@ -84,11 +89,11 @@ class FramedPlanarisation:
         return other
 
     def frame(self, group: int) -> int:
-        """The course counterclockwise around a group."""
+        """The directed frame counterclockwise around a group."""
         return self.first_frame + 2 * group
 
     def chain(self, directed_edge: int) -> list[int]:
-        """The darts along a course."""
+        """The darts along a directed edge or frame."""
         tail, after, darts = self.tail, self.after, [self.first[directed_edge]]
         while tail[darts[-1] ^ 1] == CROSSING:
             darts.append(after[after[darts[-1] ^ 1]])
@@ -103,7 +108,7 @@ class FramedPlanarisation:
         ]
 
     def draw_at_once(self, around: Sequence[list[int]], exits: Sequence[list[int]]) -> None:
-        """Fill an empty sheet, given the courses counterclockwise out of each node and frame."""
+        """Draw the first edges, given in counterclockwise order out of each node and each frame."""
         inward: dict[tuple[int, int], tuple[int, int]] = {}
         for directed_edge in (
             directed_edge

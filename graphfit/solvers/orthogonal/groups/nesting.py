@@ -10,6 +10,7 @@ from graphfit.solvers.orthogonal.grid.packing import pack
 from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 
+# Variants differ in shapes, turns and the corners that guests go to. Larger drawings get fewer.
 _MOST_VARIANTS = 8
 _CELLS_IN_VARIANTS = 4_000
 

@@ -1,4 +1,4 @@
-"""A sheet as a plane graph, and the flow network in which its frames are rectangles."""
+"""A planarisation with frames as a plane graph, and the flow network that makes them rectangles."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -82,9 +82,11 @@ class FramedPlane(Planarisation):
 
 
 class FramedNetwork(BendNetwork):
-    """Frames may only bend away from their insides, which gives each exactly four corners.
+    """Frames may only turn towards their insides, which makes each a rectangle.
 
-    A solution counts these among its bends. No cap applies to them.
+    A closed curve has four more left turns than right ones, and a frame runs straight through its
+    crossings. So without right turns it has exactly four corners. A solution counts these among its
+    bends, and no cap applies to them.
     """
 
     def __init__(self, framed: FramedPlane, rules: Rules) -> None:

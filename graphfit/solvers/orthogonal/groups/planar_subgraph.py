@@ -1,7 +1,10 @@
-"""Many edges that can be drawn with the frames and without crossings.
+"""A cluster-planar subgraph: many edges that can be drawn with the frames and without crossings.
 
-In a plane subgraph, each group is made connected by ties that are never drawn. Its frame then
-runs closely around a spanning tree. Edges that are in the way of this are left out.
+In a plane subgraph, each group is made connected by dummy edges that are never drawn. Its frame
+then runs closely around a spanning tree, so it holds the group and nothing else, and the walk
+around that tree gives the order in which edges leave. An edge inside the group that would cut some
+of those off is left out, and so are the outward edges of nodes that could not be connected. Inner
+groups go first, and then count as one vertex.
 """
 
 import random
@@ -21,13 +24,19 @@ from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.groups.framed_planarisation import NONE, FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.islands import OUTSIDE, Grouped
 
+# The edges that all tests of planarity may read, and the size up to which one group is connected by
+# such tests. What they would have saved is left to edge insertion and annealing.
 _MOST_TESTED_EDGES = 150_000
 _MOST_TESTED_EDGES_FOR_A_GROUP = 10_000
+# Random pairs of nodes to test, for each connection that a group lacks.
 _TRIES_PER_DUMMY_EDGE = 4
 
 
 class ClusterPlanarSubgraph:
-    """``planarised`` has all edges but loops and the ``missing`` ones. ``work`` counts edges tested."""
+    """``planarised`` has all edges but loops and the ``missing`` ones.
+
+    ``work`` counts the edges that the tests of planarity have read.
+    """
 
     def __init__(
         self, graph: Grouped, rng: random.Random, soon: Deadline, guide: Planarisation | None
@@ -163,7 +172,7 @@ class ClusterPlanarSubgraph:
         return 2 * edge
 
     def _augment_across_faces(self, group: int, nodes: list[int]) -> None:
-        """Tie nodes that follow each other around a face, the nearest first."""
+        """Join nodes that follow each other around a face, the nearest first."""
         if len(self._pieces(nodes)) < 2:
             return
         inside, seen, chords = set(nodes), set[int](), []
@@ -176,7 +185,7 @@ class ClusterPlanarSubgraph:
             stops = [place for place, dart in enumerate(walk) if self._tail(dart) in inside]
             for a, b in pairwise(stops + stops[:1]):
                 chords.append(((b - a) % len(walk) * self._rng.uniform(1, 2), walk[a], walk[b]))
-        # In a corner, the tie that leads on comes before the one that leads back.
+        # In a corner, the dummy edge that leads on comes before the one that leads back.
         onward, back = dict[int, int](), dict[int, int]()
         for _, first, second in sorted(chords):
             u, v = self._tail(first), self._tail(second)
@@ -188,7 +197,7 @@ class ClusterPlanarSubgraph:
             self._around[node] = [dart for three in corners for dart in three if dart is not None]
 
     def _augment_by_testing(self, group: int, nodes: list[int]) -> None:
-        """Tie what some other embedding has on one face."""
+        """Join what some other embedding has on one face."""
         pieces, count = self._pieces(nodes), len(self._ends)
         if len(pieces) * len(self._kept) > _MOST_TESTED_EDGES_FOR_A_GROUP:
             return

@@ -23,7 +23,9 @@ from graphfit.solvers.orthogonal.shape.flow_network import Rules, Solution
 from graphfit.solvers.orthogonal.shape.kandinsky_rounding import round_to_valid_shape
 from graphfit.solvers.orthogonal.shape.representation import RIGHT
 
+# Many moves add a crossing or repeat an embedding, and those cost no flow.
 _TRIES_PER_FLOW = 3
+# Few faces are good outer ones, so this move is rare, and prefers the longest.
 _CHANCE_OF_ANOTHER_OUTER_FACE = 0.06
 
 
@@ -52,7 +54,7 @@ def framed_shape(
 def _best_plane(
     planarised: FramedPlanarisation, rules: Rules, effort: float, run: Run
 ) -> FramedPlane:
-    """Anneal over the sheets with no more crossings, judging each by its flow."""
+    """Anneal over the planarisations with no more crossings, judging each by its flow."""
     inserter, known = EdgeInserter(random.Random(run.seed)), dict[tuple[int, ...], float]()
     rng, best = inserter.rng, _plane(planarised, inserter)
     steps, floor = search_steps(best, effort), best.forced_bends + CORNERS * best.frames
@@ -105,7 +107,7 @@ def _plane(planarised: FramedPlanarisation, inserter: EdgeInserter) -> FramedPla
 def _by_flows(network: FramedNetwork, run: Run, limit: Deadline) -> tuple[Solution | None, int]:
     """The best valid shape found, and the bends of the cheapest flow, valid or not."""
     darts, caps = len(network.tail), network.loosest_caps()
-    # If all darts lean one way, none is torn, so one flow gives a drawing.
+    # If all darts lean one way, none leans both ways, so one flow gives a drawing.
     first = network.solve(limit, np.full(darts, RIGHT), caps)
     assert first is not None, "soft caps always leave a flow"
     best = first if network.is_valid(first) else None

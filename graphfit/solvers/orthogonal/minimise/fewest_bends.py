@@ -32,10 +32,15 @@ from graphfit.solvers.orthogonal.shape.one_bend import linear_shape
 
 # A start with crossings is already the best of several.
 _EFFORT_WITH_CROSSINGS = 0.6
+# The darts in all flows of one rounding, and the most flows. More rounds save a few bends.
 _ROUNDED_DARTS = 24_000
 _MOST_ROUNDS = 12
+# A larger model is slow to build, and too large for the small budget of the method auto.
 _MOST_DARTS_FOR_INTEGER_MODEL = 1_500
+# The linear program only raises the bound, and on a larger graph takes longer than the drawing.
 _MOST_DARTS_FOR_LINEAR_PROGRAM = {"linear": 0, "flow": 4_000, "auto": 4_000, "exact": 24_000}
+# CP-SAT's deterministic time for the method auto, roughly in seconds, and its factor while no shape
+# meets the cap.
 _INTEGER_WORK, _WORK_WITHOUT_A_SHAPE = 0.15, 20
 # Where the model with late bends closes a gap at all, the gap is narrow and it does so early.
 _LATE_SHARE, _WIDEST_LATE_GAP = 0.5, 4
@@ -55,7 +60,10 @@ class ShapeResult(NamedTuple):
 
 
 def bends_by_flow(network: BendNetwork, deadline: Deadline) -> float:
-    """The bends of one flow, with a price on what makes it invalid. Raises ``OutOfTimeError``."""
+    """The bends of one flow, with a price on what makes it invalid. Raises ``OutOfTimeError``.
+
+    A dart that leans both ways may or may not cost a bend to mend, so it counts as half of one.
+    """
     solution = network.solve(deadline, caps=network.loosest_caps())
     assert solution is not None, "soft caps always leave a flow"
     excess = int(network.excess(solution)[network.planarised.starts].sum())
@@ -88,7 +96,15 @@ def fewest_bends_shape(
     run: Run,
     limit: Deadline,
 ) -> ShapeResult:
-    """Raises ``OutOfTimeError`` only if there is no shape at all by ``limit``."""
+    """A shape and a bound for this embedding. Each step runs only while a gap is left.
+
+    1. The relaxed flow gives the bound, and rounding it gives a shape.
+    2. Failing that, or for the method ``linear``, the one-bend construction gives a shape.
+    3. The integer model works on both.
+    4. With crossings, that bound overlooks late bends, so it is replaced by one that covers them.
+
+    Raises ``OutOfTimeError`` only if there is no shape at all by ``limit``.
+    """
     network = BendNetwork(planarised, rules)
     proof, best, relaxed, solver = Proof.by_counting(network), None, None, "flow"
     bound = proof.bound

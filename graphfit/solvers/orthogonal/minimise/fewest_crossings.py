@@ -21,6 +21,7 @@ from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 
 # Of this many drawings with equal crossings, the one with the fewest bends is taken.
 _MOST_VARIANTS = 10
+# Each is judged by a flow, so a larger graph gets fewer.
 _PIECES_IN_ALL_VARIANTS = 3_000
 
 
@@ -35,7 +36,12 @@ class _Block(NamedTuple):
 def planarise(
     size: int, edges: Sequence[Pair], effort: float, run: Run, limit: Deadline
 ) -> Planarisation:
-    """Improve until the run's deadline. Raises ``OutOfTimeError`` if ``limit`` is too near."""
+    """A connected graph with few crossings.
+
+    Blocks never need to cross each other, so each is drawn by itself, with its paths contracted to
+    edges. The small ones go first, and leave their unused time to the large ones. The search goes
+    on until the run's deadline. Raises ``OutOfTimeError`` if ``limit`` is too near.
+    """
     wanted = max(1, int(effort * min(_MOST_VARIANTS, _PIECES_IN_ALL_VARIANTS / len(edges))))
     rng, blocks, waiting = random.Random(run.seed), list[_Block](), len(edges)
     for block in sorted(_blocks(edges), key=len):

@@ -19,7 +19,12 @@ from graphfit.solvers.orthogonal.shape.flow_network import (
 
 
 class PinnedNetwork(BendNetwork):
-    """The network of the shapes that share a solution's late bends and the slivers they need."""
+    """The network of the shapes that share a solution's late bends and the slivers they need.
+
+    The flow network has no arcs for late bends. So an edge is pinned if it has one beside a sliver,
+    if it is the other wall of that sliver, or if it crosses a wall. Pinned edges keep their bends
+    and leans, and the flow chooses the rest.
+    """
 
     def __init__(self, network: BendNetwork, solution: Solution) -> None:
         super().__init__(network.planarised, network.rules)

@@ -3,6 +3,11 @@
 Such a bend is late. It is recorded as a lean of the dart that it lies on, which starts at a
 crossing. Every drawing meets the model here, so its optimum is a bound; but a solution counts
 only once it has been drawn.
+
+The face between two edges on one side of a box is a *sliver*, as narrow as one lane. A late bend
+lets it run on past crossings. Whether all slivers can be that narrow at once is a matter of
+lengths, which a shape does not have. So the model holds only necessary conditions, and
+``grid.fine_grid`` is the test.
 """
 
 from collections.abc import Iterator
@@ -17,6 +22,7 @@ from graphfit.solvers.orthogonal.grid.fine_grid import on_fine_grid
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution
 from graphfit.solvers.orthogonal.shape.integer_model import BendModel, Outcome
 
+# Shapes to try. Each that has no drawing costs another solve, for a gain of a bend or two.
 _MOST_SHAPES = 4
 # The linear relaxation is nearly tight, so what delays it is cut short.
 _LINEAR_SEARCH = {
@@ -43,12 +49,16 @@ def with_late_bends(network: BendNetwork, known: Outcome, run: Run, work: float)
     """Improve on ``known`` from both sides. Of two equal shapes, fewer late bends are better.
 
     Shapes that cannot be drawn are ruled out one after another, while ``work`` lasts.
+
+    Only the first solve gives a bound, since the later ones exclude shapes that might have a
+    drawing.
     """
     best, bound = known
     try:
         model = LateBendModel(network, known, run)
     except OutOfTimeError:
         return known
+    # An edge has at most two late bends, so one bend outweighs all of them.
     late, weight = sum(model.late), 2 * len(network.planarised.starts) + 1
     model.model.minimize(weight * sum(model.turns) + late)
     if best is not None:

@@ -15,13 +15,18 @@ from graphfit.solvers.orthogonal.minimise.fewest_bends import (
 )
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Rules
 
-# Work is counted in the darts of all placements made.
+# Work is counted in the darts of all placements made. Their number grows exponentially, and beyond
+# this budget the bound is the weaker one of the graph without those edges.
 _WORK = 100_000
 _EXACT_WORK = 2_000_000
 
 
 def best_placement(shaped: ShapeResult, method: Method, effort: float, run: Run) -> ShapeResult:
-    """The best shape among all placements if they are few, and a bound that covers them all."""
+    """The best shape among all placements if they are few, and a bound that covers them all.
+
+    Placements are solved in the order of their flow bounds, and skipped once that cannot beat the
+    best.
+    """
     plane, rules = shaped.network.planarised.plane, shaped.network.rules
     firsts: dict[frozenset[int], int] = {}
     for edge, ends in enumerate(plane.edges):

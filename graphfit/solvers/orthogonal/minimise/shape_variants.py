@@ -12,9 +12,12 @@ from graphfit.solvers.orthogonal.minimise.late_bends import late_darts
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution
 from graphfit.solvers.orthogonal.shape.kandinsky_rounding import random_preferences, shape_variant
 
+# Each variant costs a flow and a compaction, and can save only area. So their number falls with
+# size, to one, and a large dense graph keeps the shape that it has.
 _DARTS_IN_ALL_VARIANTS = 1_500
 _MOST_DARTS_FOR_VARIANTS = 6_000
 _MOST_VARIANTS = 8
+# Compaction on the fine grid does not stop by itself when a pass gains nothing.
 _FINE_PASSES = 4
 
 
@@ -41,6 +44,7 @@ def compact_variants(
     assert solution is not None
     limit.check()
     network, by_flow = variant_network(shaped.network, solution), method != "linear"
+    # Compaction stops by itself once both axes are idle. A large graph gets one pass for each.
     passes = 12 if by_flow and darts <= _MOST_DARTS_FOR_VARIANTS else 2
     grids, rng = [], np.random.default_rng(run.seed)
     # In a sparse graph most angles are free, and the flow alone would draw paths as staircases.
@@ -61,7 +65,11 @@ def compact_variants(
 
 
 def _drawing_cost(grid: GridDrawing) -> float:
-    """Area and edge length, with a price on a thin strip and on boxes grown by many lanes."""
+    """Area and edge length, with a price on a thin strip and on boxes grown by many lanes.
+
+    The width is the longer side, so its square is what a strip wastes. Boxes are all alike, so the
+    widest lane of any one enlarges every cell.
+    """
     size = grid.size
     lanes = max(1, *(abs(lane) for pair in grid.lanes for lane in pair))
     return (size[0] * size[1] + size[0] ** 2 / 4 + grid.length) * (1 + lanes / 4)

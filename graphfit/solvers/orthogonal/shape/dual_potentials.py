@@ -1,4 +1,10 @@
-"""The proof of a bound on bends: potentials of the faces, from the dual of the flow."""
+"""The proof of a bound on bends: potentials of the faces, from the dual of the flow.
+
+A potential is the Lagrange multiplier of a face's equation, and a toll that of an edge's cap. Any
+such prices prove some bound, as ``checks.boxes.bend_network`` explains, and the optimal dual proves
+the cost of the flow. Prices are valued by the checker's own function, so a fault here can weaken a
+bound but cannot make it false.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -15,7 +21,8 @@ from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Relaxation
 from graphfit.solvers.orthogonal.shape.lp_bound import best_potentials
 
-# The duals of the linear program are nearly always multiples of 1 over this.
+# The duals of the linear program are nearly always multiples of 1 over this, which every number up
+# to 12 divides.
 _FINEST_UNIT = 55_440
 
 
@@ -41,8 +48,11 @@ class Proof(NamedTuple):
         value = node_potentials(relaxed.arcs, relaxed.flows, network.face[plane.outer], deadline)
         toll = np.zeros_like(self.prices.toll)
         if network.rules.max_bends is not None:
-            gates = value[-len(network.tail) :]
-            np.maximum.at(toll, network.edge_of, gates - value[network.face[network.reverse]] - 1)
+            # A full cap shows as a rise in potential, beyond the bend's own cost, on the way into
+            # the helper node that counts a dart's turns.
+            at_helpers = value[-len(network.tail) :]
+            surplus = at_helpers - value[network.face[network.reverse]] - 1
+            np.maximum.at(toll, network.edge_of, surplus)
         return self._or_with(Prices(value[plane.size : len(network.supplies)], toll))
 
     def with_linear_program(self, deadline: Deadline) -> "Proof":
@@ -52,7 +62,8 @@ class Proof(NamedTuple):
         if found is None:
             return self
         proof, potential = self, found[0] - found[0][self.network.planarised.plane.outer_face]
-        # Shrunk a little, the potentials stay valid however they are rounded.
+        # Rounding may give a bend a negative cost. The second try shrinks all prices by three units
+        # in the whole, which is more than the three roundings in one bend's cost can take.
         for scale in (_FINEST_UNIT, _FINEST_UNIT - 3):
             whole = [np.rint(scale * row).astype(np.int64) for row in (potential, found[1])]
             common = math.gcd(_FINEST_UNIT, *np.concatenate(whole).tolist())

@@ -1,9 +1,18 @@
 """Tamassia's flow network, with the further arcs of the Kandinsky model.
 
-A unit of flow from a vertex to a face widens that corner beyond a right angle. A unit between
-two faces is a bend. A unit from a face across an edge to one of its ends is a lean, which closes
-a corner to zero. The network cannot stop a dart from leaning both ways, nor add up the bends of
-an edge's two directions, so its optimum is a lower bound, and exact when neither happens.
+A shape has a drawing if the angles at each vertex add up to 4 quarters, and the walk round each
+face turns left by 4, or right by 4 for the outer face. Start with a right angle in every corner and
+no bend. A vertex then has ``4 - degree`` quarters to spare, and a face ``4 - length``, the outer
+one 8 fewer. Those are the supplies, and a flow that balances them meets both conditions:
+
+- A unit from a vertex to a face widens that corner by a quarter, for free.
+- A unit between two faces is a bend, reflex in the face that receives it. It costs 1.
+- A unit from a face across an edge to one of its ends is a lean: a bend that also closes the corner
+  on the far side to zero. It costs 1 too.
+
+The network cannot stop a dart from leaning both ways, nor add up the bends of an edge's two
+directions and pieces for a cap. So its optimum is a lower bound, and exact if it has neither fault.
+
 It knows only leans that bend before their edge's first crossing; ``late_bends`` has the others.
 """
 
@@ -18,7 +27,8 @@ from graphfit.solvers.engines.flow import FlowNetwork, Integers, min_cost_flow
 from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation
 from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, Shape
 
-# What a bend beyond its cap costs, where caps are soft.
+# What a bend beyond its cap costs, where caps are soft. A flow then always exists, so a search can
+# compare embeddings that miss the cap, yet it takes a long detour to keep within it.
 OVERFLOW_COST = 20
 
 # The kinds of arc, in the order in which ``BendNetwork.arcs`` lists them. Those of caps come after.
@@ -60,14 +70,22 @@ class Solution(NamedTuple):
         return cls(np.array(shape.angle), free + right + left[reverse], right, left)
 
     def shape(self, planarised: Planarisation) -> Shape:
-        """The shape of a solution without torn darts."""
+        """The shape of a solution in which no dart leans both ways."""
         turn = self.right_turns[np.arange(len(self.angle)) ^ 1] - self.right_turns
         lean = self.leans_left - self.leans_right
         return Shape(planarised.plane, self.angle.tolist(), turn.tolist(), lean.tolist())
 
 
 class TieBreakCosts(NamedTuple):
-    """Costs from 0 to 9 for each dart, which only choose among solutions with equal bends."""
+    """Costs from 0 to 9 for each dart, which only choose among solutions with equal bends.
+
+    Attributes
+    ----------
+    straight, reflex
+        The cost of each quarter by which its corner widens, and the surcharge beyond 180 degrees.
+    right, left
+        The cost of leaning that way.
+    """
 
     straight: Integers
     reflex: Integers
@@ -119,13 +137,20 @@ class BendNetwork:
         *,
         soft: bool,
     ) -> tuple[FlowNetwork, Integers]:
-        """The network, and for each arc ``kind * darts + dart``, the kinds as listed here."""
+        """The network, and for each arc ``kind * darts + dart``. ``solve`` explains the arguments.
+
+        There are two kinds of helper node. Where both darts of a corner may lean, their arcs meet
+        in one, from which a single unit goes on to the vertex, so that no angle falls below zero.
+        With ``caps``, all right turns of a dart pass through another, and are counted and paid for
+        on the way in.
+        """
         tail, face, reverse, count = self.tail, self.face, self.reverse, len(self.tail)
         right = self.may_lean if sides is None else self.may_lean & (sides != LEFT)
         left = self.may_lean if sides is None else self.may_lean & (sides != RIGHT)
         helpers = np.arange(count) + len(self.supplies)
         shared = right & left[self.after]
         corner = np.where(shared, helpers, tail)
+        # With tie-break costs, one bend outweighs all of them together.
         bend, plenty = 1 if tie_breaks is None else 40 * count, 4 * count
         tie_cost = tie_breaks or TieBreakCosts(*(np.zeros(1, np.int64),) * 4)
         source, price = (face[reverse], bend) if caps is None else (helpers + count, 0)

@@ -1,4 +1,9 @@
-"""The fewest bends for one embedding, as an integer model for CP-SAT."""
+"""The fewest bends for one embedding, as an integer model for CP-SAT.
+
+It has the equations of ``flow_network`` for vertices and faces, and the two rules that a flow
+cannot express: no dart leans both ways, and a cap counts all bends of an edge. ``turns`` are right
+turns, so the left turns of a dart are the ``turns`` of its reverse. The known solution is the hint.
+"""
 
 from typing import Any, NamedTuple
 

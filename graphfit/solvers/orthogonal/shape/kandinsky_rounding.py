@@ -1,4 +1,14 @@
-"""From the network's lower bound to a valid shape, by fixing what it cannot decide."""
+"""From the relaxed flow to a valid Kandinsky shape, by fixing what the network cannot decide.
+
+If each dart may lean to one side only, and each edge's cap is shared out among its darts, then
+every flow within those caps is a valid shape. So sides and shares are read off the last flow, such
+that its angles stay possible, and the network is solved again under them. The early rounds fix only
+the darts at fault. The last quarter of the rounds fix all. Free choices are random, so further
+rounds may save bends.
+
+The same restricted flow, with random tie-break costs, gives other shapes with no more bends.
+Compaction chooses among those.
+"""
 
 from typing import NamedTuple
 
@@ -11,6 +21,8 @@ from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.shape.flow_network import BendNetwork, Solution, TieBreakCosts
 from graphfit.solvers.orthogonal.shape.representation import LEFT, RIGHT, bundles
 
+# Below this size, a corner in a path may cost as little as a straight angle. A larger graph gets
+# too few variants to sort out the paths that fold badly.
 _FOLDED_DARTS = 600
 
 
@@ -57,7 +69,11 @@ class ShapePreferences(NamedTuple):
 
 
 def random_preferences(network: BendNetwork, rng: np.random.Generator) -> ShapePreferences:
-    """One that favours straight paths, and edges spread around their boxes."""
+    """Preferences for straight paths, and for edges spread evenly around their boxes.
+
+    A lean costs 3, plus 4 if it closes a corner at which an even spread would pass to the next side
+    of the box, plus 2 if it turns towards the middle of that spread's side. That makes at most 9.
+    """
     count = len(network.tail)
     place = places_around(network.planarised.plane, rng)
     quarter, within = np.floor(place), place % 1
@@ -79,7 +95,7 @@ def shape_variant(
     rng: np.random.Generator,
     deadline: Deadline,
 ) -> Solution | None:
-    """A solution in this style with no more bends, if one is found."""
+    """A solution by these preferences with no more bends, if one is found."""
     caps = _caps(network, solution, rng)
     for sides in (preferences.sides, _sides(network, solution, preferences.sides)):
         other = network.solve(deadline, sides, caps, preferences.tie_breaks)

@@ -1,4 +1,12 @@
-"""The best potentials where bends may be late, which no flow gives: a linear program's dual."""
+"""The best potentials where bends may be late, which no flow gives: a linear program's dual.
+
+An edge that leans may be crossed before it bends. So the bend that a lean needs can lie on any
+piece of its edge, and the rule ties together arcs between different faces. That is linear but no
+network. The program has an equation for each face and each node, and these inequalities: a directed
+edge has a right turn for each lean that claims one, a corner is closed at most once, and an edge
+keeps its cap. Only the duals of the faces and of the caps are returned, in doubles;
+``dual_potentials`` makes them exact.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,9 @@
-"""Theorem 1: a shape with at most one bend per edge, in linear time, and how to save bends."""
+"""A shape with at most one bend per edge, in linear time, and how to save some of its bends.
+
+This is Theorem 1 of the paper "2-Visibility Drawings of Planar Graphs". The graph is triangulated
+and built up in canonical order. Removing the added edges merges their angles, which leaves a valid
+shape.
+"""
 
 from graphfit.geometry.plane_graphs.canonical import canonical_order, triangulated
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
@@ -67,7 +72,12 @@ def save_bends(shape: Shape, heading: list[int]) -> None:
 
 
 def linear_shape(planarised: Planarisation) -> Shape:
-    """Theorem 1 for any planarisation. Loops, repeated edges and crossings take further bends."""
+    """Theorem 1 for any planarisation. Loops, repeated edges and crossings take further bends.
+
+    Loops and repeated edges are subdivided to make the graph simple. A crossing is first drawn like
+    any vertex. Its four angles are then set to right ones, and bends on its edges make up the
+    difference.
+    """
     plane = planarised.plane
     simple, entry, middles = _subdivided(plane)
     fine, heading = staircase_shape(simple)

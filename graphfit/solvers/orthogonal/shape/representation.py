@@ -1,6 +1,10 @@
-"""The shape of a drawing: its angles and bends, without lengths.
+"""The orthogonal representation, or shape, of a drawing: its angles and bends, without lengths.
 
 Angles and turns are counted in quarters. Headings are 0 east, 1 north, 2 west and 3 south.
+
+In the Kandinsky model, several edges may leave one side of a box, at angles of zero. At most one
+leaves in the middle. Each other one *leans*: it leaves off-centre, and its first bend turns away
+from the middle. That bend belongs to the angle of zero, and cannot serve a second one.
 """
 
 from collections.abc import Iterator

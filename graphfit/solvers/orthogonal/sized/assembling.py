@@ -15,6 +15,7 @@ from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import box_needs, label_needs
 from graphfit.solvers.orthogonal.sized.plan import TITLE, BoxNeed, LabelNeed
 
+# The edges in all trial layouts, and the most shapes among them. More trials only save area.
 _EDGES_LAID_OUT = 1_000
 _MOST_SHAPES = 3
 
@@ -27,7 +28,11 @@ class _Chosen(NamedTuple):
 def assemble_sized(
     problem: OrthogonalProblem, parts: Sequence[Part], effort: float, deadline: Deadline
 ) -> Assembled:
-    """Give every box, label and frame its room. No bend or crossing is added."""
+    """Give every box, label and frame its room. No bend or crossing is added.
+
+    If boxes must be equal and lanes have enlarged some, all get the largest size and are laid out
+    again.
+    """
     boxes, texts = (
         box_needs(problem),
         [label_needs(problem, part.edges, part.groups) for part in parts],

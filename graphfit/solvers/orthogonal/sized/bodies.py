@@ -1,6 +1,10 @@
 """Boxes, segments and labels as rectangles with margins, whose sides hang on variables.
 
 Boxes in line share a variable with the edges that leave them, so that sizes and lanes are rigid.
+
+The start is valid because each grid line gets the room of the largest thing on it, and each label a
+stretch of the channel between two lines to itself. A label keeps its distance from its segment, and
+has one variable, by which it slides along it.
 """
 
 from collections import Counter
@@ -19,6 +23,8 @@ from graphfit.solvers.orthogonal.sized.plan import SOURCE, TARGET, LabelNeed, Sp
 # A variable, and a distance from it.
 Anchor: TypeAlias = tuple[int, int]
 
+# The weight of one point of an edge's length. Flows need integers, so this sets how finely the
+# extent can be weighed against it.
 LENGTH_WEIGHT = 4
 _ORDER_IN_CHANNEL = {SOURCE: -1, TARGET: 1}
 
@@ -32,7 +38,7 @@ class SizedAxis(NamedTuple):
         For each body, the anchors of its low side and of its high side, as one row.
     blocks
         The bodies that take up room on this axis: all but the segments that run along it.
-    ties
+    gaps
         Rows (low, high, gap) that always hold.
     lines
         The number of grid lines, which limits how long a chain of gaps can be.
@@ -174,6 +180,7 @@ class Bodies:
         # Past a bend, the label could be as near to the edge that goes on in that line.
         self._gaps[along].append((low[0], variable, low[1] + label.size[along] // 2))
         self._gaps[along].append((variable, high[0], label.size[along] // 2 - high[1]))
+        # An end label is pulled to its box twice as hard as an edge is shortened.
         if step := _ORDER_IN_CHANNEL.get(label.role, 0):
             box, pull = self.ends[spot.segment][step > 0][0], -step * segment.direction
             self._weights[along][variable] += 2 * LENGTH_WEIGHT * pull

@@ -1,4 +1,8 @@
-"""Compacting bodies of any size, one axis at a time, keeping apart those that see each other."""
+"""Compacting bodies of any size, one axis at a time, keeping apart those that see each other.
+
+The method and the flow are those of ``grid.compaction``. Here a gap is a distance in points between
+the margins of two bodies, and may be negative, so the gaps can form cycles.
+"""
 
 import heapq
 from collections.abc import Sequence
@@ -15,6 +19,7 @@ from graphfit.solvers.orthogonal.grid.compaction import (
 )
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, SizedAxis
 
+# Beyond these the flow is slow, so a pass minimises the extent alone, and ignores edge lengths.
 _MOST_VARIABLES_FOR_FLOW, _MOST_LINES_FOR_FLOW = 4_000, 900
 # A strip this wide across the whole drawing costs as much as a point of each edge's length.
 _POINTS_PER_ROW = 30
@@ -93,7 +98,12 @@ def _gaps(axis: SizedAxis, low: Integers, across: tuple[Integers, Integers]) -> 
 
 
 def _lowest_by_dijkstra(gaps: Integers, old: Integers, origin: int) -> Integers:
-    """Everything as low as it goes. A valid start has no negative slack, so Dijkstra's will do."""
+    """Everything as low as it goes, without the many rounds of ``least_values`` on a deep drawing.
+
+    A variable can drop by the least total slack on a path from the ``origin``. A valid start has no
+    negative slack, so Dijkstra's algorithm will do. SciPy's is not used, since this runs when time
+    is up, and importing it is slow.
+    """
     low, high, gap = gaps[np.argsort(gaps[:, 0], kind="stable")].T
     starts = np.searchsorted(low, np.arange(len(old) + 1)).tolist()
     heads, slacks = high.tolist(), (old[high] - old[low] - gap).tolist()

@@ -33,7 +33,11 @@ class Lanes:
     def measure(
         self, labels: Sequence[LabelNeed], spots: Sequence[Spot]
     ) -> tuple[list[int], list[Pair]]:
-        """Each segment's distance above its line, and half the size of each box."""
+        """Each segment's distance above its line, and half the size of each box.
+
+        Lanes share the usable part of their side evenly, within the limits of ``spacing``. A label
+        between two lanes pushes the outer one away, and the box grows to hold the outermost.
+        """
         plan, widened = self.plan, dict[tuple[Hashable, int], int]()
         for label, spot in zip(labels, spots, strict=True):
             if not self.is_open(spot):

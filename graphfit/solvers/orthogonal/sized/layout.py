@@ -17,11 +17,16 @@ from graphfit.solvers.orthogonal.sized.lanes import Lanes
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed, LabelNeed, Plan
 from graphfit.solvers.orthogonal.sized.spots import central_spots, least_overlap_spots
 
+# Passes of compaction, over one axis each. The first few gain the most, so they rank shapes.
 _PASSES = 6
 _ROUGH_PASSES = 3
+# Each label's spots are compared with every body. Beyond this, labels go to the middle.
 _MOST_COMPARISONS_FOR_SPOTS = 1_000_000
+# In the cost of a layout, an edge counts as a strip this many points wide.
 _LENGTH_COST = 12
-_PAGE_SHAPE = 1.3
+# This share of the area is that of the page, of this width over height, that would hold the
+# drawing. Without it, a long strip would often be the smallest.
+_PAGE_WEIGHT, _PAGE_SHAPE = 0.15, 1.3
 # A drawing in which all edges flow the right way may be this much larger than one without a flow.
 _FLOW_WORTH = 0.6
 
@@ -90,7 +95,8 @@ class SizedLayout:
             int(axis.weights @ v) for axis, v in zip(self._axes, self._arrays, strict=True)
         )
         page = max(width / _PAGE_SHAPE, height) ** 2 * _PAGE_SHAPE
-        room = 0.85 * width * height + 0.15 * page + _LENGTH_COST * length / LENGTH_WEIGHT
+        area = (1 - _PAGE_WEIGHT) * width * height + _PAGE_WEIGHT * page
+        room = area + _LENGTH_COST * length / LENGTH_WEIGHT
         flowing = max(0, self.flow_score(flow)) / max(1, len(self.bodies.plan.paths))
         return room / (1 + _FLOW_WORTH * flowing)
 

@@ -7,6 +7,7 @@ from graphfit.models.problems.orthogonal import OrthogonalProblem
 from graphfit.solvers.orthogonal.sized.plan import TITLE, BoxNeed, LabelNeed
 
 # In a picture, edges go on from the box to its outline. Any further out, they could meet there.
+# So edges use only this percentage of a side, around its middle.
 _USABLE = dict.fromkeys(("box", "rounded", "plain", "note", "folder", "point"), 100)
 _USABLE |= {"diamond": 40, "triangle": 40}
 _USABLE_IF_CURVED = 58

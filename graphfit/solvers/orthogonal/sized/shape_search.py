@@ -25,12 +25,18 @@ from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
 
+# A layout costs far more than a flow, so the budget counts layouts, and the darts in all of them.
 _DARTS_LAID_OUT = 20_000
 _MOST_LAYOUTS = 250
+# Many steps repeat a shape. This ends the search on a graph that has few.
 _TRIES_PER_LAYOUT = 6
+# The first tries are independent of each other. With no more layouts than this, there is no search.
 _FRESH_STARTS = 4
+# The two kinds of step are equally likely.
 _CHANCE_OF_ANOTHER_EMBEDDING = 0.5
+# As a share of the cost. With more the search wanders, and with less it stays at its start.
 _FIRST_TOLERANCE = 0.06
+# A step changes one more vertex for this many darts, since a larger graph gets fewer steps.
 _DARTS_PER_MUTATION = 40
 
 
@@ -45,7 +51,13 @@ class Trial(NamedTuple):
 
 
 class ShapeSearch:
-    """Threshold accepting. A step moves a part of the graph, or redraws the tastes at a vertex."""
+    """A local search by threshold accepting, which judges each shape by a rough layout.
+
+    A step either changes the embedding, or draws new tie-break costs at a few vertices. One flow
+    then gives a shape, which is dropped if it has more bends or was seen before. Otherwise it is
+    taken if its cost exceeds the current one by at most a tolerance, which falls to zero. The
+    embedding stays if it is kept, or has frames or late bends.
+    """
 
     def __init__(
         self,

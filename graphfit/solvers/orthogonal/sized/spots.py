@@ -9,7 +9,10 @@ from graphfit.solvers.orthogonal.sized import spacing
 from graphfit.solvers.orthogonal.sized.lanes import Lanes
 from graphfit.solvers.orthogonal.sized.plan import MIDDLE, SOURCE, TITLE, LabelNeed, Spot
 
+# Places tried along one segment. Compaction slides the label anyway, so a few will do.
 _MOST_CHANNELS_TRIED = 5
+# Beside a cost of 1 for area that covers something: area that sticks out of the drawing, and the
+# label's own area for each length of its edge by which it is off the middle.
 _OUTSIDE_COST = 0.5
 _OFF_CENTRE_COST = 0.25
 

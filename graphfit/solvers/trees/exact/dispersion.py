@@ -1,4 +1,8 @@
-"""How far apart some points of a set can all be, whatever joins them."""
+"""How far apart some points of a set can all be, whatever joins them.
+
+Points that are all at least a distance apart are an independent set in the graph of closer pairs.
+So the bound comes from a bisection over the distances, with a search for such a set at each.
+"""
 
 from collections.abc import Iterator
 
@@ -7,6 +11,7 @@ import numpy as np
 from graphfit.geometry.grids import Integers, Mask
 from graphfit.models.run import Deadline
 
+# A search that takes longer counts as having found a choice. That only weakens the bound.
 _STEPS_PER_DISTANCE = 30_000
 
 

@@ -1,4 +1,9 @@
-"""Straight-line drawings with the largest smallest distance between nodes, by SAT."""
+"""Straight-line drawings with the largest smallest distance between nodes, by SAT.
+
+The clauses against crossings are by far the most, so they are added lazily: each answer is tested,
+and the segments that cross in it get theirs. A refutation from some of the clauses holds for all.
+Each distance is switched on by an assumption, so one incremental engine keeps what it has learnt.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -18,6 +23,7 @@ from graphfit.solvers.trees.exact.dispersion import dispersion_bound
 
 # Efforts are counted in slices of the engine's work, so that they do not depend on the machine.
 UNLIMITED = 10**9
+# A distance that takes longer is put off, since a smaller one may still improve the drawing.
 _QUICK_TRY = 8
 # Squared lengths, in smallest distances, that edges are first held to.
 _SHORT_EDGES = (5, 16)
@@ -35,7 +41,7 @@ class Finding:
         Limits on that distance for straight-line drawings, and for drawings of any kind.
     refuted
         Whether there is no straight-line drawing.
-    guarded
+    uncrossed
         The segments whose clauses against crossings the refutation, or ``straight_bound``, needs.
     """
 

@@ -67,6 +67,8 @@ def _shrink(level: Level, nodes: list[int], parents: list[int], masses: list[flo
     for mass, count, node in candidates:
         share = (len(level.leaves) + len(level.links)) / len(nodes)
         # Equal masses go together, so that a symmetric tree stays symmetric.
+        # A round ends after nearly half of the nodes, or after a quarter if only heavy ones are
+        # left. That keeps the levels few and the masses in each alike.
         if mass > previous and share >= (0.25 if mass > 1.5 * mean else 0.45):
             return
         previous, parent = mass, parents[node]

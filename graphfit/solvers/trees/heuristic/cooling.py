@@ -26,7 +26,8 @@ class CoolingSchedule(NamedTuple):
     def stage_settings(
         self, settings: MoveSettings, part: PolygonPart, deadline: Deadline
     ) -> Iterator[tuple[float, MoveSettings]]:
-        """For each stage, how far the cooling has come, from 0 to 1, and its pace."""
+        """For each stage, how far the cooling has come, from 0 to 1, and its settings."""
+        # Progress is that of the stages or of the clock, whichever is further, so the end is cold.
         allowed = deadline.remaining + deadline.elapsed + 1e-9
         for stage in range(1, self.stages + 1):
             late = min(deadline.elapsed / allowed, 1.0)
@@ -40,6 +41,7 @@ class CoolingSchedule(NamedTuple):
                 progress,
                 settings._replace(
                     temperature=temperature,
+                    # A shorter move would round back to the same grid point.
                     reach=max(reach, 1.5 * settings.pitch / settings.unit),
                     hops=self.hops,
                     unbends=self.unbends,

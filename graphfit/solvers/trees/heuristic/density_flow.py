@@ -14,10 +14,13 @@ from scipy.spatial import Delaunay, KDTree
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats, Indices
 
+# The lattice covers the bounding box, which for a thin polygon is mostly wasted.
 _MOST_LATTICE_POINTS = 500_000
 # The potential fades over this many units. Coarser levels have settled what lies farther off, and
 # a surplus that they could not shift would otherwise pile the nodes up before a passage.
 _RANGE = 6.0
+# The density is smoothed over this many units, so that single nodes do not steer the flow.
+_BLUR = 0.35
 
 
 class DensityFlow:
@@ -35,7 +38,7 @@ class DensityFlow:
         stiffness = sparse.csc_array((entries.ravel(), (rows, columns)))
         self._areas = np.bincount(self._triangles.ravel(), np.repeat(areas / 3, 3))
         lumped = sparse.diags_array(self._areas, format="csc")
-        self._blur = splu(lumped + (0.35 * unit) ** 2 * stiffness)
+        self._blur = splu(lumped + (_BLUR * unit) ** 2 * stiffness)
         self._poisson = splu(stiffness + lumped / (_RANGE * unit) ** 2)
         self._centres = KDTree(corners.mean(axis=1))
         self._unit = unit
@@ -46,6 +49,7 @@ class DensityFlow:
         corners = self._triangles[triangles]
         density, potential = self._solve(corners, weights, masses)
         slopes = np.einsum("pi,pik->pk", potential[corners], self._gradients[triangles])
+        # A dense crowd is slowed down, or it would overshoot.
         crowding = np.maximum((density[corners] * weights).sum(axis=1), 1)
         return np.asarray(-slopes / np.sqrt(crowding)[:, None])
 
@@ -82,6 +86,7 @@ def _mesh(shape: Shape, pitch: float) -> tuple[Floats, Indices]:
     """Points and triangles that cover the polygon in one piece."""
     x0, y0, x1, y1 = shape.bounds
     pitch = max(pitch, ((x1 - x0) * (y1 - y0) / _MOST_LATTICE_POINTS) ** 0.5)
+    # A lattice of equilateral triangles, kept off the border so that none there is a sliver.
     x, y = np.meshgrid(np.arange(x0, x1, pitch), np.arange(y0, y1, pitch * 0.866))
     x[::2] += pitch / 2
     inner = shapely.contains_xy(shape.buffer(-0.4 * pitch), x, y)
@@ -92,6 +97,7 @@ def _mesh(shape: Shape, pitch: float) -> tuple[Floats, Indices]:
         np.abs(_signed_areas(points[triangles])) > 1e-9 * shape.area / len(points)
     ]
     corners = points[triangles]
+    # Shrunk a little, a triangle on the border counts as inside despite rounding.
     shrunk = shapely.polygons(0.98 * corners + 0.02 * corners.mean(axis=1, keepdims=True))
     shapely.prepare(shape)
     triangles = triangles[shapely.contains(shape, shrunk)]

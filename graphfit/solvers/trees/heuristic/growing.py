@@ -30,6 +30,10 @@ from graphfit.solvers.trees.heuristic.leaf_jumps import jump_leaf
 from graphfit.solvers.trees.heuristic.polygon_part import NoPlaceError, PolygonPart
 from graphfit.solvers.trees.heuristic.simplifying import simplified
 
+# Repulsion against tension sets the length of an edge. The horizon takes in the nearest ring of
+# nodes; a wider one slows every move. The margin of half a unit gives a node at the border the room
+# of any other. A bend costs as much as five units of length, so it stays only where it saves a
+# detour.
 PLANAR = CostWeights(
     repulsion=3.0,
     horizon=1.6,
@@ -43,12 +47,22 @@ PLANAR = CostWeights(
     crossing=math.inf,
     bend=8.0,
 )
+# The spring to a vertex's goal downstream. If weak, tension keeps the tree from far parts of the
+# polygon; if strong, edges grow long.
 _FLOW_PULL = 2.5
+# A jump triangulates the space between all edges, and matters only while leaves are heavy.
 _MOST_FOR_JUMPS = 250
+# Levels up to this size are cheap enough to grow several times over.
 _COARSE_NODES, _COARSE_TRIALS = 32, 4
 # The levels may lag by this share of the time, so that only a short limit changes the drawing.
 _SLACK = 0.3
+# By then the discs have shrunk to nothing beside a unit.
 _PLACING_ATTEMPTS = 100
+# First and last of a level. It starts warm enough to reorder neighbours, but not whole branches.
+_TEMPERATURES, _REACHES = (0.4, 0.03), (0.6, 0.3)
+# In shares of a level's cooling. Leaves jump once the flow has had its chance, and both they and
+# new bends come early enough to be smoothed out.
+_JUMPS_FROM, _JUMPS_UNTIL, _BENDS_UNTIL = 0.35, 0.65, 0.8
 
 
 def grow(part: PolygonPart, parents: list[int], run: Run, annealing: Deadline) -> Workpiece:
@@ -96,6 +110,7 @@ def _stages(level: Level) -> int:
 
 
 def _effort(level: Level) -> int:
+    """The time that a level takes, in visits. Each stage has a fixed cost too, for its flow."""
     return _stages(level) * (len(level.nodes) + 60)
 
 
@@ -114,6 +129,7 @@ class _Growth:
     def add(self, level: Level) -> None:
         """Draw the nodes that are new in this level."""
         self.workpiece.compact()
+        # The border gains detail as nodes come closer. It only ever grows, so all stays inside.
         if len(level.nodes) > self._nodes_for_border:
             self._nodes_for_border = min(10 * self._nodes_for_border, self._nodes)
             finer = simplified(self.part.shape, self.part.unit(self._nodes_for_border))
@@ -123,6 +139,8 @@ class _Growth:
             self._add_links(level)
         if level.leaves:
             self._add_leaves(level)
+        # Area goes with mass, within limits, so that no node vanishes or reaches far past the
+        # horizon.
         sizes = np.sqrt(level.masses / level.masses.mean())
         self.workpiece.traits[self.workpiece.vertex_of[level.nodes], SIZE] = np.clip(
             sizes, 0.4, 1.3
@@ -173,6 +191,7 @@ class _Growth:
             ready &= failures == attempt
             if attempt == 8:
                 workpiece.xy[ready] = workpiece.xy[workpiece.up[ready]]
+            # The disc shrinks through eight attempts, and then starts again, in time ever smaller.
             reach = 0.8 * 0.4 ** (attempt % 8) / 2 ** (attempt // 16)
             settings, moves = self._settings(unit, reach), 4 if self.part.hurried else 16
             workpiece.anneal(PLANAR, settings, self.random, self.deadline, moves=moves, only=ready)
@@ -188,14 +207,14 @@ class _Growth:
                 self._flow(level),
             )
             jumping = int(workpiece.movable.sum()) <= _MOST_FOR_JUMPS
-            schedule = CoolingSchedule(_stages(level), 2, (0.4, 0.03), (0.6, 0.3))
+            schedule = CoolingSchedule(_stages(level), 2, _TEMPERATURES, _REACHES)
             for progress, settings in schedule.stage_settings(
                 self._settings(unit, 0.0), self.part, deadline
             ):
-                if jumping and 0.35 < progress < 0.65:
+                if jumping and _JUMPS_FROM < progress < _JUMPS_UNTIL:
                     jumping = jump_leaf(workpiece, self._masses(level), flow, unit, self.part.tiny)
                 drift = self._follow(flow, level, unit)
-                if progress < 0.8:
+                if progress < _BENDS_UNTIL:
                     self._bend_blocked_edges(drift, unit)
                 workpiece.anneal(PLANAR, settings, self.random, deadline, sweeps=schedule.sweeps)
                 workpiece.anneal(
@@ -217,6 +236,8 @@ class _Growth:
         if nodes > _COARSE_NODES:
             self._flows.clear()
         if nodes not in self._flows:
+            # About two mesh points per node, but enough for the polygon's form and few enough to
+            # solve.
             pitch = self.part.unit(min(max(2 * nodes, 200), 6000))
             self._flows[nodes] = DensityFlow(self.workpiece.shape, pitch, self.part.unit(nodes))
         return self._flows[nodes]
@@ -233,6 +254,7 @@ class _Growth:
         shifts = flow.displacements(workpiece.xy[moving], masses[moving])
         drift = np.zeros(len(workpiece.xy))
         drift[moving] = np.hypot(*shifts.T) / unit
+        # A goal is at most three units off, and a bend, which has no mass, is pulled only faintly.
         workpiece.aim(
             moving, workpiece.xy[moving] + shifts / np.maximum(drift[moving] / 3, 1)[:, None]
         )

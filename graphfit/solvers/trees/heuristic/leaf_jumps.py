@@ -12,9 +12,11 @@ from graphfit.solvers.trees.heuristic.routing import Router
 
 # In units squared: how far a leaf's potential must be above the lowest for it to be sent.
 _WORTH_JUMPING = 3.0
+# Each leaf that is tried costs a solve of the flow.
 _MOST_TRIED = 12
 # The new edge may be this much longer than it would be if no other edge were in its way.
 _LONGEST_DETOUR = 1.3
+# Eleven directions, evenly round the circle. With fewer, narrow gaps between edges are missed.
 _WAYS_OUT = np.column_stack([np.cos(np.arange(11) * 0.571), np.sin(np.arange(11) * 0.571)])
 
 

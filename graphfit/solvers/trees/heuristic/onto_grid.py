@@ -33,6 +33,7 @@ _UNTANGLING = CostWeights(
     crossing=1.0,
     bend=0.3,
 )
+# Rounds warm up and cool down again and again, so that a tangle is shaken loose and then settles.
 _TEMPERATURES = (0.05, 0.1, 0.15, 0.2, 0.15, 0.1, 0.05, 0.03)
 # The work without progress after which a grid counts as too coarse, in vertices times rounds.
 _PATIENCE = 40_000

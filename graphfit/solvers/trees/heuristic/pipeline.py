@@ -26,6 +26,8 @@ from graphfit.solvers.trees.heuristic.starts import (
     skeleton_start,
 )
 
+# The first stage starts at several times the cost of a crossing, so it can untangle, and ends far
+# below. The second is cold, and only moves nodes off edges.
 _PAPER_STAGES = (
     (CROSSABLE, CoolingSchedule(40, 8, (25.0, 0.15), (4.0, 0.8), unbends=0.5)),
     (FINE_TUNING, CoolingSchedule(3, 3, (0.01, 0.001), (0.4, 0.2), unbends=0.5)),
@@ -118,6 +120,7 @@ class TreePipeline:
             return _PAPER_STAGES
         # A coarse grid has disturbed the workpiece, which takes more heat to mend.
         heat = max(0.02, settings.pitch / settings.unit)
+        # More heat needs more stages to cool, and a large tree can afford fewer.
         stages = round(min(20, max(2, 200 * heat * (100 / nodes) ** 0.5)))
         return (
             (PLANAR, CoolingSchedule(stages, 2, (heat, 0.01), (0.4, 0.2), hops=0.2, unbends=0.7)),

@@ -23,7 +23,7 @@ class PolygonPart:
     tiny
         A distance well above every rounding error. What keeps it in doubles is truly apart.
     hurried
-        Did the time limit cut the annealing in this room short?
+        Did the time limit cut the annealing in this part short?
     """
 
     def __init__(self, polygon: Shape) -> None:
@@ -41,6 +41,7 @@ class PolygonPart:
         if nodes not in self._units:
             unit = math.sqrt(self.shape.area / nodes)
             border = self.shape.boundary.simplify(unit / 4, preserve_topology=False)
+            # A corridor's border runs along it twice, and a little more at its ends.
             in_file = border.length / (2 * nodes + 6)
             self._units[nodes] = float(max(unit, in_file))
         return self._units[nodes]

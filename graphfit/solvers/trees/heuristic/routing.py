@@ -40,7 +40,11 @@ class Router:
         return np.asarray(costs[self._triangles(starts)])
 
     def bends(self, start: Floats, end: Floats) -> Floats:
-        """The bends of a way between two points of the same part, in order."""
+        """The bends of a way between two points of the same part, in order.
+
+        The way through the triangles is pulled tight: each bend is the farthest stop that the last
+        one sees.
+        """
         stop, last = self._triangles(np.array([start, end]))
         _, onward = dijkstra(self._graph, directed=False, indices=last, return_predecessors=True)
         stops = []

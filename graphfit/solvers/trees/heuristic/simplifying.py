@@ -8,9 +8,11 @@ import shapely
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
 
+# So few corners do not slow the annealer down.
 _FEW_CORNERS = 60
 # Corners count for more the more their zigzag lengthens the border.
 _MOST_CORNERS_TO_SHRINK = 12_000
+# The number of convex hulls that stand in for such a border. More follow it more closely.
 _RUNS = 600
 
 
@@ -18,6 +20,7 @@ def simplified(shape: Shape, spacing: float) -> Shape:
     """The polygon without what is small beside the ``spacing`` of nodes, or else as it is."""
     if shapely.get_num_coordinates(shape) <= _FEW_CORNERS:
         return shape
+    # Far less than the margin that nodes keep from the border anyway.
     tolerance = 0.04 * spacing
     base = shape
     rough = shape.boundary.simplify(tolerance / 4, preserve_topology=False)

@@ -21,6 +21,8 @@ from graphfit.solvers.trees.heuristic.routing import Router
 from graphfit.solvers.trees.heuristic.simplifying import simplified
 from graphfit.solvers.trees.heuristic.skeleton_mapping import map_tree
 
+# The paper gives no weights. Both its methods share these, so that they differ in the start alone.
+# A crossing costs as much as an edge of about three units.
 CROSSABLE = CostWeights(
     repulsion=3.0,
     horizon=2.5,
@@ -36,6 +38,7 @@ CROSSABLE = CostWeights(
 )
 FINE_TUNING = CROSSABLE._replace(edge_repulsion=0.1, clearance=0.4)
 
+# A polygon with more is simplified first, since the skeleton and every move would be slow.
 _MOST_CORNERS = 1500
 # A random start is shuffled in blocks of at most this many nodes, which keeps its edges short.
 _BLOCK = 128

@@ -18,6 +18,7 @@ from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import Cros
 _WORK_WORTH_LOADING, _SECONDS_TO_LOAD = 800_000, 0.5
 # A process that keeps drawing small graphs loads it in the end.
 _MOST_WORK_IN_PYTHON = 4 * _WORK_WORTH_LOADING
+# The work between two looks at the clock, by whether it is compiled.
 _WORK_PER_CALL = {False: 20_000, True: 1_000_000}
 
 
@@ -89,8 +90,10 @@ class Annealer:
             self._lengthen(len(self._table[0]) * 3 // 2)
 
     def anneal(self, heat: int, work: float, deadline: Deadline) -> None:
-        """Move vertices for this much work, once every edge is drawn."""
+        """Move vertices for this much work, once every edge is drawn. See ``moves.advance``."""
         if not self._table[t.SEARCH][t.CEILING]:
+            # The cost may rise by an eighth and some crossings. A fixed ceiling bounds the table,
+            # in which each crossing takes four darts, so that no move has to be undone.
             leeway = min(20 * int(self._table[t.SEARCH][t.STEP]), self.least + 20)
             ceiling = self._table[t.SEARCH][t.CEILING] = self.least + self.least // 8 + leeway
             self._lengthen(self._directed_edges + 4 * ceiling)

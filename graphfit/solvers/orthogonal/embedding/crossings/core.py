@@ -1,5 +1,9 @@
-"""The non-planar core of a block: what is left when each planar part between two vertices is one
-edge, which weighs as much as the fewest edges that cut the part in two.
+"""The non-planar core of a block.
+
+A part that hangs between two vertices, and stays planar with an edge between them, needs no
+crossing inside. Another edge gets past it most cheaply through a minimum cut between the two. So
+the part becomes one edge that weighs as much as that cut, and a crossing costs the product of two
+weights. The cut is a shortest path in the part's dual graph.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,6 +24,7 @@ from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import (
 # Parts in series and in parallel are always found. The search for others is quadratic, and is
 # left out where it would visit more edges than this.
 _MOST_VISITS = 150_000
+# What a test of planarity is charged against that, for each edge.
 _VISITS_PER_TESTED_EDGE = 15
 
 # For two neighbours in the shrinking graph, the edges of the block that lie between them.

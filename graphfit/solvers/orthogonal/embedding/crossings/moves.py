@@ -2,6 +2,11 @@
 
 The move is the star insertion of Chimani, Ilsen and Wiedera, "Star-Struck by Fixed Embeddings:
 Modern Crossing Number Heuristics". Here it may also add crossings.
+
+The vertex's edges are taken out. A search of the dual graph from each neighbour gives the crossings
+that it takes to reach each face, and their sum is the price of putting the vertex there. The old
+place is still among the choices, so there always is one. The allowed increase is drawn before the
+move, and bounds the searches, so no move is made only to be rejected.
 """
 
 from graphfit.solvers.orthogonal.embedding.crossings.table import (

@@ -12,13 +12,21 @@ from graphfit.solvers.orthogonal.embedding.crossings.crossing_orders import Cros
 from graphfit.solvers.orthogonal.embedding.crossings.subgraph import planar_subgraph
 from graphfit.solvers.orthogonal.schedule import require_time_to_finish
 
-# Work is counted in darts visited, so that a run does not depend on the machine's speed.
+# Work is counted in darts visited, so that a run does not depend on the machine's speed. One
+# cooling gets this much per edge and crossing, and a dense graph no more than the cap. Both trade
+# time against crossings; an effort above 1 buys restarts, and lifts the cap.
 _WORK_PER_EDGE_AND_CROSSING = 2_500
 _MOST_WORK = 120_000_000
+# One round of the first, greedy descent, per edge and crossing.
 _DESCENT_WORK = 300
+# What a crossing costs the later stages, in the same unit.
 _WORK_TO_DRAW_A_CROSSING = 10_000
+# For the tests of planarity of the first start. Restarts begin from a spanning tree.
 _MOST_TESTED_EDGES = 1_000_000
+# Reading a drawing out of the table after each stage pays only if it is small.
 _MOST_CROSSINGS_FOR_VARIANTS = 1_000
+# The cooling schedule, in thousandths: the chance that a move may add a crossing. Most stages are
+# warm, where the search can leave a local optimum, and the last is a pure descent.
 _HEATS = (330, 330, 300, 300, 270, 270, 240, 200, 150, 0)
 
 
@@ -70,6 +78,7 @@ def _quick_drawing(
     plane = embed(core.size, [core.edges[edge] for edge in kept], limit.check)
     assert plane is not None
     annealer = Annealer(core, kept + rest, plane, rng.getrandbits(31))
+    # Each insertion may search the whole dual graph, and is guessed to add half a crossing.
     size = len(core.edges) * len(rest)
     annealer.expect(8 * size, effort * _WORK_PER_EDGE_AND_CROSSING * size / 2, run)
     while not annealer.is_complete:

@@ -24,6 +24,8 @@ def planar_subgraph(
     for u, v in edges:
         around[u].add(v)
         around[v].add(u)
+    # An edge in many triangles and squares is likely to fit. Squares are not counted at a hub,
+    # where that is slow, and the cap and the noise let restarts differ.
     keys = []
     for u, v in edges:
         squares = (len(around[w] & around[v]) - 1 for w in around[u] if w != v)

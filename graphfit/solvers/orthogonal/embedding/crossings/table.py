@@ -2,28 +2,34 @@
 
 The functions here and in ``moves`` run as they are on lists, and compiled on an array, with the
 same results. Edges are cut into pieces, each a pair of darts as in ``PlaneGraph``. A dart of the
-graph itself is a *whole*. A face is named by one of its darts.
+graph itself is a directed edge. A face is named by one of its darts.
+
+One array with named rows stands in for a class, so that the compiled code allocates nothing.
 """
 
 from typing import Any, TypeAlias
 
 Table: TypeAlias = Any
 
-# The drawing. By dart: its neighbours around its tail, its face, and the whole that it is a piece
-# of. By whole: its first piece. Unused pieces are chained through AFTER.
+# The drawing. By dart: its neighbours around its tail, its face, and the directed edge that it is a
+# piece of. By directed edge: its first piece. Unused pieces are chained through AFTER.
 AFTER, BEFORE, FACE, OWNER, FIRST, COUNTS = range(6)
 DRAWING_ROWS = 6
-# The graph. By whole: its tail and weight. LEAVING lists wholes by tail, from that vertex's OFFSET.
+# The graph. By directed edge: its tail and weight. LEAVING lists the directed edges by tail, from
+# that vertex's OFFSET.
 TAIL, WEIGHT, LEAVING, OFFSET, SEARCH = range(6, 11)
 # Scratch: five rows by face, of which the first three are 0 between uses, and four lists.
 LEVEL, GOAL, WAITING, TOTAL, EXIT, QUEUE, REACHED, CHOICES, TOUCHED = range(11, 20)
 ROWS = 20
 
-# The places in COUNTS and in SEARCH.
+# The places in COUNTS: the weighted crossings, the darts ever used, and the first unused piece.
 COST, USED, SPARE = range(3)
+# The places in SEARCH. DRAWN counts the edges inserted, LEAST is the lowest COST so far, and
+# TOUCHES the length of TOUCHED. ``moves.advance`` explains IS_SAVED, CEILING and STEP.
 VERTICES, EDGES, DRAWN, RANDOM, WORK, LEAST, IS_SAVED, FOUND, TOUCHES, CEILING, STEP = range(11)
 
 NONE, FAR = -1, 1 << 40
+# With the multiplier below, this is the minimal standard generator of Park and Miller.
 MODULUS = 2**31 - 1
 
 
@@ -73,7 +79,7 @@ def search_faces(table: Table, vertex: int, radius: int) -> int:
                 elif not waiting[other]:
                     waiting[other], queue[back] = 1, other
                     back = back + 1 if back + 1 < len(queue) else 0
-            elif there == known and dart * salt & 4096:
+            elif there == known and dart * salt & 4096:  # One bit as a coin, to vary equal routes.
                 exits[other] = dart ^ 1
             work += 1
             dart = before[dart ^ 1]

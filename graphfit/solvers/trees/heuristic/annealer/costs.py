@@ -22,7 +22,7 @@ class CostWeights(NamedTuple):
         Two nodes cost ``repulsion`` over their squared distance, fading to nothing at ``horizon``.
     border, margin
         The weight of a node's distance from the border, and the distance at which it ends.
-    graze, clearance
+    edge_repulsion, clearance
         The same for the distance between a vertex and an edge.
     steep
         Do those two grow as inverse squares? Otherwise they are logarithms, which let nodes
@@ -60,6 +60,7 @@ def squared_gap(x: float, y: float, ax: float, ay: float, bx: float, by: float) 
 
 @inner
 def _barrier(squared: float, reach: float, steep: bool) -> float:
+    """A cost that is 0 from ``reach`` on, and grows without limit as the distance falls to 0."""
     if squared >= reach * reach:
         return 0.0
     if steep:
@@ -105,6 +106,7 @@ def vertex_cost(
         elif gap < to_edge:
             to_edge = gap
         if radius > 0 and near[i, RADIUS] > 0:
+            # Two nodes want the mean of their sizes between them, so a heavy one takes more room.
             contact = 0.25 * (radius + near[i, RADIUS]) * (radius + near[i, RADIUS])
             fade = 1 - squared / (contact * weights.horizon * weights.horizon)
             if fade > 0:

@@ -1,4 +1,13 @@
-"""One sweep of the annealer: each vertex in turn looks at what is near it and tries some moves."""
+"""One sweep of the annealer: each vertex in turn looks at what is near it and tries some moves.
+
+A visit gathers the nearby segments once, and prices all its moves against them. A move is a jump,
+and only the place where it lands is priced, not the way there. There are three kinds: a shift,
+which first tries the way to the vertex's goal; a *hop* of a leaf to any side of its parent; and an
+*unbend*, a shift that also drops a bend beside the vertex.
+
+Metropolis's rule is turned into a limit on the cost before a move is priced, so that pricing can
+stop early.
+"""
 
 import math
 from typing import NamedTuple
@@ -26,14 +35,18 @@ from graphfit.solvers.trees.heuristic.annealer.costs import (
 
 # A vertex is where it may stay, or drawn but due to move, or not drawn yet, or gone.
 SETTLED, LOOSE, WAITING, REMOVED = range(4)
-# The columns of ``links`` and of ``traits``.
+# The columns of ``links``. SEEN marks the last visit that gathered the vertex's segment.
 UP, ROLE, STATE, FIRST_CHILD, NEXT_SIBLING, SEEN = range(6)
+# The columns of ``traits``. A spring of strength PULL draws the vertex to its goal. BLOCKED_AT is
+# how far up its segment the border or a bent edge last stopped a move, or 0.
 SIZE, PULL, GOAL_X, GOAL_Y, BLOCKED_AT = range(5)
 
 # A call returns after about this many tests of two segments, so that Python can watch the clock.
 _WORK_PER_CALL = 10_000_000
 # A vertex with more edges than this is visited less often, in proportion.
 _BUSY_DEGREE = 12
+# In units: a leaf hops only on an edge of less than this squared length, since a longer one leads
+# somewhere, and lands within this reach of its parent.
 _HOP_SQUARED, _HOP_REACH = 4, 1.4
 
 

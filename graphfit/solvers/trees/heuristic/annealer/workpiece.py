@@ -29,7 +29,9 @@ from graphfit.solvers.trees.heuristic.annealer.moves import (
     sweep,
 )
 
+# This limits the random numbers that are drawn ahead.
 _VISITS_PER_CALL = 8192
+# A thin polygon fills little of its bounding box, which could have far more cells than vertices.
 _CELLS_PER_VERTEX = 16
 
 
