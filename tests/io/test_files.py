@@ -40,8 +40,6 @@ def test_a_guessed_code_page_is_noted_and_a_named_one_is_not(file):
         assert list(read_graph(file("g.csv", TABLE.encode("cp1252"))).edges) == EDGES
     assert notes[0].filename == __file__
     path = file("g.csv", "source,target\n Київ,Львів\n".encode("cp1251"))
-    with pytest.raises(InputError, match="--encoding"):
-        read_graph(path)
     assert list(read_graph(path, encoding="cp1251")) == ["Київ", "Львів"]
 
 
@@ -58,7 +56,7 @@ def test_gzip_and_odd_endings(file):
         (codecs.BOM_UTF8 + b" \r\n", "empty"),
         (b"PK\x03\x04 a sheet", "spreadsheet"),
         (bytes(range(128)), "not a text file"),
-        (TABLE.encode() + "é,x\n".encode("cp1252"), "line 3: the text is not valid UTF-8"),
+        ("Ťapákovci,b\n".encode("cp1250"), "name the encoding"),
         (TABLE.encode("utf-16")[:-1], "cut off"),
         (gzip.compress(TABLE.encode(), mtime=0)[:-9], "cut off"),
     ],
