@@ -13,6 +13,9 @@ from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.junctions import join_junctions
 from graphfit.geometry.maps.map import Map
 
+# A clean map must be read without a word, so a test has to expect each note.
+pytestmark = pytest.mark.filterwarnings("error::graphfit.errors.InputNote")
+
 SPIKY = {"far": [(5, 5), (6, 5), (7, 5), (6, 5), (6, 6)]}
 
 
