@@ -15,6 +15,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from graphfit.io.readers.graphs.graph_formats import GRAPH_FORMATS
+
 if TYPE_CHECKING:
     import networkx as nx
 
@@ -27,23 +29,6 @@ _Decorator = Callable[[Any], Any]
 
 _GRAPH = "graphfit.reading.graph"
 _SHAPES = "graphfit.reading.shapes"
-_GRAPH_FORMATS = (
-    "graphml",
-    "gexf",
-    "gml",
-    "dot",
-    "json",
-    "graph6",
-    "newick",
-    "nexus",
-    "phyloxml",
-    "pajek",
-    "mtx",
-    "gal",
-    "gwt",
-    "csv",
-    "edgelist",
-)
 
 
 def _option(group: str, flag: str, keyword: str, **settings: Any) -> _Decorator:
@@ -82,9 +67,9 @@ _GRAPH_OPTIONS = (
         _GRAPH,
         "--format",
         "format",
-        type=click.Choice(_GRAPH_FORMATS, case_sensitive=False),
+        type=click.Choice(list(GRAPH_FORMATS), case_sensitive=False),
         metavar="NAME",
-        help=f"Format of the graph file, if it is not recognised: {', '.join(_GRAPH_FORMATS)}.",
+        help=f"Format of the graph file, if it is not recognised: {', '.join(GRAPH_FORMATS)}.",
     ),
     _option(_GRAPH, "--pick", "pick", metavar="N|NAME", help="Which graph in the file, from 1."),
     _option(

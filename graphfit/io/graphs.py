@@ -1,48 +1,20 @@
 """Reading graphs and trees."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from os import PathLike
 from typing import Any
 
 import networkx as nx
 
 from graphfit.errors import InputError
-from graphfit.io.readers.graphs.dot.parser import parse_dot
-from graphfit.io.readers.graphs.draft import Draft, pick_graph
-from graphfit.io.readers.graphs.gexf import parse_gexf
-from graphfit.io.readers.graphs.gml.parser import parse_gml
-from graphfit.io.readers.graphs.graph6 import parse_graph6
 from graphfit.io.readers.graphs.graph_formats import graph_format
-from graphfit.io.readers.graphs.graphml import parse_graphml
-from graphfit.io.readers.graphs.json_graphs import parse_json_graph
-from graphfit.io.readers.graphs.matrices.matrix_market import parse_matrix_market
-from graphfit.io.readers.graphs.matrices.pajek import parse_pajek
-from graphfit.io.readers.graphs.matrices.weights import parse_gal, parse_gwt, weights_graph
-from graphfit.io.readers.graphs.phylogenies.newick import parse_newick
-from graphfit.io.readers.graphs.phylogenies.nexus import parse_nexus
-from graphfit.io.readers.graphs.phylogenies.phyloxml import parse_phyloxml
-from graphfit.io.readers.graphs.tables.edges import has_flows, merge_mirrored, parse_edges
+from graphfit.io.readers.graphs.matrices.weights import weights_graph
+from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
 from graphfit.io.text.files import FilePath, ending_of, read_text
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, option, reading, shown
 from graphfit.models.encoding import keys_by_written_key
-
-_PARSERS: dict[str, Callable[..., Draft]] = {
-    "graphml": parse_graphml,
-    "gexf": parse_gexf,
-    "gml": parse_gml,
-    "dot": parse_dot,
-    "json": parse_json_graph,
-    "graph6": parse_graph6,
-    "newick": parse_newick,
-    "nexus": parse_nexus,
-    "phyloxml": parse_phyloxml,
-    "pajek": parse_pajek,
-    "mtx": parse_matrix_market,
-    "gal": parse_gal,
-    "gwt": parse_gwt,
-}
 
 
 def read_graph(
@@ -110,20 +82,11 @@ def read_graph(
     with reading(path):
         text = read_text(path, encoding)
         kind = graph_format(text, ending_of(path), format)
-        if kind not in _PARSERS:
-            pick_graph([None], pick)
-            draft = parse_edges(text, columns=columns, delimited=kind == "csv")
-        elif columns is None:
-            matrix_options = {"both_ways": bool(directed)} if kind in ("pajek", "mtx") else {}
-            draft = _PARSERS[kind](text, pick, **matrix_options)
-        else:
-            raise InputError(f"{option('columns')} is for edge tables, and this is {kind}")
+        if columns is not None and not kind.is_table:
+            raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
+        draft = kind.parse(text, ParseOptions(pick, columns, directed, oriented))
         if directed is not None:
             draft.directed = bool(directed)
-        elif oriented and kind not in _PARSERS:
-            draft.directed |= has_flows(draft)
-        if kind not in _PARSERS:
-            merge_mirrored(draft)
         if nodes is not None:
             with reading(f"node table {nodes}"):
                 table = read_text(nodes, encoding)

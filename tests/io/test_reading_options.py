@@ -1,11 +1,16 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import click
 import pytest
 from click.testing import CliRunner
 
 from graphfit.cli import reading
 from graphfit.cli.main import main
-from graphfit.io.readers.graphs.graph_formats import ENDINGS
+from graphfit.io.readers.graphs.graph_formats import GRAPH_FORMATS
 
+ROOT = Path(__file__).parents[2]
 MAP = "title;wkt\nÄ;POLYGON ((0 0, 1 0, 1 1, 0 1))\nB;POLYGON ((1.0001 0, 2 0, 2 1, 1.0001 1))\n"
 
 
@@ -69,7 +74,21 @@ def test_defaults_leave_the_choice_to_the_readers(run):
     assert run("on-map m.csv --name-field title --map-encoding cp850").stdout.startswith(
         "[[], False"
     )
-    assert tuple(ENDINGS) == reading._GRAPH_FORMATS
+
+
+def test_the_manual_has_every_format_with_its_endings():
+    lines = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8").splitlines()
+    for name, kind in GRAPH_FORMATS.items():
+        (row,) = (line for line in lines if line.startswith(f"| `{name}`"))
+        assert set(kind.endings) <= set(row.replace(",", " ").split())
+
+
+def test_the_command_knows_the_formats_without_loading_a_parser():
+    script = "import sys, graphfit.cli.main; print(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
+    loaded = set(run.stdout.split())
+    assert "graphfit.io.readers.graphs.graph_formats" in loaded
+    assert not loaded & {"networkx", "numpy", "shapely", "charset_normalizer"}
 
 
 def test_bad_input_is_one_message(run):

@@ -9,6 +9,7 @@ from itertools import islice
 from graphfit.errors import InputError, blaming, give_note
 
 STRICT = "--strict (strict=True in Python)"
+DIRECTED = "--directed (directed=True in Python)"
 
 _LISTED = 6
 _BRIEF = reprlib.Repr()

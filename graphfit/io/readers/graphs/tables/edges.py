@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from graphfit.errors import InputError
-from graphfit.io.readers.graphs.draft import Attributes, Draft
+from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.headers import (
     END_COLUMNS,
     PARENT_COLUMNS,
@@ -24,7 +25,7 @@ from graphfit.io.readers.tables import (
     first_rows,
     split_rows,
 )
-from graphfit.io.text.messages import listed, note, option, shown
+from graphfit.io.text.messages import DIRECTED, listed, note, option, shown
 from graphfit.io.text.values import folded, plain_number
 from graphfit.models.wording import counted
 
@@ -32,8 +33,20 @@ _ARROWS = ("->", "--", "-")
 _NAME_THE_COLUMNS = f"add a header with source and target, or use {option('columns')}"
 
 
-def parse_edges(text: str, *, columns: Sequence[str] | None, delimited: bool) -> Draft:
+def parse_edges(text: str, options: ParseOptions, *, delimited: bool) -> Draft:
     """The graph in an edge list or table. ``delimited`` says that the file is called CSV or TSV."""
+    pick_graph([None], options.pick)
+    draft = _edges_in(text, options.columns, delimited)
+    if options.directed is not None:
+        draft.directed = bool(options.directed)
+    elif options.oriented:
+        draft.directed |= _has_flows(draft)
+    _merge_mirrored(draft)
+    return draft
+
+
+def _edges_in(text: str, columns: Sequence[str] | None, delimited: bool) -> Draft:
+    """From the table under a header that names two ends, or else from the first two columns."""
     if columns is not None and (isinstance(columns, str) or len(set(columns)) != 2):
         raise InputError(f"{option('columns')} takes two names, not {shown(columns)}")
     delimiter = _delimiter(text, delimited)
@@ -179,13 +192,13 @@ def _note_lone(lines: list[int]) -> None:
         note(f"read {counted(len(lines), 'row')} with one name as a node, first on line {lines[0]}")
 
 
-def has_flows(draft: Draft) -> bool:
+def _has_flows(draft: Draft) -> bool:
     """Do rows have attributes, other than the same ones in both directions?"""
     rows = {(u, v): attributes for u, v, attributes in draft.edges}
     return any(attributes and rows.get((v, u)) != attributes for u, v, attributes in draft.edges)
 
 
-def merge_mirrored(draft: Draft) -> None:
+def _merge_mirrored(draft: Draft) -> None:
     """Halve an undirected list in which every edge stands once in each direction."""
     counts = Counter((u, v) for u, v, _ in draft.edges if u != v)
     if draft.directed or not counts or any(counts[v, u] != 1 for u, v in counts):
@@ -199,5 +212,5 @@ def merge_mirrored(draft: Draft) -> None:
     draft.edges = edges
     note(
         "every edge is listed in both directions, and each pair was read as one edge; "
-        "keep both with --directed (directed=True in Python)"
+        f"keep both with {DIRECTED}"
     )
