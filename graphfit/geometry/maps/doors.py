@@ -8,13 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphfit.geometry.areas import Area, Corner
-from graphfit.geometry.contacts import (
-    Floats,
-    Indices,
-    SegmentIndex,
-    sure_sides,
-    twins,
-)
+from graphfit.geometry.contacts import Floats, Indices, SegmentIndex, sure_sides, twins
+from graphfit.geometry.maps.linework import as_complex
 from graphfit.geometry.predicates import orientation
 
 
@@ -139,7 +134,7 @@ def _partly_shared(
     """The pairs among these sides that overlap, the lower region first, and what they share."""
     index = SegmentIndex(sides[single])
     # Complex numbers are ordered by x and then y, which along one line is the order on the line.
-    ends = np.ascontiguousarray(sides).view(np.complex128)[..., 0]
+    ends = as_complex(sides)
     lows, highs = ends.min(axis=1), ends.max(axis=1)
     found = [np.zeros((2, 0), dtype=np.intp)]
     for rows, columns in index.contact_batches(index.segments):

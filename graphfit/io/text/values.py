@@ -105,6 +105,20 @@ def name_from_json(value: Any) -> Hashable:
     raise InputError(f"{shown(value)} cannot be a name; use text or a number")
 
 
+def after_closing(text: str, start: int, brackets: str) -> int | None:
+    """Where the text goes on after the bracket that opens at ``start``, if that is closed.
+
+    >>> after_closing("(a (b)) c", 0, "()"), after_closing("<a <b>", 0, "<>")
+    (7, None)
+    """
+    depth = 0
+    for bracket in re.compile(f"[{re.escape(brackets)}]").finditer(text, start):
+        depth += 1 if bracket[0] == brackets[0] else -1
+        if not depth:
+            return bracket.end()
+    return None
+
+
 def without_entities(text: str) -> str:
     """Text with references such as ``&amp;`` replaced, and any other ``&`` left alone."""
     if "&" not in text:

@@ -27,13 +27,12 @@ from graphfit.io.readers.tables import (
 from graphfit.io.text.json import parse_json
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import held_notes, listed, note, shown
-from graphfit.io.text.values import coordinate, plain_number
+from graphfit.io.text.values import after_closing, coordinate, plain_number
 from graphfit.models.wording import counted
 
 _WKT_COLUMNS = ("wkt", "geometry", "geom", "the geom", "wkt geom", "shape", "polygon")
 _LONGITUDE_COLUMNS = ("lon", "longitude", "lng", "long")
 _LATITUDE_COLUMNS = ("lat", "latitude")
-_BRACKET = re.compile("[()]")
 
 
 def parse_map_text(text: str, name_field: str, layer: str | None = None) -> Layer:
@@ -114,7 +113,7 @@ def _wkt_lines(text: str) -> Layer:
             after = text[end : len(text) if line_end < 0 else line_end]
             end += len(after)
         before, after = (side.strip(' \t,;:|="') for side in (before, after))
-        if (before and after) or _BRACKET.match(after):
+        if (before and after) or after.startswith(("(", ")")):
             raise InputError(f"line {line}: {shown(after)} is not expected after the geometry")
         name = before or after
         layer.features.append(Feature(geometry, place, {"name": name} if name else {}))
@@ -127,14 +126,9 @@ def _wkt_lines(text: str) -> Layer:
 
 
 def _wkt_end(text: str, start: re.Match[str]) -> int:
-    depth = int(start[0].endswith("("))
-    if not depth:
+    if not start[0].endswith("("):
         return start.end()
-    for bracket in _BRACKET.finditer(text, start.end()):
-        depth += 1 if bracket[0] == "(" else -1
-        if not depth:
-            return bracket.end()
-    return len(text)
+    return after_closing(text, start.end() - 1, "()") or len(text)
 
 
 def _axis_columns(cells: list[str]) -> tuple[int, int] | None:

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from numbers import Integral
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.maps.provenance import name_key
@@ -141,7 +140,7 @@ def needs_spelling(features: Sequence[Feature], name_field: str) -> bool:
 
 
 def _loose(name: str) -> str:
-    return normalize("NFC", name).strip().casefold()
+    return name_key(name).strip().casefold()
 
 
 def pick_feature(features: Sequence[Feature], wanted: Hashable, name_field: str) -> int:

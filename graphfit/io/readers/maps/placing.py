@@ -12,7 +12,7 @@ from graphfit.io.text.messages import note
 from graphfit.models.wording import counted, edge_name, listed
 
 
-class Placed(NamedTuple):
+class PlacedShapes(NamedTuple):
     """Shapes; whether they are geographic, if that is known; and where longitudes start."""
 
     shapes: list[Shape]
@@ -20,14 +20,16 @@ class Placed(NamedTuple):
     west: float | None = None
 
 
-def placed(names: Sequence[Hashable], shapes: Sequence[Shape], geographic: bool | None) -> Placed:
+def placed(
+    names: Sequence[Hashable], shapes: Sequence[Shape], geographic: bool | None
+) -> PlacedShapes:
     """The shapes as they are to be solved."""
     x0, y0, x1, y1 = shapely.total_bounds(shapes)
     if geographic is False or x1 - x0 <= 180 or x1 > 180.01 or not in_degrees(x0, y0, x1, y1):
-        return Placed(list(shapes), geographic)
-    found = Placed(list(shapes), geographic)
+        return PlacedShapes(list(shapes), geographic)
+    found = PlacedShapes(list(shapes), geographic)
     if whole := unwrapped(shapes, geographic):
-        found = Placed(list(whole.shapes), True, whole.west)
+        found = PlacedShapes(list(whole.shapes), True, whole.west)
         done = "cut there" if whole.west is None else "moved by 360 degrees, whole or in part"
         note(
             "the map lies across the antimeridian, at 180 degrees, so "

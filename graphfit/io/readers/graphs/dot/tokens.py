@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from graphfit.errors import InputError
 from graphfit.io.text.messages import cut_off, error_at, shown
+from graphfit.io.text.values import after_closing
 
 _LETTER = r"A-Za-z_\x80-\U0010ffff"
 _TOKEN = re.compile(
@@ -16,7 +17,6 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
-_ANGLE = re.compile("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 
 
@@ -99,9 +99,6 @@ def _html_end(text: str, start: int) -> int:
     if text[start] != "<":
         word = text[start : start + 30].split(None, 1) or [text[start]]
         raise error_at(text, start, f"{shown(word[0])} is not DOT; put such a name in quotes")
-    depth = 0
-    for angle in _ANGLE.finditer(text, start):
-        depth += 1 if angle[0] == "<" else -1
-        if depth == 0:
-            return angle.end()
+    if end := after_closing(text, start, "<>"):
+        return end
     raise error_at(text, start, "this < is not closed; is the file cut off?")

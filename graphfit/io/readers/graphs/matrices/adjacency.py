@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from graphfit.io.readers.graphs.draft import Attributes
-from graphfit.io.text.messages import note
+from graphfit.io.text.messages import DIRECTED, note
 
 Entry: TypeAlias = tuple[int, int, Attributes]
 
@@ -16,6 +16,6 @@ def halved(entries: list[Entry]) -> list[Entry] | None:
     if len(kept := [entry for entry in entries if entry[0] <= entry[1]]) < len(entries):
         note(
             "the matrix is symmetric, and each pair of entries was read as one edge; "
-            "keep both with --directed (directed=True in Python)"
+            f"keep both with {DIRECTED}"
         )
     return kept

@@ -19,14 +19,12 @@ OBSERVATIONS = "weights_observations"
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _Link = tuple[Hashable, Hashable, Attributes]
+_Rows = Iterator[tuple[int, list[str]]]
 
 
 def parse_gal(text: str, pick: int | str | None) -> Draft:
     """A header, and for each node a line with its number of neighbours and a line with them."""
-    pick_graph([None], pick)
-    rows = _rows(text)
-    count, field = _header(rows)
-    draft = Draft(attributes={ID_FIELD: field})
+    draft, count, rows = _begin(text, pick)
     links: list[_Link] = []
     for line, words in rows:
         if len(words) != 2 or not _is_count(words[1]):
@@ -54,10 +52,7 @@ def parse_gal(text: str, pick: int | str | None) -> Draft:
 
 def parse_gwt(text: str, pick: int | str | None) -> Draft:
     """A header, and a line with two nodes and a weight for each pair."""
-    pick_graph([None], pick)
-    rows = _rows(text)
-    count, field = _header(rows)
-    draft = Draft(attributes={ID_FIELD: field})
+    draft, count, rows = _begin(text, pick)
     links: list[_Link] = []
     for line, words in rows:
         try:
@@ -109,21 +104,26 @@ def _connected(draft: Draft, links: Iterable[_Link]) -> Draft:
     return draft
 
 
-def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str) -> _Rows:
     for line, content in enumerate(text.split("\n"), 1):
         if words := [quoted or plain for quoted, plain in _WORD.findall(content)]:
             yield line, words
 
 
-def _header(rows: Iterator[tuple[int, list[str]]]) -> tuple[int, str]:
-    """The number of nodes, alone or as in ``0 49 columbus POLYID``, and the ids' property."""
+def _begin(text: str, pick: int | str | None) -> tuple[Draft, int, _Rows]:
+    """An empty draft, the number of nodes, and the rows below the header.
+
+    The header is that number alone, or as in ``0 49 columbus POLYID`` with the ids' property.
+    """
+    pick_graph([None], pick)
+    rows = _rows(text)
     line, words = next(rows, (1, [""]))
     count = words[0] if len(words) == 1 else words[1]
     if not _is_count(count) or (len(words) > 1 and words[0] != "0"):
         raise InputError(
             f"line {line}: expected the number of nodes, alone or after a 0, not {listed(words)}"
         )
-    return int(count), words[-1] if len(words) > 3 else ""
+    return Draft(attributes={ID_FIELD: words[-1] if len(words) > 3 else ""}), int(count), rows
 
 
 def _is_count(word: str) -> bool:

@@ -8,7 +8,7 @@ from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph, tree
 from graphfit.io.readers.graphs.phylogenies.annotations import annotations_in
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import cut_off, error_at, listed, note, shown
-from graphfit.io.text.values import plain_number
+from graphfit.io.text.values import after_closing, plain_number
 
 _TOKEN = re.compile(
     r"""\s+ | \[(?P<comment>(?:[^\[\]]++|\[[^\[\]]*+\])*+)\] | (?P<mark>[(),;])
@@ -17,7 +17,6 @@ _TOKEN = re.compile(
     | (?P<word>[^(),;:\[\]'\n][^(),;:\[\]]*+) | (?P<bad>.)""",
     re.VERBOSE,
 )
-_BRACKET = re.compile(r"[\[\]]")
 
 
 @dataclass
@@ -63,11 +62,8 @@ def parse_newick(text: str, pick: int | str | None) -> Draft:
 
 def end_of_comment(text: str, start: int) -> int:
     """Where the text goes on after the comment that opens at ``start``. Comments may nest."""
-    depth = 0
-    for bracket in _BRACKET.finditer(text, start):
-        depth += 1 if bracket[0] == "[" else -1
-        if not depth:
-            return bracket.end()
+    if end := after_closing(text, start, "[]"):
+        return end
     raise error_at(text, start, _cause("[", None))
 
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from unicodedata import normalize
 
 from graphfit.errors import InputError
+from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.looks.items import LOOKS, usual_name
 from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.readers.tables import Row, column, find_table, require_plain_marks
@@ -54,8 +54,8 @@ def add_node_table(
             )
             body = [row for row in body if row.cells[id_column] not in _NO_KEY]
     if drop_unused:
-        used = _names(draft) | {_composed(a["label"]) for a in draft.nodes.values() if "label" in a}
-        kept = [row for row in body if _composed(row.cells[id_column]) in used] or body
+        used = _names(draft) | {name_key(a["label"]) for a in draft.nodes.values() if "label" in a}
+        kept = [row for row in body if name_key(row.cells[id_column]) in used] or body
         if len(kept) < len(body):
             note(f"left out {counted(len(body) - len(kept), 'row')} that no edge uses")
         body = kept
@@ -87,28 +87,24 @@ def add_node_table(
     _apply(draft, rows, region_field)
 
 
-def _composed(name: object) -> str:
-    return normalize("NFC", str(name))
-
-
 def _names(draft: Draft) -> set[str]:
-    return set(map(_composed, draft.nodes))
+    return set(map(name_key, draft.nodes))
 
 
 def _is_above_nodes(cells: list[str], text: str, draft: Draft) -> bool:
     """Could a row with no known heading be the header? Then it is the first, and names no node."""
     first = text.lstrip().partition("\n")[0]
-    return all(cell in first for cell in cells) and _names(draft).isdisjoint(map(_composed, cells))
+    return all(cell in first for cell in cells) and _names(draft).isdisjoint(map(name_key, cells))
 
 
 def _key_column(draft: Draft, rows: list[Row], usual: int) -> int:
     """The column with the most of the graph's nodes; the usual one, unless another has more."""
     names = _names(draft)
     columns = [
-        set(map(_composed, cells)) for cells in zip(*(row.cells for row in rows), strict=True)
+        set(map(name_key, cells)) for cells in zip(*(row.cells for row in rows), strict=True)
     ]
     counts = [len(names & cells) for cells in columns]
-    labels = {_composed(given["label"]) for given in draft.nodes.values() if "label" in given}
+    labels = {name_key(given["label"]) for given in draft.nodes.values() if "label" in given}
     # Numbers in some column of values match a few nodes by chance.
     if not rows or 2 * max(counts) <= len(names) * bool(counts[usual] or labels & columns[usual]):
         return usual
@@ -118,10 +114,8 @@ def _key_column(draft: Draft, rows: list[Row], usual: int) -> int:
 def _apply(draft: Draft, rows: dict[str, Attributes], region_field: str) -> None:
     keys: dict[str, Hashable] = {str(node): node for node in draft.nodes}
     # Some systems save an accent apart from its letter, which looks the same.
-    composed = {normalize("NFC", text): node for text, node in keys.items()}
-    keys = {
-        name: composed[nfc] for name in rows if (nfc := normalize("NFC", name)) in composed
-    } | keys
+    composed = {name_key(text): node for text, node in keys.items()}
+    keys = {name: composed[nfc] for name in rows if (nfc := name_key(name)) in composed} | keys
     if keys.keys().isdisjoint(rows):
         # People know the nodes of a yEd or Gephi file by their labels.
         labels = {
