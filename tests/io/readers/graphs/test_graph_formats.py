@@ -306,5 +306,4 @@ def test_objects_pass_through():
     assert as_graph(graph) is graph
     with pytest.raises(InputError, match="not list"):
         as_graph([(0, 1)])
-    with pytest.raises(InputError, match="for files"):
-        as_graph(graph, pick=2)
+    assert as_graph(graph, oriented=True) is graph

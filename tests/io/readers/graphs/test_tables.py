@@ -166,3 +166,11 @@ def test_node_table_by_label_and_another_region_field(file):
 )
 def test_bad_node_tables(file, refusal, text, cause):
     assert cause in refusal(read_graph, file("g.txt", "a b\n"), nodes=file("n.csv", text))
+
+
+@pytest.mark.parametrize("header", ["source,target\n", ""])
+def test_an_accent_stored_in_two_ways_gives_one_node(file, header):
+    path = file("g.csv", f"{header}a,Gen\u00e8ve\nGene\u0300ve,b\nb,a\n")
+    with pytest.warns(InputNote, match="stored in two ways"):
+        graph = read_graph(path)
+    assert dict(graph.degree) == {"a": 2, "Gen\u00e8ve": 2, "b": 2}

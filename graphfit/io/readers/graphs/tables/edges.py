@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from graphfit.errors import InputError
+from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
 from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.headers import (
@@ -37,6 +38,8 @@ def parse_edges(text: str, options: ParseOptions, *, delimited: bool) -> Draft:
     """The graph in an edge list or table. ``delimited`` says that the file is called CSV or TSV."""
     pick_graph([None], options.pick)
     draft = _edges_in(text, options.columns, delimited)
+    if not text.isascii():
+        _merge_spellings(draft)
     if options.directed is not None:
         draft.directed = bool(options.directed)
     elif options.oriented:
@@ -190,6 +193,17 @@ def _is_matrix(rows: list[Row]) -> bool:
 def _note_lone(lines: list[int]) -> None:
     if lines:
         note(f"read {counted(len(lines), 'row')} with one name as a node, first on line {lines[0]}")
+
+
+def _merge_spellings(draft: Draft) -> None:
+    """Names that differ only in how an accent is stored look the same, so they are one node."""
+    first: dict[str, Hashable] = {}
+    key = {node: first.setdefault(name_key(node), node) for node in draft.nodes}
+    if merged := [node for node in key if key[node] != node]:
+        for node in merged:
+            draft.nodes[key[node]] |= draft.nodes.pop(node)
+        draft.edges = [(key[u], key[v], attributes) for u, v, attributes in draft.edges]
+        note(f"names whose accents are stored in two ways are one node each: {listed(merged)}")
 
 
 def _has_flows(draft: Draft) -> bool:
