@@ -24,10 +24,25 @@ def read_formula(path: FilePath, *, encoding: str | None = None) -> Formula:
     encoding
         The encoding of a file that is not Unicode.
 
+    Returns
+    -------
+    Formula
+        The clauses in file order.
+
     Raises
     ------
     InputError
         If the file is not DIMACS CNF, or holds less than its header promises.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "f.cnf")
+    ...     _ = path.write_text("p cnf 3 2\\n1 -2 0\\n2 3 0\\n")
+    ...     formula = read_formula(path)
+    >>> formula.variables, formula.clauses
+    (3, ((1, -2), (2, 3)))
     """
     with reading(path):
         return parse_dimacs(read_text(path, encoding))

@@ -17,7 +17,9 @@ from graphfit.models.wording import counted
 if TYPE_CHECKING:
     from graphfit.geometry.maps.mending.mend import Faults
 
+# The note stays a few lines long.
 _PAIRS_NAMED = 3
+# A share of the largest coordinate. Smaller advice would be close to the rounding of doubles.
 _SMALLEST_SNAP = 1e-12
 # Corners that are off by a width in both axes are 1.42 times as far apart.
 _SNAP_PER_WIDTH = 1.5

@@ -78,6 +78,16 @@ def read_graph(
     -----
     InputNote
         If something was skipped or interpreted.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "roads.csv")
+    ...     _ = path.write_text("from,to,weight\\nBern,Basel,95\\n")
+    ...     graph = read_graph(path)
+    >>> list(graph.edges(data="weight"))
+    [('Bern', 'Basel', 95.0)]
     """
     with reading(path):
         text = read_text(path, encoding)
@@ -101,8 +111,10 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
 
     Parameters
     ----------
-    path, **options
-        As for ``read_graph``.
+    path
+        The file, plain or gzipped.
+    **options
+        Any of those of ``read_graph``, such as ``pick``.
 
     Returns
     -------
@@ -113,6 +125,16 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
     ------
     InputError
         As for ``read_graph``, and if the graph has a cycle.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "trees.nwk")
+    ...     _ = path.write_text("(oak,(fir,pine)conifers)trees;")
+    ...     tree = read_tree(path)
+    >>> list(tree)
+    ['trees', 'oak', 'conifers', 'fir', 'pine']
     """
     with reading(path):
         graph = read_graph(path, **options)

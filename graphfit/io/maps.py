@@ -248,6 +248,7 @@ def _layer(source: Any, options: MapOptions) -> Layer:
 
 
 def _read_layer(path: FilePath, options: MapOptions) -> Layer:
+    """The features of a file. The ending tells a binary format, and the content any other."""
     ending, layer, encoding = ending_of(path), options.layer, options.encoding
     if ending in (".shp", ".gpkg", ".zip"):
         from graphfit.io.readers.maps.gis import read_gis

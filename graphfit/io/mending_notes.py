@@ -28,6 +28,7 @@ from graphfit.models.wording import listed as listed_plainly
 if TYPE_CHECKING:
     from graphfit.geometry.maps.mending.mend import Faults, Mended
 
+# The note names the regions that moved farthest, and the result lists all.
 _NAMED = 3
 
 
@@ -177,6 +178,7 @@ def _report(mended: "Mended", opening: str) -> None:
     extent = f"by at most {farthest:.3g}" if farthest else "moving no border"
     said = [f"{opening} {counted(len(changes), 'region')}, {extent}"]
     shares = [abs(c.area_after / c.area_before - 1) for c in changes if c.area_before]
+    # A change of less than a ten-thousandth of the area is not worth a mention.
     if max(shares, default=0) >= 1e-4:
         said[0] += f" and {100 * max(shares):.3g}% of the area"
     said[0] += f" ({which})" if changes else ""

@@ -12,10 +12,29 @@ from graphfit.models.result import Result
 def load(path: FilePath) -> Result:
     """Read a result file. Pass the result to ``check`` to verify it.
 
+    Parameters
+    ----------
+    path
+        A ``.json`` file that ``Result.save`` or the command wrote, plain or gzipped.
+
+    Returns
+    -------
+    Result
+        With its whole problem, and not yet checked.
+
     Raises
     ------
     InputError
         If the file is not a result file, is damaged, or is of a newer format version.
+
+    Examples
+    --------
+    >>> import tempfile, graphfit
+    >>> result = graphfit.fit_map({"a": [(0, 0), (1, 0), (1, 1)], "b": [(1, 0), (2, 0), (1, 1)]})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     result.save(f"{folder}/result.json")
+    ...     load(f"{folder}/result.json").status
+    'feasible'
     """
     with reading(path):
         data = read_json(path)

@@ -56,6 +56,8 @@ class SurveyFolder:
             return None
         try:
             row, limit = entry["row"], float(entry["time_limit"])
+            # A run that used under half its time ended by itself, and more time would change
+            # nothing.
             cut_short = row["status"] in ("unknown", "feasible") and row["seconds"] > limit / 2
             if cut_short and time_limit > limit:
                 return None

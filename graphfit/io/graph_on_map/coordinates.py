@@ -47,6 +47,7 @@ def given_positions(regions: Map, graph: "nx.Graph[Any]") -> dict[Hashable, Spot
         }
     if west is None:
         return positions
+    # The degree of slack keeps a point just outside the map's western end beside it.
     return {n: (x - 360 * ((x - west + 1) // 360), y) for n, (x, y) in positions.items()}
 
 

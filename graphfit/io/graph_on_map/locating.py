@@ -10,9 +10,15 @@ from graphfit.geometry.areas import LARGEST_COORDINATE, Area
 from graphfit.geometry.maps.map import Map
 from graphfit.io.graph_on_map.coordinates import Spot
 
-# Shares of a region's size, which is the square root of its area.
+# Shares of a region's size, which is the square root of its area. A simplified coast leaves ports
+# and small islands this far out; with more, places abroad would be pulled into the map.
 _JUST_OUTSIDE = 0.15
+# How far inside a point is put. The first barely shows, and the others serve thin regions.
 _STEPS_INSIDE = (2e-3, 1e-4, 1e-6, 1e-9)
+# Only this many steps around the nearest point are searched, since shrinking a whole coast is slow.
+_STEPS_SEARCHED = 30
+# A sunflower's spiral, which turns by the golden angle, spaces any number of points evenly.
+_GOLDEN_ANGLE, _MOST_TURNS = 2.4, 10_000
 
 
 class Locator:
@@ -49,13 +55,12 @@ def just_inside(area: Area, point: Spot, taken: Container[Spot]) -> Spot | None:
     part = min(area.polygons, key=dot.distance)
     for share in _STEPS_INSIDE:
         step = share * part.area**0.5
-        near = part & dot.buffer(part.distance(dot) + 30 * step)
+        near = part & dot.buffer(part.distance(dot) + _STEPS_SEARCHED * step)
         if (core := near.buffer(-step)).is_empty:
             continue
         x, y = shapely.shortest_line(core, dot).coords[0]
-        for turn in range(10_000):
-            # A sunflower's spiral spaces any number of points evenly.
-            radius, angle = step * turn**0.5, 2.4 * turn
+        for turn in range(_MOST_TURNS):
+            radius, angle = step * turn**0.5, _GOLDEN_ANGLE * turn
             spot = x + radius * math.cos(angle), y + radius * math.sin(angle)
             if spot not in taken and area.holds(spot):
                 return spot

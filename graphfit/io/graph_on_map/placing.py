@@ -26,7 +26,7 @@ PIN = "--pin (pins=True in Python)"
 def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bool) -> Placed:
     """Put a graph on a map, with a note for all that is left out, merged or moved."""
     given, locator = given_positions(regions, graph), Locator(regions)
-    region_of, standing = _regions(regions, graph, given, locator)
+    region_of, representatives = _regions(regions, graph, given, locator)
     if far := [node for node in given if node not in region_of]:
         _require_near(regions, far, given, partial=partial and bool(region_of))
         _note_left_out(graph, far, "far outside the map")
@@ -54,7 +54,7 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
     rows = []
     for node in nodes:
         name, own, row = regions.names[region_of[node]], graph.nodes[node], {}
-        if node in standing:
+        if node in representatives:
             if str(name) != str(node):
                 labels.setdefault(node, regions.label(name))
             row = properties_for(regions, region_of[node], node, labels.get(node))
@@ -125,14 +125,14 @@ def _inside(
     """The given positions, made distinct and strictly inside. Those far from their region go."""
     positions: dict[Hashable, Point] = {}
     taken: set[Spot] = set()
-    ashore, parted = list[Hashable](), list[Hashable]()
+    moved_in, moved_aside = list[Hashable](), list[Hashable]()
     for node, point in given.items():
         area, spot = regions.areas[region_of[node]], None
         if locator.is_beside(region_of[node], point):
             holds = area.holds(point)
             spot = point if holds and point not in taken else just_inside(area, point, taken)
             if spot != point:
-                (parted if holds else ashore).append(node)
+                (moved_aside if holds else moved_in).append(node)
         if spot:
             positions[node] = spot
             taken.add(spot)
@@ -141,13 +141,13 @@ def _inside(
                 f"node {node!r} cannot be pinned at {place(point)}, which is not inside its region "
                 f"{regions.names[region_of[node]]!r}"
             )
-    if ashore:
+    if moved_in:
         note(
-            f"{counted(len(ashore), 'node lies', 'nodes lie')} on a border or just outside, and "
-            f"went to the nearest place inside a region: {listed(ashore)}"
+            f"{counted(len(moved_in), 'node lies', 'nodes lie')} on a border or just outside, and "
+            f"went to the nearest place inside a region: {listed(moved_in)}"
         )
-    if parted and pinned:
-        note(f"nodes at the same point as another were moved a little aside: {listed(parted)}")
+    if moved_aside and pinned:
+        note(f"nodes at the same point as another were moved a little aside: {listed(moved_aside)}")
     if given and not pinned:
         advice = f"; keep them there with {PIN}" if len(positions) == len(given) else ""
         note(f"nodes are moved from their coordinates as the fitting needs{advice}")

@@ -1,4 +1,9 @@
-"""Rows of cells from CSV, TSV or columns set apart by spaces, and the header above them."""
+"""Rows of cells from CSV, TSV or columns set apart by spaces, and the header above them.
+
+``csv`` splits the rows. Its ``Sniffer`` wants as many delimiters on nearly every line, which
+titles, comments and rows of several lengths defeat. So each delimiter is tried, and the one that
+gives a known header counts.
+"""
 
 import csv
 import io
@@ -18,6 +23,8 @@ from graphfit.models.wording import counted
 SPACES = " "
 DELIMITERS = ("\t", ";", ",", "|", SPACES)
 
+# More than a title and its notes take. Each delimiter splits this many, so it is not the whole
+# file.
 _ROWS_SEARCHED = 50
 _HINT = re.compile(r'\A\s*"?sep=(.)"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
 # NetworkX writes tuples as nodes, and a dictionary after an edge.

@@ -17,6 +17,7 @@ from graphfit.io.text.messages import note
 
 FilePath: TypeAlias = str | PathLike[str]
 
+# Large enough for few calls, and small beside the limit on bytes, which it may overshoot.
 _CHUNK = 1 << 22
 _FENCED = re.compile(r"(\s*+)```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
 
@@ -128,7 +129,11 @@ def require_writable(path: FilePath) -> None:
 
 
 def write_atomically(path: FilePath, content: bytes) -> None:
-    """Replace a file in one step, so that a failure leaves an existing one whole."""
+    """Replace a file in one step, so that a failure leaves an existing one whole.
+
+    The standard library has no such call, and ``tempfile`` would leave a new file private to its
+    owner.
+    """
     target = _real_path(path)
     draft = _draft_beside(target)
     try:

@@ -1,4 +1,7 @@
-"""JSON, without what ``json.loads`` lets pass: repeated keys and recursion on deep input."""
+"""JSON, without what ``json.loads`` lets pass: repeated keys and recursion on deep input.
+
+``json`` does the parsing. It recurses, so the brackets of a deep tree alone are walked here.
+"""
 
 import gc
 import json
@@ -77,6 +80,7 @@ def _collection_paused() -> Iterator[None]:
 
 
 def _depth(text: str) -> int:
+    """The deepest nesting, as the highest running count of open brackets outside strings."""
     steps = _STRING.sub("", text).encode(errors="replace").translate(_STEPS, _NOT_BRACKETS)
     return int(np.frombuffer(steps, dtype=np.int8).cumsum(dtype=np.int32).max(initial=0))
 

@@ -2,6 +2,8 @@
 
 from graphfit.errors import InputError
 
+# These keep a mistaken or damaged file from filling the memory. Nesting stays well below Python's
+# limit on recursion, which the standard JSON parser is subject to.
 LIMITS = {
     "bytes": 500_000_000,
     "levels of nesting": 200,

@@ -11,6 +11,7 @@ from graphfit.errors import InputError, blaming, give_note
 STRICT = "--strict (strict=True in Python)"
 DIRECTED = "--directed (directed=True in Python)"
 
+# Enough to recognise the values, and few and short enough for a message of a line or two.
 _LISTED = 6
 _BRIEF = reprlib.Repr()
 _BRIEF.maxstring = _BRIEF.maxother = 70
@@ -66,7 +67,10 @@ def shown(value: object) -> str:
 
 
 def listed(values: Collection[object]) -> str:
-    """The first few values, and how many more there are."""
+    """The first few values, and how many more there are.
+
+    Unlike ``models.wording.listed``, it takes any values, and words only those that it shows.
+    """
     more = f" and {len(values) - _LISTED:,} more" if len(values) > _LISTED else ""
     return ", ".join(map(shown, islice(values, _LISTED))) + more
 

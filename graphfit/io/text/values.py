@@ -59,6 +59,7 @@ def finite_number(text: str, what: str) -> float:
 
 def whole_number(text: str, what: str) -> int:
     """A count or an index. ``what`` names it in the error if the text is none."""
+    # Python refuses to convert thousands of digits, and no count has a hundred.
     if not (text.isascii() and text.isdecimal() and len(text) < 100):
         raise InputError(f"the {what} {shown(text)} is not a whole number from 0 up")
     return int(text)
@@ -120,7 +121,10 @@ def after_closing(text: str, start: int, brackets: str) -> int | None:
 
 
 def without_entities(text: str) -> str:
-    """Text with references such as ``&amp;`` replaced, and any other ``&`` left alone."""
+    """Text with references such as ``&amp;`` replaced, and any other ``&`` left alone.
+
+    ``html.unescape`` alone would also replace the start of ``&copy=1``.
+    """
     if "&" not in text:
         return text
     import html.entities

@@ -1,4 +1,8 @@
-"""XML as a plain tree: no namespaces, no entities, and the line of every element."""
+"""XML as a plain tree: no namespaces, no entities, and the line of every element.
+
+Expat does the parsing. ElementTree would drop the lines that messages name, and the offsets with
+which yEd's markup is kept as it was written.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

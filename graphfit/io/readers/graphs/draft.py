@@ -95,7 +95,11 @@ class Draft:
             self.directed = True in directions
 
     def finish(self, region_field: str = "region", *, framing: bool = False) -> "nx.Graph[Any]":
-        """The graph, of the simplest NetworkX class that holds it."""
+        """The graph, of the simplest NetworkX class that holds it.
+
+        ``region_field`` names the attribute that holds regions. With ``framing``, groups are frames
+        to the caller, and dissolving them needs no note.
+        """
         self._remark_on_groups()
         self._dissolve_groups(framing)
         if not self.nodes:

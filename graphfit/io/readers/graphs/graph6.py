@@ -12,6 +12,7 @@ from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import shown
 from graphfit.models.wording import counted
 
+# Each character carries six bits, as its code less that of "?".
 _FIRST_CODE = 63
 
 
@@ -45,7 +46,10 @@ def _split_size(codes: bytes) -> tuple[int, bytes]:
 
 
 def _dense_edges(size: int, codes: bytes) -> list[tuple[int, int]]:
-    """NetworkX visits every pair of nodes in Python, which takes minutes on a large graph."""
+    """NetworkX visits every pair of nodes in Python, which takes minutes on a large graph.
+
+    The bits are the upper triangle of the adjacency matrix, column after column.
+    """
     pairs = size * (size - 1) // 2
     needed = -(-pairs // 6)
     if len(codes) != needed:

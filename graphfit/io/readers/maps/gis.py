@@ -25,7 +25,9 @@ from graphfit.io.text.messages import note, option, shown
 
 _SHAPEFILE_START = b"\x00\x00\x27\x0a"
 _SQLITE_START = b"SQLite format 3\x00"
+# A Shapefile's header, which holds the file's length in 16-bit words at bytes 24 to 28.
 _HEADER_SIZE = 100
+# Features looked at to tell whether a layer has polygons, so that no other layer is read whole.
 _SAMPLED = 1000
 
 

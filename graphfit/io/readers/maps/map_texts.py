@@ -31,6 +31,7 @@ from graphfit.io.text.values import after_closing, coordinate, plain_number
 from graphfit.models.wording import counted
 
 _WKT_COLUMNS = ("wkt", "geometry", "geom", "the geom", "wkt geom", "shape", "polygon")
+# A node table has more spellings (``values.LONGITUDES``), which only tables of places use.
 _LONGITUDE_COLUMNS = ("lon", "longitude", "lng", "long")
 _LATITUDE_COLUMNS = ("lat", "latitude")
 

@@ -25,6 +25,7 @@ def placed(
 ) -> PlacedShapes:
     """The shapes as they are to be solved."""
     x0, y0, x1, y1 = shapely.total_bounds(shapes)
+    # Only a map wider than half the globe can be cut at 180, and one that runs past it is whole.
     if geographic is False or x1 - x0 <= 180 or x1 > 180.01 or not in_degrees(x0, y0, x1, y1):
         return PlacedShapes(list(shapes), geographic)
     found = PlacedShapes(list(shapes), geographic)

@@ -178,7 +178,11 @@ def multipolygon_of(pieces: list[Shape]) -> Shape:
 
 
 def nest_rings(rings: list[Shape]) -> Shape:
-    """The multipolygon in which a ring inside an odd number of others is a hole."""
+    """The multipolygon in which a ring inside an odd number of others is a hole.
+
+    The rings must be valid. ``mending.rings`` nests those that cross too, but may move their
+    corners.
+    """
     inner, outer = shapely.STRtree(rings).query(rings, "within")
     around: list[list[int]] = [[] for _ in rings]
     for i, j in zip(inner.tolist(), outer.tolist(), strict=True):

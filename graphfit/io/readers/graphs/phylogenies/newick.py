@@ -77,7 +77,11 @@ def _tokens(text: str, start: int, stop: int) -> Iterator[re.Match[str]]:
 
 
 def newick_trees(text: str, start: int, stop: int) -> list[Tree]:
-    """The trees in a stretch of a text."""
+    """The trees in a stretch of a text.
+
+    One pass keeps the current node: ``(`` goes down to a first child, ``,`` on to a sibling, and
+    ``)`` back up. The list of parents stands in for a stack.
+    """
     trees, tree = [], Tree()
     node = 0
     # How far the current node has got: "new", "closed" (after its children), "named", "measured".

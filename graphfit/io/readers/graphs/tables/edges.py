@@ -114,7 +114,10 @@ def _from_table(table: Table, names: tuple[str, str]) -> Draft:
 
 
 def _delimiter(text: str, delimited: bool) -> str:
-    """The delimiter that splits the most rows into a plausible edge."""
+    """The delimiter that splits the most rows into a plausible edge.
+
+    Spaces win a tie only in a file without tabs that is not called CSV or TSV.
+    """
 
     def score(delimiter: str) -> tuple[int, bool]:
         rows = (row.cells for row in first_rows(text, delimiter) if not row.is_comment)

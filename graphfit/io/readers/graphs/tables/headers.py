@@ -31,7 +31,11 @@ END_COLUMNS = [
 
 
 def are_nodes(pair: tuple[str, str], rows: Iterator[Row]) -> bool:
-    """Is a row such as ``node1 node2`` or ``start end`` an edge, and not the header?"""
+    """Is a row such as ``node1 node2`` or ``start end`` an edge, and not the header?
+
+    It is an edge if one of the two words, or a sibling such as ``node3``, is an end in another row,
+    or if rows of its length stand above it. A usual header in the first row is always a header.
+    """
     names = {folded(name) for name in pair}
     usual = pair in (("source", "target"), ("from", "to")) or pair in PARENT_COLUMNS
     siblings = re.compile(rf"{re.escape(folded(pair[0])[:-1])}(?:\d+|[a-z])")
