@@ -28,8 +28,32 @@ SMALLEST_EXTENT = 1e-100
 class Area:
     """The open set inside a Shapely polygon or multipolygon.
 
-    ``parts`` lists the polygons, largest first. Each is its outer ring and then its holes, not
-    closed, and directed so that the inside is on the left.
+    Parameters
+    ----------
+    shape
+        A valid polygon or multipolygon. Heights and repeated corners are dropped.
+    keep_order
+        Keep the polygons in their given order, instead of putting the largest first.
+
+    Attributes
+    ----------
+    shape
+        The Shapely geometry.
+    parts
+        The polygons. Each is its outer ring and then its holes, not closed, and directed so that
+        the inside is on the left.
+
+    Raises
+    ------
+    InputError
+        If the shape is empty or invalid, or its coordinates are too large or too close together.
+
+    Examples
+    --------
+    >>> from shapely import box
+    >>> area = Area(box(0, 0, 2, 1))
+    >>> area.is_convex, area.holds((1, 0.5)), area.holds((1, 1))
+    (True, True, False)
     """
 
     def __init__(self, shape: Shape, *, keep_order: bool = False) -> None:
@@ -38,7 +62,7 @@ class Area:
 
     @classmethod
     def of_plain(cls, shapes: Sequence[object]) -> "list[Area | None]":
-        """An area for each valid polygon of one ring that needs no tidying, and None for the rest.
+        """An area for each of ``shapes`` that is one valid, tidy ring, and None for the rest.
 
         Each call of Shapely has a cost, so many regions are made far sooner together.
         """
@@ -125,12 +149,16 @@ class Area:
         return convex_hull(corner for part in self.parts for corner in part[0])
 
     def side(self, number: int) -> tuple[Corner, Corner]:
-        """One of ``sides``, in the plain floats that the exact predicates take."""
+        """The side with this ``number`` in ``sides``, in the floats that exact predicates take."""
         (ax, ay), (bx, by) = self.sides[number].tolist()
         return (ax, ay), (bx, by)
 
     def part_holding(self, point: Point) -> int | None:
-        """The part that has ``point`` strictly inside, if any."""
+        """The part that has ``point`` strictly inside, if any.
+
+        A ray to the right crosses an odd number of that part's sides. Doubles only pick the sides
+        that reach the ray's level, and exact tests decide.
+        """
         signs = np.sign(self.sides[:, :, 1] - float(point[1]))
         odd_parts: set[int] = set()
         for number in (signs[:, 0] * signs[:, 1] <= 0).nonzero()[0].tolist():
@@ -155,7 +183,7 @@ class Area:
 
     @classmethod
     def from_json(cls, geometry: dict[str, Any]) -> "Area":
-        """The inverse of ``to_json``.
+        """The inverse of ``to_json``, from a GeoJSON ``geometry``.
 
         Certificates number the parts, and rounding could sort those of equal area differently.
         """
@@ -203,7 +231,10 @@ def clip_left_of_all(ring: list[ExactPoint], lines: Iterable[Segment]) -> list[E
 
 
 def convex_hull(points: Iterable[Point]) -> list[Point]:
-    """The corners of the convex hull, counter-clockwise. Shapely's hull cannot take fractions."""
+    """The corners of the convex hull, counter-clockwise. Shapely's hull cannot take fractions.
+
+    This is Andrew's monotone chain: one pass for the lower hull, and one back for the upper.
+    """
     ordered = sorted(set(points))
     hull: list[Point] = []
     for sweep in (ordered, ordered[::-1]):

@@ -102,7 +102,11 @@ class Cell:
         )
 
     def blocking_sides(self, line: Line) -> list[int]:
-        """At most two sides that alone keep the cell out of a half-plane that it misses."""
+        """At most two sides that alone keep the cell out of a half-plane that it misses.
+
+        They are the sides at the corner nearest to the half-plane, as in the optimum of a linear
+        program. One that is parallel to the line suffices alone.
+        """
         if not self.lines:
             return []
         values = [(value_at(line, corner), corner[2]) for corner in self.corners]
@@ -125,6 +129,7 @@ class Cell:
         for x, y, w in corners:
             sum_x, sum_y = sum_x + x / w, sum_y + y / w
         spot, bits = spot_of((sum_x / count, sum_y / count)), 64
+        # The exact mean is inside an open convex cell, so enough bits always end this.
         while not self.holds(spot):
             spot = (
                 sum((x << bits) // w for x, _, w in corners) // count,
@@ -148,7 +153,10 @@ class Cell:
 
 
 def kernel_point(polygon: Sequence[Point]) -> Point | None:
-    """A point that sees all of a counter-clockwise polygon, if there is one."""
+    """A point that sees all of a counter-clockwise polygon, if there is one.
+
+    Such points form the kernel, which is the meet of the half-planes left of all sides.
+    """
     hull = convex_hull(polygon)
     kernel = Cell.of(hull) if len(hull) > 2 and len(set(polygon)) == len(polygon) else None
     for start, end in sides_of([spot_of(corner) for corner in polygon]):

@@ -6,7 +6,9 @@ import numpy as np
 
 from graphfit.geometry.contacts import Floats, Indices
 
+# Boxes in each box: more mean fewer rounds of NumPy calls, but more tests in each round.
 _FAN = 6
+# Segments that descend together, which bounds the memory.
 _BATCH = 4096
 
 
@@ -18,6 +20,7 @@ class ChainIndex:
 
     def __init__(self, sides: Floats) -> None:
         low, high = np.minimum(sides[:, 0], sides[:, 1]), np.maximum(sides[:, 0], sides[:, 1])
+        # Some dozens of roundings of the largest coordinate, so that no box is missed.
         self._rounding = 1e-14 * max(-low.min(), high.max())
         self._levels = [(low, high)]
         while len(low) > 1:
@@ -42,6 +45,11 @@ class ChainIndex:
         self, rows: Indices, segments: Floats, first: Indices, stop: Indices, reach: float
     ) -> tuple[Indices, Indices]:
         # Boxes that are larger than the longest run would rule out nothing.
+        """The pairs for some of the segments, from the large boxes down to single sides.
+
+        Each level keeps the pairs of a segment and a box that no separating axis parts: neither x,
+        nor y, nor the segment's normal.
+        """
         longest = (stop[rows] - first[rows]).max(initial=1)
         top = next(level for level in count() if _FAN ** (level + 1) >= longest)
         lowest, highest = np.zeros_like(rows), np.full_like(rows, len(self._levels[top][0]))

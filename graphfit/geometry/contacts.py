@@ -15,6 +15,7 @@ Indices: TypeAlias = NDArray[np.intp]
 Segments: TypeAlias = ArrayLike | Sequence[Sequence[Point]]
 
 _EPSILON = float(np.finfo(np.float64).eps)
+# Bounds the pairs in memory at once, and lets a caller stop at the first contact.
 _QUERY_BATCH = 1024
 
 
@@ -33,6 +34,7 @@ def sure_sides(lines: Floats, points: Floats) -> Floats:
     x, y = lines[:, 0, 0], lines[:, 0, 1]
     dx, dy, px, py = lines[:, 1, 0] - x, lines[:, 1, 1] - y, points[:, 0] - x, points[:, 1] - y
     turn, spread = dx * py - dy * px, np.abs(dx) + np.abs(dy) + np.abs(px) + np.abs(py)
+    # Too large a bound costs only an exact test, so it is generous. 1e-300 covers underflow.
     rounding = 8 * _EPSILON * (np.abs(x) + np.abs(y) + spread)
     sides: Floats = np.sign(turn) * (np.abs(turn) > rounding * (spread + rounding) + 1e-300)
     return sides

@@ -21,8 +21,11 @@ from graphfit.geometry.predicates import ExactPoint, segments_meet
 Integers: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
+# Well below the smallest extent of an area, and its square is still a double.
 _SMALLEST_STEP = 1e-120
+# Products of two differences of grid points then stay exact, even in doubles.
 MOST_STEPS_ACROSS = 2**26
+# Listing tests each point of the bounding box, which costs time and memory.
 MOST_LISTED_POINTS = 500_000
 # While steps across times steps from the origin stay below this, rounding to doubles cannot move
 # a grid point onto or over a line through two others.
@@ -59,6 +62,7 @@ class Grid:
         farthest = max(map(abs, (*self.low, *self.high)))
         numerator = self.spacing.numerator
         odd_factor = numerator // (numerator & -numerator)
+        # If the step is a binary fraction and its multiples are short, doubles carry them exactly.
         unrounded = self.spacing.denominator.bit_count() == 1 and farthest * odd_factor < 2**51
         if not unrounded and across * farthest > _SAFE_PRODUCT:
             raise InputError(
@@ -94,8 +98,8 @@ class Grid:
         shapely.prepare([shape, border])
         inside: Mask = shapely.contains_xy(shape, written[:, 0], written[:, 1])
         # Doubles settle every point but those within a few roundings of the border.
-        doubt = 1e-14 * max(map(abs, shape.bounds))
-        for number in np.flatnonzero(shapely.dwithin(border, shapely.points(written), doubt)):
+        margin = 1e-14 * max(map(abs, shape.bounds))
+        for number in np.flatnonzero(shapely.dwithin(border, shapely.points(written), margin)):
             inside[number] = self.area.holds(tuple(written[number].tolist())) and self.area.holds(
                 self._exact(points[number])
             )

@@ -11,6 +11,7 @@ ExactPoint: TypeAlias = tuple[Fraction, Fraction]
 
 # Three times the rounding error of a 2 by 2 determinant of differences of doubles.
 _RELATIVE_ERROR = 1e-15
+# Below this, products lose digits and the relative bound does not hold.
 _UNDERFLOW = 1e-300
 
 
@@ -27,7 +28,12 @@ def plainest(value: Number) -> Number:
 
 
 def orientation(a: Point, b: Point, c: Point) -> int:
-    """1 if ``c`` is left of the line from ``a`` to ``b``, -1 if right of it, 0 if on it."""
+    """1 if ``c`` is left of the line from ``a`` to ``b``, -1 if right of it, 0 if on it.
+
+    Doubles decide if the determinant exceeds its possible rounding error, and fractions otherwise.
+    The filter is that of Shewchuk, "Adaptive Precision Floating-Point Arithmetic and Fast Robust
+    Geometric Predicates".
+    """
     (ax, ay), (bx, by), (cx, cy) = a, b, c
     kind = type(ax)
     if kind is type(ay) is type(bx) is type(by) is type(cx) is type(cy):

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from math import asinh, sinh
 
+# Steeper slopes could overflow on their way through doubles.
 _SAFE_FOR_DOUBLES = 10**300
 
 
@@ -26,7 +27,12 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 
 def middle_slope(low: Fraction, high: Fraction) -> Fraction:
-    """A short fraction near the middle, on a scale that is logarithmic for steep slopes."""
+    """A short fraction near the middle, on a scale that is logarithmic for steep slopes.
+
+    It comes from about the middle third, so each split shrinks the range by a fixed share and still
+    has short fractions to choose from. On a narrow range the scale does not matter, and doubles
+    would be too coarse.
+    """
     if max(-low, high) < _SAFE_FOR_DOUBLES and asinh(high) - asinh(low) > 0.1:
         start, span = asinh(low), asinh(high) - asinh(low)
         return simplest_between(*(Fraction(sinh(start + span * at)) for at in (0.35, 0.65)))

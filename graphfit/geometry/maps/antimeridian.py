@@ -1,4 +1,9 @@
-"""Maps across 180 degrees of longitude: making them whole, and cutting them there again."""
+"""Maps across 180 degrees of longitude: making them whole, and cutting them there again.
+
+Files cross that meridian in two ways: a region is cut into halves at 180 and -180, or a side jumps
+from one end of the map to the other. Jumps are undone first. Then the map is opened at its widest
+empty band of longitudes, and the polygons beyond that move by 360 degrees.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -23,6 +28,10 @@ from graphfit.geometry.predicates import Point
 _ON_MERIDIAN = 1e-7
 # A map is turned only if that makes it this many degrees narrower.
 _LEAST_GAIN = 30
+# In a map that may not be in degrees at all, only a region of nearly full width can have a jump.
+_JUMP_IF_UNSURE = 300
+# A valid region with a long side is taken the short way if that is this narrow, like an island.
+_ISLAND_WIDTH = 60
 
 
 class Unwrapped(NamedTuple):
@@ -138,7 +147,9 @@ def _without_jumps(given: Shapes, is_sure: bool) -> Shapes:
     """The shapes with each side that jumps across the map taken the short way round."""
     whole, tree = given.copy(), shapely.STRtree(given)
     bounds = shapely.bounds(given)
-    for number in np.flatnonzero(bounds[:, 2] - bounds[:, 0] > (180 if is_sure else 300)).tolist():
+    for number in np.flatnonzero(
+        bounds[:, 2] - bounds[:, 0] > (180 if is_sure else _JUMP_IF_UNSURE)
+    ).tolist():
         parts = list(polygons_in(given[number]))
         short = [_short_way(part) for part in parts]
         if all(a is b for a, b in zip(parts, short, strict=True)):
@@ -154,7 +165,7 @@ def _without_jumps(given: Shapes, is_sure: bool) -> Shapes:
         widest = max(
             a.bounds[2] - a.bounds[0] for a, b in zip(short, parts, strict=True) if a is not b
         )
-        if is_faulty or (is_sure and (widest < 60 or has_irregular_borders([shape]))):
+        if is_faulty or (is_sure and (widest < _ISLAND_WIDTH or has_irregular_borders([shape]))):
             whole[number] = shape
     return whole
 
@@ -197,6 +208,7 @@ def _west(shapes: Shapes, *, must: bool) -> float | None:
     at_meridian = bands[-1] if ends.max() <= 180 + _ON_MERIDIAN else 0
     if bands[widest] < at_meridian + _LEAST_GAIN and not (must and bands[widest] > 1):
         return None
+    # With this much open sea at 180 degrees, the map does not lie across it.
     if at_meridian > (90 if bands[widest] > 180 else _LEAST_GAIN):
         return None
     # The side with less land moves.

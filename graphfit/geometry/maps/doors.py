@@ -37,7 +37,13 @@ class Borders(NamedTuple):
 
 
 class Doors(Mapping[tuple[int, int], list[DoorPiece]]):
-    """The pieces that each pair ``(i, j)`` of regions shares, with ``i`` on their left."""
+    """The pieces that each pair ``(i, j)`` of regions shares, with ``i`` on their left.
+
+    Both regions have their inside on the left, so they run along a common border in opposite ways.
+    Most such sides have the same two ends, and sorting finds them. The rest are filtered by an
+    index and tested exactly for lying on one line. Every piece ends at given corners, so nothing is
+    rounded.
+    """
 
     def __init__(self, areas: Sequence[Area]) -> None:
         """The areas must not overlap."""

@@ -10,9 +10,11 @@ from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.maps.linework import Flags, Linework, holders
 from graphfit.geometry.predicates import orientation
 
-# A gap is tiny beside the smaller of its two polygons, and much longer than it is wide.
+# A gap is tiny beside the smaller of its two polygons, and much longer than it is wide. At this
+# width it hardly shows in a picture; with looser values, rivers and straits would count.
 WIDTH_PER_SIZE = 2e-3
 LENGTH_PER_WIDTH = 10
+# Sides that are looked up together, which bounds the memory.
 _BATCH = 4096
 
 
@@ -50,7 +52,12 @@ class Strips(NamedTuple):
 
 
 def find_gaps(work: Linework) -> list[Gap]:
-    """One gap for each pair of regions whose sides face each other across a sliver of nothing."""
+    """One gap for each pair of regions whose sides face each other across a sliver of nothing.
+
+    Nearby sides that run opposite ways enclose a strip. It is a gap if it is narrow and long, lies
+    outside both regions, and no third region fills it. A strip as thin as rounding is decided
+    exactly.
+    """
     limits, noise = WIDTH_PER_SIZE * work.sizes, work.rounding
     own, other = nearby_sides(work, np.minimum(limits, work.lengths / LENGTH_PER_WIDTH) + noise)
     lower = work.owner[own] < work.owner[other]
@@ -120,6 +127,7 @@ class Runs(NamedTuple):
 def neighbouring_runs(work: Linework, reach: Floats) -> Runs:
     """Runs of open sides that have a run of another region in reach. Those on a coast do not."""
     owner, sides = work.owner[work.open], work.sides[work.open]
+    # Longer runs make a smaller index, but rule out fewer sides.
     step = max(8, int(len(owner) ** 0.5 / 8))
     is_start = (np.diff(work.ring[work.open], prepend=-1) != 0) | (
         np.arange(len(owner)) % step == 0

@@ -8,6 +8,7 @@ import shapely
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.linework import Linework, Shapes
 
+# Fewer sides cannot show irregularity, and more than the sample tell nothing new.
 _FEWEST_SIDES = 20
 _SIDES_SAMPLED = 10_000
 # Nearer the equator a degree of longitude is within 4% of one of latitude.
@@ -47,7 +48,12 @@ def in_degrees(x0: float, y0: float, x1: float, y1: float) -> bool:
 
 
 def has_irregular_borders(shapes: Sequence[Shape] | Shapes) -> bool:
-    """Do the sides have the many lengths and directions of real land?"""
+    """Do the sides have the many lengths and directions of real land?
+
+    Made-up maps have corners on whole, half or quarter units, or repeat a few lengths and
+    directions. Land has a new direction, to a tenth of a degree, and a new length, to a hundredth,
+    for every fourth side or for a hundred sides.
+    """
     sides = Linework(shapes).sides
     sides = sides[:: 1 + len(sides) // _SIDES_SAMPLED]
     if len(sides) < _FEWEST_SIDES or (sides[:, 0] * 4 % 1 == 0).mean() > 0.5:

@@ -16,6 +16,7 @@ from graphfit.geometry.areas import Area, Corner
 from graphfit.geometry.contacts import twins
 from graphfit.geometry.predicates import orientation
 
+# Rotating or scaling a map rounds each corner a few times. A larger miss is for mending to judge.
 _UNITS_IN_THE_LAST_PLACE = 8
 
 

@@ -16,8 +16,10 @@ Shapes: TypeAlias = NDArray[Any]
 Flags: TypeAlias = NDArray[np.bool_]
 Pair: TypeAlias = tuple[int, int]
 
+# Units in the last place: how far a corner can be off after a few operations, and how wide a piece
+# can be that an overlay makes of such corners, where lines cross at flat angles.
 _ROUNDING_UNITS = 16
-_HAIR_UNITS = 1024
+_NOISE_UNITS = 1024
 
 
 class Linework:
@@ -122,6 +124,7 @@ def any_overlap(work: Linework) -> bool:
     """Do the insides of two regions meet?"""
     if not len(_overlapping_boxes(work.shapes)[0]):
         return False
+    # With most sides open, looking only at those saves nothing.
     if 2 * len(work.open) > len(work.sides):
         return bool(overlapping_pairs(work.shapes))
     # The number of regions over a point changes only at open sides. So if it is ever two, an open
@@ -141,9 +144,9 @@ def mean_width(shapes: Shapes) -> Floats:
     return widths
 
 
-def hair_width(shapes: Shapes) -> Floats:
+def noise_width(shapes: Shapes) -> Floats:
     """For each shape, the width up to which it is an artefact of arithmetic."""
-    widths: Floats = _HAIR_UNITS * np.spacing(np.nan_to_num(np.abs(shapely.bounds(shapes))).max(1))
+    widths: Floats = _NOISE_UNITS * np.spacing(np.nan_to_num(np.abs(shapely.bounds(shapes))).max(1))
     return widths
 
 

@@ -35,6 +35,13 @@ class Map(Mapping[Hashable, Shape]):
     join_corners
         Whether a corner that misses a slanted side only by rounding is added to that side.
 
+    Attributes
+    ----------
+    names, areas
+        Each region's name and ``Area``. A region's number is its position in both.
+    provenance
+        The coordinate system, the labels, and what reading changed.
+
     Raises
     ------
     InputError
@@ -91,13 +98,13 @@ class Map(Mapping[Hashable, Shape]):
         return f"<Map of {len(self)} regions>"
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
-        """Draw the regions with their names on ``ax``, or on a new figure."""
+        """Draw the regions on ``ax``, or on a new figure; with ``labels``, their names too."""
         from graphfit.plot.maps.fitting import map_scene
 
         return map_scene(self, labels=labels).plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the regions as ``.geojson`` or ``.gpkg``, with the properties that were read."""
+        """Write the regions and their properties to ``path``, a ``.geojson`` or ``.gpkg``."""
         from graphfit.io.writers.maps import save_map
 
         save_map(self, path)
@@ -108,11 +115,11 @@ class Map(Mapping[Hashable, Shape]):
         return self.provenance.mending
 
     def label(self, name: Hashable) -> str:
-        """The text that pictures show for a region."""
+        """The text that pictures show for the region ``name``."""
         return self.provenance.labels.get(str(name), str(name))
 
     def labelled(self, label: Hashable) -> list[Hashable]:
-        """The regions that have this label in place of their name."""
+        """The regions that have this ``label`` in place of their name."""
         keys = self.provenance.keys_by_label.get(name_key(label), [])
         return [self.names[self.number(key)] for key in keys if key in self]
 
@@ -130,11 +137,11 @@ class Map(Mapping[Hashable, Shape]):
         return {"type": "FeatureCollection", "features": features}
 
     def number(self, name: Hashable) -> int:
-        """The position of a region in ``names`` and ``areas``."""
+        """The position of the region ``name`` in ``names`` and ``areas``."""
         return self._numbers[name_key(name)]
 
     def bounds(self, numbers: Iterable[int] | None = None) -> tuple[float, float, float, float]:
-        """The box around some regions, or around all."""
+        """The box around the regions with these ``numbers``, or around all."""
         areas = self.areas if numbers is None else [self.areas[number] for number in numbers]
         x0, y0, x1, y1 = shapely.total_bounds([area.shape for area in areas]).tolist()
         return x0, y0, x1, y1

@@ -1,4 +1,8 @@
-"""The outline of a convex or rectilinear region, measured along its length."""
+"""The outline of a convex or rectilinear region, measured along its length.
+
+Constructions put a cluster's vertices just inside the outline, each near its door. ``inset`` gives
+such points, and the other members find where an L, a T or a Z can be cut.
+"""
 
 import numpy as np
 import shapely

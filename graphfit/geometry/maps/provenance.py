@@ -16,7 +16,9 @@ def name_key(name: Hashable) -> str:
 
 @dataclass(frozen=True)
 class Provenance:
-    """A result keeps all of this but ``records`` in its ``details``.
+    """Where a map or polygon lies, and what reading did to it.
+
+    A result keeps all of this but ``records``.
 
     Attributes
     ----------
@@ -30,6 +32,11 @@ class Provenance:
         If the map was mended: ``changes``, ``borders_gained`` and ``borders_lost``.
     records
         For each region, the id and the properties of its feature.
+
+    Examples
+    --------
+    >>> Provenance(crs="EPSG:2056", labels={"0": "Bern"}).details()
+    {'crs': 'EPSG:2056', 'region_labels': {'0': 'Bern'}}
     """
 
     crs: str | None = None
@@ -57,14 +64,14 @@ class Provenance:
         return {name: value for name, value in members.items() if value is not None}
 
     def of_region(self, name: Hashable) -> "Provenance":
-        """The provenance of one region that is taken out of its map."""
+        """The provenance of the region ``name`` when it is taken out of its map."""
         changes = self.mending["changes"] if self.mending else []
         own = [change for change in changes if str(change["region"]) == str(name)]
         mending = {"changes": own, "borders_gained": [], "borders_lost": []} if own else None
         return Provenance(self.crs, self.west, mending=mending)
 
     def followed_by(self, later: "Provenance") -> "Provenance":
-        """The provenance of a map that was read again, with other options."""
+        """The provenance of a map that was read again, which gave the provenance ``later``."""
         mending = later.mending or self.mending
         if self.mending and later.mending:
             mending = {name: [*self.mending[name], *more] for name, more in later.mending.items()}

@@ -63,6 +63,7 @@ def stretches(regions: Map, region: int, other: int) -> list[Stretch]:
             runs[-1].pieces.extend(runs[0].pieces)
             _extend(runs[-1].corners, runs.pop(0).corners[1:])
     found = [run for runs in rings.values() for run in runs]
+    # Lengths are rounded, so that both regions order equal stretches alike.
     return sorted(found, key=lambda run: (run.is_minor, -round(run.length, 9), min(run.corners)))
 
 

@@ -18,7 +18,8 @@ Rational: TypeAlias = int | Fraction
 Place: TypeAlias = tuple[Rational, Rational]
 """A point in a ``Frame``."""
 
-# A strong shear keeps the trapezoids between upright sides wide.
+# A strong shear keeps the trapezoids between upright sides wide. With large numbers that have no
+# common factor, two corners seldom get the same x.
 _LEAST_LEAN = 400_009
 _STRETCH = 1_000_003
 # Exact middles on a grid would line up with corners, to within rounding.
@@ -32,6 +33,7 @@ class Frame:
     """
 
     def __init__(self, points: Iterable[Point], variant: int = 0) -> None:
+        # A step of an irregular share of the range spreads the variants over it.
         self._lean = _LEAST_LEAN + (1 + variant) * 218_025 % _LEAST_LEAN
         distinct = set(points)
         doubles = (value for point in distinct for value in point if isinstance(value, float))
@@ -111,7 +113,10 @@ class Trapezoid:
 class Trapezoids:
     """The inside of ``sides``, which have it on their left, cut up around ``obstacles``.
 
-    Segments may touch but not cross. ``frame`` must know their ends, and ``origin``.
+    Segments may touch but not cross. ``frame`` must know their ends, and ``origin``. An upright
+    line sweeps from left to right, and holds the segments that it crosses in order. No two corners
+    share an x, so each ends the trapezoids that touch it and begins new ones. At most two pairs of
+    them are neighbours: those above the corner, and those below it.
 
     Attributes
     ----------

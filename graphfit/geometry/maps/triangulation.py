@@ -29,7 +29,11 @@ def _turned_left(a: Corner, b: Corner, c: Corner) -> Triangle:
 
 
 def _tile(triangles: list[Triangle], part: Part) -> bool:
-    """GEOS fails on some touching holes, and may return triangles without area."""
+    """GEOS fails on some touching holes, and may return triangles without area.
+
+    The test is exact. If all triangles turn left and their sides cancel but for the polygon's own,
+    they cover each inner point once.
+    """
     edges = Counter(side for triangle in triangles for side in sides_of(triangle))
     edges.update((b, a) for ring in part for a, b in sides_of(ring))
     paired = all(count == 1 == edges[b, a] for (a, b), count in edges.items())
@@ -37,7 +41,12 @@ def _tile(triangles: list[Triangle], part: Part) -> bool:
 
 
 def _by_sweep(part: Part) -> list[Triangle]:
-    """The corners of the trapezoids on a side form a mountain, whose peaks are cut off in turn."""
+    """The corners of the trapezoids on a side form a mountain, whose peaks are cut off in turn.
+
+    A monotone mountain is a polygon of one base and one monotone chain. Each convex corner of the
+    chain is an ear. Going through trapezoids follows Fournier and Montuno, "Triangulating Simple
+    Polygons and Equivalent Problems".
+    """
     corners = [corner for ring in part for corner in ring]
     sides, frame = [side for ring in part for side in sides_of(ring)], Frame(corners)
     corner_at = {frame.places[corner][0]: corner for corner in corners}

@@ -28,7 +28,9 @@ class CanonicalOrder(NamedTuple):
 def triangulated(plane: PlaneGraph) -> PlaneGraph:
     """Add edges to a simple connected graph of 3 or more vertices until all faces are triangles.
 
-    The graph stays simple, and its darts keep their numbers. This takes linear time.
+    Each step cuts a corner off a face, unless its chord would be a loop or exists already. Some
+    corner can always be cut, as existing chords of neighbouring corners would cross outside the
+    face. The graph stays simple, and its darts keep their numbers. This takes linear time.
     """
     size, tail, after, before = plane.size, plane.tail[:], plane.after[:], plane.before[:]
     adjacent = {tail[dart] * size + tail[dart ^ 1] for dart in range(len(tail))}
@@ -54,7 +56,12 @@ def triangulated(plane: PlaneGraph) -> PlaneGraph:
 
 
 def canonical_order(plane: PlaneGraph) -> CanonicalOrder:
-    """The order of a triangulation, in linear time. ``plane.outer`` runs from second to first."""
+    """The order of a triangulation, in linear time. ``plane.outer`` runs from second to first.
+
+    The order is built backward. A triangulated disc always has a vertex on its contour, besides the
+    first two, at which no chord ends, and removing it leaves such a disc again. Vertices that have
+    lost two neighbours go first, which gives the order of Kant and He if the graph is 4-connected.
+    """
     tail, after = plane.tail, plane.after
     second, first = tail[plane.outer], tail[plane.outer ^ 1]
     last_to_first = plane.before[plane.outer ^ 1] ^ 1

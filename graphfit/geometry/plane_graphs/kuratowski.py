@@ -35,7 +35,9 @@ def kuratowski_edges(edges: Sequence[Link], tick: Callable[[], object] = bool) -
     """The edges of a minimal non-planar subgraph.
 
     Whole batches are dropped while the rest stays non-planar, and what is left is contracted,
-    so that a large graph takes a few dozen planarity tests and not one for each edge.
+    so that a large graph takes a few dozen planarity tests and not one for each edge. The last
+    round tries each path alone, so what remains is minimal, and by Kuratowski's theorem a
+    subdivided K5 or K3,3.
     """
     paths = _contracted([(u, v, [edge]) for edge, (u, v) in enumerate(_numbered(edges))])
     batch = len(paths)

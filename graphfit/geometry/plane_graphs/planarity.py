@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 
 _NONE = -1
+# Often enough to stop soon after a time limit, and too seldom to slow the loops.
 _STEPS_PER_TICK = 20_000
 
 
@@ -24,7 +25,15 @@ def is_planar(size: int, edges: Sequence[Pair], tick: Callable[[], object] = boo
 
 
 class _LeftRight:
-    """A conflict pair is a list: the lowest and highest dart on the left, then on the right."""
+    """The test, and the embedding that it yields.
+
+    A depth-first search orients the edges. The graph is planar exactly if each back edge can go
+    left or right of the tree so that those which would cross are on different sides. A second
+    search, in order of nesting, keeps such demands on a stack of conflict pairs, and fails if two
+    contradict each other.
+
+    A conflict pair is a list: the lowest and highest dart on the left, then on the right.
+    """
 
     def __init__(self, size: int, edges: Sequence[Pair], tick: Callable[[], object]) -> None:
         self.tick = tick

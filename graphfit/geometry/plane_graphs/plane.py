@@ -137,7 +137,10 @@ class PlaneGraph:
 
 
 def components(size: int, edges: Iterable[Pair]) -> list[list[int]]:
-    """The vertices of each connected component, in ascending order."""
+    """The vertices of each connected component, in ascending order.
+
+    This is a plain union-find, so that a small solve need not import NetworkX or SciPy.
+    """
     leader = list(range(size))
 
     def find(vertex: int) -> int:

@@ -1,8 +1,4 @@
-"""The straight skeleton of a polygon, with its faces.
-
-It is defined in Aichholzer, Aurenhammer, Alberts and Gärtner, "A Novel Type of Skeleton for
-Polygons".
-"""
+"""The straight skeleton of a polygon, with its faces."""
 
 import math
 from collections import defaultdict
@@ -130,6 +126,7 @@ def _tested_areas(
 
     The faces' borders cancel but for the polygon's own, so faces that pass tile the polygon.
     """
+    # Errors grow from event to event, so heights may be off by many times the tolerance.
     areas, slack = [], max(1000 * tolerance, 1e-9)
     for face in faces:
         ring = points[face] - points[face[0]]

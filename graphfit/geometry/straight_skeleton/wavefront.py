@@ -17,8 +17,11 @@ from graphfit.geometry.contacts import Floats, Indices
 
 Complexes: TypeAlias = NDArray[np.complex128]
 
+# A sine or a speed below this is rounding: dividing by it would give an event that is not there.
 _PARALLEL = 1e-12
 # An edge has the number of the vertex that it leaves. ``side`` is the side that it came from.
+# ``collapse`` is the time of its edge event. ``split`` is when a reflex vertex runs into the edge
+# from ``target`` to ``target_end``.
 _FIELDS: dict[str, Any] = {
     "origin": complex,
     "velocity": complex,
@@ -30,7 +33,7 @@ _FIELDS: dict[str, Any] = {
     "alive": bool,
     "reflex": bool,
     "collapse": float,
-    "strike": float,
+    "split": float,
     "target": np.intp,
     "target_end": np.intp,
 }
@@ -60,6 +63,7 @@ class Wavefront:
         along = np.concatenate([np.roll(ring, -1) - ring for ring in rings])
         self._directions = along / np.abs(along)
         self._offsets = (corners * self._directions.conj()).imag
+        # The corners and all events make fewer vertices than this, unless the front is tangled.
         self._v = {name: np.zeros(6 * len(corners), kind) for name, kind in _FIELDS.items()}
         for ring in rings:
             numbers = range(self._count, self._count + len(ring))
@@ -69,27 +73,31 @@ class Wavefront:
                 self._join(before, number)
 
     def shrink(self, tick: Callable[[], None]) -> None:
-        """Run until nothing is left, calling ``tick`` between events."""
+        """Run until nothing is left, calling ``tick`` between events.
+
+        Each round takes the earliest event. A split whose target has changed since it was timed is
+        timed anew. An event looks at the whole front once, so the time is about quadratic.
+        """
         v = self._v
         for vertex in range(self._count):
             tick()
             self._time_collapse(vertex)
-            self._aim(vertex)
+            self._time_split(vertex)
         while v["alive"].any():
             tick()
-            edge, vertex = int(v["collapse"].argmin()), int(v["strike"].argmin())
+            edge, vertex = int(v["collapse"].argmin()), int(v["split"].argmin())
             target = v["target"][vertex]
-            if v["collapse"][edge] == v["strike"][vertex] == math.inf:
+            if v["collapse"][edge] == v["split"][vertex] == math.inf:
                 raise TangledError
-            if v["collapse"][edge] <= v["strike"][vertex]:
+            if v["collapse"][edge] <= v["split"][vertex]:
                 self._now = max(self._now, v["collapse"][edge])
                 ends = [edge, int(v["after"][edge])]
                 self._event(min(ends, key=lambda end: abs(v["velocity"][end])), ends, [])
             elif v["alive"][target] and v["after"][target] == v["target_end"][vertex]:
-                self._now = max(self._now, v["strike"][vertex])
+                self._now = max(self._now, v["split"][vertex])
                 self._event(vertex, [vertex], [int(target)])
             else:
-                self._aim(vertex)
+                self._time_split(vertex)
 
     def _at(self, vertices: Any) -> Any:
         v = self._v
@@ -108,7 +116,7 @@ class Wavefront:
         v["origin"][vertex], v["birth"][vertex] = self.nodes[node], self._now
         v["node"][vertex], v["side"][vertex], v["alive"][vertex] = node, side, True
         if not vertex:
-            v["collapse"][:] = v["strike"][:] = math.inf
+            v["collapse"][:] = v["split"][:] = math.inf
         return vertex
 
     def _join(self, first: int, second: int) -> None:
@@ -121,7 +129,7 @@ class Wavefront:
         rate = ((v["velocity"][edge] - v["velocity"][end]) * turn).real
         v["collapse"][edge] = self._now + max(length, 0) / rate if rate > _PARALLEL else math.inf
 
-    def _strikes(self, vertices: Any, edges: Any) -> Floats:
+    def _split_times(self, vertices: Any, edges: Any) -> Floats:
         """When reflex vertices would run into edges, if nothing else happened first."""
         v, tolerance = self._v, self._tolerance
         ends, sides = v["after"][edges], v["side"][edges]
@@ -132,23 +140,23 @@ class Wavefront:
         hit = place.real + wait * velocity.real
         low = ((self._at(edges) + wait * v["velocity"][edges]) * turn).real
         high = ((self._at(ends) + wait * v["velocity"][ends]) * turn).real
-        strikes = (closing > _PARALLEL) & (gap > -tolerance)
-        strikes &= (low - tolerance <= hit) & (hit <= high + tolerance)
+        hits = (closing > _PARALLEL) & (gap > -tolerance)
+        hits &= (low - tolerance <= hit) & (hit <= high + tolerance)
         # What has just parted at one node is not colliding there.
         node = v["node"][vertices]
-        strikes &= (edges != vertices) & (ends != vertices)
-        strikes &= (gap > tolerance) | ((v["node"][edges] != node) & (v["node"][ends] != node))
-        return np.where(strikes, self._now + wait, math.inf)
+        hits &= (edges != vertices) & (ends != vertices)
+        hits &= (gap > tolerance) | ((v["node"][edges] != node) & (v["node"][ends] != node))
+        return np.where(hits, self._now + wait, math.inf)
 
-    def _aim(self, vertex: int) -> None:
+    def _time_split(self, vertex: int) -> None:
         if self._v["reflex"][vertex]:
             edges = np.flatnonzero(self._v["alive"])
-            times = self._strikes(vertex, edges)
-            self._note_strikes(vertex, edges[times.argmin()], times.min())
+            times = self._split_times(vertex, edges)
+            self._schedule_splits(vertex, edges[times.argmin()], times.min())
 
-    def _note_strikes(self, vertices: Any, edge: Any, times: Any) -> None:
+    def _schedule_splits(self, vertices: Any, edge: Any, times: Any) -> None:
         v = self._v
-        v["strike"][vertices], v["target"][vertices] = times, edge
+        v["split"][vertices], v["target"][vertices] = times, edge
         v["target_end"][vertices] = v["after"][edge]
 
     def _event(self, centre: int, meeting: list[int], struck: list[int]) -> None:
@@ -165,11 +173,11 @@ class Wavefront:
         reflex = np.flatnonzero(v["reflex"])
         for edge in sorted({*created, *v["before"][created].tolist()}):
             self._time_collapse(edge)
-            times = self._strikes(reflex, edge)
-            sooner = times < v["strike"][reflex]
-            self._note_strikes(reflex[sooner], edge, times[sooner])
+            times = self._split_times(reflex, edge)
+            sooner = times < v["split"][reflex]
+            self._schedule_splits(reflex[sooner], edge, times[sooner])
         for vertex in created:
-            self._aim(vertex)
+            self._time_split(vertex)
 
     def _reconnect(self, point: complex, meeting: list[int], struck: list[int]) -> list[int]:
         """Cut the front at a point and join it anew. Returns the new vertices of zero angle."""
@@ -186,10 +194,12 @@ class Wavefront:
             before, after, side = (int(v[name][vertex]) for name in ("before", "after", "side"))
             self.arcs.append((int(v["node"][vertex]), node, int(v["side"][before]), side))
             v["alive"][vertex] = v["reflex"][vertex] = False
-            v["collapse"][vertex] = v["strike"][vertex] = math.inf
+            v["collapse"][vertex] = v["split"][vertex] = math.inf
             arriving += [] if before in dying else [before]
             leaving += [] if after in dying else [(side, after)]
 
+        # Where two sides fall on each other, a vertex of zero angle would be infinitely fast. It
+        # stands still instead, and ``_event`` zips the sides together from there.
         zippers, slack = [], 100 * self._tolerance
         for side, after in leaving:
             # The inside runs counter-clockwise from a leaving edge to the next arriving one.

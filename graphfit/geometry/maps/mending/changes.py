@@ -10,6 +10,7 @@ from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Indices
 from graphfit.geometry.maps.linework import Linework, Pair, Shapes, as_complex
 
+# Corners measured in each round. Their farthest rules out most of the others.
 _SAMPLED = 30
 
 

@@ -15,9 +15,9 @@ from graphfit.geometry.maps.linework import (
     Linework,
     Pair,
     Shapes,
-    hair_width,
     holders,
     mean_width,
+    noise_width,
     polygonal,
     polygons_in,
     shape_array,
@@ -25,6 +25,17 @@ from graphfit.geometry.maps.linework import (
 from graphfit.geometry.maps.mending.slivers import Tolerance, enclosed_width, is_elongated
 
 _NOBODY = -1
+# A twist in a ring cuts off a lobe of at most a hundredth of the region; larger parts are land.
+_REGION_PER_LOBE = 100
+# A neighbour with under a quarter of the longest border only touches a gap's end, and its size says
+# nothing of the gap. One with nearly half of the outline runs all along it.
+_LONGEST_PER_MAIN = 4
+_ALL_ALONG = 0.45
+# Shrinking by a little over half the limit must leave nothing, or the gap has a wide place.
+_SHRINK_PER_LIMIT = 0.6
+# A fragment is under a tenth of its region's largest part, and others border a quarter of it.
+_LARGEST_PER_FRAGMENT = 10
+_OUTLINE_PER_BORDER = 4
 
 
 class _Faces:
@@ -33,7 +44,7 @@ class _Faces:
     def __init__(self, shapes: Shapes, owners: list[int]) -> None:
         self.shapes, self.owners = shapes, owners
         work = Linework(shapes)
-        self.hair = float(hair_width(shapes).max())
+        self.noise = float(noise_width(shapes).max())
         shared = np.flatnonzero(work.twin >= 0)
         keys = work.owner[shared] * len(shapes) + work.owner[work.twin[shared]]
         pairs, pair = np.unique(keys, return_inverse=True)
@@ -59,7 +70,7 @@ class _Faces:
             if _NOBODY < owner < self.owners[other]
         }
 
-    def hand_out(self, claims: dict[int, list[int]], borders: Collection[Pair]) -> None:
+    def assign(self, claims: dict[int, list[int]], borders: Collection[Pair]) -> None:
         """Give each face to a neighbour among its claimants; without claimants, to any neighbour.
 
         The choice makes as few new borders as it can, and then follows the longest one.
@@ -90,24 +101,28 @@ class _Faces:
 
 
 def partitioned(
-    shapes: Shapes, tolerance: Tolerance, borders: Collection[Pair], favoured: Collection[int]
+    shapes: Shapes, tolerance: Tolerance, borders: Collection[Pair], protected: Collection[int]
 ) -> Shapes:
-    """The regions without overlaps, enclosed slivers and crumbs.
+    """The regions without overlaps, enclosed slivers and fragments.
 
-    ``borders`` are the pairs known to be neighbours. ``favoured`` regions lose nothing to others.
+    All borders are noded and polygonised. A face inside one region stays there, and one inside
+    several goes to one of them. A face inside none is a gap, which goes to its neighbours if it is
+    thin.
+
+    ``borders`` are the pairs known to be neighbours. ``protected`` regions lose nothing to others.
     """
     work = Linework(shapes)
     lines, _ = work.runs(np.flatnonzero(work.twin < np.arange(len(work.twin))))
     noded = shapely.union_all(shapely.multilinestrings(lines))
     pieces = polygons_in(shapely.polygonize(shapely.get_parts(noded)))
-    claimants = _claimants(work, pieces, favoured)
+    claimants = _claimants(work, pieces, protected)
     faces = _Faces(pieces, [own[0] if len(own) == 1 else _NOBODY for own in claimants])
-    faces.hand_out({face: own for face, own in enumerate(claimants) if len(own) > 1}, borders)
+    faces.assign({face: own for face, own in enumerate(claimants) if len(own) > 1}, borders)
     faces = _with_slivers_closed(faces, shapes, tolerance, borders)
-    return _without_crumbs(faces.regions(len(shapes)), work, tolerance, borders, favoured)
+    return _without_fragments(faces.regions(len(shapes)), work, tolerance, borders, protected)
 
 
-def _claimants(work: Linework, pieces: Shapes, favoured: Collection[int]) -> list[list[int]]:
+def _claimants(work: Linework, pieces: Shapes, protected: Collection[int]) -> list[list[int]]:
     """For each face, the regions that cover it and may keep it."""
     spots = shapely.get_coordinates(shapely.point_on_surface(pieces))
     face, part = holders(work.parts, spots)
@@ -117,7 +132,7 @@ def _claimants(work: Linework, pieces: Shapes, favoured: Collection[int]) -> lis
     ranked: list[dict[int, tuple[bool, float]]] = [{} for _ in pieces]
     for number, own, whole in zip(face.tolist(), part.tolist(), is_whole.tolist(), strict=True):
         region = int(work.owner_of_part[own])
-        ranked[number][region] = region in favoured, whole and 1 / work.parts[own].area
+        ranked[number][region] = region in protected, whole and 1 / work.parts[own].area
     for number, ranks in enumerate(ranked):
         if len(ranks) > 1:
             ranked[number] = {
@@ -130,7 +145,7 @@ def _claimants(work: Linework, pieces: Shapes, favoured: Collection[int]) -> lis
 
 def _is_lobe(piece: Shape, region: Shape, is_whole: bool) -> bool:
     """Is this most of a small part that hangs on its region by a point, as in a twisted ring?"""
-    if not is_whole or 100 * piece.area > region.area:
+    if not is_whole or _REGION_PER_LOBE * piece.area > region.area:
         return False
     return int(shapely.intersects(shapely.get_parts(region), piece).sum()) > 1
 
@@ -138,37 +153,42 @@ def _is_lobe(piece: Shape, region: Shape, is_whole: bool) -> bool:
 def _with_slivers_closed(
     faces: _Faces, regions: Shapes, tolerance: Tolerance, borders: Collection[Pair]
 ) -> _Faces:
+    """Assign the thin gaps: whole if one neighbour can take it, and else triangle by triangle."""
     sizes = np.sqrt(shapely.area(regions))
     whole: dict[int, list[int]] = {}
-    shards, known = [], faces.borders()
+    triangulated, known = [], faces.borders()
     for face in [face for face, owner in enumerate(faces.owners) if owner == _NOBODY]:
         shape, beside = faces.shapes[face], faces.neighbours(face)
         longest = max(beside.values(), default=0.0)
-        main = [region for region, length in beside.items() if 4 * length >= longest]
-        limit = faces.hair
+        main = [
+            region for region, length in beside.items() if _LONGEST_PER_MAIN * length >= longest
+        ]
+        limit = faces.noise
         if len(beside) > 1:
-            limit += float(tolerance.limit(sizes[main].min(), tolerance.slips[main].max()))
+            limit += float(tolerance.limit(sizes[main].min(), tolerance.errors[main].max()))
             if tolerance.distance is None and is_elongated(shape):
                 limit = max(limit, enclosed_width(shape, beside, known) * sizes[main].min())
-        if mean_width(shape) <= faces.hair:
+        if mean_width(shape) <= faces.noise:
             whole[face] = []
-        elif mean_width(shape) <= limit and shape.buffer(-0.6 * limit).is_empty:
-            along = [region for region, length in beside.items() if length > 0.45 * shape.length]
+        elif mean_width(shape) <= limit and shape.buffer(-_SHRINK_PER_LIMIT * limit).is_empty:
+            along = [
+                region for region, length in beside.items() if length > _ALL_ALONG * shape.length
+            ]
             if len(beside) < 3 or (along and is_elongated(shape)):
                 whole[face] = along
             else:
                 # One region would reach along every arm, and meet regions that are far from it.
-                shards.append((face, _triangles(shape)))
-    faces.hand_out(whole, borders)
-    if not shards:
+                triangulated.append((face, _triangles(shape)))
+    faces.assign(whole, borders)
+    if not triangulated:
         return faces
-    kept = np.delete(np.arange(len(faces.owners)), [face for face, _ in shards])
-    triangles = np.concatenate([triangles for _, triangles in shards])
+    kept = np.delete(np.arange(len(faces.owners)), [face for face, _ in triangulated])
+    triangles = np.concatenate([triangles for _, triangles in triangulated])
     owners = [faces.owners[face] for face in kept] + [_NOBODY] * len(triangles)
     faces = _Faces(np.append(faces.shapes[kept], triangles), owners)
     # Each goes with a side of the gap that it stands on, if it has one.
     claims = {face: list(faces.neighbours(face)) for face in range(len(kept), len(owners))}
-    faces.hand_out(claims, borders)
+    faces.assign(claims, borders)
     return faces
 
 
@@ -186,34 +206,37 @@ def _triangles(gap: Shape) -> Shapes:
         return shape_array([gap])
 
 
-def _without_crumbs(
+def _without_fragments(
     regions: Shapes,
     given: Linework,
     tolerance: Tolerance,
     borders: Collection[Pair],
-    favoured: Collection[int],
+    protected: Collection[int],
 ) -> Shapes:
     """Thin parts beside other regions go to those, since they would split their borders."""
     parts, owner = shapely.get_parts(regions, return_index=True)
     areas, largest = shapely.area(parts), np.zeros(len(regions))
     np.maximum.at(largest, owner, areas)
-    limits = Tolerance(tolerance.slips).limit(np.sqrt(largest[owner]), tolerance.slips[owner])
-    is_crumb = (mean_width(parts) <= limits) & (10 * areas < largest[owner])
-    is_crumb &= ~np.isin(owner, list(favoured))
-    is_crumb[is_crumb] = is_elongated(parts[is_crumb]) | _is_cut_off(parts[is_crumb], given)
-    if not is_crumb.any():
+    limits = Tolerance(tolerance.errors).limit(np.sqrt(largest[owner]), tolerance.errors[owner])
+    is_fragment = (mean_width(parts) <= limits) & (_LARGEST_PER_FRAGMENT * areas < largest[owner])
+    is_fragment &= ~np.isin(owner, list(protected))
+    is_fragment[is_fragment] = is_elongated(parts[is_fragment]) | _is_cut_off(
+        parts[is_fragment], given
+    )
+    if not is_fragment.any():
         return regions
     faces = _Faces(parts, owner.tolist())
-    is_hair = mean_width(parts) <= faces.hair
+    is_noise = mean_width(parts) <= faces.noise
     # A long, thin island is land like any other.
-    crumbs = [
+    fragments = [
         face
-        for face in np.flatnonzero(is_crumb).tolist()
-        if is_hair[face] or 4 * sum(faces.beside[face].values()) > parts[face].length
+        for face in np.flatnonzero(is_fragment).tolist()
+        if is_noise[face]
+        or _OUTLINE_PER_BORDER * sum(faces.beside[face].values()) > parts[face].length
     ]
-    for face in crumbs:
+    for face in fragments:
         faces.owners[face] = _NOBODY
-    faces.hand_out({face: [] for face in crumbs}, borders)
+    faces.assign({face: [] for face in fragments}, borders)
     return faces.regions(len(regions))
 
 

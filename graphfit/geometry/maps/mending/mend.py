@@ -12,21 +12,24 @@ from graphfit.geometry.maps.linework import (
     Linework,
     Pair,
     Shapes,
-    hair_width,
     mean_width,
+    noise_width,
     shape_array,
 )
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.mending.changes import border_shift, differing, shared_sides
 from graphfit.geometry.maps.mending.faces import partitioned
 from graphfit.geometry.maps.mending.overlaps import LARGE_SHARE, Overlap, find_overlaps, settle
-from graphfit.geometry.maps.mending.rings import body_for, valid_shape
+from graphfit.geometry.maps.mending.rings import placeholder_for, valid_shape
 from graphfit.geometry.maps.mending.slivers import Tolerance, coinciding, find_slivers
 from graphfit.geometry.maps.mending.snapping import snapped
 
+# Each attempt overlays the whole map. After this many, a last one does without snapping.
 _ATTEMPTS = 4
+# A share of the largest region. The test of width alone would take real ones far from the origin.
 _NO_AREA = 1e-6
-# Grids as shares of the largest coordinate. On a grid, overlays cannot fail.
+# Grids as shares of the largest coordinate. On a grid, overlays cannot fail. The finest comes
+# first, as it moves corners least.
 _GRIDS = (2.0**-40, 2.0**-32, 2.0**-26)
 
 
@@ -69,18 +72,18 @@ class Faults:
         for number in self.invalid:
             self.shapes[number] = valid_shape(self.given[number])
         # Corners on one slanted line enclose a little, but only because they were rounded.
-        is_empty = mean_width(self.shapes) <= hair_width(self.shapes)
+        is_empty = mean_width(self.shapes) <= noise_width(self.shapes)
         is_empty &= shapely.area(self.shapes) <= _NO_AREA * shapely.area(self.shapes).max()
         if is_empty.all():
             raise InputError("the polygon is not valid: its corners enclose no area")
         self.collapsed = np.flatnonzero(is_empty).tolist()
         self.shapes[is_empty] = shape_array(
-            [body_for(shape, self.shapes[~is_empty]) for shape in self.given[is_empty]]
+            [placeholder_for(shape, self.shapes[~is_empty]) for shape in self.given[is_empty]]
         )
         self.overlaps = find_overlaps(self.shapes)
 
     def ambiguous(self, distance: float | None) -> list[Overlap]:
-        """The large overlaps, unless the user has called their width a slip."""
+        """The large overlaps, except those that are no wider than the user's distance."""
         return [
             overlap
             for overlap in self.overlaps
@@ -126,10 +129,10 @@ def _exact_borders(work: Linework, tolerance: Tolerance) -> set[Pair]:
     shared, tree = shared_sides(work), shapely.STRtree(work.shapes)
     pairs = np.array(list(shared), dtype=np.intp).reshape(-1, 2)
     sizes = work.sizes[[sides[0] for sides in shared.values()]]
-    slips = Tolerance(tolerance.slips).limit(sizes, tolerance.slips[pairs].max(axis=1))
+    errors = Tolerance(tolerance.errors).limit(sizes, tolerance.errors[pairs].max(axis=1))
     borders = set(shared)
-    for (pair, sides), slip in zip(shared.items(), slips.tolist(), strict=True):
-        if work.lengths[sides].sum() <= slip:
+    for (pair, sides), error in zip(shared.items(), errors.tolist(), strict=True):
+        if work.lengths[sides].sum() <= error:
             middles = shapely.points(work.sides[sides].mean(axis=1))
             beneath = tree.query(middles, "dwithin", distance=work.rounding)[0]
             if (np.bincount(beneath, minlength=len(sides)) > 2).all():
@@ -140,18 +143,24 @@ def _exact_borders(work: Linework, tolerance: Tolerance) -> set[Pair]:
 def _verified(
     names: Sequence[Hashable], work: Linework, tolerance: Tolerance, given: Shapes
 ) -> Map:
-    """A map that has every region and every exact border."""
+    """A map that has every region and every exact border.
+
+    Snapping and assigning faces are heuristics, so each outcome is tested. Regions that lost half
+    their area or an exact border are protected in the next attempt: their strips stay open, and
+    they keep their overlaps. If every attempt does some harm, the least harmful counts, and the
+    caller reports the lost borders.
+    """
     borders = _exact_borders(work, tolerance)
     strips, reach = find_slivers(work, tolerance)
-    favoured: set[int] = set()
+    protected: set[int] = set()
     best: tuple[int, Map] | None = None
     for attempt in range(_ATTEMPTS + 1):
-        is_free = ~np.isin(work.owner, list(favoured)) & (attempt < _ATTEMPTS)
+        is_free = ~np.isin(work.owner, list(protected)) & (attempt < _ATTEMPTS)
         closing = is_free[strips.own] & is_free[strips.other]
         shapes = snapped(work, strips.where(closing), reach[closing])
         harmed = _shrunk(work.shapes, shapes)
         if not harmed:
-            shapes, regions = _valid_map(names, shapes, tolerance, borders, favoured, given)
+            shapes, regions = _valid_map(names, shapes, tolerance, borders, protected, given)
             harmed = _shrunk(work.shapes, shapes)
             if regions is not None:
                 lost = [pair for pair in borders if pair not in regions.doors]
@@ -160,9 +169,9 @@ def _verified(
                 harmed.update(region for pair in lost for region in pair)
         if best and not best[0]:
             break
-        favoured |= harmed
+        protected |= harmed
     if best is None:
-        which = f" around region {names[min(favoured)]!r}" if favoured else ""
+        which = f" around region {names[min(protected)]!r}" if protected else ""
         raise InputError(f"the map cannot be mended{which}: its borders are too tangled")
     return best[1]
 
@@ -176,7 +185,7 @@ def _valid_map(
     shapes: Shapes,
     tolerance: Tolerance,
     borders: Collection[Pair],
-    favoured: Collection[int],
+    protected: Collection[int],
     given: Shapes,
 ) -> tuple[Shapes, Map | None]:
     """The regions cut apart, and their map unless one of them has vanished."""
@@ -185,7 +194,7 @@ def _valid_map(
     for grid in (0, *_GRIDS):
         try:
             rounded = shapely.set_precision(shapes, grid * scale) if grid else shapes
-            parted = partitioned(shapely.set_precision(rounded, 0), tolerance, borders, favoured)
+            parted = partitioned(shapely.set_precision(rounded, 0), tolerance, borders, protected)
         except shapely.errors.GEOSException:
             continue
         if shapely.is_empty(parted).any():

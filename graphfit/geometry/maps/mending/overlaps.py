@@ -15,6 +15,8 @@ from graphfit.geometry.maps.linework import (
     polygons_in,
 )
 
+# An overlap of more than this share of the smaller region is no error of drawing, but a doubt about
+# who owns the land, which only the user can settle.
 LARGE_SHARE = 0.25
 # A region that keeps less of its area than this has as good as vanished.
 _LEAST_SHARE = 0.02
@@ -74,7 +76,10 @@ def _half(shape: Shape) -> Shape:
 
 
 def _thickness(piece: Shape) -> float:
-    """Shapely's inscribed circle searches a grid, which on a sliver is either coarse or endless."""
+    """Shapely's inscribed circle searches a grid, which on a sliver is either coarse or endless.
+
+    So the width is bisected: a polygon holds a circle if shrinking by its radius leaves something.
+    """
     # No polygon is thinner than area over perimeter, twice; none is thicker than its circle.
     low, high = 2 * piece.area / piece.length, 2 * (piece.area / np.pi) ** 0.5
     while high > 1.01 * low > 16 * np.spacing(np.abs(piece.bounds).max()):

@@ -6,7 +6,8 @@ import shapely
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.maps.linework import Shapes, polygonal, shape_array
 
-# The body of a region without area, as a share of its length and of its surroundings' size.
+# The placeholder for a region without area, as a share of its length and of its surroundings' size:
+# enough to hold a vertex, and too little to cut a neighbour in two.
 _RADIUS_PER_LENGTH = 0.25
 _RADIUS_PER_SIZE = 0.05
 
@@ -48,7 +49,7 @@ def _inside(ring: Shape) -> Shape:
     return polygonal(inside if shapely.is_valid(inside) else shapely.make_valid(ring))
 
 
-def body_for(collapsed: Shape, others: Shapes) -> Shape:
+def placeholder_for(collapsed: Shape, others: Shapes) -> Shape:
     """A small diamond for a region that has collapsed to lines or points, in their middle."""
     rings = shapely.get_rings(shapely.get_parts(collapsed))
     corners = shapely.get_coordinates(rings[shapely.length(rings).argmax()])
@@ -60,5 +61,6 @@ def body_for(collapsed: Shape, others: Shapes) -> Shape:
     radius = min(radius, _RADIUS_PER_SIZE * others[tree.nearest(centre)].area ** 0.5)
     beneath = shapely.area(others[tree.query(centre, "dwithin", distance=radius)])
     radius = min(radius, _RADIUS_PER_SIZE * beneath.min(initial=np.inf) ** 0.5)
+    # Far above rounding, or the overlays that follow would lose it.
     radius = max(radius, 2**20 * np.spacing(np.abs(corners).max()))
     return shapely.Polygon(middle + radius * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)]))

@@ -1,4 +1,4 @@
-"""Telling slivers, which are slips of drawing, from water and other gaps that are meant."""
+"""Telling slivers, which are errors of digitising, from water and other gaps that are meant."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -20,16 +20,23 @@ from graphfit.geometry.maps.gaps import (
 from graphfit.geometry.maps.linework import Flags, Linework, Pair, Shapes, holders, mean_width
 from graphfit.geometry.maps.mending.overlaps import Overlap
 
+# The widest slivers, as shares of the size of the smaller region beside them. The surer the sign of
+# an error, the wider: a border drawn in two ways, a gap that tapers at both ends, a gap among
+# regions that are neighbours anyway. Larger values would fill lakes and rivers.
 _WIDEST_PER_SIZE = 0.03
 _LENS_PER_SIZE = 0.015
-_POND_PER_SIZE = 0.005
+_ENCLOSED_PER_SIZE = 0.005
+# A corner of under 20 degrees is the tip of a lens.
 _CUSP_COSINE = 0.94
+# Errors that make overlaps make gaps too, and the widest gap exceeds an overlap's mean width.
 _GAP_PER_OVERLAP = 3
 # Corners that are off by a width in both axes, and each the other way, are farther apart than it.
 _REACH_PER_WIDTH = 3
 _REACH_PER_LIMIT = 1.5
 # Sides can coincide by luck where their ends are off by far more.
 _REACH_PER_ROUNDING = 1024
+# All sides within this many of a side's own lengths are compared with it, and beyond that only the
+# nearest. Otherwise a finely drawn border would give a quadratic number of pairs.
 _SIDES_SEARCHED = 2
 
 
@@ -38,28 +45,29 @@ class Tolerance:
     """How wide a sliver can be.
 
     No overlap is meant, so the thin overlaps of a region show how carelessly it was drawn:
-    ``slips`` has their width for each region. A ``distance`` from the user replaces all that.
+    ``errors`` has their width for each region. A ``distance`` from the user replaces all that.
     """
 
-    slips: Floats
+    errors: Floats
     distance: float | None = None
 
     @classmethod
     def of(cls, count: int, overlaps: Sequence[Overlap], distance: float | None) -> "Tolerance":
         """The tolerance for ``count`` regions with these overlaps."""
-        slips, widths = np.zeros(count), []
+        errors, widths = np.zeros(count), []
         for smaller, larger, pieces, _ in overlaps:
             widths.append(mean_width(pieces[is_elongated(pieces)]).max(initial=0))
-            slips[[smaller, larger]] = np.maximum(slips[[smaller, larger]], widths[-1])
+            errors[[smaller, larger]] = np.maximum(errors[[smaller, larger]], widths[-1])
+        # With overlaps everywhere, the regions that happen to have none are no more exact.
         if 2 * len(overlaps) > count:
-            slips = np.maximum(slips, np.quantile(widths, 0.75))
-        return cls(slips, distance)
+            errors = np.maximum(errors, np.quantile(widths, 0.75))
+        return cls(errors, distance)
 
-    def limit(self, sizes: Floats, slips: Floats) -> Floats:
-        """The widest sliver beside polygons of these sizes, in regions with these slips."""
+    def limit(self, sizes: Floats, errors: Floats) -> Floats:
+        """The widest sliver beside polygons of these sizes, in regions with these errors."""
         if self.distance is not None:
             return np.full_like(sizes, self.distance)
-        return np.clip(_GAP_PER_OVERLAP * slips, WIDTH_PER_SIZE * sizes, _WIDEST_PER_SIZE * sizes)
+        return np.clip(_GAP_PER_OVERLAP * errors, WIDTH_PER_SIZE * sizes, _WIDEST_PER_SIZE * sizes)
 
 
 def is_elongated(shapes: Shapes) -> Flags:
@@ -79,7 +87,7 @@ def enclosed_width(gap: Shape, beside: Collection[int], borders: set[Pair]) -> f
     if ((steps * np.roll(steps, 1, axis=0)).sum(axis=1) < -_CUSP_COSINE).sum() > 1:
         return _LENS_PER_SIZE
     # It may be water, but among neighbours it cannot turn into a false border.
-    return _POND_PER_SIZE if has_borders else 0.0
+    return _ENCLOSED_PER_SIZE if has_borders else 0.0
 
 
 def coinciding(work: Linework) -> tuple[Strips, Floats]:
@@ -90,11 +98,16 @@ def coinciding(work: Linework) -> tuple[Strips, Floats]:
 
 
 def find_slivers(work: Linework, tolerance: Tolerance) -> tuple[Strips, Floats]:
-    """The strips to close, and for each how far its corners may move."""
-    slips = tolerance.slips[work.owner]
-    strips = _facing(work, tolerance.limit(work.sizes, np.full_like(slips, slips.max())))
+    """The strips to close, and for each how far its corners may move.
+
+    A strip is surely a sliver if it is within the tolerance, no land lies in it, and its two
+    regions keep about that distance for long. The sure ones show how wide each region's errors are,
+    and other strips of that width follow them.
+    """
+    errors = tolerance.errors[work.owner]
+    strips = _facing(work, tolerance.limit(work.sizes, np.full_like(errors, errors.max())))
     sizes, pair = work.sizes[[strips.own, strips.other]], [strips.own, strips.other]
-    limits = tolerance.limit(sizes.min(axis=0), slips[pair].max(axis=0))
+    limits = tolerance.limit(sizes.min(axis=0), errors[pair].max(axis=0))
     ceilings = tolerance.limit(sizes.min(axis=0), np.full_like(limits, np.inf))
     # Sides that barely pass each other are around a corner, not across a sliver.
     wanted = strips.lengths >= np.minimum(strips.widths, work.lengths[pair].min(axis=0) / 3)

@@ -17,7 +17,7 @@ from graphfit.geometry.maps.mending.rings import valid_shape
 
 
 class _Nodes:
-    """The distinct corners of a map, and the regions that have each."""
+    """The distinct corners of a map, and the two that each side joins."""
 
     def __init__(self, work: Linework) -> None:
         places, first = np.unique(as_complex(work.sides[:, 0]), return_inverse=True)
@@ -27,7 +27,11 @@ class _Nodes:
 
 
 def snapped(work: Linework, strips: Strips, reach: Floats) -> Shapes:
-    """The regions with these strips closed, all valid. One may be empty, and some may overlap."""
+    """The regions with these strips closed, all valid. One may be empty, and some may overlap.
+
+    Corners within reach of each other become one. Each remaining corner is then inserted into the
+    nearest side across its strip, so that both regions run through the very same points.
+    """
     if not len(reach):
         return work.shapes
     nodes = _Nodes(work)
