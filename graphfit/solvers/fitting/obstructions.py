@@ -16,11 +16,18 @@ from graphfit.solvers.fitting.part_model import PartModel
 
 
 def part_obstruction(problem: FitProblem, deadline: Deadline) -> Result | None:
-    """The result if no choice of the regions' parts gives every edge a door."""
+    """The result if no choice of the regions' parts gives every edge a door.
+
+    Most such models are refuted at once, so SAT gets one slice of work even after the deadline.
+    """
+    never = deadline.after(None)
 
     def is_refuted(edges: list[Link]) -> bool:
         with SatEngine(PartModel(problem, edges).clauses()) as engine:
-            return not engine.solve(Deadline())
+            answer = engine.attempt(never, slices=1)
+            while answer is None and not deadline.expired:
+                answer = engine.attempt(never, slices=1)
+            return answer is False
 
     edges = [e for e in problem.graph.edges if any(len(problem.area_of(n).parts) > 1 for n in e)]
     if not is_refuted(edges):
@@ -32,7 +39,7 @@ def part_obstruction(problem: FitProblem, deadline: Deadline) -> Result | None:
             fewer = edges[:start] + edges[start + run :]
             edges = fewer if not deadline.expired and is_refuted(fewer) else edges
     with SatEngine(PartModel(problem, edges).clauses(), with_proof=True) as engine:
-        engine.solve(Deadline())
+        engine.solve(never)
         certificate = {"kind": "parts", "edges": _written(edges), "proof": engine.proof()}
     message = (
         "no choice of the regions' parts in which the vertices may lie gives a door to "

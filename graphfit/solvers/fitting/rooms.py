@@ -27,13 +27,19 @@ class NoRoomError(Exception):
 class Rooms:
     """A *room* is the part chosen for a vertex. Vertices and edges are numbered in graph order."""
 
-    def __init__(self, problem: FitProblem, points: list[Point] | None = None) -> None:
-        """With ``points``, the vertices start there, in the parts that hold those."""
+    def __init__(
+        self, problem: FitProblem, deadline: Deadline, points: list[Point] | None = None
+    ) -> None:
+        """With ``points``, the vertices start there, in the parts that hold those.
+
+        Otherwise the parts are chosen, by SAT if the largest do not suit each other. That raises
+        ``NoRoomError`` if there is no choice, and ``OutOfTimeError`` at the deadline.
+        """
         self.problem, self.nodes = problem, problem.graph.nodes
         self.number = {node: vertex for vertex, node in enumerate(self.nodes)}
         self.edges, self.edges_at = problem.graph.numbered_edges(), problem.graph.edges_at()
         if points is None:
-            self.parts = self._choose_parts()
+            self.parts = self._choose_parts(deadline)
         else:
             self.starts = points
             self.parts = [self.area(v).part_holding(point) or 0 for v, point in enumerate(points)]
@@ -83,7 +89,7 @@ class Rooms:
             point = common_point(area, part, fence)
         return point
 
-    def _choose_parts(self) -> list[int]:
+    def _choose_parts(self, deadline: Deadline) -> list[int]:
         """Each vertex in turn gets its largest part that leaves the others a choice."""
         problem = self.problem
         offers = [_allowed_parts(problem, node) for node in self.nodes]
@@ -93,14 +99,14 @@ class Rooms:
 
         model = PartModel(problem, problem.graph.edges)
         with SatEngine(model.clauses()) as engine:
-            if not all(offers) or not engine.solve(Deadline()):
+            if not all(offers) or not engine.solve(deadline):
                 raise NoRoomError("no choice of the regions' parts gives every edge a door")
             chosen = [parts[0] for parts in offers]
             for vertex, (node, parts) in enumerate(zip(self.nodes, offers, strict=True)):
                 if len(parts) > 1 and node in model.offers:
                     variables = ((part, [model.variable[node, part]]) for part in parts)
                     chosen[vertex], unit = next(
-                        v for v in variables if engine.solve(Deadline(), v[1])
+                        v for v in variables if engine.solve(deadline, v[1])
                     )
                     engine.add(unit)
         return chosen

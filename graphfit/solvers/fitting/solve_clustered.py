@@ -66,7 +66,9 @@ def _part_by_part(problem: FitProblem, options: Options, run: Run) -> Result | N
     if all(len(problem.area_of(node).polygons) == 1 for node in problem.graph.nodes):
         return None
     try:
-        found = _Fitter(on_single_parts(problem), options, run).result()
+        # Only problems with bends come here, and the time limit must not cost their drawing.
+        single = on_single_parts(problem, run.unlimited().deadline)
+        found = _Fitter(single, options, run).result()
     except NoRoomError as error:
         return outcomes.undecided(problem, str(error), options.solver)
     # Only the drawing carries over: a proof would be about this one choice of parts.

@@ -38,7 +38,9 @@ def _fewest_by_search(problem: FitProblem, options: Options, run: Run) -> Result
 
     working = before_finishing(problem, run)
     start, model, is_refuted = relaxed(problem, options.engine, working.share(0.3))
-    layout = search.first_layout(Rooms(problem), start, working)
+    # A drawing is promised at any time limit, and none can be made without rooms.
+    rooms = Rooms(problem, run.unlimited().deadline)
+    layout = search.first_layout(rooms, start, working)
     draw_the_rest(layout, working)
     search.improve(layout, working.share(0.7), bends=True)
     tight = as_fitting(problem, start) if layout.bends or layout.undrawn else None

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from graphfit.geometry.maps.map import Map
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.models.run import Run
+from graphfit.models.run import Deadline, Run
 from graphfit.solvers.fitting.bends.bending import fit_with_bends
 from graphfit.solvers.fitting.bends.ordered import in_door_order
 from graphfit.solvers.fitting.clusters.construct.cluster_graph import (
@@ -33,13 +33,14 @@ def bent_sketch(
     # The fewest bends may pass the doors in an order that the clusters cannot follow.
     if any(len(contracted.area_of(node).polygons) > 1 for node in contracted.graph.nodes):
         return None
-    ordered = in_door_order(Rooms(contracted), {node.id: node.centre for node in fewest.nodes})
+    positions = {node.id: node.centre for node in fewest.nodes}
+    ordered = in_door_order(Rooms(contracted, run.deadline), positions)
     return blown_up(clusters, ordered, examination.arrange, run)
 
 
-def on_single_parts(problem: FitProblem) -> FitProblem:
+def on_single_parts(problem: FitProblem, deadline: Deadline) -> FitProblem:
     """The problem with a part chosen for each vertex, and each such part a region of its own."""
-    rooms = Rooms(problem)
+    rooms = Rooms(problem, deadline)
     homes = [
         (problem.region_of[node], part) for node, part in zip(rooms.nodes, rooms.parts, strict=True)
     ]

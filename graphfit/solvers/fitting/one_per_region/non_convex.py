@@ -26,13 +26,16 @@ _EARLY_WORK = 6000
 def fit_any_polygons(
     problem: FitProblem, start: Mapping[Hashable, Point], run: Run, *, shrink: bool
 ) -> Result:
-    """A fitting or a refutation, unless time runs out. The search begins at ``start``."""
+    """A fitting or a refutation, unless time runs out. The search begins at ``start``.
+
+    Raises ``OutOfTimeError`` if that happens before there is an attempt to show.
+    """
     atlas, working, layout = RegionMeshes(problem), before_finishing(problem, run), None
     try:
-        layout = search.first_layout(Rooms(problem), start, run)
+        layout = search.first_layout(Rooms(problem, run.deadline), start, run)
         decision = _decision(atlas, layout)
     except NoRoomError:
-        decision = Decision(atlas, Start(_anywhere(problem), {}), range(len(atlas.edges)))
+        decision = Decision(atlas, Start(_anywhere(problem, run), {}), range(len(atlas.edges)))
     if decision.resisting and (tight := as_fitting(problem, start)):
         return outcomes.fitted(problem, tight, "sat")
     try:
@@ -63,9 +66,10 @@ def _decision(atlas: RegionMeshes, layout: SearchState) -> Decision:
     return Decision(atlas, Start(points, {}), sorted(layout.undrawn))
 
 
-def _anywhere(problem: FitProblem) -> dict[int, Point]:
+def _anywhere(problem: FitProblem, run: Run) -> dict[int, Point]:
     """A start for the barrier model, which can choose parts where the search cannot."""
-    return dict(enumerate(Rooms(replace(problem, graph=replace(problem.graph, edges=()))).starts))
+    edgeless = replace(problem, graph=replace(problem.graph, edges=()))
+    return dict(enumerate(Rooms(edgeless, run.deadline).starts))
 
 
 def _settled(
@@ -74,7 +78,7 @@ def _settled(
     """A fitting moved away from borders. What is too tight for doubles stays exactly as it is."""
     if layout is None:
         everything = range(len(points)), range(len(problem.graph.edges))
-        layout = SearchState(Rooms(problem, list(points.values())), run)
+        layout = SearchState(Rooms(problem, run.deadline, list(points.values())), run)
         layout.untangle(*everything, sweeps=0)
         layout.hold(end for edge in layout.undrawn for end in layout.rooms.edges[edge])
     search.settle(layout, run)

@@ -83,8 +83,8 @@ class _Search:
         from graphfit.solvers.fitting.local_search import search  # Numba is slow to import.
 
         # The fewest bends may lie on more edges than need be.
-        with suppress(NoRoomError):
-            layout = search.first_layout(Rooms(part), self.board.at, run)
+        with suppress(NoRoomError, OutOfTimeError):
+            layout = search.first_layout(Rooms(part, run.deadline), self.board.at, run)
             search.improve(layout, run.share(0.6), bends=False)
             search.settle(layout, run.share(0.6))
             at = {node: layout.position(vertex) for vertex, node in enumerate(part.graph.nodes)}

@@ -118,7 +118,9 @@ def test_a_planted_fitting_satisfies_every_clause_that_is_learnt_elsewhere(seed)
     )
     demands = [EdgeBendLimit(edge, len(own)) for edge, own in enumerate(bends)]
     truth = Start(dict(enumerate(planted.pos.values())), dict(enumerate(bends)))
-    with Attempt(atlas, Start(dict(enumerate(Rooms(problem).starts)), {}), {}, seed) as attempt:
+    with Attempt(
+        atlas, Start(dict(enumerate(Rooms(problem, Run().deadline).starts)), {}), {}, seed
+    ) as attempt:
         attempt.require(demands)
         assert attempt.decide(Run(), 4000) is not False
         attempt.start, attempt.places = truth, {}
@@ -234,7 +236,7 @@ def test_no_certificate_passes_once_the_vertices_are_free_to_fit(seed):
 
 def test_a_proof_about_straight_edges_does_not_pass_for_bent_ones():
     problem = FitProblem.of_dual(Map(HOOKS))
-    start = Start(dict(enumerate(Rooms(problem).starts)), {})
+    start = Start(dict(enumerate(Rooms(problem, Run().deadline).starts)), {})
     with Attempt(RegionMeshes(problem), start, {}, 0) as attempt:
         attempt.require([EdgeBendLimit(0), EdgeBendLimit(1)])
         proof = certificate_of(attempt.widened(Run(), 10**6), Run().deadline)

@@ -62,7 +62,7 @@ def assert_shapely_agrees(result):
 @pytest.mark.parametrize("kind", [*MAPS, "states"])
 def test_the_compiled_test_of_edges_agrees_with_the_exact_check(kind):
     problem = FitProblem.of_dual(MAPS.get(kind, lambda _: us_states())(1))
-    rooms, rng, seen = Rooms(problem), random.Random(1), set()
+    rooms, rng, seen = Rooms(problem, Run().deadline), random.Random(1), set()
     for _ in range(5):
         layout = SearchState(rooms, Run())
         assert all(layout.place(v, random_point(rooms, v, rng)) for v in range(len(rooms.nodes)))
@@ -79,7 +79,7 @@ def test_the_compiled_test_of_edges_agrees_with_the_exact_check(kind):
 @pytest.mark.parametrize("seed", range(3))
 def test_any_edge_can_be_added_wherever_the_vertices_are(kind, seed):
     problem = replace(FitProblem.of_dual(MAPS[kind](seed)), bends=True)
-    rooms, rng, paths = Rooms(problem), random.Random(seed), {}
+    rooms, rng, paths = Rooms(problem, Run().deadline), random.Random(seed), {}
     points = [random_point(rooms, vertex, rng) for vertex in range(len(rooms.nodes))]
     for edge in rng.sample(range(len(rooms.edges)), len(rooms.edges)):
         paths[edge] = route(rooms, points, paths, edge)
