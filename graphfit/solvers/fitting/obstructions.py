@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from graphfit.checks.fitting.attempts import attempt_faults
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.encoding import Json
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
@@ -12,6 +12,7 @@ from graphfit.models.run import Deadline
 from graphfit.models.wording import edge_name, listed
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.certifying import edges_to_json, rup_proof
 from graphfit.solvers.fitting.part_model import PartModel
 
 
@@ -38,9 +39,8 @@ def part_obstruction(problem: FitProblem, deadline: Deadline) -> Result | None:
         for start in reversed(range(0, len(edges), run)):
             fewer = edges[:start] + edges[start + run :]
             edges = fewer if not deadline.expired and is_refuted(fewer) else edges
-    with SatEngine(PartModel(problem, edges).clauses(), with_proof=True) as engine:
-        engine.solve(never)
-        certificate = {"kind": "parts", "edges": _written(edges), "proof": engine.proof()}
+    proof = rup_proof(PartModel(problem, edges).clauses(), never)
+    certificate = {"kind": "parts", "edges": edges_to_json(edges), "proof": proof}
     message = (
         "no choice of the regions' parts in which the vertices may lie gives a door to "
         f"{'all of ' * (len(edges) > 1)}{listed([edge_name(*edge) for edge in edges])}"
@@ -72,9 +72,5 @@ def pinned_verdict(problem: FitProblem) -> Result | None:
     if not any(problem.region_of[u] == problem.region_of[v] for u, v in edges):
         message += outcomes.BENDS_HINT
     nodes = (end for edge in edges for end in edge)
-    certificate = {"kind": "pins", "edges": _written(list(edges))}
+    certificate = {"kind": "pins", "edges": edges_to_json(edges)}
     return outcomes.disproved(problem, nodes, certificate, message, "diagnosis")
-
-
-def _written(edges: list[Link]) -> list[list[object]]:
-    return [[key_to_json(u), key_to_json(v)] for u, v in edges]

@@ -8,14 +8,14 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.fitting_metrics import measure_clearance, measure_separation
+from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.models.wording import counted, edge_name, listed
 from graphfit.solvers.fitting.bounds.conflicts import Conflict, bend_bound
+from graphfit.solvers.fitting.certifying import edges_to_json
 from graphfit.solvers.fitting.door_model.refutation import Refutation
-
-Edge = tuple[Hashable, Hashable]
 
 BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
 
@@ -74,7 +74,7 @@ def border_obstruction(problem: FitProblem) -> Result | None:
     return None
 
 
-def _doorless(problem: FitProblem, edges: Sequence[Edge]) -> Result:
+def _doorless(problem: FitProblem, edges: Sequence[Link]) -> Result:
     u, v = edges[0]
     touching = problem.area_of(u).shape.intersects(problem.area_of(v).shape)
     message = (
@@ -134,7 +134,7 @@ def undecided(
     reason: str,
     solver: str,
     positions: Mapping[Hashable, Point] | None = None,
-    resisting: Sequence[Edge] = (),
+    resisting: Sequence[Link] = (),
 ) -> Result:
     """The result without a verdict, with the best attempt and the edges that it breaks."""
     message = f"{reason}, so a fitting was neither found nor ruled out"
@@ -146,7 +146,7 @@ def undecided(
             message += f"; the best attempt breaks {counted(len(resisting), 'edge')}: {names}"
             attempt["attempt"] = [list(point) for point in at.values()]
             metrics["resisting_edges"] = len(resisting)
-    details = {"resisting_edges": [[*map(key_to_json, edge)] for edge in resisting], **attempt}
+    details = {"resisting_edges": edges_to_json(resisting), **attempt}
     message += "" if problem.bends else BENDS_HINT
     return Result(
         problem, "unknown", metrics=metrics, solver=solver, message=message, details=details
@@ -154,11 +154,11 @@ def undecided(
 
 
 def _at_fault(
-    problem: FitProblem, at: Mapping[Hashable, Point], suspects: Sequence[Edge]
-) -> list[Edge]:
+    problem: FitProblem, at: Mapping[Hashable, Point], suspects: Sequence[Link]
+) -> list[Link]:
     """An edge or two for each fault of the attempt as it is written; suspects where possible."""
     suspected = set(map(frozenset, suspects))
-    blamed: set[Edge] = set()
+    blamed: set[Link] = set()
     for fault in attempt_faults(problem, at):
         blamed.update([edge for edge in fault if frozenset(edge) in suspected] or fault)
     return [edge for edge in problem.graph.edges if edge in blamed]

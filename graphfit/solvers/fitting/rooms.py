@@ -68,8 +68,7 @@ class Rooms:
 
     def admits(self, vertex: int, point: Point) -> bool:
         """Is the point strictly inside the vertex's room, and the area that it is confined to?"""
-        fence = self.problem.within.get(self.nodes[vertex])
-        return self.holds(vertex, point) and (fence is None or fence.holds(point))
+        return admits(self.problem, self.nodes[vertex], self.parts[vertex], point)
 
     @cached_property
     def starts(self) -> list[Point]:
@@ -79,15 +78,11 @@ class Rooms:
     def _start(self, vertex: int, node: Hashable) -> Point:
         if node in self.problem.pins:
             return self.problem.pins[node]
-        area, part, fence = self.area(vertex), self.parts[vertex], self.problem.within.get(node)
-        room = room_in(self.problem, node, part)
+        room = room_in(self.problem, node, self.parts[vertex])
         for x, y in shapely.get_coordinates(room.representative_point()).tolist():
             if self.admits(vertex, (x, y)):
                 return x, y
-        point = exact_inner_point(area.parts[part])
-        if fence and not fence.holds(point):
-            point = common_point(area, part, fence)
-        return point
+        return exact_point_in(self.problem, node, self.parts[vertex])
 
     def _choose_parts(self, deadline: Deadline) -> list[int]:
         """Each vertex in turn gets its largest part that leaves the others a choice."""
@@ -120,8 +115,18 @@ def room_in(problem: FitProblem, node: Hashable, part: int) -> Shape:
     return room
 
 
-def common_point(area: Area, part: int, fence: Area) -> Point:
-    """A point in both, however thinly they overlap."""
+def admits(problem: FitProblem, node: Hashable, part: int, point: Point) -> bool:
+    """Is the point strictly inside this part, and the area that the node is confined to?"""
+    inside = problem.area_of(node).part_holding(point) == part
+    return inside and (node not in problem.within or problem.within[node].holds(point))
+
+
+def exact_point_in(problem: FitProblem, node: Hashable, part: int) -> Point:
+    """A point of this part and of the node's area, however thinly they overlap."""
+    area, fence = problem.area_of(node), problem.within.get(node)
+    point = exact_inner_point(area.parts[part])
+    if not fence or fence.holds(point):
+        return point
     theirs = [Cell.of(t) for own in range(len(fence.polygons)) for t in triangulate(fence, own)]
     for triangle, other in product(triangulate(area, part), theirs):
         cell: Cell | None = Cell.of(triangle)

@@ -122,14 +122,11 @@ class _Fitter:
         if constructing and name != "lemma 4" and self._perimeter:
             yield name or "perimeter", self._perimeter.sketch(self._perimeter.even_pins(), {})
         if constructing and theorems["lemma 4"] is None:
-            yield (
-                "lemma 4",
-                self._blown_up(sparse_fitting(cluster_graph_problem(self._clusters), self._run)),
-            )
+            contracted = sparse_fitting(cluster_graph_problem(self._clusters), self._run)
+            yield "lemma 4", self._blown_up(contracted)
         if self._problem.bends:
-            _ = (
-                self._cluster_graph_sketch
-            )  # A drawing comes first, so that the limit cannot cost it.
+            # This drawing is made and cached first, so that the time limit cannot cost it.
+            _ = self._cluster_graph_sketch
         orienting = options.solver == "auto" and suits_orientations(self._problem)
         # Doors that can only just be missed refine for ever, so at first they get a short turn.
         doors_decided = self._refute_by_doors(_FIRST_DOOR_ROUNDS if orienting else None)
@@ -229,11 +226,12 @@ class _Fitter:
         sketch = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS)
         drawing = sketch.drawing(self._clusters)
         result = outcomes.fitted(self._problem, drawing, method, self._conflicts())
-        return (
-            replace(result, model=ClauseModel(partial(copy, self._grid.cnf)))
-            if self._grid
-            else result
-        )
+        return self._with_grid_model(result)
+
+    def _with_grid_model(self, result: Result) -> Result:
+        if self._grid is None:
+            return result
+        return replace(result, model=ClauseModel(partial(copy, self._grid.cnf)))
 
     def _reason(self) -> str:
         if self._grid:
@@ -260,8 +258,4 @@ class _Fitter:
         }
         resisting = [edge for edge, bad in zip(problem.graph.edges, faulty, strict=False) if bad]
         result = outcomes.undecided(problem, reason, solver, positions, resisting)
-        return (
-            replace(result, model=ClauseModel(partial(copy, self._grid.cnf)))
-            if self._grid
-            else result
-        )
+        return self._with_grid_model(result)

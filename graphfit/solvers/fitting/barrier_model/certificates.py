@@ -9,7 +9,6 @@ from graphfit.geometry.cells import Line
 from graphfit.geometry.maps.triangulation import Triangle
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.run import Deadline
-from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.barrier_model.domains import Claim, bits
 from graphfit.solvers.fitting.barrier_model.model import (
     Barrier,
@@ -18,6 +17,7 @@ from graphfit.solvers.fitting.barrier_model.model import (
     RegionMeshes,
 )
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted
+from graphfit.solvers.fitting.certifying import rup_proof, unsatisfiable_core
 
 
 def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
@@ -28,9 +28,7 @@ def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
     number = {claim: variable for variable, claim in enumerate(claims, 1)}
     clauses = [[number[claim] for claim in barrier.claims] for barrier in barriers]
     clauses += [[-number[claim] for claim in lemma] for lemma in lemmas]
-    with SatEngine(clauses, with_proof=True) as engine:
-        engine.solve(deadline)
-        proof = engine.proof()
+    proof = rup_proof(clauses, deadline)
     vertices = sorted({end for b in barriers for end in atlas.edges[b.segment.demand.edge]})
     return {
         "kind": "barriers",
@@ -46,7 +44,7 @@ def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
 
 
 def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[Sequence[Claim]]]:
-    """An unsatisfiable core of the clauses, found by giving each a guard."""
+    """An unsatisfiable core of the clauses. It is not minimal, so a second pass may shrink it."""
     model, demands = refuted.model, set(refuted.demands)
     barriers = [barrier for barrier in model.barriers if barrier.segment.demand in demands]
     lemmas: list[Sequence[Claim]] = list(model.lemmas)
@@ -56,10 +54,7 @@ def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[S
         lemmas = [lemma for lemma in lemmas if offered.issuperset(lemma)]
         clauses = [[claim.variable for claim in barrier.claims] for barrier in barriers]
         clauses += [[-claim.variable for claim in lemma] for lemma in lemmas]
-        guards = range(len(model.claims) + 1, len(model.claims) + 1 + len(clauses))
-        with SatEngine([*c, -guard] for c, guard in zip(clauses, guards, strict=True)) as engine:
-            engine.solve(deadline, guards)
-            core = sorted(guard - guards.start for guard in engine.core())
+        core = unsatisfiable_core([[clause] for clause in clauses], len(model.claims), deadline)
         lemmas = [lemmas[k - len(barriers)] for k in core if k >= len(barriers)]
         barriers = [barriers[k] for k in core if k < len(barriers)]
     offered = {claim for barrier in barriers for claim in barrier.claims}

@@ -3,9 +3,9 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import ExitStack
 from itertools import chain, islice
-from types import TracebackType
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,7 +48,7 @@ class Start(NamedTuple):
         return Start(self.points | other.points, self.bends | other.bends)
 
 
-class Placer:
+class Placer(ExitStack):
     """Places for the points of some demands. Use it in a ``with`` block, which frees its solver.
 
     A point heeds only the true claims that a barrier has made it heed, which leaves it much room.
@@ -60,27 +60,17 @@ class Placer:
     """
 
     def __init__(self, atlas: RegionMeshes, start: Start, seed: int) -> None:
+        super().__init__()
         self.model, self.start, self._rng = BarrierModel(atlas), start, random.Random(seed)
         self.work = 0
         self.places: dict[int, Place] = {}
         self.demands: dict[EdgeBendLimit, None] = {}
-        self._engine = SatEngine()
+        self._engine = self.enter_context(SatEngine())
         self._guards: dict[EdgeBendLimit, int] = {}
         self._segments_at: dict[int, list[Segment]] = defaultdict(list)
         self._active_claims: dict[int, list[Claim]] = defaultdict(list)
         self._broken: dict[Segment, None] = {}
         self._barriers_seen = self._lemmas_seen = 0
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
-        self._engine.__exit__(kind, error, traceback)
 
     def reached(self) -> Start:
         """The vertices of the demands where they lie now, and the bends of the demands."""

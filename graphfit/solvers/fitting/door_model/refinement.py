@@ -71,11 +71,8 @@ class Refinement:
         Raises ``OutOfTimeError`` at the deadline.
         """
         edges = sum(map(len, self._pencils_at.values())) // 4
-        due, turn, offers = (
-            len(self.model.splits) + edges + _FIRST_SPLITS,
-            _SPLITS_PER_TURN,
-            self._offers(run),
-        )
+        due = len(self.model.splits) + edges + _FIRST_SPLITS
+        turn, offers = _SPLITS_PER_TURN, self._offers(run)
         for _ in count() if most_rounds is None else range(most_rounds):
             values = chooser.choose(run.deadline)
             if values is None:

@@ -14,6 +14,7 @@ from graphfit.models.formal.door_model import DoorModel, Lemma
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.bounds.conflicts import Conflict
+from graphfit.solvers.fitting.certifying import rup_proof, unsatisfiable_core
 from graphfit.solvers.fitting.door_model.backends import SatChooser
 from graphfit.solvers.fitting.door_model.decide import positions_of
 from graphfit.solvers.fitting.door_model.refinement import Refinement
@@ -177,9 +178,7 @@ def _certify(core: _Core, deadline: Deadline) -> Refutation:
 def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) -> Json:
     renamed, order = _renumbered(model, lemmas)
     clauses = [*order, *([renamed[x] for x in lemma.clause] for lemma in lemmas)]
-    with SatEngine(clauses, with_proof=True) as engine:
-        engine.solve(deadline)
-        proof = engine.proof()
+    proof = rup_proof(clauses, deadline)
 
     def key(vertex: int) -> Any:
         return key_to_json(model.nodes[vertex])
@@ -200,14 +199,10 @@ def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) 
 
 
 def _needed_lemmas(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) -> list[Lemma]:
-    """An unsatisfiable core of the lemmas, found by giving each a guard."""
+    """An unsatisfiable core of the lemmas."""
     renamed, order = _renumbered(model, lemmas)
-    guarded = dict(enumerate(lemmas, start=len(renamed) // 2 + 1))
-    with SatEngine(order) as engine:
-        for guard, lemma in guarded.items():
-            engine.add([*(renamed[literal] for literal in lemma.clause), -guard])
-        engine.solve(deadline, list(guarded))
-        return [guarded[guard] for guard in sorted(engine.core())]
+    groups = [[[renamed[literal] for literal in lemma.clause]] for lemma in lemmas]
+    return [lemmas[k] for k in unsatisfiable_core(groups, len(renamed) // 2, deadline, order)]
 
 
 def _renumbered(

@@ -59,9 +59,8 @@ def _by_search(problem: FitProblem, engine: Engine, run: Run, *, shrink: bool) -
     start, model, is_refuted = relaxed(problem, engine, run.share(0.5))
     if model and is_refuted:
         return _refuted(problem, model, engine, run, shrink=shrink)
-    from graphfit.solvers.fitting.one_per_region.non_convex import (
-        fit_any_polygons,  # Numba is slow to import.
-    )
+    # Numba is slow to import.
+    from graphfit.solvers.fitting.one_per_region.non_convex import fit_any_polygons
 
     result = fit_any_polygons(problem, start, run, shrink=shrink)
     return replace(result, model=result.model or model or DeferredDoorModel(problem))

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
+from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.partial.places import scattered
@@ -36,13 +37,8 @@ class Board:
         paths: Paths,
         rng: np.random.Generator,
     ) -> None:
-        self.problem, self.edges, self.at, self.paths, self.rng = (
-            problem,
-            edges,
-            dict(at),
-            dict(paths),
-            rng,
-        )
+        self.problem, self.edges, self.rng = problem, edges, rng
+        self.at, self.paths = dict(at), dict(paths)
         self.edges_at: dict[Hashable, list[Link]] = defaultdict(list)
         self.edges_in: dict[int, list[Link]] = defaultdict(list)
         self.members: dict[int, list[Hashable]] = defaultdict(list)
@@ -95,6 +91,12 @@ class Board:
         wanted = np.broadcast_to(doors, len(segments))[clear]
         clear[clear] = crossings(segments[clear], door).sum(axis=1) == wanted
         return clear
+
+
+def drawing_of(at: Mapping[Hashable, Point], paths: Paths) -> Drawing:
+    """The drawing with these vertices and just these edges."""
+    nodes = tuple(Node(node, *point) for node, point in at.items())
+    return Drawing(nodes, tuple(Edge(*edge, path) for edge, path in paths.items()))
 
 
 def spokes(points: Floats, centre: Point) -> Floats:

@@ -3,7 +3,6 @@
 import heapq
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import networkx as nx
 import shapely
@@ -12,10 +11,9 @@ from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.contacts import SegmentIndex
 from graphfit.geometry.predicates import intersection
-from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.graph import Link
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.partial.board import Board, Paths
+from graphfit.solvers.fitting.partial.board import Board, Paths, drawing_of
 
 _MOST_PAIRS_SOLVED = 20_000
 
@@ -23,9 +21,7 @@ _MOST_PAIRS_SOLVED = 20_000
 def choose_edges(board: Board, run: Run, *, exactly: bool) -> None:
     """Choose the fitted edges anew, in exact arithmetic. Bent ones keep their paths."""
     paths = {e: board.paths.get(e) or (board.at[e[0]], board.at[e[1]]) for e in board.edges}
-    drawing = replace(
-        Drawing.straight(board.at, []), edges=tuple(Edge(*e, p) for e, p in paths.items())
-    )
+    drawing = drawing_of(board.at, paths)
     for edge, _ in (*broken_edges(board.problem, drawing), *vertices_met(drawing)):
         paths.pop((edge.source, edge.target), None)
     edges = list(paths)

@@ -1,17 +1,14 @@
 """Fitting more edges with bends, among clusters whose vertices stay where they are."""
 
-from dataclasses import replace
-
 import numpy as np
 import shapely
 
 from graphfit.checks.fitting.crossings import planarity_failures
 from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
-from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.graph import Link
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.partial.board import Board, crossings, gaps
+from graphfit.solvers.fitting.partial.board import Board, crossings, drawing_of, gaps
 from graphfit.solvers.fitting.partial.choosing import unfitted
 
 _POINTS_PER_ROOM = 60
@@ -38,10 +35,10 @@ def _add_with(board: Board, gap: float, run: Run) -> None:
         if board.problem.must_be_straight(*edge):
             continue
         run.report(f"bending edges: {len(board.paths):,} fit")
-        if path := _detour(board, edge, gap):
-            alone = replace(Drawing.straight({}, []), edges=(Edge(*edge, path),))
-            if not any(planarity_failures(alone)):
-                board.paths[edge] = path
+        path = _detour(board, edge, gap)
+        # The search keeps a path off all others, but not off itself.
+        if path and not any(planarity_failures(drawing_of({}, {edge: path}))):
+            board.paths[edge] = path
 
 
 def _detour(board: Board, edge: Link, share: float) -> tuple[Point, ...] | None:

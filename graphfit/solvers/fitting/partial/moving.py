@@ -14,7 +14,7 @@ from graphfit.models.graph import Link
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.board import Board, crossings, gaps, spokes
 from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
-from graphfit.solvers.fitting.partial.places import admits
+from graphfit.solvers.fitting.rooms import admits
 
 _TRIED_POINTS = 48
 _MOST_SWEEPS = 30

@@ -14,12 +14,13 @@ from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.geometry.plane_graphs.kuratowski import kuratowski_edges, planar_links
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.encoding import Json
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting.bounds.conflicts import Conflict, bend_bound
+from graphfit.solvers.fitting.certifying import edges_to_json
 from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 from graphfit.solvers.fitting.partial.choosing import meeting_pairs
 
@@ -68,7 +69,7 @@ class Obstructions:
                     break
                 edges = kuratowski_edges(left, run.deadline.check)
                 used.update(edges)
-                proof = {"kind": "non-planar", "edges": _written(edges)}
+                proof = {"kind": "non-planar", "edges": edges_to_json(edges)}
                 self.conflicts.append(Conflict(edges, proof))
 
     def learn(self, result: Result) -> Sequence[Link]:
@@ -116,9 +117,9 @@ class Obstructions:
         count += len(self.hopeless) + sum(map(_excess, crowds)) + sum(len(s) - 1 for s in sheaves)
         return count, {
             "kind": "unfitted",
-            "edges": _written(self.hopeless),
-            "crowds": list(map(_written, crowds)),
-            "sheaves": list(map(_written, sheaves)),
+            "edges": edges_to_json(self.hopeless),
+            "crowds": list(map(edges_to_json, crowds)),
+            "sheaves": list(map(edges_to_json, sheaves)),
             "conflicts": proof["conflicts"] if proof else [],
             "trees": proof["trees"] if proof else [],
         }
@@ -194,7 +195,3 @@ def _cliques(graph: "nx.Graph[int]", run: Run) -> list[list[int]]:
             else:
                 cliques.append([number])
     return [clique for clique in cliques if len(clique) > 1]
-
-
-def _written(edges: Sequence[Link]) -> list[list[object]]:
-    return [[key_to_json(u), key_to_json(v)] for u, v in edges]

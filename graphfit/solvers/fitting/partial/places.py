@@ -9,18 +9,11 @@ import shapely
 from graphfit.errors import InputError
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
-from graphfit.geometry.maps.trapezoids import exact_inner_point
 from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.solvers.fitting.rooms import common_point, room_in
+from graphfit.solvers.fitting.rooms import admits, exact_point_in, room_in
 
 _SAMPLES_PER_VERTEX = 12
-
-
-def admits(problem: FitProblem, node: Hashable, part: int, point: Point) -> bool:
-    """Is the point strictly inside this part, and the area that the node is confined to?"""
-    inside = problem.area_of(node).part_holding(point) == part
-    return inside and (node not in problem.within or problem.within[node].holds(point))
 
 
 def scattered(room: Shape, count: int, rng: np.random.Generator) -> Floats:
@@ -81,9 +74,7 @@ def _roomiest(
     for x, y in points.tolist():
         if (x, y) not in taken and admits(problem, node, part, (x, y)):
             return x, y
-    point = exact_inner_point(problem.area_of(node).parts[part])
-    if (fence := problem.within.get(node)) and not fence.holds(point):
-        point = common_point(problem.area_of(node), part, fence)
+    point = exact_point_in(problem, node, part)
     if point in taken or not admits(problem, node, part, point):
         raise InputError(f"the area in which node {node!r} must lie is too thin to hold it")
     return point

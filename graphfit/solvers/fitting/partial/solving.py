@@ -9,16 +9,16 @@ import numpy as np
 from graphfit.checks.fitting.crossings import vertices_met
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.geometry.predicates import Point
-from graphfit.models.drawing import Drawing, Edge
-from graphfit.models.encoding import Json, key_to_json
+from graphfit.models.encoding import Json
 from graphfit.models.graph import Link
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.certifying import edges_to_json
 from graphfit.solvers.fitting.pacing import before_finishing
-from graphfit.solvers.fitting.partial.board import Board, Paths
+from graphfit.solvers.fitting.partial.board import Board, Paths, drawing_of
 from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
 from graphfit.solvers.fitting.partial.curves import with_curves
 from graphfit.solvers.fitting.partial.detours import add_detours
@@ -180,8 +180,7 @@ class _Search:
 
 def _clear_the_way(board: Board, placed: Mapping[Hashable, Point]) -> None:
     """Free vertices that the full solver never saw step off its vertices and edges."""
-    edges = tuple(Edge(*edge, path) for edge, path in board.paths.items())
-    drawing, taken = replace(Drawing.straight(board.at, []), edges=edges), set(placed.values())
+    drawing, taken = drawing_of(board.at, board.paths), set(placed.values())
     met = {node.id for _, node in vertices_met(drawing)}
     for node, point in board.at.items():
         if (
@@ -198,8 +197,7 @@ def _clear_the_way(board: Board, placed: Mapping[Hashable, Point]) -> None:
 def _result(board: Board, method: str, bound: int, certificate: Json | None, run: Run) -> Result:
     problem = board.problem
     rest = [edge for edge in problem.graph.edges if edge not in board.paths]
-    edges = tuple(Edge(*edge, path) for edge, path in board.paths.items())
-    drawing = replace(Drawing.straight(board.at, []), edges=edges)
+    drawing = drawing_of(board.at, board.paths)
     measured = outcomes.fitted(problem.with_edges(board.paths), drawing, method)
     message = measured.message
     if rest:
@@ -211,8 +209,8 @@ def _result(board: Board, method: str, bound: int, certificate: Json | None, run
         objective=len(rest),
         bound=bound,
         certificate=certificate,
-        metrics={"fitted_edges": len(edges), "unfitted_edges": len(rest), **measured.metrics},
+        metrics={"fitted_edges": len(board.paths), "unfitted_edges": len(rest), **measured.metrics},
         solver=method,
         message=message,
-        details={"unfitted_edges": [[key_to_json(u), key_to_json(v)] for u, v in rest]},
+        details={"unfitted_edges": edges_to_json(rest)},
     )

@@ -44,10 +44,8 @@ class Convex:
     """A cluster inside a convex curve, on which lie its anchored vertices and some free points."""
 
     def __init__(self, clusters: Clusters, region: int, anchors: dict[int, float]) -> None:
-        self._border, self._members = (
-            MeasuredBorder(clusters.map.areas[region]),
-            clusters.members[region],
-        )
+        self._border = MeasuredBorder(clusters.map.areas[region])
+        self._members = clusters.members[region]
         corners, length = self._border.corner_positions, self._border.length
         corners = corners[:: len(corners) // _MOST_FREE_POINTS + 1]
         marks: list[tuple[float, int | None]] = [(p, vertex) for vertex, p in anchors.items()]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import TypeAlias
 
 import networkx as nx
@@ -87,8 +88,4 @@ def door_of(a: int, b: int) -> Door:
 
 def runs_of(items: Iterable[int]) -> list[int]:
     """The items with each run of equal ones cut down to one."""
-    runs: list[int] = []
-    for item in items:
-        if not runs or runs[-1] != item:
-            runs.append(item)
-    return runs
+    return [item for item, _ in groupby(items)]

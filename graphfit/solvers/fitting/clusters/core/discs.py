@@ -110,10 +110,6 @@ class Disc:
         inner = (face for number, face in enumerate(plane.faces) if number != plane.outer_face)
         return [[plane.tail[dart] for dart in face] for face in inner]
 
-    def around(self, vertex: int) -> list[int]:
-        """A vertex's neighbours, counter-clockwise."""
-        return [self._plane.tail[dart ^ 1] for dart in self._plane.rotations[vertex]]
-
     def outline(self) -> list[int]:
         """The outer cycle of a biconnected cluster, counter-clockwise."""
         following = {

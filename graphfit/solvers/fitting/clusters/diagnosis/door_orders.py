@@ -13,6 +13,7 @@ from graphfit.models.formal import Clause, Cnf
 from graphfit.models.formal.order_model import NO_EDGE, OrderModel
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine
+from graphfit.solvers.fitting.certifying import rup_proof, unsatisfiable_core
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.diagnosis.intervals import Separation
 
@@ -88,14 +89,9 @@ class Arranger:
     def certificate(self) -> Json:
         """The proof after a failure. It passes the check if the map forces every separation."""
         facts: list[_Lemma | Triple] = [*self._triples, *self._lemmas]
-        first_guard = len(self._model.variables) + 1
-        with SatEngine() as engine:
-            for guard, fact in enumerate(facts, start=first_guard):
-                for clause in _clauses(self._model, fact):
-                    engine.add([*clause, -guard])
-            engine.solve(self._deadline, range(first_guard, first_guard + len(facts)))
-            core = [facts[guard - first_guard] for guard in sorted(engine.core())]
-        return self._written(core)
+        groups = [_clauses(self._model, fact) for fact in facts]
+        core = unsatisfiable_core(groups, len(self._model.variables), self._deadline)
+        return self._written([facts[k] for k in core])
 
     def _another(self, orders: Iterable[list[int]]) -> list[int]:
         return [-self._model.before(*pair) for order in orders for pair in pairwise(order)]
@@ -157,9 +153,7 @@ class Arranger:
         model = OrderModel(clusters.edge_regions, self._rings)
         facts: list[_Lemma | Triple] = [*lemmas, *triples]
         clauses = [clause for fact in facts for clause in _clauses(model, fact)]
-        with SatEngine(clauses, with_proof=True) as engine:
-            engine.solve(self._deadline)
-            proof = engine.proof()
+        proof = rup_proof(clauses, self._deadline)
 
         def keys(vertices: Iterable[int]) -> list[object]:
             return [key_to_json(clusters.nodes[vertex]) for vertex in vertices]

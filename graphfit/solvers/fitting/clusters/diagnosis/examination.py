@@ -20,6 +20,7 @@ from graphfit.models.result import Result
 from graphfit.models.run import Deadline, Run
 from graphfit.models.wording import listed
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.certifying import edges_to_json
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.diagnosis.door_orders import Arranger, Rings, side_by_side
 from graphfit.solvers.fitting.clusters.diagnosis.intervals import Demands, Separation, demands_of
@@ -131,7 +132,7 @@ class Examination:
         if self._planar:
             return None
         edges = kuratowski_edges(self._clusters.problem.graph.edges, self._run.deadline.check)
-        certificate = {"kind": "non-planar", "edges": [list(map(key_to_json, e)) for e in edges]}
+        certificate = {"kind": "non-planar", "edges": edges_to_json(edges)}
         return certificate, f"the graph is not planar: it holds {subdivision_name(edges)}"
 
     def _enclosure(self) -> tuple[Json, str] | None:

@@ -171,7 +171,7 @@ class GridSearch:
             )
             marks.append(np.clip([ends.min(axis=0), ends.max(axis=0)], *box))
         steps = refinement + int(len(clusters.members[region]) ** 0.5)
-        # The shares near_pairs toward each mark, since a vertex near a door sees most through it.
+        # The shares crowd toward each mark, since a vertex near a door sees most through it.
         shares = (1 - np.cos(np.pi * (np.arange(steps) + 0.5) / steps)) / 2
         xs, ys = (
             np.concatenate(

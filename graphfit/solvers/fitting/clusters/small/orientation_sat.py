@@ -24,6 +24,7 @@ from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted, listed
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting import outcomes
+from graphfit.solvers.fitting.certifying import rup_proof
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.small.orientation_repair import Untangler
@@ -88,9 +89,7 @@ class OrientationSearch:
         used = sorted({point for lemma in lemmas for point in lemma.points})
         model = self._model.on_points(used)
         lemmas = [Lemma(rule, tuple(map(used.index, points))) for rule, points in lemmas]
-        with SatEngine(_clauses(model, lemmas), with_proof=True) as engine:
-            engine.solve(run.deadline)
-            certificate = _certificate(model, lemmas, engine.proof())
+        certificate = _certificate(model, lemmas, rup_proof(_clauses(model, lemmas), run.deadline))
         result = _refuted(self._clusters.problem, model, certificate)
         message = result.message + outcomes.BENDS_HINT * bends_help
         return replace(result, message=message, model=ClauseModel(partial(_cnf, model, lemmas)))

@@ -31,10 +31,8 @@ def link(
 
     The other points are filled in here. The path meets none of the segments ``obstacles``.
     """
-    source, end = (
-        int(np.intp(0)),
-        int(np.intp(1)),
-    )  # Each literal would compile ``_sees`` anew.
+    # Each literal would compile ``_sees`` anew.
+    source, end = int(np.intp(0)), int(np.intp(1))
     if _sees(walls, obstacles, points, rooms, source, end):
         return 0
     count = _scatter(walls, state, points, rooms) if most_bends > 0 else 2
