@@ -15,7 +15,7 @@ from graphfit.models.run import Deadline
 from graphfit.models.wording import counted, edge_name, listed
 from graphfit.solvers.fitting.bounds.conflicts import Conflict, bend_bound
 from graphfit.solvers.fitting.certifying import edges_to_json
-from graphfit.solvers.fitting.door_model.refutation import Refutation
+from graphfit.solvers.fitting.door_model.refutation import CertifiedConflict
 
 BENDS_HINT = "; to let edges bend, use --bends (in Python, bends=True)"
 
@@ -89,7 +89,7 @@ def _doorless(problem: FitProblem, edges: Sequence[Link]) -> Result:
     return disproved(problem, (u, v), certificate, message, solver="diagnosis")
 
 
-def refuted(problem: FitProblem, refutation: Refutation, solver: str) -> Result:
+def refuted(problem: FitProblem, refutation: CertifiedConflict, solver: str) -> Result:
     """The result for an unsatisfiable door or barrier model."""
     names = list(dict.fromkeys(map(problem.region_name, refutation.nodes)))
     message = f"no straight-line fitting exists; the conflict is {counted(len(names), 'region')}"

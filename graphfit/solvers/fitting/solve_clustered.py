@@ -120,7 +120,7 @@ class _Fitter:
         constructing = options.solver in ("auto", "construct")
         name = next((t for t in ("lemma 3", "theorem 3", "lemma 4") if theorems[t] is None), None)
         if constructing and name != "lemma 4" and self._perimeter:
-            yield name or "perimeter", self._perimeter.sketch(self._perimeter.even_pins(), {})
+            yield name or "perimeter", self._perimeter.sketch(self._perimeter.even_placements(), {})
         if constructing and theorems["lemma 4"] is None:
             contracted = sparse_fitting(cluster_graph_problem(self._clusters), self._run)
             yield "lemma 4", self._blown_up(contracted)

@@ -32,18 +32,17 @@ def audit_unfitted(problem: FitProblem, bound: float, certificate: Json | None) 
     if certificate["kind"] != "unfitted":
         return BoundAudit([f"a certificate of the kind {certificate['kind']!r} bounds no edges"])
     rules, left = _Rules(problem), set(problem.graph.edges)
-    lost, *groups = (
-        rules.named(entries)
-        for entries in (certificate["edges"], *certificate["crowds"], *certificate["sheaves"])
-    )
-    crowds, sheaves = groups[: len(certificate["crowds"])], groups[len(certificate["crowds"]) :]
+    lost = rules.named(certificate["edges"])
+    dense_subgraphs = list(map(rules.named, certificate["crowds"]))
+    crossing_cliques = list(map(rules.named, certificate["sheaves"]))
+    groups = dense_subgraphs + crossing_cliques
     for edge in chain(lost, *groups):
         if edge not in left:
             return BoundAudit([f"the certificate counts edge {edge_name(*edge)} twice"])
         left.remove(edge)
-    never = rules.hopeless(lost)
+    never = rules.unfittable(lost)
     failures = [f"nothing rules out edge {edge_name(*e)}" for e in lost if e not in never]
-    for pair in (pair for sheaf in sheaves for pair in combinations(sheaf, 2)):
+    for pair in (pair for clique in crossing_cliques for pair in combinations(clique, 2)):
         if not rules.always_meet(pair):
             failures.append(f"edges {' and '.join(edge_name(*e) for e in pair)} need not meet")
     edges = [edge for edge in problem.graph.edges if edge in left and edge[0] != edge[1]]
@@ -53,7 +52,8 @@ def audit_unfitted(problem: FitProblem, bound: float, certificate: Json | None) 
         failures += [f"conflict {number}: {fault}" for fault in faults]
     # The trees count edges that hit the conflicts, just as they do for bends.
     conflicts = [{"edges": c["edges"], "proof": {"kind": ""}} for c in certificate["conflicts"]]
-    count = len(lost) + sum(map(_excess, crowds)) + sum(len(sheaf[1:]) for sheaf in sheaves)
+    count = len(lost) + sum(map(_excess, dense_subgraphs))
+    count += sum(len(clique[1:]) for clique in crossing_cliques)
     trees = {"kind": "bends", "conflicts": conflicts, "trees": certificate["trees"]}
     entries = [step["edge"] for tree in certificate["trees"] for step in tree if "edge" in step]
     named = set(rules.named(entries + [e for c in conflicts for e in c["edges"]]))
@@ -83,7 +83,7 @@ class _Rules:
         """The edges that a certificate writes as pairs."""
         return [self._edges[frozenset(self._problem.graph.edge_for(pair))] for pair in entries]
 
-    def hopeless(self, edges: Sequence[Link]) -> set[Link]:
+    def unfittable(self, edges: Sequence[Link]) -> set[Link]:
         """Self-loops, edges without a door, and straight ones that their pins put at fault."""
         never = {(u, v) for u, v in edges if u == v or not self._has_door(u, v)}
         pins = self._problem.pins

@@ -24,7 +24,7 @@ from graphfit.solvers.fitting.balancing.plans import Plan, Planner
 from graphfit.solvers.fitting.balancing.tables import Cut, Cutter
 from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
     Outline,
-    Pin,
+    Placement,
     Slot,
     compatible,
 )
@@ -113,7 +113,11 @@ def _attempts(
     if first and first is not best:
         yield first, first.choice
     # The best cuts may leave no vertex for a corner of a T or a Z.
-    others = [pin for (r, _), pin in perimeter.even_pins().items() if r not in planner.cutters]
+    others = [
+        placement
+        for (r, _), placement in perimeter.even_placements().items()
+        if r not in planner.cutters
+    ]
     if first and others and (yielding := planner.as_embedded(run.deadline, others)):
         yield yielding, first.choice
 
@@ -160,8 +164,14 @@ def _drawn_to_plan(
     for region, outline in perimeter.outlines.items():
         if region not in options and outline.has_chord:
             perimeter.outlines[region] = _chordless(clusters, plan, perimeter, outline, run)
-    pins = {(region, pin.corner): pin for region, option in options.items() for pin in option.ends}
-    return _drawn(clusters, perimeter, cutters, _with_others(perimeter, pins), run, balanced=True)
+    placements = {
+        (region, placement.corner): placement
+        for region, option in options.items()
+        for placement in option.ends
+    }
+    return _drawn(
+        clusters, perimeter, cutters, _with_others(perimeter, placements), run, balanced=True
+    )
 
 
 def _chordless(
@@ -176,60 +186,71 @@ def _chordless(
     return outline
 
 
-def _with_others(perimeter: Perimeter, ends: Mapping[Slot, Pin]) -> dict[Slot, Pin]:
+def _with_others(perimeter: Perimeter, ends: Mapping[Slot, Placement]) -> dict[Slot, Placement]:
     """The cuts' ends, and vertices that agree with them for the corners of T and Z shapes."""
-    pins, outlines = dict(ends), perimeter.outlines
+    placements, outlines = dict(ends), perimeter.outlines
     wishes = [
-        (s, p) for s, p in perimeter.even_pins().items() if not outlines[s[0]].border.diagonal
+        (s, p) for s, p in perimeter.even_placements().items() if not outlines[s[0]].border.diagonal
     ]
     wishes.sort(key=lambda wish: wish[0][1] not in outlines[wish[0][0]].border.reflex)
     for (region, corner), wish in wishes:
         offer = outlines[region].choices(corner) if outlines[region].door_at(corner) else [wish]
-        taken = {(pin.door, pin.rank) for slot, pin in pins.items() if slot[0] == region}
+        taken = {
+            (placement.door, placement.rank)
+            for slot, placement in placements.items()
+            if slot[0] == region
+        }
         free = [
-            pin
-            for pin in offer
-            if not pin.door
+            placement
+            for placement in offer
+            if not placement.door
             or (
-                (pin.door, pin.rank) not in taken and all(compatible(pin, p) for p in pins.values())
+                (placement.door, placement.rank) not in taken
+                and all(compatible(placement, p) for p in placements.values())
             )
         ]
         if free:
-            pins[region, corner] = min(free, key=lambda pin: abs(pin.rank - wish.rank))
-    return pins
+            placements[region, corner] = min(
+                free, key=lambda placement: abs(placement.rank - wish.rank)
+            )
+    return placements
 
 
 def _unbalanced(
     clusters: Clusters, perimeter: Perimeter, cutters: Mapping[int, Cutter], run: Run
 ) -> CutDrawing | None:
     """The drawing with evenly spread ends and the first cuts found, for comparison."""
-    pins = perimeter.even_pins()
+    placements = perimeter.even_placements()
     for region, cutter in cutters.items():
-        ends = [pins[region, corner] for corner in cutter.corners if (region, corner) in pins]
+        ends = [
+            placements[region, corner]
+            for corner in cutter.corners
+            if (region, corner) in placements
+        ]
         if len(ends) < 2 or not perimeter.outlines[region].can_join(*ends):
             return None
-    if not all(compatible(*pair) for pair in combinations(pins.values(), 2)):
+    if not all(compatible(*pair) for pair in combinations(placements.values(), 2)):
         return None
-    return _drawn(clusters, perimeter, cutters, pins, run, balanced=False)
+    return _drawn(clusters, perimeter, cutters, placements, run, balanced=False)
 
 
 def _drawn(
     clusters: Clusters,
     perimeter: Perimeter,
     cutters: Mapping[int, Cutter],
-    pins: Mapping[Slot, Pin],
+    placements: Mapping[Slot, Placement],
     run: Run,
     *,
     balanced: bool,
 ) -> CutDrawing | None:
     cuts = {}
     for region, cutter in cutters.items():
-        ends = (pins[region, corner] for corner in cutter.corners)
+        ends = (placements[region, corner] for corner in cutter.corners)
         cut = cutter.cut(perimeter.outlines[region].faces, *ends, balanced=balanced)
         if cut is None:
             return None
         cuts[region] = cut
-    sketch = perimeter.sketch(pins, {region: cut.path for region, cut in cuts.items()})
+    sketch = perimeter.sketch(placements, {region: cut.path for region, cut in cuts.items()})
     if sketch is None:
         return None
     # Spreading leaves each cut where it is, and every other vertex on its side of it.
@@ -238,7 +259,7 @@ def _drawn(
     for region, cut in cuts.items():
         members, border = clusters.members[region], perimeter.outlines[region].border
         on_cut = {members[step] for step in cut.path if step < len(members)}
-        start, end = (tuple(sketch.points[pin.vertex].tolist()) for pin in cut.ends)
+        start, end = (tuple(sketch.points[placement.vertex].tolist()) for placement in cut.ends)
         corners = cutters[region].corners
         halves = {
             1: Area(shapely.Polygon([start, end, *border.left_of(*corners)])),

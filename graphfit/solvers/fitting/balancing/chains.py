@@ -10,7 +10,11 @@ import networkx as nx
 from graphfit.models.formal.minmax import MinMaxPath, Weight
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.balancing.tables import Option, Table
-from graphfit.solvers.fitting.clusters.construct.corner_assignment import Pin, Slot, compatible
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
+    Placement,
+    Slot,
+    compatible,
+)
 
 _MOST_CASES = 729
 
@@ -19,7 +23,7 @@ class Choice(NamedTuple):
     """A cut for each L, the chains that they were chosen in, and whether all cases were tried."""
 
     options: dict[int, Option]
-    models: list[MinMaxPath[Pin]]
+    models: list[MinMaxPath[Placement]]
     proven: bool = True
 
     @property
@@ -29,13 +33,15 @@ class Choice(NamedTuple):
 
 
 def best_choice(
-    tables: Mapping[int, Table], deadline: Deadline, settled: Collection[Pin] = ()
+    tables: Mapping[int, Table], deadline: Deadline, settled: Collection[Placement] = ()
 ) -> Choice | None:
-    """The cuts with the least largest imbalance whose ends agree, also with the settled pins."""
+    """The agreeing cuts with the least largest imbalance. Their ends also suit the settled ones."""
     offers = {
-        (region, corner): [pin for pin in pins if all(compatible(pin, s) for s in settled)]
+        (region, corner): [
+            placement for placement in placements if all(compatible(placement, s) for s in settled)
+        ]
         for region, table in tables.items()
-        for corner, pins in table.offers().items()
+        for corner, placements in table.offers().items()
     }
     whole = Choice({}, [])
     for part in nx.connected_components(_dependencies(offers)):
@@ -64,11 +70,11 @@ def dependency_chains(offers: Collection[Slot], tables: Mapping[int, Table]) -> 
     return [list(nx.dfs_preorder_nodes(graph, first)) for first in firsts]
 
 
-def _dependencies(offers: Mapping[Slot, Sequence[Pin]]) -> "nx.Graph[Slot]":
-    """Joins the corners of one L, and corners whose pins can clash."""
+def _dependencies(offers: Mapping[Slot, Sequence[Placement]]) -> "nx.Graph[Slot]":
+    """Joins the corners of one L, and corners whose placements can clash."""
     groups: dict[object, set[Slot]] = defaultdict(set)
     for slot, offer in offers.items():
-        for key in (slot[0], *(pin.door for pin in offer if pin.door)):
+        for key in (slot[0], *(placement.door for placement in offer if placement.door)):
             groups[key].add(slot)
     return nx.Graph(
         (a, b)
@@ -79,8 +85,8 @@ def _dependencies(offers: Mapping[Slot, Sequence[Pin]]) -> "nx.Graph[Slot]":
 
 
 def _cases(
-    offers: Mapping[Slot, Sequence[Pin]], tables: Mapping[int, Table]
-) -> Iterator[dict[Slot, list[Pin]]]:
+    offers: Mapping[Slot, Sequence[Placement]], tables: Mapping[int, Table]
+) -> Iterator[dict[Slot, list[Placement]]]:
     """Offers in which only corners inside one door can clash, as the chains need.
 
     A corner between doors may take the end of either, and so depend on two other shapes. Each
@@ -92,22 +98,22 @@ def _cases(
         for region, corner in offers
         if corner not in tables[region].doors and links.degree[region, corner] > 1
     ]
-    for pins in product(*(offers[slot] for slot in loose)):
-        settled = dict(zip(loose, pins, strict=True))
+    for placements in product(*(offers[slot] for slot in loose)):
+        settled = dict(zip(loose, placements, strict=True))
         yield {
             slot: [
-                pin
-                for pin in ([settled[slot]] if slot in settled else offer)
-                if all(compatible(pin, settled[s]) for s in links[slot] if s in settled)
+                placement
+                for placement in ([settled[slot]] if slot in settled else offer)
+                if all(compatible(placement, settled[s]) for s in links[slot] if s in settled)
             ]
             for slot, offer in offers.items()
         }
 
 
 def _along_chains(
-    offers: Mapping[Slot, Sequence[Pin]], tables: Mapping[int, Table], deadline: Deadline
+    offers: Mapping[Slot, Sequence[Placement]], tables: Mapping[int, Table], deadline: Deadline
 ) -> Choice | None:
-    chosen: dict[Slot, Pin] = {}
+    chosen: dict[Slot, Placement] = {}
     models = []
     for chain in dependency_chains(offers, tables):
         models.append(_chain_model(chain, offers, tables, deadline))
@@ -124,15 +130,15 @@ def _along_chains(
 
 def _chain_model(
     chain: Sequence[Slot],
-    offers: Mapping[Slot, Sequence[Pin]],
+    offers: Mapping[Slot, Sequence[Placement]],
     tables: Mapping[int, Table],
     deadline: Deadline,
-) -> MinMaxPath[Pin]:
+) -> MinMaxPath[Placement]:
     """Theorem 4's graph: arcs across an L weigh their imbalance, and compatible pairs nothing."""
     layers = []
     for first, second in pairwise(chain):
         deadline.check()
-        layer: dict[tuple[Pin, Pin], Weight] = {}
+        layer: dict[tuple[Placement, Placement], Weight] = {}
         for a, b in product(offers[first], offers[second]):
             if first[0] != second[0]:
                 if compatible(a, b):

@@ -13,7 +13,7 @@ from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.fitting.balancing.chains import Choice, best_choice
 from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.tables import Cutter, Table
-from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Placement
 from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.core.discs import Faces
@@ -50,7 +50,7 @@ class Planner:
         self._tables: dict[tuple[int, ...], Table] = {}
         self._embeddings: dict[tuple[int, ...], list[list[Faces]]] = {}
 
-    def as_embedded(self, deadline: Deadline, settled: Collection[Pin] = ()) -> Plan | None:
+    def as_embedded(self, deadline: Deadline, settled: Collection[Placement] = ()) -> Plan | None:
         """The best cuts in the first embedding."""
         outlines = self._perimeter.outlines
         tables = {

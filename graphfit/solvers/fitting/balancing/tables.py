@@ -13,10 +13,14 @@ from graphfit.geometry.predicates import exact
 from graphfit.models.formal.minmax import Weight, imbalance
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
-from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin, compatible
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
+    Outline,
+    Placement,
+    compatible,
+)
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Door
 from graphfit.solvers.fitting.clusters.core.discs import Faces
-from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 
 _ANY_VERTEX = -1
 
@@ -25,7 +29,7 @@ _ANY_VERTEX = -1
 class Cut:
     """A path of an L-shape's extended graph, from its left corner to its right one."""
 
-    ends: tuple[Pin, Pin]
+    ends: tuple[Placement, Placement]
     path: list[int]
     """In the numbers of the outline's mesh, where those past the cluster's own are faces."""
     left: int
@@ -43,19 +47,19 @@ class Option(NamedTuple):
 
     weight: Weight
     faces: Faces
-    ends: tuple[Pin, Pin]
+    ends: tuple[Placement, Placement]
 
 
 class Table(NamedTuple):
-    """One L's options, by pairs of pins whose vertices are left out: no other shape sees those."""
+    """One L's options, by pairs of placements. The keys omit the vertices, which no other L sees."""
 
     corners: tuple[Corner, Corner]
     doors: dict[Corner, Door]
     """The door that a corner lies inside, if any."""
-    options: dict[tuple[Pin, Pin], Option]
+    options: dict[tuple[Placement, Placement], Option]
 
-    def offers(self) -> dict[Corner, list[Pin]]:
-        """The pins that each corner has in some option."""
+    def offers(self) -> dict[Corner, list[Placement]]:
+        """The placements that each corner has in some option."""
         return {
             corner: list(dict.fromkeys(pair[side] for pair in self.options))
             for side, corner in enumerate(self.corners)
@@ -100,7 +104,7 @@ class Cutter:
                         table.options[key] = Option(weight, faces, (start, end))
         return table
 
-    def cut(self, faces: Faces, start: Pin, end: Pin, *, balanced: bool) -> Cut | None:
+    def cut(self, faces: Faces, start: Placement, end: Placement, *, balanced: bool) -> Cut | None:
         """The shortest path with the least imbalance, or just the first one found."""
         paths, target = self._from(faces, start), self._local[end.vertex]
         best = min(paths.splits(target), key=self._weight, default=None)
@@ -115,9 +119,9 @@ class Cutter:
             self._weights[split] = imbalance(*self._areas, *split)
         return self._weights[split]
 
-    def _from(self, faces: Faces, start: Pin) -> ShortestCuts:
+    def _from(self, faces: Faces, start: Placement) -> ShortestCuts:
         if faces not in self._paths:
-            mesh = Mesh(len(self._local), faces.inner, every_face=True)
+            mesh = TriangulatedDisc(len(self._local), faces.inner, every_face=True)
             self._paths[faces] = Separators(mesh.triangles.tolist(), faces.cycle), {}
         disc, known = self._paths[faces]
         if start.vertex not in known:

@@ -22,20 +22,20 @@ from graphfit.solvers.fitting.certifying import rup_proof, unsatisfiable_core
 
 def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
     """The certificate of the kind ``barriers``."""
-    model, atlas = refuted.model, refuted.model.atlas
+    model, meshes = refuted.model, refuted.model.meshes
     barriers, lemmas = _needed(refuted, deadline)
     claims = list(dict.fromkeys(claim for barrier in barriers for claim in barrier.claims))
     number = {claim: variable for variable, claim in enumerate(claims, 1)}
     clauses = [[number[claim] for claim in barrier.claims] for barrier in barriers]
     clauses += [[-number[claim] for claim in lemma] for lemma in lemmas]
     proof = rup_proof(clauses, deadline)
-    vertices = sorted({end for b in barriers for end in atlas.edges[b.segment.demand.edge]})
+    vertices = sorted({end for b in barriers for end in meshes.edges[b.segment.limit.edge]})
     return {
         "kind": "barriers",
-        "meshes": [_mesh(atlas, vertex) for vertex in vertices],
+        "meshes": [_mesh(meshes, vertex) for vertex in vertices],
         "claims": [_claim(model, claim) for claim in claims],
         "barriers": [
-            _barrier(atlas, barrier) | {"claims": own}
+            _barrier(meshes, barrier) | {"claims": own}
             for barrier, own in zip(barriers, clauses, strict=False)
         ],
         "lemmas": [[number[claim] for claim in lemma] for lemma in lemmas],
@@ -45,8 +45,8 @@ def certificate_of(refuted: Refuted, deadline: Deadline) -> Json:
 
 def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[Sequence[Claim]]]:
     """An unsatisfiable core of the clauses. It is not minimal, so a second pass may shrink it."""
-    model, demands = refuted.model, set(refuted.demands)
-    barriers = [barrier for barrier in model.barriers if barrier.segment.demand in demands]
+    model, limits = refuted.model, set(refuted.limits)
+    barriers = [barrier for barrier in model.barriers if barrier.segment.limit in limits]
     lemmas: list[Sequence[Claim]] = list(model.lemmas)
     for _ in range(2):
         # A claim that no barrier offers can be false, so its lemmas are of no use.
@@ -61,13 +61,13 @@ def _needed(refuted: Refuted, deadline: Deadline) -> tuple[list[Barrier], list[S
     return barriers, [lemma for lemma in lemmas if offered.issuperset(lemma)]
 
 
-def _mesh(atlas: RegionMeshes, vertex: int) -> Json:
-    mesh, node = atlas.mesh(vertex), atlas.nodes[vertex]
+def _mesh(meshes: RegionMeshes, vertex: int) -> Json:
+    mesh, node = meshes.mesh(vertex), meshes.nodes[vertex]
     triangles = [tuple(mesh.corners[c] for c in triangle) for triangle in mesh.triangles.tolist()]
     entry = {"node": key_to_json(node), "parts": list(mesh.parts)}
     entry["triangles"] = _numbered(mesh.area, triangles)
-    if node in atlas.fences:
-        entry["fence"] = _numbered(atlas.problem.within[node], atlas.fences[node])
+    if node in meshes.fences:
+        entry["fence"] = _numbered(meshes.problem.within[node], meshes.fences[node])
     return entry
 
 
@@ -78,32 +78,32 @@ def _numbered(area: Area, triangles: Sequence[Triangle]) -> list[list[int]]:
 
 
 def _claim(model: BarrierModel, claim: Claim) -> Json:
-    atlas, domain = model.atlas, model.domain(claim.point)
+    meshes, domain = model.meshes, model.domain(claim.point)
     if claim.point in model.bends:
-        demand, place = model.bends[claim.point]
-        entry = _demand(atlas, demand) | {"bend": place}
+        limit, place = model.bends[claim.point]
+        entry = _limit(meshes, limit) | {"bend": place}
     else:
-        entry = {"node": key_to_json(atlas.nodes[claim.point])}
+        entry = {"node": key_to_json(meshes.nodes[claim.point])}
     if claim.line:
         return entry | {"line": _line(claim.line)}
     if claim.point in model.bends:
         return entry | {"triangles": f"{claim.some:x}"}
-    chosen = np.zeros(len(atlas.mesh(claim.point).triangles), dtype=bool)
+    chosen = np.zeros(len(meshes.mesh(claim.point).triangles), dtype=bool)
     chosen[[domain.homes[piece][1] for piece in domain.allowed([claim]).tolist()]] = True
     return entry | {"triangles": f"{bits(chosen):x}"}
 
 
-def _barrier(atlas: RegionMeshes, barrier: Barrier) -> Json:
-    entry = _demand(atlas, barrier.segment.demand) | {"segment": barrier.segment.step}
+def _barrier(meshes: RegionMeshes, barrier: Barrier) -> Json:
+    entry = _limit(meshes, barrier.segment.limit) | {"segment": barrier.segment.step}
     if window := barrier.window:
         entry["window"] = list(map(_line, window.lines))
         entry |= {"crossed": _line(window.crossed)} if window.crossed else {}
     return entry
 
 
-def _demand(atlas: RegionMeshes, demand: EdgeBendLimit) -> Json:
-    ends = atlas.problem.graph.edges[demand.edge]
-    return {"edge": list(map(key_to_json, ends)), "bends": demand.bends}
+def _limit(meshes: RegionMeshes, limit: EdgeBendLimit) -> Json:
+    ends = meshes.problem.graph.edges[limit.edge]
+    return {"edge": list(map(key_to_json, ends)), "bends": limit.bends}
 
 
 def _line(line: Line) -> list[str]:

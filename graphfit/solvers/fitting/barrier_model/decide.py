@@ -8,7 +8,7 @@ from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
 from graphfit.solvers.fitting.barrier_model.model import EdgeBendLimit, RegionMeshes
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted, attempts
 from graphfit.solvers.fitting.barrier_model.refinement import Placer, Start
-from graphfit.solvers.fitting.door_model.refutation import Fittings, Refutation
+from graphfit.solvers.fitting.door_model.refutation import CertifiedConflict, Fittings
 
 # A subset whose near-fittings only touch may go on for ever; its vertex is then left in.
 _WORK_PER_SUBSET = 30_000
@@ -26,12 +26,12 @@ class Decision:
 
     def __init__(
         self,
-        atlas: RegionMeshes,
+        meshes: RegionMeshes,
         start: Start,
         resisting: Sequence[int],
         exempt: Collection[int] = (),
     ) -> None:
-        self._atlas, self._exempt = atlas, exempt
+        self._meshes, self._exempt = meshes, exempt
         self.start, self.resisting = start, list(resisting)
         self.work = 0
 
@@ -40,7 +40,7 @@ class Decision:
         while self.resisting and self.work < most_work:
             allowance = dict.fromkeys([*self._exempt, *self.resisting])
             turns = {
-                e: attempts(self._atlas, self.start, EdgeBendLimit(e), allowance, run)
+                e: attempts(self._meshes, self.start, EdgeBendLimit(e), allowance, run)
                 for e in self.resisting
             }
             for edge in cycle(turns):
@@ -58,10 +58,10 @@ class Decision:
         return None
 
 
-def certified(refuted: Refuted, start: Start, run: Run, *, shrink: bool) -> Refutation:
+def certified(refuted: Refuted, start: Start, run: Run, *, shrink: bool) -> CertifiedConflict:
     """The certificate, for a conflict that is made minimal as far as time allows."""
     run.report("no fitting; writing the certificate")
-    atlas = refuted.model.atlas
+    meshes = refuted.model.meshes
     certificate = certificate_of(refuted, run.deadline)
     fittings: Fittings = {}
     if shrink:
@@ -71,13 +71,13 @@ def certified(refuted: Refuted, start: Start, run: Run, *, shrink: bool) -> Refu
                 certificate, refuted = certificate_of(smaller, run.deadline), smaller
         except OutOfTimeError:
             fittings = {}
-    nodes = [atlas.nodes[vertex] for vertex in _vertices(refuted)]
-    return Refutation(nodes, certificate).with_witnesses(fittings)
+    nodes = [meshes.nodes[vertex] for vertex in _vertices(refuted)]
+    return CertifiedConflict(nodes, certificate).with_witnesses(fittings)
 
 
 def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, Fittings]:
     """Try leaving out each vertex in turn, keeping all edges among the others."""
-    atlas, work = refuted.model.atlas, 0
+    meshes, work = refuted.model.meshes, 0
     fittings: Fittings = {}
     for vertex in _vertices(refuted):
         members = set(_vertices(refuted))
@@ -85,21 +85,23 @@ def _shrunk(refuted: Refuted, start: Start, run: Run) -> tuple[Refuted, Fittings
             continue
         run.report(f"shrinking the conflict: {len(members)} vertices")
         members.remove(vertex)
-        edges = sorted({edge for member in members for edge in atlas.edges_at[member]})
-        inner = [edge for edge in edges if members.issuperset(atlas.edges[edge])]
+        edges = sorted({edge for member in members for edge in meshes.edges_at[member]})
+        inner = [edge for edge in edges if members.issuperset(meshes.edges[edge])]
         try:
-            with Placer(atlas, start, run.seed) as placer:
+            with Placer(meshes, start, run.seed) as placer:
                 unmet = [edge for edge in inner if not placer.meets(EdgeBendLimit(edge))]
-            decision = Decision(atlas, start, unmet, set(edges) - set(inner))
+            decision = Decision(meshes, start, unmet, set(edges) - set(inner))
             smaller = decision.refuted(run, min(_WORK_PER_SUBSET, _SHRINKING_WORK - work))
         except OutOfTimeError:
             return refuted, {}
         refuted, work = smaller or refuted, work + decision.work
         if not decision.resisting:
             points = decision.start.points
-            fittings[atlas.nodes[vertex]] = {atlas.nodes[v]: points[v] for v in members}
+            fittings[meshes.nodes[vertex]] = {meshes.nodes[v]: points[v] for v in members}
     return refuted, fittings
 
 
 def _vertices(refuted: Refuted) -> list[int]:
-    return sorted({end for d in refuted.demands for end in refuted.model.atlas.edges[d.edge]})
+    return sorted(
+        {end for limit in refuted.limits for end in refuted.model.meshes.edges[limit.edge]}
+    )

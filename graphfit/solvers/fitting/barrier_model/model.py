@@ -38,7 +38,7 @@ class Barrier(NamedTuple):
 class Segment:
     """A straight piece of an edge, between two points of the model."""
 
-    demand: EdgeBendLimit
+    limit: EdgeBendLimit
     step: int
     start: int
     end: int
@@ -93,8 +93,8 @@ class RegionMeshes:
 class BarrierModel:
     """The claims, barriers and lemmas found so far. Points are vertices, and then bends."""
 
-    def __init__(self, atlas: RegionMeshes) -> None:
-        self.atlas = atlas
+    def __init__(self, meshes: RegionMeshes) -> None:
+        self.meshes = meshes
         self.claims: list[Claim] = []
         self.barriers: list[Barrier] = []
         self.lemmas: list[tuple[Claim, ...]] = []
@@ -106,20 +106,20 @@ class BarrierModel:
 
     def domain(self, point: int) -> Domain:
         """Where a point may lie. A bend may be in either region of its edge."""
-        return self._domains.get(point) or self.atlas.domain(point)
+        return self._domains.get(point) or self.meshes.domain(point)
 
-    def segments(self, demand: EdgeBendLimit) -> list[Segment]:
+    def segments(self, limit: EdgeBendLimit) -> list[Segment]:
         """The segments of an edge with that many bends."""
-        if demand not in self._segments:
-            u, v = self.atlas.edges[demand.edge]
+        if limit not in self._segments:
+            u, v = self.meshes.edges[limit.edge]
             points = [u]
-            for place in range(1, demand.bends + 1):
-                points.append(len(self.atlas.nodes) + len(self.bends))
-                self.bends[points[-1]] = demand, place
-                self._domains[points[-1]] = Domain([self.atlas.mesh(u), self.atlas.mesh(v)])
+            for place in range(1, limit.bends + 1):
+                points.append(len(self.meshes.nodes) + len(self.bends))
+                self.bends[points[-1]] = limit, place
+                self._domains[points[-1]] = Domain([self.meshes.mesh(u), self.meshes.mesh(v)])
             pairs = enumerate(zip(points, [*points[1:], v], strict=True))
-            self._segments[demand] = [Segment(demand, step, *ends) for step, ends in pairs]
-        return self._segments[demand]
+            self._segments[limit] = [Segment(limit, step, *ends) for step, ends in pairs]
+        return self._segments[limit]
 
     def add_barrier(
         self, segment: Segment, window: Window, start: Place, end: Place
@@ -127,7 +127,7 @@ class BarrierModel:
         """The barrier that a window sets between two places, unless a way joins them in it."""
         points = segment.start, segment.end
         domains = [self.domain(point) for point in points]
-        pockets = self.atlas.passage(segment.demand.edge).pockets(window)
+        pockets = self.meshes.passage(segment.limit.edge).pockets(window)
         before, after = domains[0].labels(pockets.before), domains[1].labels(pockets.after)
         # The far side is all that the start's pocket does not lead to; the near side, all that
         # leads to none of that.
@@ -162,7 +162,7 @@ class BarrierModel:
         """The barriers of straight edges, and the lemmas. Every fitting satisfies them."""
         comments = ["graphfit barrier model: if it is unsatisfiable, there is no fitting"]
         cnf = Cnf(len(self.claims), comments=comments)
-        straight = (barrier for barrier in self.barriers if not barrier.segment.demand.bends)
+        straight = (barrier for barrier in self.barriers if not barrier.segment.limit.bends)
         cnf.families["barrier"] = [[c.variable for c in barrier.claims] for barrier in straight]
         cnf.families["lemma"] = [[-claim.variable for claim in lemma] for lemma in self.lemmas]
         return cnf

@@ -21,17 +21,17 @@ _MANY_BARRIERS = 12
 
 
 class Refuted(NamedTuple):
-    """Demands that cannot all be met, and the model that shows it."""
+    """Limits on bends that cannot all be met, and the model that shows it."""
 
     model: BarrierModel
-    demands: list[EdgeBendLimit]
+    limits: list[EdgeBendLimit]
 
 
 class Attempt(Placer):
-    """Meeting one more demand, without breaking the edges that are within their allowance."""
+    """Meeting one more limit, without breaking the edges that are within their allowance."""
 
-    def __init__(self, atlas: RegionMeshes, start: Start, allowance: Allowance, seed: int) -> None:
-        super().__init__(atlas, start, seed)
+    def __init__(self, meshes: RegionMeshes, start: Start, allowance: Allowance, seed: int) -> None:
+        super().__init__(meshes, start, seed)
         self._allowance = allowance
 
     def bystanders(self, point: int) -> list[Segment]:
@@ -42,40 +42,40 @@ class Attempt(Placer):
         return [s for e in edges for s in self.model.segments(e) if point in (s.start, s.end)]
 
     def widened(self, run: Run, most_work: float) -> Refuted | Start | None:
-        """Decide the demands, and add those of the edges that this breaks, until none is."""
+        """Decide the limits, and add those of the edges that this breaks, until none is."""
         while answer := self.decide(run, most_work):
             unmet = [e for e in self._others(self.vertices) if not self.meets(self._as_drawn(e))]
             if not unmet:
                 return self.reached()
-            self.require([*self.demands, *map(self._allowed, unmet)])
+            self.require([*self.limits, *map(self._allowed, unmet)])
         return None if answer is None else Refuted(self.model, self.core(run))
 
     def grow(self) -> None:
-        """Also demand all other edges at the vertices."""
-        self.require([*self.demands, *map(self._allowed, self._others(self.vertices))])
+        """Also require the limits of all other edges at the vertices."""
+        self.require([*self.limits, *map(self._allowed, self._others(self.vertices))])
 
     @property
     def vertices(self) -> list[int]:
-        """The ends of the demands."""
-        ends = self.model.atlas.edges
-        return list(dict.fromkeys(end for demand in self.demands for end in ends[demand.edge]))
+        """The ends of the edges whose limits are required."""
+        ends = self.model.meshes.edges
+        return list(dict.fromkeys(end for limit in self.limits for end in ends[limit.edge]))
 
     @property
     def seems_endless(self) -> bool:
         """Has a segment needed far more barriers than the corners around it could explain?"""
         model = self.model
-        # Many demands that pull at each other explain many barriers too.
-        usual = max(_MANY_BARRIERS, len(self.demands))
+        # Many edges that pull at each other explain many barriers too.
+        usual = max(_MANY_BARRIERS, len(self.limits))
         return any(
             len(segment.barriers) > usual + 2 * len(model.domain(segment.start).homes) ** 0.5
-            for demand in self.demands
-            for segment in model.segments(demand)
+            for limit in self.limits
+            for segment in model.segments(limit)
         )
 
     def _others(self, vertices: list[int]) -> list[int]:
-        edges = dict.fromkeys(e for vertex in vertices for e in self.model.atlas.edges_at[vertex])
+        edges = dict.fromkeys(e for vertex in vertices for e in self.model.meshes.edges_at[vertex])
         bound = (edge for edge in edges if self._allowance.get(edge, 0) is not None)
-        return [edge for edge in bound if self._allowed(edge) not in self.demands]
+        return [edge for edge in bound if self._allowed(edge) not in self.limits]
 
     def _allowed(self, edge: int) -> EdgeBendLimit:
         return EdgeBendLimit(edge, self._allowance.get(edge) or 0)
@@ -85,16 +85,16 @@ class Attempt(Placer):
 
 
 def attempts(
-    atlas: RegionMeshes, start: Start, demand: EdgeBendLimit, allowance: Allowance, run: Run
+    meshes: RegionMeshes, start: Start, limit: EdgeBendLimit, allowance: Allowance, run: Run
 ) -> Iterator[tuple[int, Refuted | Start | None]]:
-    """Slices of work on one demand, each with its size. The last has a refutation or new places.
+    """Slices of work on one limit, each with its size. The last has a refutation or new places.
 
     One attempt stays narrow. It can go on for ever if its near-fittings only touch, while more
     edges may conflict plainly, so fresh attempts on more edges then take turns with it.
     """
-    allowance = {**allowance, demand.edge: demand.bends}
-    with Attempt(atlas, start, allowance, run.seed) as narrow:
-        narrow.require([demand])
+    allowance = {**allowance, limit.edge: limit.bends}
+    with Attempt(meshes, start, allowance, run.seed) as narrow:
+        narrow.require([limit])
         last_wide = 0
         for turn in count():
             done, size = narrow.work, _FIRST_WORK * (1 + turn // 2)
@@ -102,8 +102,8 @@ def attempts(
             yield narrow.work - done, answer
             if answer is None and narrow.work > 2 * last_wide and narrow.seems_endless:
                 last_wide = narrow.work
-                with Attempt(atlas, start, allowance, run.seed + turn) as wide:
-                    wide.require(narrow.demands)
+                with Attempt(meshes, start, allowance, run.seed + turn) as wide:
+                    wide.require(narrow.limits)
                     for _ in range(1 + turn // 8):
                         wide.grow()
                     answer = wide.widened(run, narrow.work)

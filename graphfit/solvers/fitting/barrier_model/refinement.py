@@ -49,9 +49,10 @@ class Start(NamedTuple):
 
 
 class Placer(ExitStack):
-    """Places for the points of some demands. Use it in a ``with`` block, which frees its solver.
+    """Places for the edges of some limits. Use it in a ``with`` block, which frees its solver.
 
-    A point heeds only the true claims that a barrier has made it heed, which leaves it much room.
+    A point obeys only its *active* claims: the true ones that a barrier has needed. That leaves it
+    much room.
 
     Attributes
     ----------
@@ -59,12 +60,12 @@ class Placer(ExitStack):
         Grows with the time spent, but is the same on every machine.
     """
 
-    def __init__(self, atlas: RegionMeshes, start: Start, seed: int) -> None:
+    def __init__(self, meshes: RegionMeshes, start: Start, seed: int) -> None:
         super().__init__()
-        self.model, self.start, self._rng = BarrierModel(atlas), start, random.Random(seed)
+        self.model, self.start, self._rng = BarrierModel(meshes), start, random.Random(seed)
         self.work = 0
         self.places: dict[int, Place] = {}
-        self.demands: dict[EdgeBendLimit, None] = {}
+        self.limits: dict[EdgeBendLimit, None] = {}
         self._engine = self.enter_context(SatEngine())
         self._guards: dict[EdgeBendLimit, int] = {}
         self._segments_at: dict[int, list[Segment]] = defaultdict(list)
@@ -73,28 +74,28 @@ class Placer(ExitStack):
         self._barriers_seen = self._lemmas_seen = 0
 
     def reached(self) -> Start:
-        """The vertices of the demands where they lie now, and the bends of the demands."""
+        """The ends and bends of the required edges, where they lie."""
         found = Start({}, {})
-        for demand in self.demands:
-            u, v = self.model.atlas.edges[demand.edge]
-            points = [u, *(segment.end for segment in self.model.segments(demand))]
-            found.points[u], *found.bends[demand.edge], found.points[v] = (
+        for limit in self.limits:
+            u, v = self.model.meshes.edges[limit.edge]
+            points = [u, *(segment.end for segment in self.model.segments(limit))]
+            found.points[u], *found.bends[limit.edge], found.points[v] = (
                 point_of(self.places[point].spot) for point in points
             )
         return found
 
     def bystanders(self, point: int) -> list[Segment]:
-        """Segments at a point that are not demanded, but that a move should not break."""
+        """Segments at a point that are not required, but that a move should not break."""
         return []
 
-    def require(self, demands: Iterable[EdgeBendLimit]) -> None:
+    def require(self, limits: Iterable[EdgeBendLimit]) -> None:
         """From now on, place just these."""
-        self.demands = dict.fromkeys(demands)
+        self.limits = dict.fromkeys(limits)
         self._segments_at.clear()
         self._broken.clear()
-        for demand in self.demands:
-            self._guards.setdefault(demand, 2 * len(self._guards) + 1)
-            for segment in self.model.segments(demand):
+        for limit in self.limits:
+            self._guards.setdefault(limit, 2 * len(self._guards) + 1)
+            for segment in self.model.segments(limit):
                 self._segments_at[segment.start].append(segment)
                 self._segments_at[segment.end].append(segment)
                 if not self._has_places(segment):
@@ -102,23 +103,23 @@ class Placer(ExitStack):
                 elif not self._passes(segment):
                     self._broken[segment] = None
 
-    def meets(self, demand: EdgeBendLimit) -> bool:
-        """Is a demand met where its points lie now?"""
-        return all(self._has_places(s) and self._passes(s) for s in self.model.segments(demand))
+    def meets(self, limit: EdgeBendLimit) -> bool:
+        """Is a limit met where its points lie now?"""
+        return all(self._has_places(s) and self._passes(s) for s in self.model.segments(limit))
 
     def core(self, run: Run) -> list[EdgeBendLimit]:
-        """After a refutation: demands whose clauses are unsatisfiable, and none to spare."""
+        """After a refutation: limits whose clauses are unsatisfiable, and none to spare."""
         needed = set(self._engine.core())
         for guard in sorted(needed, reverse=True):
             if guard in needed and not self._engine.solve(run.deadline, sorted(needed - {guard})):
                 needed = set(self._engine.core())
-        return [demand for demand in self.demands if self._guards[demand] in needed]
+        return [limit for limit in self.limits if self._guards[limit] in needed]
 
     def decide(self, run: Run, most_work: float) -> bool | None:
-        """True once all demands are met, False if they cannot be, None at ``most_work``."""
+        """True once all limits are met, False if they cannot be, None at ``most_work``."""
         while self.work < most_work:
             self._catch_up()
-            if not self._engine.solve(run.deadline, [self._guards[d] for d in self.demands]):
+            if not self._engine.solve(run.deadline, [self._guards[limit] for limit in self.limits]):
                 return False
             values = self._engine.model()
             self.work += 10 + len(values) // 100
@@ -146,11 +147,11 @@ class Placer(ExitStack):
                 return False
             claims = [claim for claim in barrier.claims if _is_true(claim, values)]
             claim = max(claims, key=lambda claim: claim.some.bit_count())
-            heeded = [*self._active_claims[claim.point], claim]
-            if not self.model.domain(claim.point).has_room(heeded):
-                self.model.add_lemma(heeded)
+            active = [*self._active_claims[claim.point], claim]
+            if not self.model.domain(claim.point).has_room(active):
+                self.model.add_lemma(active)
                 return False
-            self._active_claims[claim.point] = heeded
+            self._active_claims[claim.point] = active
             self._move(claim.point)
         return True
 
@@ -168,7 +169,7 @@ class Placer(ExitStack):
             else None
             for point, domain, place in zip(points, domains, places, strict=True)
         ]
-        passage = model.atlas.passage(segment.demand.edge)
+        passage = model.meshes.passage(segment.limit.edge)
         tangents = len(segment.barriers) >= _BARRIERS_BEFORE_TANGENTS
         start, end = map(self._end, points)
         for window in windows(passage, start, end, cells, tangents=tangents):
@@ -184,12 +185,12 @@ class Placer(ExitStack):
         self._move(self._rng.choice([p for p in points if not model.domain(p).is_pinned]))
 
     def _room_for(self, claim: Claim) -> float:
-        domain, heeded = self.model.domain(claim.point), self._active_claims[claim.point]
-        sizes = [domain.sizes[domain.allowed(c)].sum() for c in (heeded, [*heeded, claim])]
+        domain, active = self.model.domain(claim.point), self._active_claims[claim.point]
+        sizes = [domain.sizes[domain.allowed(c)].sum() for c in (active, [*active, claim])]
         return float(sizes[1] / (sizes[0] or 1))
 
     def _move(self, point: int) -> None:
-        """Go to the best of a few places where all heeded claims hold."""
+        """Go to the best of a few places where all active claims hold."""
         domain, claims = self.model.domain(point), self._active_claims[point]
         segments, pieces = self._segments_at[point], domain.allowed(claims)
         draws = np.array([self._rng.random() for _ in range(min(len(pieces), 8 * _CANDIDATES))])
@@ -223,7 +224,7 @@ class Placer(ExitStack):
         if len(self.model.domain(point).homes) > _FEW_PIECES:
             return None
         start, end = self._end(segment.start), self._end(segment.end)
-        found = obstacle(self.model.atlas.passage(segment.demand.edge), start, end)
+        found = obstacle(self.model.meshes.passage(segment.limit.edge), start, end)
         other = end if point == segment.start else start
         if found is None or other.spot == found.corner:
             return None
@@ -259,25 +260,25 @@ class Placer(ExitStack):
     def _start_of(self, point: int) -> Point | None:
         if point not in self.model.bends:
             return self.start.points[point]
-        demand, place = self.model.bends[point]
-        bends = self.start.bends.get(demand.edge, ())
-        return bends[place - 1] if len(bends) == demand.bends else None
+        limit, place = self.model.bends[point]
+        bends = self.start.bends.get(limit.edge, ())
+        return bends[place - 1] if len(bends) == limit.bends else None
 
     def _passes(self, segment: Segment) -> bool:
-        start, end, atlas = self._end(segment.start), self._end(segment.end), self.model.atlas
-        if passes(atlas.passage(segment.demand.edge), start, end):
+        start, end, meshes = self._end(segment.start), self._end(segment.end), self.model.meshes
+        if passes(meshes.passage(segment.limit.edge), start, end):
             return True
         if not all(self.model.domain(p).is_pinned for p in (segment.start, segment.end)):
             return False
         # Two pins may be in line with a corner inside their door.
-        edge = atlas.problem.graph.edges[segment.demand.edge]
-        return not any(broken_edges(atlas.problem, Drawing.straight(atlas.problem.pins, [edge])))
+        edge = meshes.problem.graph.edges[segment.limit.edge]
+        return not any(broken_edges(meshes.problem, Drawing.straight(meshes.problem.pins, [edge])))
 
     def _catch_up(self) -> None:
-        """Claims have the even variables, and the guards of demands the odd ones."""
+        """Claims have the even variables, and the guards of limits the odd ones."""
         model = self.model
         for barrier in model.barriers[self._barriers_seen :]:
-            guard = self._guards.setdefault(barrier.segment.demand, 2 * len(self._guards) + 1)
+            guard = self._guards.setdefault(barrier.segment.limit, 2 * len(self._guards) + 1)
             self._engine.add([-guard, *(2 * claim.variable for claim in barrier.claims)])
         for lemma in model.lemmas[self._lemmas_seen :]:
             self._engine.add([-2 * claim.variable for claim in lemma])

@@ -31,7 +31,7 @@ def bounding_conflicts(layout: SearchState, effort: float, run: Run) -> list[Con
         bounding.tighten()
     edges = layout.rooms.problem.graph.edges
     return [
-        Conflict([edges[d.edge] for d in core], proof, [d.bends for d in core])
+        Conflict([edges[limit.edge] for limit in core], proof, [limit.bends for limit in core])
         for core, proof in bounding.cores.items()
     ]
 
@@ -39,7 +39,7 @@ def bounding_conflicts(layout: SearchState, effort: float, run: Run) -> list[Con
 class _Bounding:
     def __init__(self, layout: SearchState, work: float, run: Run) -> None:
         self._layout, self._work_left, self._run = layout, work, run
-        self._atlas = RegionMeshes(layout.rooms.problem)
+        self._meshes = RegionMeshes(layout.rooms.problem)
         self._open: dict[EdgeBendLimit, Iterator[tuple[int, Refuted | Start | None]]] = {}
         self.cores: dict[tuple[EdgeBendLimit, ...], Json] = {}
 
@@ -60,37 +60,37 @@ class _Bounding:
             {edge: layout.path(edge)[1:-1] for edge in drawn},
         )
         excess = [EdgeBendLimit(e, allowed[e]) for e in sorted(drawn) if drawn[e] > allowed[e]]
-        exempt = dict.fromkeys([*(demand.edge for demand in excess), *layout.undrawn])
+        exempt = dict.fromkeys([*(limit.edge for limit in excess), *layout.undrawn])
         allowance, moves = {**allowed, **exempt}, Start({}, {})
         # An attempt from an earlier round goes on, since its conflict would be just as true.
-        self._open = {demand: self._open[demand] for demand in excess if demand in self._open}
+        self._open = {limit: self._open[limit] for limit in excess if limit in self._open}
         fresh = set(excess) - set(self._open)
         while excess and len(self.cores) == known and self._work_left > 0:
-            for demand in list(excess):
-                if demand not in self._open:
-                    self._open[demand] = attempts(self._atlas, start, demand, allowance, self._run)
-                    fresh.add(demand)
-                if (answer := self._next_slice(demand)) is None:
+            for limit in list(excess):
+                if limit not in self._open:
+                    self._open[limit] = attempts(self._meshes, start, limit, allowance, self._run)
+                    fresh.add(limit)
+                if (answer := self._next_slice(limit)) is None:
                     continue
-                del self._open[demand]
+                del self._open[limit]
                 if isinstance(answer, Refuted):
                     proof = certificate_of(answer, self._run.deadline)
-                    self.cores[tuple(sorted(answer.demands))] = proof
+                    self.cores[tuple(sorted(answer.limits))] = proof
                 elif adopt(layout, *moves.merged(answer)):
                     return True
-                elif demand in fresh:
+                elif limit in fresh:
                     start, moves = start.merged(answer), moves.merged(answer)
-                    allowance[demand.edge] = demand.bends
-                    excess.remove(demand)
+                    allowance[limit.edge] = limit.bends
+                    excess.remove(limit)
                     fresh.clear()
         return len(self.cores) > known
 
-    def _next_slice(self, demand: EdgeBendLimit) -> Refuted | Start | None:
+    def _next_slice(self, limit: EdgeBendLimit) -> Refuted | Start | None:
         if self._work_left <= 0:
             return None
-        triangles = self._atlas.triangles_made
-        work, answer = next(self._open[demand])
-        self._work_left -= work + (self._atlas.triangles_made - triangles) / 2
+        triangles = self._meshes.triangles_made
+        work, answer = next(self._open[limit])
+        self._work_left -= work + (self._meshes.triangles_made - triangles) / 2
         return answer
 
     def _hitting_set(self, drawn: dict[int, int]) -> Counter[int]:
@@ -98,20 +98,22 @@ class _Bounding:
         while True:
             chosen = self._fewest(drawn)
             gaps = {
-                d for d in chosen if d.bends and EdgeBendLimit(d.edge, d.bends - 1) not in chosen
+                limit
+                for limit in chosen
+                if limit.bends and EdgeBendLimit(limit.edge, limit.bends - 1) not in chosen
             }
             if not gaps:
-                return Counter(demand.edge for demand in chosen)
+                return Counter(limit.edge for limit in chosen)
             # A second bend needs a first: what is too much to ask stays so with fewer bends.
             for core, proof in list(self.cores.items()):
-                lower = (EdgeBendLimit(d.edge, d.bends - (d in gaps)) for d in core)
+                lower = (EdgeBendLimit(limit.edge, limit.bends - (limit in gaps)) for limit in core)
                 self.cores.setdefault(tuple(lower), proof)
 
     def _fewest(self, drawn: dict[int, int]) -> set[EdgeBendLimit]:
         self._run.deadline.check()
-        items = sorted({demand for core in self.cores for demand in core})
+        items = sorted({limit for core in self.cores for limit in core})
         number, formula = {item: k for k, item in enumerate(items, 1)}, WCNF()
-        formula.extend([[number[demand] for demand in core] for core in self.cores])
+        formula.extend([[number[limit] for limit in core] for core in self.cores])
         for item in items:
             formula.append(
                 [-number[item]], weight=len(items) + (drawn.get(item.edge, 0) <= item.bends)

@@ -40,7 +40,7 @@ class SatChooser:
         self._splits_seen = self._lemmas_seen = 0
 
     def restrict(self, numbers: Collection[int]) -> None:
-        """From now on, heed only these of the guarded vertices or edges."""
+        """From now on, keep only these of the guarded vertices or edges."""
         kept = set(numbers)
         self._assumptions = [n + 1 if n in kept else -n - 1 for n in range(self._guards)]
 

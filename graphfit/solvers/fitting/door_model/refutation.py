@@ -29,13 +29,13 @@ Fittings: TypeAlias = dict[Hashable, Positions]
 
 
 @dataclass(frozen=True)
-class Refutation:
+class CertifiedConflict:
     """Nodes that have no fitting on their own, and the proof."""
 
     nodes: list[Hashable]
     certificate: Json
 
-    def with_witnesses(self, fittings: Fittings) -> "Refutation":
+    def with_witnesses(self, fittings: Fittings) -> "CertifiedConflict":
         """With a fitting of the others for each node, if there is one for all of them.
 
         Consecutive fittings differ in few points, so each lists only what moves.
@@ -50,7 +50,7 @@ class Refutation:
             at |= moves
             written = [[key_to_json(node), point_to_json(point)] for node, point in moves.items()]
             witnesses.append({"without": key_to_json(without), "moves": written})
-        return Refutation(self.nodes, self.certificate | {"witnesses": witnesses})
+        return CertifiedConflict(self.nodes, self.certificate | {"witnesses": witnesses})
 
 
 class _Core(NamedTuple):
@@ -64,7 +64,7 @@ _Attempt = Callable[[list[Hashable]], _Core | Positions | None]
 """Refutes a set of nodes, or places them, or gives None if it cannot tell."""
 
 
-def refute(model: DoorModel, run: Run, *, shrink: bool = True) -> Refutation:
+def refute(model: DoorModel, run: Run, *, shrink: bool = True) -> CertifiedConflict:
     """Certify a model that SAT found unsatisfiable, and shrink the conflict as time allows."""
     run.report("no fitting; writing the certificate")
     started = run.deadline.elapsed
@@ -158,7 +158,7 @@ def _in_new_model(whole: DoorModel, nodes: list[Hashable], run: Run) -> _Core | 
     return positions_of(model, refinement.spots) if answer else None
 
 
-def _certify(core: _Core, deadline: Deadline) -> Refutation:
+def _certify(core: _Core, deadline: Deadline) -> CertifiedConflict:
     model, problem, nodes = core.model, core.model.problem, set(core.nodes)
 
     def concerned(lemma: Lemma) -> set[Hashable]:
@@ -172,7 +172,7 @@ def _certify(core: _Core, deadline: Deadline) -> Refutation:
         if not problem.area_of(node).is_convex:  # Its neighbours' doors shaped its domain.
             used.update(problem.neighbours[node])
     certificate = _certificate(model, lemmas, deadline)
-    return Refutation([node for node in model.nodes if node in used], certificate)
+    return CertifiedConflict([node for node in model.nodes if node in used], certificate)
 
 
 def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) -> Json:

@@ -30,7 +30,7 @@ _SLICES_PER_TURN = 100
 _ROUNDING = 1e-15
 
 
-class _Board(NamedTuple):
+class _Arrays(NamedTuple):
     """The model and the state of the search. An edge has a *slot* at each of its two vertices."""
 
     points: Floats
@@ -59,18 +59,18 @@ def searches(
     rows: Clearances, outlines: Floats, centres: Floats, run: Run
 ) -> Iterator[Floats | None]:
     """Endless turns of one search, each with points that seem to pass all doors, or None."""
-    board = _board(rows, outlines, centres, run.seed)
+    arrays = _arrays_of(rows, outlines, centres, run.seed)
     with compiling("the search through narrow doors", run):
-        _search(board, 0)
+        _search(arrays, 0)
     while True:
         for _ in range(_SLICES_PER_TURN):
             run.deadline.check()
-            if is_done := _search(board, _WORK_PER_SLICE):
+            if is_done := _search(arrays, _WORK_PER_SLICE):
                 break
-        yield board.points if is_done else None
+        yield arrays.points if is_done else None
 
 
-def _board(rows: Clearances, outlines: Floats, centres: Floats, seed: int) -> _Board:
+def _arrays_of(rows: Clearances, outlines: Floats, centres: Floats, seed: int) -> _Arrays:
     sides, vertices = len(rows.lines), np.arange(len(centres) + 1)
     # The rows of an edge are its door's start and then its end.
     ends = np.column_stack([rows.head[sides::2], rows.tail[sides::2]])
@@ -80,7 +80,7 @@ def _board(rows: Clearances, outlines: Floats, centres: Floats, seed: int) -> _B
     first_slot = np.searchsorted(ends.ravel()[slots], vertices)
     # Each cut adds at most one corner, but for rounding.
     most_corners = 2 * (np.diff(first_side) + 2 * np.diff(first_slot) + 1).max()
-    return _Board(
+    return _Arrays(
         centres.copy(),
         centres,
         first_side,
@@ -101,114 +101,117 @@ def _board(rows: Clearances, outlines: Floats, centres: Floats, seed: int) -> _B
 
 
 @bare
-def _search(board: _Board, work: int) -> bool:
+def _search(arrays: _Arrays, work: int) -> bool:
     """Sweep over the broken edges for about this much work. Is none left?"""
-    counts = board.counts
-    for vertex in range(len(board.points) if counts[0] == 0 else 0):
-        _put(board, vertex, board.points[vertex, 0], board.points[vertex, 1])
+    counts = arrays.counts
+    for vertex in range(len(arrays.points) if counts[0] == 0 else 0):
+        _put(arrays, vertex, arrays.points[vertex, 0], arrays.points[vertex, 1])
     stop = counts[0] + work
     while counts[0] < stop:
         broken, chosen = 0, 0
-        for edge in range(len(board.ends)):
-            board.weights[edge] = 1 + _FADING * (board.weights[edge] - 1)
-            if board.broken[edge]:
+        for edge in range(len(arrays.ends)):
+            arrays.weights[edge] = 1 + _FADING * (arrays.weights[edge] - 1)
+            if arrays.broken[edge]:
                 broken += 1
-                chosen = edge if broken * uniform(board.state) < 1 else chosen
-                _mend(board, edge)
+                chosen = edge if broken * uniform(arrays.state) < 1 else chosen
+                _mend(arrays, edge)
         if broken == 0:
             return True
-        counts[0] += 1 + len(board.ends) // 20
+        counts[0] += 1 + len(arrays.ends) // 20
         counts[2] = 0 if broken < counts[1] else counts[2] + 1
         counts[1] = broken if broken < counts[1] else counts[1]
         if counts[2] > _SWEEPS_BEFORE_RESTART:
-            counts[1], counts[2] = len(board.ends), 0
-            _restart(board, chosen)
+            counts[1], counts[2] = len(arrays.ends), 0
+            _restart(arrays, chosen)
     return False
 
 
 @bare_inner
-def _mend(board: _Board, edge: int) -> None:
+def _mend(arrays: _Arrays, edge: int) -> None:
     """Move the end that gains more. If neither gains, weigh the edge and shuffle neighbours."""
     best, least, best_x, best_y = -1, 1e-9, 0.0, 0.0
     for end in range(2):
-        vertex = board.ends[edge, end]
-        x, y, cost = _candidate(board, vertex, edge)
+        vertex = arrays.ends[edge, end]
+        x, y, cost = _candidate(arrays, vertex, edge)
         if cost < least:
             best, least, best_x, best_y = vertex, cost, x, y
     if best >= 0:
-        _put(board, best, best_x, best_y)
+        _put(arrays, best, best_x, best_y)
     if least >= 0:
-        board.weights[edge] += 1
-        vertex = board.ends[edge, int(2 * uniform(board.state))]
+        arrays.weights[edge] += 1
+        vertex = arrays.ends[edge, int(2 * uniform(arrays.state))]
         for _ in range(_SHUFFLED_NEIGHBOURS):
-            first, stop = board.first_slot[vertex], board.first_slot[vertex + 1]
-            vertex = board.other[first + int(uniform(board.state) * (stop - first))]
-            x, y, cost = _candidate(board, vertex, ~edge)
+            first, stop = arrays.first_slot[vertex], arrays.first_slot[vertex + 1]
+            vertex = arrays.other[first + int(uniform(arrays.state) * (stop - first))]
+            x, y, cost = _candidate(arrays, vertex, ~edge)
             if cost <= 0:
-                _put(board, vertex, x, y)
+                _put(arrays, vertex, x, y)
 
 
 @bare_inner
-def _restart(board: _Board, edge: int) -> None:
+def _restart(arrays: _Arrays, edge: int) -> None:
     """Send an edge's ends back to their centres, and half the time their neighbours too."""
-    widely = uniform(board.state) < 0.5
+    widely = uniform(arrays.state) < 0.5
     for end in range(2):
-        vertex = board.ends[edge, end]
-        _put(board, vertex, board.centres[vertex, 0], board.centres[vertex, 1])
-        for slot in range(board.first_slot[vertex], board.first_slot[vertex + 1] * widely):
-            other = board.other[slot]
-            _put(board, other, board.centres[other, 0], board.centres[other, 1])
+        vertex = arrays.ends[edge, end]
+        _put(arrays, vertex, arrays.centres[vertex, 0], arrays.centres[vertex, 1])
+        for slot in range(arrays.first_slot[vertex], arrays.first_slot[vertex + 1] * widely):
+            other = arrays.other[slot]
+            _put(arrays, other, arrays.centres[other, 0], arrays.centres[other, 1])
 
 
 @bare_inner
-def _candidate(board: _Board, vertex: int, goal: int) -> tuple[float, float, float]:
+def _candidate(arrays: _Arrays, vertex: int, goal: int) -> tuple[float, float, float]:
     """A point in many wedges, and how much weight of broken edges it would add.
 
     The wedge of edge ``goal`` comes first, and the others at random. If ``goal`` is negative, only
     the wedges that hold the vertex now are taken.
     """
     first, degree = (
-        board.first_slot[vertex],
-        board.first_slot[vertex + 1] - board.first_slot[vertex],
+        arrays.first_slot[vertex],
+        arrays.first_slot[vertex + 1] - arrays.first_slot[vertex],
     )
-    side, size = board.first_side[vertex], board.first_side[vertex + 1] - board.first_side[vertex]
-    order, polygons = board.order, board.polygons
+    side, size = (
+        arrays.first_side[vertex],
+        arrays.first_side[vertex + 1] - arrays.first_side[vertex],
+    )
+    order, polygons = arrays.order, arrays.polygons
     if size == 0:
         return 0.0, 0.0, np.inf
     for place in range(degree):
-        swap = int(uniform(board.state) * (place + 1))
+        swap = int(uniform(arrays.state) * (place + 1))
         order[place] = order[swap]
         order[swap] = first + place
     for place in range(degree):
-        if board.edge[order[place]] == goal:
+        if arrays.edge[order[place]] == goal:
             order[0], order[place] = order[place], order[0]
     # Each literal would compile ``_cut`` anew.
     own, half, whole, count = int(np.intp(0)), int(np.intp(1)), int(np.intp(2)), size
     for k in range(size):
         polygons[own, k, 0], polygons[own, k, 1] = (
-            board.outlines[side + k, 0],
-            board.outlines[side + k, 1],
+            arrays.outlines[side + k, 0],
+            arrays.outlines[side + k, 1],
         )
     for place in range(degree):
         slot = order[place]
-        if goal >= 0 or not board.broken[board.edge[slot]]:
-            ax, ay, bx, by = row(board.doors, slot)
-            x, y = board.points[board.other[slot], 0], board.points[board.other[slot], 1]
+        if goal >= 0 or not arrays.broken[arrays.edge[slot]]:
+            ax, ay, bx, by = row(arrays.doors, slot)
+            x, y = arrays.points[arrays.other[slot], 0], arrays.points[arrays.other[slot], 1]
             left = _cut(polygons, own, count, half, ax, ay, x - ax, y - ay)
             left = _cut(polygons, half, left, whole, bx, by, bx - x, by - y)
             if left > 2:
                 own, whole, count = whole, own, left
-    board.counts[0] += 2 * degree
+    arrays.counts[0] += 2 * degree
     x, y, dx, dy = polygons[own, 0, 0], polygons[own, 0, 1], 0.0, 0.0
     for k in range(count):
         dx, dy = dx + (polygons[own, k, 0] - x), dy + (polygons[own, k, 1] - y)
     x, y, cost = x + dx / count, y + dy / count, 0.0
     for k in range(side, side + size):
-        if not board.lines[k, 0] * x + board.lines[k, 1] * y + board.lines[k, 2] > _ROUNDING:
+        if not arrays.lines[k, 0] * x + arrays.lines[k, 1] * y + arrays.lines[k, 2] > _ROUNDING:
             return x, y, np.inf
     for slot in range(first, first + degree):
-        edge = board.edge[slot]
-        cost += board.weights[edge] * (_breaks(board, slot, x, y) - board.broken[edge])
+        edge = arrays.edge[slot]
+        cost += arrays.weights[edge] * (_breaks(arrays, slot, x, y) - arrays.broken[edge])
     return x, y, cost
 
 
@@ -237,10 +240,10 @@ def _cut(
 
 
 @bare_inner
-def _breaks(board: _Board, slot: int, x: float, y: float) -> int:
+def _breaks(arrays: _Arrays, slot: int, x: float, y: float) -> int:
     """1 unless the edge in a slot surely passes its door from this point."""
-    ax, ay, bx, by = row(board.doors, slot)
-    qx, qy = board.points[board.other[slot], 0], board.points[board.other[slot], 1]
+    ax, ay, bx, by = row(arrays.doors, slot)
+    qx, qy = arrays.points[arrays.other[slot], 0], arrays.points[arrays.other[slot], 1]
     doubt = _ROUNDING * (abs(x - qx) + abs(y - qy))
     start, end = (
         (ax - qx) * (y - ay) - (ay - qy) * (x - ax),
@@ -250,7 +253,7 @@ def _breaks(board: _Board, slot: int, x: float, y: float) -> int:
 
 
 @bare_inner
-def _put(board: _Board, vertex: int, x: float, y: float) -> None:
-    board.points[vertex, 0], board.points[vertex, 1] = x, y
-    for slot in range(board.first_slot[vertex], board.first_slot[vertex + 1]):
-        board.broken[board.edge[slot]] = _breaks(board, slot, x, y)
+def _put(arrays: _Arrays, vertex: int, x: float, y: float) -> None:
+    arrays.points[vertex, 0], arrays.points[vertex, 1] = x, y
+    for slot in range(arrays.first_slot[vertex], arrays.first_slot[vertex + 1]):
+        arrays.broken[arrays.edge[slot]] = _breaks(arrays, slot, x, y)

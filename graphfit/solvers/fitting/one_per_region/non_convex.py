@@ -30,19 +30,19 @@ def fit_any_polygons(
 
     Raises ``OutOfTimeError`` if that happens before there is an attempt to show.
     """
-    atlas, working, layout = RegionMeshes(problem), before_finishing(problem, run), None
+    meshes, working, layout = RegionMeshes(problem), before_finishing(problem, run), None
     try:
         layout = search.first_layout(Rooms(problem, run.deadline), start, run)
-        decision = _decision(atlas, layout)
+        decision = _decision(meshes, layout)
     except NoRoomError:
-        decision = Decision(atlas, Start(_anywhere(problem, run), {}), range(len(atlas.edges)))
+        decision = Decision(meshes, Start(_anywhere(problem, run), {}), range(len(meshes.edges)))
     if decision.resisting and (tight := as_fitting(problem, start)):
         return outcomes.fitted(problem, tight, "sat")
     try:
         refuted = decision.refuted(working, _EARLY_WORK)
         if layout and decision.resisting and not refuted:
             search.improve(layout, working.share(0.5), bends=False)
-            decision = _decision(atlas, layout)
+            decision = _decision(meshes, layout)
         if refuted := refuted or decision.refuted(working):
             refutation = certified(refuted, decision.start, run, shrink=shrink)
             result = outcomes.refuted(problem, refutation, "barriers")
@@ -51,19 +51,19 @@ def fit_any_polygons(
             return replace(result, model=ClauseModel(refuted.model.cnf))
     except OutOfTimeError:
         resisting = [problem.graph.edges[edge] for edge in decision.resisting]
-        attempt = dict(zip(atlas.nodes, decision.start.points.values(), strict=True))
+        attempt = dict(zip(meshes.nodes, decision.start.points.values(), strict=True))
         return outcomes.undecided(problem, OUT_OF_TIME, "barriers", attempt, resisting)
     solver = "search, barriers" if decision.work else "search"
     points = _settled(
         problem, decision.start.points, working, layout if not decision.work else None
     )
-    positions = dict(zip(atlas.nodes, points, strict=True))
+    positions = dict(zip(meshes.nodes, points, strict=True))
     return outcomes.fitted(problem, Drawing.straight(positions, problem.graph.edges), solver)
 
 
-def _decision(atlas: RegionMeshes, layout: SearchState) -> Decision:
-    points = {vertex: layout.position(vertex) for vertex in range(len(atlas.nodes))}
-    return Decision(atlas, Start(points, {}), sorted(layout.undrawn))
+def _decision(meshes: RegionMeshes, layout: SearchState) -> Decision:
+    points = {vertex: layout.position(vertex) for vertex in range(len(meshes.nodes))}
+    return Decision(meshes, Start(points, {}), sorted(layout.undrawn))
 
 
 def _anywhere(problem: FitProblem, run: Run) -> dict[int, Point]:

@@ -13,26 +13,32 @@ from graphfit.geometry.contacts import SegmentIndex
 from graphfit.geometry.predicates import intersection
 from graphfit.models.graph import Link
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.partial.board import Board, Paths, drawing_of
+from graphfit.solvers.fitting.partial.state import PartialState, Paths, drawing_of
 
 _MOST_PAIRS_SOLVED = 20_000
 
 
-def choose_edges(board: Board, run: Run, *, exactly: bool) -> None:
+def choose_edges(state: PartialState, run: Run, *, exactly: bool) -> None:
     """Choose the fitted edges anew, in exact arithmetic. Bent ones keep their paths."""
-    paths = {e: board.paths.get(e) or (board.at[e[0]], board.at[e[1]]) for e in board.edges}
-    drawing = drawing_of(board.at, paths)
-    for edge, _ in (*broken_edges(board.problem, drawing), *vertices_met(drawing)):
+    paths = {e: state.paths.get(e) or (state.at[e[0]], state.at[e[1]]) for e in state.edges}
+    drawing = drawing_of(state.at, paths)
+    for edge, _ in (*broken_edges(state.problem, drawing), *vertices_met(drawing)):
         paths.pop((edge.source, edge.target), None)
     edges = list(paths)
-    rivals: nx.Graph[int] = nx.empty_graph(len(edges))
-    rivals.add_edges_from(meeting_pairs(paths))
+    crossing_graph: nx.Graph[int] = nx.empty_graph(len(edges))
+    crossing_graph.add_edges_from(meeting_pairs(paths))
     lengths = [math.dist(path[0], path[-1]) for path in paths.values()]
-    kept = [number for number, edge in enumerate(edges) if edge in board.paths]
-    chosen = max(_greedy(rivals, lengths, kept), _greedy(rivals, lengths, []), key=len)
-    if exactly and 0 < rivals.number_of_edges() <= _MOST_PAIRS_SOLVED and not run.deadline.expired:
-        chosen = max(chosen, _largest(rivals, run), key=len)
-    board.paths = {edges[number]: paths[edges[number]] for number in sorted(chosen)}
+    kept = [number for number, edge in enumerate(edges) if edge in state.paths]
+    chosen = max(
+        _greedy(crossing_graph, lengths, kept), _greedy(crossing_graph, lengths, []), key=len
+    )
+    if (
+        exactly
+        and 0 < crossing_graph.number_of_edges() <= _MOST_PAIRS_SOLVED
+        and not run.deadline.expired
+    ):
+        chosen = max(chosen, _largest(crossing_graph, run), key=len)
+    state.paths = {edges[number]: paths[edges[number]] for number in sorted(chosen)}
 
 
 def meeting_pairs(paths: Paths) -> list[tuple[int, int]]:
@@ -61,34 +67,36 @@ def meeting_pairs(paths: Paths) -> list[tuple[int, int]]:
     return sorted(pairs)
 
 
-def _greedy(rivals: "nx.Graph[int]", lengths: Sequence[float], first: Sequence[int]) -> list[int]:
-    """After ``first``, always the edge with the fewest rivals left, or else the shortest."""
-    left, chosen = dict(rivals.degree), []
+def _greedy(
+    crossing_graph: "nx.Graph[int]", lengths: Sequence[float], first: Sequence[int]
+) -> list[int]:
+    """After ``first``, always the edge with the fewest crossings left, or else the shortest."""
+    left, chosen = dict(crossing_graph.degree), []
     heap = [(-1, lengths[n], n) for n in first] + [(d, lengths[n], n) for n, d in left.items()]
     heapq.heapify(heap)
     while heap:
         if (number := heapq.heappop(heap)[2]) in left:
             chosen.append(number)
-            gone = [n for n in (number, *rivals[number]) if left.pop(n, None) is not None]
-            for other in (other for n in gone for other in rivals[n] if other in left):
+            gone = [n for n in (number, *crossing_graph[number]) if left.pop(n, None) is not None]
+            for other in (other for n in gone for other in crossing_graph[n] if other in left):
                 left[other] -= 1
                 heapq.heappush(heap, (left[other], lengths[other], other))
     return chosen
 
 
-def _largest(rivals: "nx.Graph[int]", run: Run) -> list[int]:
+def _largest(crossing_graph: "nx.Graph[int]", run: Run) -> list[int]:
     from graphfit.solvers.engines import cpsat
 
     model = cpsat.new_model()
-    taken = [model.new_bool_var("") for _ in rivals]
-    for a, b in rivals.edges:
+    taken = [model.new_bool_var("") for _ in crossing_graph]
+    for a, b in crossing_graph.edges:
         model.add_bool_or([~taken[a], ~taken[b]])
     model.maximize(sum(taken))
     values = cpsat.solve(model, run, work=2, linearization_level=2).values
     return [number for number, choice in enumerate(taken) if values and values[choice.index]]
 
 
-def unfitted(board: Board) -> list[Link]:
+def unfitted(state: PartialState) -> list[Link]:
     """The edges that have a door but no path, the shortest first."""
-    edges = (edge for edge in board.edges if edge not in board.paths)
-    return sorted(edges, key=lambda edge: math.dist(board.at[edge[0]], board.at[edge[1]]))
+    edges = (edge for edge in state.edges if edge not in state.paths)
+    return sorted(edges, key=lambda edge: math.dist(state.at[edge[0]], state.at[edge[1]]))

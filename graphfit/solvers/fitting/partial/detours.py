@@ -8,8 +8,8 @@ from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
 from graphfit.models.graph import Link
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.partial.board import Board, crossings, drawing_of, gaps
 from graphfit.solvers.fitting.partial.choosing import unfitted
+from graphfit.solvers.fitting.partial.state import PartialState, crossings, distances, drawing_of
 
 _POINTS_PER_ROOM = 60
 _POINTS_AT_THE_DOOR = 8
@@ -21,34 +21,34 @@ _MOST_RETRIED = 30
 _POINTS_BY_THE_VERTEX = 30
 
 
-def add_detours(board: Board, run: Run) -> None:
+def add_detours(state: PartialState, run: Run) -> None:
     """Give each edge between regions that has no path one with few bends, if a way is found."""
     for gap in _GAPS:
-        if gap == _GAPS[0] or len(unfitted(board)) <= _MOST_RETRIED:
-            _add_with(board, gap, run)
+        if gap == _GAPS[0] or len(unfitted(state)) <= _MOST_RETRIED:
+            _add_with(state, gap, run)
 
 
-def _add_with(board: Board, gap: float, run: Run) -> None:
-    for edge in unfitted(board):
+def _add_with(state: PartialState, gap: float, run: Run) -> None:
+    for edge in unfitted(state):
         if run.deadline.expired:
             return
-        if board.problem.must_be_straight(*edge):
+        if state.problem.must_be_straight(*edge):
             continue
-        run.report(f"bending edges: {len(board.paths):,} fit")
-        path = _detour(board, edge, gap)
+        run.report(f"bending edges: {len(state.paths):,} fit")
+        path = _detour(state, edge, gap)
         # The search keeps a path off all others, but not off itself.
         if path and not any(planarity_failures(drawing_of({}, {edge: path}))):
-            board.paths[edge] = path
+            state.paths[edge] = path
 
 
-def _detour(board: Board, edge: Link, share: float) -> tuple[Point, ...] | None:
+def _detour(state: PartialState, edge: Link, share: float) -> tuple[Point, ...] | None:
     """Breadth first over random points. Once past the door, a way never goes back."""
-    regions = [board.problem.region_of[end] for end in edge]
-    gap = share * min(board.pool(end)[0].area for end in edge) ** 0.5
-    obstacles, vertices = board.obstacles(regions), board.vertices(regions, edge)
-    stops = [_stops(board, ends, gap) for ends in (edge, edge[::-1])]
-    stops = [s[gaps(s, obstacles).min(axis=1, initial=np.inf) > gap] for s in stops]
-    start, goal = (np.array([board.at[end]], dtype=float) for end in edge)
+    regions = [state.problem.region_of[end] for end in edge]
+    gap = share * min(state.pool(end)[0].area for end in edge) ** 0.5
+    obstacles, vertices = state.obstacles(regions), state.vertices(regions, edge)
+    stops = [_stops(state, ends, gap) for ends in (edge, edge[::-1])]
+    stops = [s[distances(s, obstacles).min(axis=1, initial=np.inf) > gap] for s in stops]
+    start, goal = (np.array([state.at[end]], dtype=float) for end in edge)
     points = np.vstack([start, *stops, goal])
     beyond = np.arange(len(points)) > len(stops[0])
     before, length = np.full(len(points), -1), np.full(len(points), np.inf)
@@ -60,8 +60,8 @@ def _detour(board: Board, edge: Link, share: float) -> tuple[Point, ...] | None:
             clear = beyond[tails] <= beyond[heads]
             clear[clear] = ~crossings(lines[clear], obstacles).any(axis=1)
             doors = (beyond[tails] != beyond[heads])[clear]
-            clear[clear] = board.keeps_within(edge, lines[clear], doors)
-            clear[clear] = gaps(vertices, lines[clear]).min(axis=0, initial=np.inf) > gap
+            clear[clear] = state.keeps_within(edge, lines[clear], doors)
+            clear[clear] = distances(vertices, lines[clear]).min(axis=0, initial=np.inf) > gap
             tails, heads = tails[clear], heads[clear]
             totals = length[tails] + np.hypot(*(points[heads] - points[tails]).T)
             for step in np.argsort(-totals):
@@ -71,23 +71,23 @@ def _detour(board: Board, edge: Link, share: float) -> tuple[Point, ...] | None:
                 while place:
                     bends.append((float(points[place, 0]), float(points[place, 1])))
                     place = before[place]
-                return board.at[edge[0]], *bends[::-1], board.at[edge[1]]
-        front = board.rng.permutation(np.unique(heads))[:_WIDEST_FRONT]
+                return state.at[edge[0]], *bends[::-1], state.at[edge[1]]
+        front = state.rng.permutation(np.unique(heads))[:_WIDEST_FRONT]
         if not len(front):
             break
     return None
 
 
-def _stops(board: Board, ends: Link, gap: float) -> Floats:
+def _stops(state: PartialState, ends: Link, gap: float) -> Floats:
     """Points in the room of the first end: anywhere, just before the door, and around the end."""
-    room, pool, depths = board.pool(ends[0])
-    door = segment_array([piece[:2] for piece in board.problem.door(*ends)])
-    door = door[board.rng.integers(len(door), size=_POINTS_AT_THE_DOOR)]
+    room, pool, depths = state.pool(ends[0])
+    door = segment_array([piece[:2] for piece in state.problem.door(*ends)])
+    door = door[state.rng.integers(len(door), size=_POINTS_AT_THE_DOOR)]
     along = door[:, 1] - door[:, 0]
     inward = along[:, ::-1] * (-1, 1) / np.hypot(*along.T)[:, None]
-    close = door[:, 0] + along * board.rng.uniform(0.1, 0.9, (len(door), 1)) + 4 * gap * inward
+    close = door[:, 0] + along * state.rng.uniform(0.1, 0.9, (len(door), 1)) + 4 * gap * inward
     spread = np.geomspace(3 * gap, 60 * gap, _POINTS_BY_THE_VERTEX)[:, None]
-    around = board.rng.normal(np.array(board.at[ends[0]], dtype=float), spread, (len(spread), 2))
+    around = state.rng.normal(np.array(state.at[ends[0]], dtype=float), spread, (len(spread), 2))
     close = np.vstack([close, around])
     close = close[shapely.contains_xy(room, *close.T)]
-    return np.vstack([board.rng.permutation(pool[depths > gap])[:_POINTS_PER_ROOM], close])
+    return np.vstack([state.rng.permutation(pool[depths > gap])[:_POINTS_PER_ROOM], close])

@@ -12,14 +12,14 @@ from graphfit.geometry.contacts import Floats, segment_array
 from graphfit.geometry.predicates import Point
 from graphfit.models.graph import Link
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.partial.board import Board, crossings, gaps, spokes
 from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
+from graphfit.solvers.fitting.partial.state import PartialState, crossings, distances, spokes
 from graphfit.solvers.fitting.rooms import admits
 
 _TRIED_POINTS = 48
 _MOST_SWEEPS = 30
-_MOST_LEAPS = 12
-_MOST_EDGES_LEAPING = 16
+_MOST_PAIR_MOVES = 12
+_MOST_EDGES_AT_A_PAIR = 16
 _TRIED_PAIRS = 1500
 # Sweeps times edges, so that a large network ends after a few.
 _MOST_WORK = 1500
@@ -30,135 +30,137 @@ _MOVES_IN_VAIN = 250
 _LEAST_ROOM = 0.06
 
 
-def improve(board: Board, near: Mapping[Hashable, Point], enough: int, run: Run) -> None:
+def improve(state: PartialState, near: Mapping[Hashable, Point], enough: int, run: Run) -> None:
     """Sweep over the free vertices until ``enough`` edges fit, or several sweeps gain none."""
-    movers = [node for node in board.at if board.edges_at[node] and node not in board.problem.pins]
+    movers = [node for node in state.at if state.edges_at[node] and node not in state.problem.pins]
     patience, in_vain = max(_SWEEPS_IN_VAIN, min(15, _MOVES_IN_VAIN // max(len(movers), 1))), 0
-    for _ in range(min(_MOST_SWEEPS, 3 + _MOST_WORK // len(board.edges)) if movers else 0):
-        before = len(board.paths)
+    for _ in range(min(_MOST_SWEEPS, 3 + _MOST_WORK // len(state.edges)) if movers else 0):
+        before = len(state.paths)
         if before >= enough or in_vain >= patience or run.deadline.expired:
             break
         run.report(f"moving vertices: {before:,} edges fit")
         for node in movers:
-            unsettled = any(edge not in board.paths for edge in board.edges_at[node])
+            unsettled = any(edge not in state.paths for edge in state.edges_at[node])
             if (unsettled or in_vain) and not run.deadline.expired:
-                _move(board, node, near.get(node), restless=in_vain > 0)
-        for edge in unfitted(board)[:_MOST_LEAPS]:
-            if edge not in board.paths and not run.deadline.expired:
-                _leap(board, edge, near, restless=in_vain > 1)
+                _move(state, node, near.get(node), sideways=in_vain > 0)
+        for edge in unfitted(state)[:_MOST_PAIR_MOVES]:
+            if edge not in state.paths and not run.deadline.expired:
+                _move_both_ends(state, edge, near, sideways=in_vain > 1)
         if not run.deadline.expired:
-            choose_edges(board, run, exactly=False)
-        in_vain = 0 if len(board.paths) > before else in_vain + 1
+            choose_edges(state, run, exactly=False)
+        in_vain = 0 if len(state.paths) > before else in_vain + 1
 
 
 def settle(
-    board: Board, nodes: Iterable[Hashable], near: Mapping[Hashable, Point], run: Run
+    state: PartialState, nodes: Iterable[Hashable], near: Mapping[Hashable, Point], run: Run
 ) -> None:
     """Give these vertices room, near where they were given, without losing an edge."""
     for node in [*nodes] * 3:
-        if node not in board.problem.pins and not run.deadline.expired:
-            _move(board, node, near.get(node), restless=False)
+        if node not in state.problem.pins and not run.deadline.expired:
+            _move(state, node, near.get(node), sideways=False)
 
 
-def _leap(board: Board, edge: Link, near: Mapping[Hashable, Point], *, restless: bool) -> None:
+def _move_both_ends(
+    state: PartialState, edge: Link, near: Mapping[Hashable, Point], *, sideways: bool
+) -> None:
     """Put both ends where they see each other, and let their neighbours follow; or undo it all."""
-    problem = board.problem
-    touched = [e for end in edge for e in board.edges_at[end]]
-    if any(end in problem.pins for end in edge) or any(board.paths.get(e, ())[2:] for e in touched):
+    problem = state.problem
+    touched = [e for end in edge for e in state.edges_at[end]]
+    if any(end in problem.pins for end in edge) or any(state.paths.get(e, ())[2:] for e in touched):
         return
-    if len(touched) > _MOST_EDGES_LEAPING:
+    if len(touched) > _MOST_EDGES_AT_A_PAIR:
         return
-    pools = [board.pool(end) for end in edge]
+    pools = [state.pool(end) for end in edge]
     if not all(len(pool) for _, pool, _ in pools):
         return
-    picks = [board.rng.integers(len(pool), size=_TRIED_PAIRS) for _, pool, _ in pools]
+    picks = [state.rng.integers(len(pool), size=_TRIED_PAIRS) for _, pool, _ in pools]
     lines = np.stack([pool[pick] for (_, pool, _), pick in zip(pools, picks, strict=True)], axis=1)
     regions = {problem.region_of[end] for end in edge}
-    clear = board.keeps_within(edge, lines, len(regions) - 1)
+    clear = state.keeps_within(edge, lines, len(regions) - 1)
     for end, (_, _, depths), pick in zip(edge, pools, picks, strict=True):
-        clear &= 2 * depths[pick] > _LEAST_ROOM * _wish(board, end)
+        clear &= 2 * depths[pick] > _LEAST_ROOM * _desired_clearance(state, end)
     if not clear.any():
         return
-    homes = np.array([near.get(end, board.at[end]) for end in edge], dtype=float)
+    homes = np.array([near.get(end, state.at[end]) for end in edge], dtype=float)
     few = lines[clear][:8]
     points = [(x, y) for x, y in few[np.hypot(*(few - homes).T).sum(axis=0).argmin()].tolist()]
-    parts = (problem.area_of(end).part_holding(board.at[end]) or 0 for end in edge)
+    parts = (problem.area_of(end).part_holding(state.at[end]) or 0 for end in edge)
     if not all(map(partial(admits, problem), edge, parts, points)) or points[0] == points[1]:
         return
-    at, paths = dict(board.at), dict(board.paths)
-    board.at.update(zip(edge, points, strict=True))
-    crossed = [e for region in regions for e in board.edges_in[region] if e in paths]
+    at, paths = dict(state.at), dict(state.paths)
+    state.at.update(zip(edge, points, strict=True))
+    crossed = [e for region in regions for e in state.edges_in[region] if e in paths]
     line = segment_array([*pairwise(points)])
     crossed = [e for e in crossed if crossings(line, segment_array([*pairwise(paths[e])])).any()]
     for other in touched + crossed:
-        board.paths.pop(other, None)
-    board.paths[edge] = points[0], points[1]
+        state.paths.pop(other, None)
+    state.paths[edge] = points[0], points[1]
     followers = dict.fromkeys(end for other in touched + crossed for end in other)
     for node in [*edge, *followers]:
         if node not in problem.pins:
-            _move(board, node, near.get(node), restless=False)
-    if len(board.paths) < len(paths) + (not restless):
-        board.at, board.paths = at, paths
+            _move(state, node, near.get(node), sideways=False)
+    if len(state.paths) < len(paths) + (not sideways):
+        state.at, state.paths = at, paths
 
 
-def _wish(board: Board, node: Hashable) -> float:
+def _desired_clearance(state: PartialState, node: Hashable) -> float:
     """The room that a vertex would like to have around it."""
-    members = board.members[board.problem.region_of[node]]
-    return 0.4 * math.sqrt(board.pool(node)[0].area / max(len(members), 1))
+    members = state.members[state.problem.region_of[node]]
+    return 0.4 * math.sqrt(state.pool(node)[0].area / max(len(members), 1))
 
 
-def _move(board: Board, node: Hashable, home: Point | None, *, restless: bool) -> None:
-    """A ``restless`` vertex takes any point that is no worse, which may open a way for others."""
-    edges, region = board.edges_at[node], board.problem.region_of[node]
-    if any(len(board.paths.get(edge, ())) > 2 for edge in edges):
+def _move(state: PartialState, node: Hashable, home: Point | None, *, sideways: bool) -> None:
+    """With ``sideways``, take any point that is no worse, which may open a way for others."""
+    edges, region = state.edges_at[node], state.problem.region_of[node]
+    if any(len(state.paths.get(edge, ())) > 2 for edge in edges):
         return
-    if not (wish := _wish(board, node)) > 0:
+    if not (desired := _desired_clearance(state, node)) > 0:
         return
-    points, space = _candidates(board, node, home, wish)
-    others = board.vertices([region], [node])
-    blocked = np.concatenate([board.obstacles([region], node), np.stack([others, others], axis=1)])
-    space = np.minimum(2 * space, gaps(points, blocked).min(axis=1, initial=np.inf))
+    points, space = _candidates(state, node, home, desired)
+    others = state.vertices([region], [node])
+    blocked = np.concatenate([state.obstacles([region], node), np.stack([others, others], axis=1)])
+    space = np.minimum(2 * space, distances(points, blocked).min(axis=1, initial=np.inf))
     obstacles: dict[int, Floats] = {}
     fits = np.zeros((len(edges), len(points)), dtype=bool)
     for row, edge in enumerate(edges):
         other = edge[edge[0] == node]
-        regions = {region, board.problem.region_of[other]}
-        lines = spokes(points, board.at[other])
-        clear = board.keeps_within(edge, lines, len(regions) - 1)
+        regions = {region, state.problem.region_of[other]}
+        lines = spokes(points, state.at[other])
+        clear = state.keeps_within(edge, lines, len(regions) - 1)
         if not clear.any():
             continue
-        if (beyond := board.problem.region_of[other]) not in obstacles:
-            obstacles[beyond] = board.obstacles(regions, node)
+        if (beyond := state.problem.region_of[other]) not in obstacles:
+            obstacles[beyond] = state.obstacles(regions, node)
         clear[clear] = ~crossings(lines[clear], obstacles[beyond]).any(axis=1)
-        passing = gaps(board.vertices(regions, edge), lines[clear]).min(axis=0, initial=np.inf)
+        passing = distances(state.vertices(regions, edge), lines[clear]).min(axis=0, initial=np.inf)
         space[clear] = np.minimum(space[clear], 2 * passing)
         fits[row] = clear
-    comfort = np.minimum(space / wish, 1)
-    score = 0.5 * board.rng.random(len(points)) if restless else 0.5 * comfort**0.5
+    comfort = np.minimum(space / desired, 1)
+    score = 0.5 * state.rng.random(len(points)) if sideways else 0.5 * comfort**0.5
     if home is not None:
         away = np.hypot(*(points - np.array(home, dtype=float)).T)
-        score -= 0.45 * away / (away + 2 * wish)
-    fitted = sum(edge in board.paths for edge in edges)
+        score -= 0.45 * away / (away + 2 * desired)
+    fitted = sum(edge in state.paths for edge in edges)
     allowed = (comfort >= min(_LEAST_ROOM, comfort[0])) & (space > 0) & (fits.sum(axis=0) >= fitted)
     best = int(np.where(allowed, fits.sum(axis=0) + score, -np.inf).argmax())
     x, y = points[best].tolist()
-    part = board.problem.area_of(node).part_holding(board.at[node]) or 0
-    if allowed[best] and (not best or admits(board.problem, node, part, (x, y))):
-        board.at[node] = (x, y) if best else board.at[node]
+    part = state.problem.area_of(node).part_holding(state.at[node]) or 0
+    if allowed[best] and (not best or admits(state.problem, node, part, (x, y))):
+        state.at[node] = (x, y) if best else state.at[node]
         for (u, v), fit in zip(edges, fits[:, best], strict=True):
-            board.paths.pop((u, v), None)
+            state.paths.pop((u, v), None)
             if fit:
-                board.paths[u, v] = board.at[u], board.at[v]
+                state.paths[u, v] = state.at[u], state.at[v]
 
 
 def _candidates(
-    board: Board, node: Hashable, home: Point | None, wish: float
+    state: PartialState, node: Hashable, home: Point | None, desired: float
 ) -> tuple[Floats, Floats]:
     """The vertex's own point first, some near it, and some anywhere; and their border distances."""
-    room, pool, depths = board.pool(node)
-    here = np.array([board.at[node], home or board.at[node]], dtype=float)
-    close = np.vstack([here, here[[0, 0, 1] * 5] + board.rng.normal(0, wish / 2, (15, 2))])
+    room, pool, depths = state.pool(node)
+    here = np.array([state.at[node], home or state.at[node]], dtype=float)
+    close = np.vstack([here, here[[0, 0, 1] * 5] + state.rng.normal(0, desired / 2, (15, 2))])
     close = close[np.append(True, shapely.contains_xy(room, *close[1:].T))]
-    chosen = board.rng.permutation(len(pool))[:_TRIED_POINTS]
+    chosen = state.rng.permutation(len(pool))[:_TRIED_POINTS]
     near_depths = shapely.distance(room.boundary, shapely.points(close))
     return np.vstack([close, pool[chosen]]), np.append(near_depths, depths[chosen])

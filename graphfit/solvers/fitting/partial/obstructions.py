@@ -32,27 +32,27 @@ _MOST_SUBDIVISIONS = 60
 
 @dataclass
 class Obstructions:
-    """``hopeless`` edges never fit. Each conflict has an edge that does not, among ``edges``."""
+    """``unfittable`` edges never fit. Each conflict has an edge that does not, among ``edges``."""
 
     problem: FitProblem
-    hopeless: Sequence[Link]
+    unfittable: Sequence[Link]
     edges: Sequence[Link]
     conflicts: list[Conflict] = field(default_factory=list)
-    sheaves: list[list[Link]] = field(default_factory=list)
+    crossing_cliques: list[list[Link]] = field(default_factory=list)
     _proven: tuple[int, int, Json | None] | None = None
 
     def add_crossings(self, run: Run) -> None:
-        """Pairs of straight edges between pins that meet, and sheaves in which all do."""
+        """Pairs of straight edges between pins that meet, and cliques in which every two do."""
         pins = self.problem.pins
         fixed = [edge for edge in self.edges if _is_fixed(self.problem, edge)]
-        rivals: nx.Graph[int] = nx.Graph(
+        crossing_graph: nx.Graph[int] = nx.Graph(
             meeting_pairs({e: (pins[e[0]], pins[e[1]]) for e in fixed})
         )
-        for group in sorted(map(sorted, nx.connected_components(rivals))):
-            part = rivals.subgraph(group).copy()
+        for group in sorted(map(sorted, nx.connected_components(crossing_graph))):
+            part = crossing_graph.subgraph(group).copy()
             if part.number_of_edges() > _MOST_CROSSINGS:
-                self.sheaves += [
-                    [fixed[number] for number in sheaf] for sheaf in _cliques(part, run)
+                self.crossing_cliques += [
+                    [fixed[number] for number in clique] for clique in _cliques(part, run)
                 ]
                 continue
             pairs = ([fixed[a], fixed[b]] for a, b in sorted(map(sorted, part.edges)))
@@ -61,7 +61,7 @@ class Obstructions:
     def add_subdivisions(self, run: Run) -> None:
         """Kuratowski subgraphs that share no edge with each other, or with a conflict so far."""
         used = {edge for conflict in self.conflicts for edge in conflict.edges}
-        used.update(*self.sheaves)
+        used.update(*self.crossing_cliques)
         with suppress(OutOfTimeError):
             for _ in range(_MOST_SUBDIVISIONS):
                 left = [edge for edge in self.edges if edge not in used]
@@ -92,7 +92,7 @@ class Obstructions:
             paths = (path for lemma in certificate["lemmas"] for path in lemma["paths"])
             steps = [step for path in paths for step in pairwise(path)]
             conflict = Conflict(named(certificate["edges"] + steps), certificate)
-        # What pins rule out on their own is among the hopeless edges and the crossings already.
+        # What pins rule out on their own is among the unfittable edges and the crossings already.
         if certificate["kind"] != "pins":
             self._keep(conflict)
         return conflict.edges
@@ -101,41 +101,42 @@ class Obstructions:
         """The fewest unfitted edges that are proven, and the certificate."""
         if self._proven is None or self._proven[0] != len(self.conflicts):
             choices = [self._with([], run.share(0.5))]
-            if crowds := self._crowds():
-                choices.append(self._with(crowds, run))
+            if dense_subgraphs := self._dense_subgraphs():
+                choices.append(self._with(dense_subgraphs, run))
             count, certificate = max(choices, key=lambda choice: choice[0])
             self._proven = len(self.conflicts), count, certificate if count else None
         return self._proven[1:]
 
-    def _with(self, crowds: list[list[Link]], run: Run) -> tuple[int, Json]:
-        """The bound from these crowds, and from all else that shares no edge with them."""
-        taken = {edge for crowd in crowds for edge in crowd}
-        sheaves = [sheaf for sheaf in self.sheaves if taken.isdisjoint(sheaf)]
-        taken.update(*sheaves)
+    def _with(self, dense_subgraphs: list[list[Link]], run: Run) -> tuple[int, Json]:
+        """The bound from these subgraphs, and from all else that shares no edge with them."""
+        taken = {edge for subgraph in dense_subgraphs for edge in subgraph}
+        crossing_cliques = [clique for clique in self.crossing_cliques if taken.isdisjoint(clique)]
+        taken.update(*crossing_cliques)
         conflicts = [c for c in self.conflicts if taken.isdisjoint(c.edges)]
         count, proof = bend_bound(conflicts, run.deadline)
-        count += len(self.hopeless) + sum(map(_excess, crowds)) + sum(len(s) - 1 for s in sheaves)
+        count += len(self.unfittable) + sum(map(_excess, dense_subgraphs))
+        count += sum(len(clique) - 1 for clique in crossing_cliques)
         return count, {
             "kind": "unfitted",
-            "edges": edges_to_json(self.hopeless),
-            "crowds": list(map(edges_to_json, crowds)),
-            "sheaves": list(map(edges_to_json, sheaves)),
+            "edges": edges_to_json(self.unfittable),
+            "crowds": list(map(edges_to_json, dense_subgraphs)),
+            "sheaves": list(map(edges_to_json, crossing_cliques)),
             "conflicts": proof["conflicts"] if proof else [],
             "trees": proof["trees"] if proof else [],
         }
 
-    def _crowds(self) -> list[list[Link]]:
+    def _dense_subgraphs(self) -> list[list[Link]]:
         """Of each block, the core that has the most edges beyond what a planar graph can."""
         graph: nx.Graph[Hashable] = nx.Graph(self.edges)
-        depth, crowds = nx.core_number(graph), []
+        depth, dense_subgraphs = nx.core_number(graph), []
         place = {frozenset(edge): number for number, edge in enumerate(self.edges)}
         for block in nx.biconnected_component_edges(graph):
             edges = [self.edges[n] for n in sorted(place[frozenset(edge)] for edge in block)]
             levels = sorted({depth[end] for edge in edges for end in edge} - {1, 2})
             cores = ([e for e in edges if min(depth[e[0]], depth[e[1]]) >= k] for k in levels)
-            if _excess(crowd := max(cores, key=_excess, default=[])):
-                crowds.append(crowd)
-        return crowds
+            if _excess(subgraph := max(cores, key=_excess, default=[])):
+                dense_subgraphs.append(subgraph)
+        return dense_subgraphs
 
     def _keep(self, conflict: Conflict) -> None:
         """A proof about straight edges says nothing where they may bend."""
@@ -146,7 +147,7 @@ class Obstructions:
             self.conflicts.append(conflict)
 
 
-def hopeless_edges(problem: FitProblem) -> list[Link]:
+def unfittable_edges(problem: FitProblem) -> list[Link]:
     """Self-loops, edges without a door, and straight ones that their pins put at fault."""
     edges, parts = problem.graph.edges, cache(partial(possible_parts, problem))
     never = {
@@ -156,7 +157,7 @@ def hopeless_edges(problem: FitProblem) -> list[Link]:
         or not any(a in parts(u) and b in parts(v) for a, b in joined_parts(problem, u, v))
     }
     if fixed := [edge for edge in edges if edge not in never and _is_fixed(problem, edge)]:
-        # Such an edge has one drawing, so it is hopeless just if the check refuses that.
+        # Such an edge has one drawing, so it is unfittable just if the check refuses that.
         drawing = Drawing.straight(problem.pins, fixed)
         faults = (*broken_edges(problem, drawing), *vertices_met(drawing))
         never.update((edge.source, edge.target) for edge, _ in faults)

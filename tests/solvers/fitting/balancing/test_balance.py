@@ -32,7 +32,7 @@ from graphfit.solvers.engines.ilp import solve_program
 from graphfit.solvers.fitting.balancing import plans
 from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.separators import Separators, ShortestCuts
-from graphfit.solvers.fitting.clusters.construct.corner_assignment import Pin, compatible
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Placement, compatible
 from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
 from graphfit.solvers.fitting.clusters.core.discs import Faces, from_least
@@ -143,7 +143,7 @@ def test_theorem_4_agrees_with_brute_force_and_an_ilp_where_greed_fails(regions)
 
 def test_both_cases_of_lemma_6():
     def pin(place, rank):
-        return Pin(0, (0, 0), (0, 1), place, rank)
+        return Placement(0, (0, 0), (0, 1), place, rank)
 
     assert [rank for rank in range(9) if compatible(pin(1, 3), pin(1, rank))] == [1, 2, 3, 4, 5]
     assert [rank for rank in range(9) if compatible(pin(1, 4), pin(1, rank))] == [3, 4, 5]

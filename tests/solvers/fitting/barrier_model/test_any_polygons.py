@@ -112,19 +112,19 @@ def test_a_planted_fitting_satisfies_every_clause_that_is_learnt_elsewhere(seed)
     ]
     planted = fit_map(regions, bends=True, effort=0)
     problem = planted.problem
-    atlas, bends = (
+    meshes, bends = (
         RegionMeshes(problem),
         [list(edge.points[1:-1]) for edge in planted.drawing.edges],
     )
-    demands = [EdgeBendLimit(edge, len(own)) for edge, own in enumerate(bends)]
+    limits = [EdgeBendLimit(edge, len(own)) for edge, own in enumerate(bends)]
     truth = Start(dict(enumerate(planted.pos.values())), dict(enumerate(bends)))
     with Attempt(
-        atlas, Start(dict(enumerate(Rooms(problem, Run().deadline).starts)), {}), {}, seed
+        meshes, Start(dict(enumerate(Rooms(problem, Run().deadline).starts)), {}), {}, seed
     ) as attempt:
-        attempt.require(demands)
+        attempt.require(limits)
         assert attempt.decide(Run(), 4000) is not False
         attempt.start, attempt.places = truth, {}
-        assert all(map(attempt.meets, demands))
+        assert all(map(attempt.meets, limits))
         holds = {c: c.holds(attempt.places[c.point]) for c in attempt.model.claims}
         assert all(any(map(holds.get, barrier.claims)) for barrier in attempt.model.barriers)
         assert not any(all(map(holds.get, lemma)) for lemma in attempt.model.lemmas)

@@ -17,17 +17,17 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.core.clustered_graph import runs_of
 from graphfit.solvers.fitting.clusters.core.discs import Disc
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
-from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 
 _MOST_HALVINGS = 48
 _WIDEST_GAP = math.pi / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Blob:
+class Supernode:
     """Points of a sketch that lie on top of each other for now. The first will not move.
 
-    A blob with a ``shape`` is scaled as that is; any other is drawn from its edges, and from
+    A supernode with a ``shape`` is scaled as that is; any other is drawn from its edges, and from
     ``exits``: each outgoing segment as a member and a far point, counter-clockwise.
     """
 
@@ -37,24 +37,30 @@ class Blob:
     shape: Floats | None = None
 
 
-def expanded(sketch: Sketch, blobs: Sequence[Blob], run: Run) -> Sketch | None:
-    """The sketch with its blobs blown up, or None if that fails."""
-    waiting = [blob for blob in blobs if len(blob.members) > 1]
+def expanded(sketch: Sketch, supernodes: Sequence[Supernode], run: Run) -> Sketch | None:
+    """The sketch with its supernodes blown up, or None if that fails."""
+    waiting = [supernode for supernode in supernodes if len(supernode.members) > 1]
     leader, points = _leaders(sketch, waiting), sketch.points
     while waiting:
         run.report(f"drawing {len(waiting)} clusters")
         # One whose edges to a single point would enclose part of it must wait for that point.
-        ready = [blob for blob in waiting if blob.shape is not None]
-        ready = ready or [blob for blob in waiting if _fans(blob, leader) is not None]
+        ready = [supernode for supernode in waiting if supernode.shape is not None]
+        ready = ready or [
+            supernode for supernode in waiting if _fans(supernode, leader) is not None
+        ]
         shapes = []
-        for blob in ready:
+        for supernode in ready:
             run.deadline.check()
-            shape = blob.shape if blob.shape is not None else _ray_drawing(blob, leader, points)
+            shape = (
+                supernode.shape
+                if supernode.shape is not None
+                else _ray_drawing(supernode, leader, points)
+            )
             if shape is None:
                 return None
             shapes.append(shape)
         done = set(ready)
-        waiting = [blob for blob in waiting if blob not in done]
+        waiting = [supernode for supernode in waiting if supernode not in done]
         segments = merged_segments(sketch, waiting)
         grown = _scaled(sketch, points, segments, ready, shapes, run) if ready else None
         if grown is None:
@@ -63,26 +69,26 @@ def expanded(sketch: Sketch, blobs: Sequence[Blob], run: Run) -> Sketch | None:
     return replace(sketch, points=points)
 
 
-def merged_segments(sketch: Sketch, blobs: Sequence[Blob]) -> Indices:
-    """The sketch's segments while each of these blobs counts as one point."""
-    segments = np.unique(np.sort(_leaders(sketch, blobs)[sketch.segments], axis=1), axis=0)
+def merged_segments(sketch: Sketch, supernodes: Sequence[Supernode]) -> Indices:
+    """The sketch's segments while each of these supernodes counts as one point."""
+    segments = np.unique(np.sort(_leaders(sketch, supernodes)[sketch.segments], axis=1), axis=0)
     proper = segments[:, 0] != segments[:, 1]
     merged: Indices = segments[proper | ~np.isin(segments[:, 0], segments[proper])]
     return merged
 
 
-def _leaders(sketch: Sketch, blobs: Sequence[Blob]) -> Indices:
+def _leaders(sketch: Sketch, supernodes: Sequence[Supernode]) -> Indices:
     leader = np.arange(len(sketch.points))
-    for blob in blobs:
-        leader[blob.members] = blob.members[0]
+    for supernode in supernodes:
+        leader[supernode.members] = supernode.members[0]
     return leader
 
 
-def _fans(blob: Blob, leader: Indices) -> list[tuple[int, list[int]]] | None:
+def _fans(supernode: Supernode, leader: Indices) -> list[tuple[int, list[int]]] | None:
     """The members that lead to each far point in turn; None if one of them comes twice."""
     fans = [
         (far, runs_of(member for member, _ in group))
-        for far, group in groupby(blob.exits, lambda exit: int(leader[exit[1]]))
+        for far, group in groupby(supernode.exits, lambda exit: int(leader[exit[1]]))
     ]
     if len(fans) > 1 and fans[0][0] == fans[-1][0]:
         far, last = fans.pop()
@@ -90,9 +96,9 @@ def _fans(blob: Blob, leader: Indices) -> list[tuple[int, list[int]]] | None:
     return fans if all(len(set(members)) == len(members) for _, members in fans) else None
 
 
-def _ray_drawing(blob: Blob, leader: Indices, points: Floats) -> Floats | None:
-    fans = _fans(blob, leader) or []
-    offsets = [points[far] - points[blob.members[0]] for far, _ in fans]
+def _ray_drawing(supernode: Supernode, leader: Indices, points: Floats) -> Floats | None:
+    fans = _fans(supernode, leader) or []
+    offsets = [points[far] - points[supernode.members[0]] for far, _ in fans]
     bearings = [math.atan2(y, x) for x, y in offsets] or [0.0]
     rim: list[tuple[float, list[int | None]]] = []
     for number, bearing in enumerate(bearings):
@@ -107,34 +113,36 @@ def _ray_drawing(blob: Blob, leader: Indices, points: Floats) -> Floats | None:
     pulls = np.repeat((halves + np.roll(halves, 1)) / counts, counts)
     directions = np.repeat(np.column_stack([np.cos(angles), np.sin(angles)]), counts, axis=0)
 
-    disc = Disc(blob.members, blob.edges, [spoke for _, spokes in rim for spoke in spokes])
+    disc = Disc(
+        supernode.members, supernode.edges, [spoke for _, spokes in rim for spoke in spokes]
+    )
     # Without a lining, opposite pulls would meet in one vertex, and spread nothing.
-    mesh = Mesh(disc.rim.stop, disc.faces, lined=lambda face: max(face) in disc.rim)
+    mesh = TriangulatedDisc(disc.rim.stop, disc.faces, lined=lambda face: max(face) in disc.rim)
     drawn = mesh.with_rays(disc.rim, directions, pulls)
-    return None if drawn is None else drawn[: len(blob.members)]
+    return None if drawn is None else drawn[: len(supernode.members)]
 
 
 def _scaled(
     sketch: Sketch,
     points: Floats,
     segments: Indices,
-    blobs: Sequence[Blob],
+    supernodes: Sequence[Supernode],
     shapes: Sequence[Floats],
     run: Run,
 ) -> Floats | None:
-    """Start each blob at its region's size, and halve those whose segments are at fault."""
-    offsets, blob_of = np.zeros_like(points), np.full(len(points), -1)
-    for number, (blob, shape) in enumerate(zip(blobs, shapes, strict=True)):
-        size = math.sqrt(sketch.borders.shapes[sketch.region[blob.members[0]]].area)
-        offsets[blob.members] = shape * size / 2 / np.abs(shape).max()
-        blob_of[blob.members] = number
+    """Start each supernode at its region's size, and halve those whose segments are at fault."""
+    offsets, supernode_of = np.zeros_like(points), np.full(len(points), -1)
+    for number, (supernode, shape) in enumerate(zip(supernodes, shapes, strict=True)):
+        size = math.sqrt(sketch.borders.shapes[sketch.region[supernode.members[0]]].area)
+        offsets[supernode.members] = shape * size / 2 / np.abs(shape).max()
+        supernode_of[supernode.members] = number
     suspects = None
     for _ in range(_MOST_HALVINGS):
         run.deadline.check()
         faulty = sketch.faults(points + offsets, segments, suspects)
         if not faulty.any():
             return points + offsets
-        shrinking = np.isin(blob_of, blob_of[segments[faulty]]) & (blob_of >= 0)
+        shrinking = np.isin(supernode_of, supernode_of[segments[faulty]]) & (supernode_of >= 0)
         offsets[shrinking] /= 2
         suspects = faulty | shrinking[segments].any(axis=1)
     return None

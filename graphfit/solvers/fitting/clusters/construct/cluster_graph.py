@@ -11,7 +11,7 @@ from graphfit.models.drawing import Drawing
 from graphfit.models.graph import GraphData
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.clusters.construct.blow_up import Blob, expanded
+from graphfit.solvers.fitting.clusters.construct.blow_up import Supernode, expanded
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.diagnosis.door_orders import Rings
@@ -44,15 +44,17 @@ def blown_up(
     centre = dict(zip(clusters.members, small.points, strict=False))
     points = [centre[region] for region in clusters.region]
     region, paths = list(clusters.region), [list(edge) for edge in clusters.edges]
-    blobs = []
+    supernodes = []
     for door, path in zip(clusters.bundles, small.paths, strict=True):
         edges, rows = arrangement.orders[door], []
         for before, bend, after in zip(path, path[1:], path[2:], strict=False):
             rows.append(range(len(points), len(points) + len(edges)))
             points += [small.points[bend]] * len(edges)
             region += [small.region[bend]] * len(edges)
-            blobs.append(
-                Blob(list(rows[-1]), shape=_row(small.points[[before, bend, after]], len(edges)))
+            supernodes.append(
+                Supernode(
+                    list(rows[-1]), shape=_row(small.points[[before, bend, after]], len(edges))
+                )
             )
         for place, edge in enumerate(edges):
             forward = clusters.edge_regions[edge] == door
@@ -60,9 +62,9 @@ def blown_up(
     for home in clusters.members:
         ends = (paths[edge] for edge in arrangement.around(home))
         exits = [(p[0], p[1]) if region[p[0]] == home else (p[-1], p[-2]) for p in ends]
-        blobs.append(Blob(_leader_first(clusters, home), clusters.inner[home], exits))
+        supernodes.append(Supernode(_leader_first(clusters, home), clusters.inner[home], exits))
     sketch = replace(small, points=np.array(points), region=np.array(region), paths=paths)
-    return expanded(sketch, blobs, run)
+    return expanded(sketch, supernodes, run)
 
 
 def _leader_first(clusters: Clusters, region: int) -> list[int]:

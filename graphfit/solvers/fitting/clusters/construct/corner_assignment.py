@@ -16,13 +16,13 @@ from graphfit.solvers.fitting.clusters.core.clustered_graph import (
     door_of,
 )
 from graphfit.solvers.fitting.clusters.core.discs import Disc, Faces, with_gaps
-from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 
 Slot: TypeAlias = tuple[int, Corner]
 """A corner of a region."""
 
 
-class Pin(NamedTuple):
+class Placement(NamedTuple):
     """An outer vertex at a corner.
 
     On a door, ``place`` counts the door's corners and ``rank`` its edges, both in the door's own
@@ -42,7 +42,7 @@ class Pin(NamedTuple):
         return range(self.rank // 2, (self.rank + 1) // 2 + 1)
 
 
-def compatible(a: Pin, b: Pin) -> bool:
+def compatible(a: Placement, b: Placement) -> bool:
     """Lemma 6: can both vertices be at their corners without a door's edges crossing?"""
     if a.door is None or a.door != b.door:
         return True
@@ -59,7 +59,7 @@ class _Wall(NamedTuple):
     start: float
     length: float
     vertices: list[int]
-    doors: tuple[Pin, ...] = ()
+    doors: tuple[Placement, ...] = ()
     """The ends of the two edges beside it, each at the end of its door."""
 
 
@@ -107,7 +107,7 @@ class Outline:
             places = (0, len(routes[door]) - 1)[::way]
             spans.append(
                 [
-                    Pin(vertex, routes[door][place], door, place, self.ranks[door][vertex])
+                    Placement(vertex, routes[door][place], door, place, self.ranks[door][vertex])
                     for vertex, place in zip((ends[0], ends[-1]), places, strict=True)
                 ]
             )
@@ -116,9 +116,9 @@ class Outline:
         ]
 
     @cached_property
-    def mesh(self) -> Mesh:
+    def mesh(self) -> TriangulatedDisc:
         """The extended graph, in the numbers of ``local``."""
-        return Mesh(len(self.local), self.faces.inner, every_face=True)
+        return TriangulatedDisc(len(self.local), self.faces.inner, every_face=True)
 
     @cached_property
     def has_chord(self) -> bool:
@@ -129,27 +129,27 @@ class Outline:
         """The door that a corner lies inside, if any."""
         return next((d for d, route in self._routes.items() if corner in route[1:-1]), None)
 
-    def choices(self, corner: Corner) -> list[Pin]:
+    def choices(self, corner: Corner) -> list[Placement]:
         """The vertices that can take a corner, other than the end of a door's outermost edge."""
         if door := self.door_at(corner):
             place = self._routes[door].index(corner)
-            return [Pin(v, corner, door, place, rank) for v, rank in self.ranks[door].items()]
+            return [Placement(v, corner, door, place, rank) for v, rank in self.ranks[door].items()]
         walls = [wall for wall in self.walls if self._share(wall, corner) is not None]
-        return [Pin(vertex, corner) for wall in walls for vertex in wall.vertices]
+        return [Placement(vertex, corner) for wall in walls for vertex in wall.vertices]
 
-    def door_ends(self, corner: Corner) -> list[Pin]:
+    def door_ends(self, corner: Corner) -> list[Placement]:
         """The ends of outermost edges that can take an L's corner. The far one sees every door."""
         return [
-            pin._replace(corner=corner)
+            placement._replace(corner=corner)
             for wall in self.walls
             if self._share(wall, corner) is not None
-            for pin in wall.doors
-            if pin.corner == corner or corner not in self.border.reflex
+            for placement in wall.doors
+            if placement.corner == corner or corner not in self.border.reflex
         ]
 
-    def wall_pins(self) -> dict[Slot, Pin] | None:
+    def wall_placements(self) -> dict[Slot, Placement] | None:
         """Vertices for the corners between doors; None if a reflex one must go without."""
-        pins: dict[Slot, Pin] = {}
+        placements: dict[Slot, Placement] = {}
         for wall in self.walls:
             shares = {c: s for c in self.border.corners if (s := self._share(wall, c)) is not None}
             wanted = [c for c in shares if c in self.border.reflex]
@@ -158,11 +158,11 @@ class Outline:
             spare = [c for c in self.border.facing if c in shares and c not in wanted]
             wanted = sorted((wanted + spare)[: len(wall.vertices)], key=shares.__getitem__)
             picks = rising_picks([shares[corner] for corner in wanted], len(wall.vertices))
-            pins |= {
-                (self.region, c): Pin(wall.vertices[i], c)
+            placements |= {
+                (self.region, c): Placement(wall.vertices[i], c)
                 for c, i in zip(wanted, picks, strict=True)
             }
-        return pins
+        return placements
 
     def corner_beyond(self, door_end: Corner) -> Corner:
         """Where a door's outermost edge may end: as far as an L's far corner, which sees all."""
@@ -173,22 +173,29 @@ class Outline:
                     return corner
         return door_end
 
-    def can_join(self, start: Pin, end: Pin) -> bool:
+    def can_join(self, start: Placement, end: Placement) -> bool:
         """Can a cut run between these, with outer vertices on both sides and all in order?"""
         if start.vertex == end.vertex or self._graph.has_edge(start.vertex, end.vertex):
             return False
         for wall in self.walls if self.ranks else ():
             if start.vertex in wall.vertices and end.vertex in wall.vertices:
-                first, second = (self._share(wall, pin.corner) or 0 for pin in (start, end))
+                first, second = (
+                    self._share(wall, placement.corner) or 0 for placement in (start, end)
+                )
                 in_order = wall.vertices.index(start.vertex) < wall.vertices.index(end.vertex)
                 return in_order == (first < second)
         return True
 
-    def positions(self, anchors: Mapping[int, float], pins: Sequence[Pin]) -> list[float]:
+    def positions(
+        self, anchors: Mapping[int, float], placements: Sequence[Placement]
+    ) -> list[float]:
         """A position for each outer vertex. Those not given spread out, and take free corners."""
-        given = {**anchors, **{pin.vertex: self._position[pin.corner] for pin in pins}}
+        given = {
+            **anchors,
+            **{placement.vertex: self._position[placement.corner] for placement in placements},
+        }
         placed, length = dict(given), self.border.length
-        beyond = {p.vertex: p.door for p in pins if p.door and not self.door_at(p.corner)}
+        beyond = {p.vertex: p.door for p in placements if p.door and not self.door_at(p.corner)}
         for first, last in sides_of([vertex for vertex in self.cycle if vertex in given]):
             vertices = self.between(first, last)
             # A door's vertices stay short of where its outermost edge passes, wherever that ends.
@@ -216,7 +223,7 @@ class Outline:
         steps = (self._index[last] - start) % count or count
         return [self.cycle[(start + step) % count] for step in range(1, steps)]
 
-    def _wall(self, last: Pin, first: Pin) -> _Wall:
+    def _wall(self, last: Placement, first: Placement) -> _Wall:
         start, stop = self.border.positions([last.corner, first.corner]).tolist()
         vertices = self.between(last.vertex, first.vertex)
         return _Wall(start, (stop - start) % self.border.length, vertices, (last, first))

@@ -9,7 +9,7 @@ import shapely
 from graphfit.geometry.areas import sides_of
 from graphfit.geometry.cells import kernel_point
 from graphfit.geometry.contacts import Floats
-from graphfit.solvers.fitting.clusters.construct.blow_up import Blob
+from graphfit.solvers.fitting.clusters.construct.blow_up import Supernode
 from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline
 
 _STRAIGHT = 1e-9
@@ -40,7 +40,7 @@ def by_cuts(outline: Outline, boundary: Floats, first_cut: Sequence[int] = ()) -
     return None if points is None else points[: len(outline.local)]
 
 
-def in_kernel(outline: Outline, boundary: Floats) -> tuple[Floats, Blob] | None:
+def in_kernel(outline: Outline, boundary: Floats) -> tuple[Floats, Supernode] | None:
     """Put all inner vertices on one point that sees the whole cycle, to be blown up from there."""
     outer = set(outline.cycle)
     kernel = kernel_point([(x, y) for x, y in boundary.tolist()])
@@ -50,10 +50,12 @@ def in_kernel(outline: Outline, boundary: Floats) -> tuple[Floats, Blob] | None:
     points = np.tile(np.array(kernel, dtype=float), (len(outline.members), 1))
     points[[outline.local[vertex] for vertex in outline.cycle]] = boundary
 
-    return points, _blob_beside(outline, outline.cycle, [])
+    return points, _supernode_beside(outline, outline.cycle, [])
 
 
-def across_diagonal(outline: Outline, anchors: Mapping[int, float]) -> tuple[Floats, Blob] | None:
+def across_diagonal(
+    outline: Outline, anchors: Mapping[int, float]
+) -> tuple[Floats, Supernode] | None:
     """For a Z, which no one point sees all of: cut off one arm along a diagonal.
 
     The outer vertices with edges into that arm line the diagonal. The others start as a point in
@@ -77,11 +79,11 @@ def across_diagonal(outline: Outline, anchors: Mapping[int, float]) -> tuple[Flo
                 points = np.tile(np.array(kernel, dtype=float), (len(outline.members), 1))
                 on_diagonal = np.linspace(start, end, len(path) + 2)[1:-1]
                 points[[outline.local[v] for v in path]] = on_diagonal
-                return points, _blob_beside(outline, path, ordered[len(far) :])
+                return points, _supernode_beside(outline, path, ordered[len(far) :])
     return None
 
 
-def _blob_beside(outline: Outline, path: Sequence[int], leaving: Sequence[int]) -> Blob:
+def _supernode_beside(outline: Outline, path: Sequence[int], leaving: Sequence[int]) -> Supernode:
     """The cluster without a path of its outer cycle. ``leaving`` has edges out, after that path."""
     members, placed = outline.members, set(path)
     rings = zip(members, outline.mesh.neighbours(), strict=False)
@@ -93,7 +95,9 @@ def _blob_beside(outline: Outline, path: Sequence[int], leaving: Sequence[int]) 
         exits += [(other, vertex) for other in reversed(inward) if other not in placed]
     exits += [(vertex, outline.beyond[vertex]) for vertex in leaving]
     rest = [vertex for vertex in outline.members if vertex not in placed]
-    return Blob(rest, [(u, v) for u in rest for v in around[u] if u < v and v not in placed], exits)
+    return Supernode(
+        rest, [(u, v) for u in rest for v in around[u] if u < v and v not in placed], exits
+    )
 
 
 def _cut_from(

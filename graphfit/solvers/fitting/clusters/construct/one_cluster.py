@@ -9,21 +9,21 @@ from graphfit.geometry.areas import sides_of
 from graphfit.geometry.cells import kernel_point
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.measured_border import MeasuredBorder
-from graphfit.solvers.fitting.clusters.construct.blow_up import Blob
-from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Pin
+from graphfit.solvers.fitting.clusters.construct.blow_up import Supernode
+from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline, Placement
 from graphfit.solvers.fitting.clusters.construct.cutting import across_diagonal, by_cuts, in_kernel
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters
 from graphfit.solvers.fitting.clusters.core.discs import Disc
-from graphfit.solvers.fitting.clusters.core.tutte import Mesh
+from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 
-Drawn: TypeAlias = tuple[Floats, Blob | None] | None
+Drawn: TypeAlias = tuple[Floats, Supernode | None] | None
 """The members' points, and those among them that are still to be blown up."""
 
 _MOST_FREE_POINTS = 16
 _BULGES = (0.5, 0.05, 0.005)
 
 
-class Dot:
+class PointLayout:
     """A cluster that cannot line its doors starts as a point that sees them all.
 
     Its neighbours, close behind their doors, are then in sight as well.
@@ -32,15 +32,15 @@ class Dot:
     def __init__(self, clusters: Clusters, arrangement: Arrangement, region: int) -> None:
         around = arrangement.around(region)
         exits = [(clusters.end_in(region, edge), clusters.far_end(region, edge)) for edge in around]
-        self._blob = Blob(clusters.members[region], clusters.inner[region], exits)
+        self._supernode = Supernode(clusters.members[region], clusters.inner[region], exits)
         self._point = kernel_point(MeasuredBorder(clusters.map.areas[region]).corners)
 
     def draw(self, depth: float) -> Drawn:
         """The point, if the region has one."""
-        return self._point and (np.array([self._point], dtype=float), self._blob)
+        return self._point and (np.array([self._point], dtype=float), self._supernode)
 
 
-class Convex:
+class ConvexLayout:
     """A cluster inside a convex curve, on which lie its anchored vertices and some free points."""
 
     def __init__(self, clusters: Clusters, region: int, anchors: dict[int, float]) -> None:
@@ -59,7 +59,7 @@ class Convex:
                 self._positions.append(position + (following - position) % length / 2)
                 self._spokes.append(None)
         self._disc = Disc(self._members, clusters.inner[region], self._spokes)
-        self._mesh = Mesh(self._disc.rim.stop, self._disc.faces)
+        self._mesh = TriangulatedDisc(self._disc.rim.stop, self._disc.faces)
 
     def draw(self, depth: float) -> Drawn:
         """The drawing, with the outermost vertices this deep inside the region."""
@@ -74,14 +74,18 @@ class Convex:
         return None if points is None else (points[: len(self._members)], None)
 
 
-class Letter:
+class LetterLayout:
     """A cluster whose outer cycle follows an L, a T or a Z."""
 
     def __init__(
-        self, outline: Outline, anchors: dict[int, float], pins: list[Pin], cut: Sequence[int]
+        self,
+        outline: Outline,
+        anchors: dict[int, float],
+        placements: list[Placement],
+        cut: Sequence[int],
     ) -> None:
         self._outline, self._anchors, self._cut = outline, anchors, cut
-        self._positions = outline.positions(anchors, pins)
+        self._positions = outline.positions(anchors, placements)
         # Two corners that meet get different skews, so an edge between them misses that point.
         self._skew = outline.region * 0.618034 % 1 / 4
 

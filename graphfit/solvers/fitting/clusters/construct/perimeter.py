@@ -13,14 +13,18 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.measured_border import MeasuredBorder
 from graphfit.geometry.maps.stretches import stretches
 from graphfit.models.run import Run
-from graphfit.solvers.fitting.clusters.construct.blow_up import Blob, expanded, merged_segments
+from graphfit.solvers.fitting.clusters.construct.blow_up import Supernode, expanded, merged_segments
 from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
     Outline,
-    Pin,
+    Placement,
     Slot,
     rising_picks,
 )
-from graphfit.solvers.fitting.clusters.construct.one_cluster import Convex, Dot, Letter
+from graphfit.solvers.fitting.clusters.construct.one_cluster import (
+    ConvexLayout,
+    LetterLayout,
+    PointLayout,
+)
 from graphfit.solvers.fitting.clusters.core.clustered_graph import (
     Arrangement,
     Clusters,
@@ -51,10 +55,10 @@ class Perimeter:
         }
         self.routes = {d: stretches(clusters.map, *d)[0].corners for d in clusters.bundles}
         self.outlines: dict[int, Outline] = {}
-        self._dots = {region for region in clusters.members if not self._can_line(region)}
+        self._as_points = {region for region in clusters.members if not self._can_line(region)}
         for region, border in self._borders.items():
             run.deadline.check()
-            if border.reflex and region not in self._dots:
+            if border.reflex and region not in self._as_points:
                 faces = (embeddings or {}).get(region)
                 self.outlines[region] = Outline(clusters, arrangement, region, self.routes, faces)
 
@@ -62,13 +66,13 @@ class Perimeter:
     def applies(self) -> bool:
         """Does each door have a side that can line it?"""
         plain = all(border.is_convex or border.is_letter for border in self._borders.values())
-        return plain and not any(self._dots.issuperset(door) for door in self.routes)
+        return plain and not any(self._as_points.issuperset(door) for door in self.routes)
 
-    def even_pins(self) -> dict[Slot, Pin]:
+    def even_placements(self) -> dict[Slot, Placement]:
         """A vertex for each reflex corner and those facing them, as far as the edges go round."""
-        pins: dict[Slot, Pin] = {}
+        placements: dict[Slot, Placement] = {}
         for outline in self.outlines.values():
-            pins |= outline.wall_pins() or {}
+            placements |= outline.wall_placements() or {}
         for door, route in self.routes.items():
             edges, sides = self._arrangement.orders[door], [r for r in door if r in self.outlines]
             wishes: dict[Slot, int] = {}
@@ -77,7 +81,10 @@ class Perimeter:
                     border, corner = self._borders[region], route[place]
                     if place in (0, len(route) - 1):
                         corner = self.outlines[region].corner_beyond(corner)
-                    if corner in (*border.reflex, *border.facing) and (region, corner) not in pins:
+                    if (
+                        corner in (*border.reflex, *border.facing)
+                        and (region, corner) not in placements
+                    ):
                         wishes.setdefault((region, corner), place)
             places = sorted(list(dict.fromkeys(wishes.values()))[: len(edges)])
             marks = list(accumulate(map(math.dist, route, route[1:]), initial=0))
@@ -88,43 +95,47 @@ class Perimeter:
                 if place in places and taken.setdefault(place, corner) == corner:
                     pick = picks[places.index(place)]
                     vertex = self._clusters.end_in(region, edges[pick])
-                    pins[region, corner] = Pin(vertex, corner, door, place, 2 * pick + 1)
-        return pins
+                    placements[region, corner] = Placement(
+                        vertex, corner, door, place, 2 * pick + 1
+                    )
+        return placements
 
-    def sketch(self, pins: Mapping[Slot, Pin], cuts: Mapping[int, Sequence[int]]) -> Sketch | None:
+    def sketch(
+        self, placements: Mapping[Slot, Placement], cuts: Mapping[int, Sequence[int]]
+    ) -> Sketch | None:
         """The drawing with these vertices at corners and these paths across L-shapes.
 
         Vertices move closer to their doors until every edge passes.
         """
         clusters = self._clusters
-        anchors = self._anchors(pins)
-        layouts: dict[int, Convex | Dot | Letter] = {}
+        anchors = self._anchors(placements)
+        layouts: dict[int, ConvexLayout | PointLayout | LetterLayout] = {}
         for region in clusters.members:
             self._run.deadline.check()
-            if region in self._dots:
-                layouts[region] = Dot(clusters, self._arrangement, region)
+            if region in self._as_points:
+                layouts[region] = PointLayout(clusters, self._arrangement, region)
             elif region in self.outlines:
-                own = [pin for slot, pin in pins.items() if slot[0] == region]
-                layouts[region] = Letter(
+                own = [placement for slot, placement in placements.items() if slot[0] == region]
+                layouts[region] = LetterLayout(
                     self.outlines[region], anchors[region], own, cuts.get(region, ())
                 )
             else:
-                layouts[region] = Convex(clusters, region, anchors[region])
+                layouts[region] = ConvexLayout(clusters, region, anchors[region])
         sketch = Sketch.straight(clusters, np.zeros((len(clusters.nodes), 2)))
         depths, redo = dict.fromkeys(layouts, _FIRST_DEPTH), list(layouts)
-        blobs: dict[int, Blob | None] = {}
+        supernodes: dict[int, Supernode | None] = {}
         for _ in range(_MOST_TRIES):
             for region in redo:
                 self._run.deadline.check()
                 drawn = layouts[region].draw(depths[region])
                 if drawn is None and region not in cuts:
-                    layouts[region] = Dot(clusters, self._arrangement, region)
+                    layouts[region] = PointLayout(clusters, self._arrangement, region)
                     drawn = layouts[region].draw(depths[region])
                 if drawn is None:
                     return None
-                sketch.points[clusters.members[region]], blobs[region] = drawn
+                sketch.points[clusters.members[region]], supernodes[region] = drawn
                 depths[region] /= 2
-            pending = [blob for blob in blobs.values() if blob]
+            pending = [supernode for supernode in supernodes.values() if supernode]
             segments = merged_segments(sketch, pending)
             suspects = np.asarray(np.isin(sketch.region[segments], redo).any(axis=1))
             redo = np.unique(
@@ -144,11 +155,13 @@ class Perimeter:
         graph, matched = clusters.graphs[region], len(set(runs)) == len(clusters.outgoing[region])
         return matched and len(graph) > 3 and nx.is_biconnected(graph)
 
-    def _anchors(self, pins: Mapping[Slot, Pin]) -> dict[int, dict[int, float]]:
+    def _anchors(self, placements: Mapping[Slot, Placement]) -> dict[int, dict[int, float]]:
         """For each region, the positions on its outline of the ends of its outgoing edges."""
         passing: dict[tuple[Door | None, int], int] = defaultdict(int)
-        for pin in pins.values():
-            passing[pin.door, pin.place] = max(passing[pin.door, pin.place], pin.gaps.start)
+        for placement in placements.values():
+            passing[placement.door, placement.place] = max(
+                passing[placement.door, placement.place], placement.gaps.start
+            )
         points: dict[int, dict[int, Floats]] = {region: {} for region in self._borders}
         for door, route in self.routes.items():
             edges = self._arrangement.orders[door]

@@ -20,7 +20,7 @@ Flags = NDArray[np.bool_]
 _QUERY_BATCH = 512
 
 
-class Borders:
+class BorderIndex:
     """A map's sides and doors in one index."""
 
     def __init__(self, regions: Map) -> None:
@@ -53,7 +53,7 @@ class Borders:
 class Sketch:
     """Straight segments between points. The graph's vertices come first; the rest are bends."""
 
-    borders: Borders
+    borders: BorderIndex
     points: Floats
     region: Indices
     paths: Sequence[Sequence[int]]
@@ -62,7 +62,7 @@ class Sketch:
     @classmethod
     def straight(cls, clusters: Clusters, points: Floats) -> "Sketch":
         """The graph with its vertices at these points."""
-        return cls(Borders(clusters.map), points, np.array(clusters.region), clusters.edges)
+        return cls(BorderIndex(clusters.map), points, np.array(clusters.region), clusters.edges)
 
     @classmethod
     def of(cls, clusters: Clusters, drawing: Drawing) -> "Sketch":
@@ -75,7 +75,7 @@ class Sketch:
             points += bends
             region += [region[u if first_area.holds(bend) else v] for bend in bends]
         array = np.array(points, dtype=float).reshape(-1, 2)
-        return cls(Borders(clusters.map), array, np.array(region, dtype=int), paths)
+        return cls(BorderIndex(clusters.map), array, np.array(region, dtype=int), paths)
 
     @cached_property
     def segments(self) -> Indices:

@@ -17,7 +17,7 @@ from graphfit.geometry.contacts import Floats, Indices
 _ROOMY_ENOUGH = 1e-6
 
 
-class Mesh:
+class TriangulatedDisc:
     """Faces filled with triangles around temporary vertices, which are numbered from ``size``."""
 
     def __init__(

@@ -23,7 +23,11 @@ from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.certifying import edges_to_json
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, Clusters, Door
 from graphfit.solvers.fitting.clusters.diagnosis.door_orders import Arranger, Rings, side_by_side
-from graphfit.solvers.fitting.clusters.diagnosis.intervals import Demands, Separation, demands_of
+from graphfit.solvers.fitting.clusters.diagnosis.intervals import (
+    OrderConstraints,
+    Separation,
+    order_constraints,
+)
 from graphfit.solvers.fitting.clusters.diagnosis.theorems import theorem_faults
 
 
@@ -53,7 +57,7 @@ class Examination:
         """An embedding with the doors in this order; if it can, with a vertex's edges together."""
         if self._enclosed:
             return None
-        separations = [s for demands in self._demands for s in demands.separations]
+        separations = [s for constraints in self._constraints for s in constraints.separations]
         for known, arrangement in self._arranged:
             if arrangement and all(_same_cycle(ring, known[r]) for r, ring in rings.items()):
                 return arrangement
@@ -68,7 +72,7 @@ class Examination:
     ) -> Iterator[Arrangement]:
         """An arrangement for each order in these doors but that of ``arrangement``."""
         assert self.arrangement
-        separations = [s for demands in self._demands for s in demands.separations]
+        separations = [s for constraints in self._constraints for s in constraints.separations]
         arranger = Arranger(self._clusters, self.arrangement.rings, deadline)
         return arranger.arrangements(separations, {d: self.arrangement.orders[d] for d in doors})
 
@@ -84,12 +88,14 @@ class Examination:
         return {r: door_order(clusters.map, r, clusters.neighbours(r)) for r in clusters.members}
 
     @cached_property
-    def _demands(self) -> list[Demands]:
-        demands = []
+    def _constraints(self) -> list[OrderConstraints]:
+        constraints = []
         for region in self._clusters.members:
             self._run.deadline.check()
-            demands.append(demands_of(self._clusters, region, self._clusters.outgoing[region]))
-        return demands
+            constraints.append(
+                order_constraints(self._clusters, region, self._clusters.outgoing[region])
+            )
+        return constraints
 
     def _joined(self, region: int, outgoing: Sequence[int]) -> list[tuple[Hashable, Hashable]]:
         """A cluster's edges, with the outgoing ones meeting in a point outside."""
@@ -104,7 +110,7 @@ class Examination:
             return True if self.arrangement and self._rings_are_planar() else None
         links = [clusters.edges[edge] for edges in clusters.bundles.values() for edge in edges]
         return planar_links(
-            links + [link for demands in self._demands for link in demands.stand_in]
+            links + [link for constraints in self._constraints for link in constraints.gadget]
         )
 
     def _rings_are_planar(self) -> bool:
@@ -176,14 +182,14 @@ class Examination:
         )
 
     def _forced_separations(self) -> Iterator[Separation]:
-        """The demands that hold whichever stretch of its door each edge takes."""
+        """The separations that hold whichever stretch of its door each edge takes."""
         clusters, tick = self._clusters, self._run.deadline.check
         for region, outgoing in clusters.outgoing.items():
             for others in forced_groups(clusters.map, region, self._rings[region]):
                 tick()
                 own = [e for e in outgoing if sum(clusters.edge_regions[e]) - region in others]
                 if region not in self._enclosed or planar_links(self._joined(region, own), tick):
-                    yield from demands_of(clusters, region, own).separations
+                    yield from order_constraints(clusters, region, own).separations
 
 
 def _same_cycle(first: list[int], second: list[int]) -> bool:

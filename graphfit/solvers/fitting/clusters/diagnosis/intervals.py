@@ -33,16 +33,16 @@ class Separation(NamedTuple):
 
 
 @dataclass
-class Demands:
+class OrderConstraints:
     """A cluster's separations, and a small graph that allows just the same orders."""
 
     separations: list[Separation] = field(default_factory=list)
-    stand_in: list[tuple[Any, Any]] = field(default_factory=list)
+    gadget: list[tuple[Any, Any]] = field(default_factory=list)
 
 
-def demands_of(clusters: Clusters, region: int, outgoing: Iterable[int]) -> Demands:
-    """A cluster's demands of these outgoing edges. It must be planar with them joined."""
-    graph, demands = clusters.graphs[region], Demands()
+def order_constraints(clusters: Clusters, region: int, outgoing: Iterable[int]) -> OrderConstraints:
+    """A cluster's constraints on these outgoing edges. It must be planar with them joined."""
+    graph, constraints = clusters.graphs[region], OrderConstraints()
     leaving: dict[int, set[int]] = defaultdict(set)
     for edge in outgoing:
         leaving[clusters.end_in(region, edge)].add(edge)
@@ -55,17 +55,17 @@ def demands_of(clusters: Clusters, region: int, outgoing: Iterable[int]) -> Dema
     seen: set[int] = set()
     for root in sorted(leaving):
         if root not in seen:
-            sets = list(_component_sets(root, blocks_at, leaving, seen, demands.stand_in))
+            sets = list(_component_sets(root, blocks_at, leaving, seen, constraints.gadget))
             wholes.append(frozenset(leaving[root]))
             distinct = {inside: (fence, gate) for inside, fence, gate in sets}
-            demands.separations += [
+            constraints.separations += [
                 Separation(region, inside, wholes[-1] - inside, *barrier)
                 for inside, barrier in distinct.items()
                 if 1 < len(inside) < len(wholes[-1]) - 1
             ]
     pairs = combinations([whole for whole in wholes if len(whole) > 1], 2)
-    demands.separations += [Separation(region, first, second) for first, second in pairs]
-    return demands
+    constraints.separations += [Separation(region, first, second) for first, second in pairs]
+    return constraints
 
 
 def _component_sets(
@@ -73,7 +73,7 @@ def _component_sets(
     blocks_at: dict[int, list[list[Pair]]],
     leaving: dict[int, set[int]],
     seen: set[int],
-    stand_in: list[tuple[Any, Any]],
+    gadget: list[tuple[Any, Any]],
 ) -> Iterator[tuple[frozenset[int], Collection[int], Collection[int]]]:
     """Work inward from the leaves of the block tree, adding to ``leaving`` what hangs below."""
     seen.add(root)
@@ -98,9 +98,9 @@ def _component_sets(
             for arc in arcs[1:-1]:
                 yield hanging[arc[0]] | hanging[arc[-1]], fence, arc
             active = [arc[0] for arc in arcs[1:]]
-            stand_in += [(("hub", *lower[:1]), vertex) for vertex in (top, *active)]
+            gadget += [(("hub", *lower[:1]), vertex) for vertex in (top, *active)]
         if active:
-            stand_in += pairwise([top, *active, top])
+            gadget += pairwise([top, *active, top])
 
 
 def _outer_arcs(block: list[Pair], active: list[int]) -> list[list[int]]:

@@ -15,7 +15,7 @@ from graphfit.models.formal import Cnf
 from graphfit.models.run import Run
 from graphfit.solvers.engines.clauses import ClauseSolver, Engine
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
-from graphfit.solvers.fitting.clusters.core.sketch import Borders, Flags, Sketch
+from graphfit.solvers.fitting.clusters.core.sketch import BorderIndex, Flags, Sketch
 from graphfit.solvers.fitting.rooms import room_of
 
 _REFINEMENTS = (1, 2, 3, 5, 8, 13)
@@ -29,7 +29,7 @@ class GridSearch:
 
     def __init__(self, clusters: Clusters, engine: Engine, run: Run) -> None:
         self._clusters, self._engine, self._run = clusters, engine, run
-        self._borders, self._region = Borders(clusters.map), np.array(clusters.region)
+        self._borders, self._region = BorderIndex(clusters.map), np.array(clusters.region)
         self._rng = np.random.default_rng(run.seed)
         count = len(clusters.nodes)
         # A vertex is a segment of no length, so that one test finds every kind of collision.

@@ -26,7 +26,7 @@ Paths = dict[Link, tuple[Point, ...]]
 _POOL = 400
 
 
-class Board:
+class PartialState:
     """``at`` places every node, and ``paths`` holds the fitted edges among ``edges``."""
 
     def __init__(
@@ -123,11 +123,11 @@ def crossings(first: Floats, second: Floats) -> Flags:
     return found
 
 
-def gaps(points: Floats, segments: Floats) -> Floats:
+def distances(points: Floats, segments: Floats) -> Floats:
     """The distance from each point to each segment."""
     along, offset = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
     squared = np.maximum((along**2).sum(axis=1), 1e-300)
     shares = np.clip((offset * along).sum(axis=2) / squared, 0, 1)
     rest = offset - shares[..., None] * along
-    distances: Floats = np.hypot(rest[..., 0], rest[..., 1])
-    return distances
+    lengths: Floats = np.hypot(rest[..., 0], rest[..., 1])
+    return lengths
