@@ -1,4 +1,10 @@
-"""Whether vertices and edges stay in their regions, and edges pass their doors once."""
+"""Whether vertices and edges stay in their regions, and edges pass their doors once.
+
+The vertices are known to be strictly inside their regions. An edge then keeps the rule just if it
+meets the border of each of its two regions in one point, the same for both, and the two regions
+fill the space around that point without alternating. Filters in doubles, with error bounds, pass
+the plain crossings in bulk. Every other edge is judged in exact arithmetic.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator

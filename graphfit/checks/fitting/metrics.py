@@ -21,6 +21,7 @@ _SEPARATIONS = {"vertex_distance", "vertex_edge_distance"}
 _BALANCE_DETAILS = ("cuts", "unbalanced_cuts", "unbalanced_positions", "all_embeddings")
 _PROOF_SIZES = {"splits": "splits", "lemmas": "lemmas", "proof_steps": "proof"}
 _ROLES = ("positive", "negative", "hub", "bridge", "connector", "clause", "filler")
+# Distances are measured in doubles, whose last digits may differ between machines and libraries.
 _RELATIVE_TOLERANCE = 1e-9
 # A distance is a difference of coordinates, and no more exact than they are.
 _ROUNDINGS = 16

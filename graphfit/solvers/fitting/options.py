@@ -13,7 +13,10 @@ BendMethod: TypeAlias = Literal["fewest", "one", "two"]
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of ``fit_map`` that choose a method, and leave the problem as it is."""
+    """The arguments of ``fit_map`` that choose a method, and leave the problem as it is.
+
+    ``solver`` holds the argument ``method``.
+    """
 
     solver: str = "auto"
     bend_method: str = "fewest"

@@ -5,6 +5,7 @@ from graphfit.models.run import Run
 
 OUT_OF_TIME = "time ran out"
 
+# Estimates of the cost of measuring and checking. Too low overruns the limit; too high wastes it.
 _SECONDS_PER_EDGE = 2.5e-4
 _SECONDS_PER_SIDE = 3e-6
 

@@ -18,6 +18,7 @@ from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 from graphfit.solvers.fitting.solve import solve
 
+# The trials are thrown away but for their drawing or culprits, so they polish no proof.
 _HASTY = Options(shrink=False, effort=0)
 
 

@@ -1,4 +1,9 @@
-"""Where vertices can lie: one part of its region for each, such that neighbours share a door."""
+"""Where vertices can lie: one part of its region for each, such that neighbours share a door.
+
+An edge stays in one part of each of its regions. The search and the routers commit to one part for
+each vertex, so that they work in one polygon. A proof must cover every part, so the barrier model
+keeps its own ``RegionMeshes``.
+"""
 
 from collections.abc import Hashable
 from functools import cached_property

@@ -43,6 +43,7 @@ def solve(problem: FitProblem, options: Options, run: Run) -> Result:
     if obstruction := outcomes.border_obstruction(problem):
         return obstruction
     result = _by_method(problem, options, run)
+    # These proofs are rarely needed, so they are looked for only when the methods have failed.
     if result.status == "unknown":
         from graphfit.solvers.fitting.obstructions import part_obstruction, pinned_verdict
 

@@ -1,4 +1,11 @@
-"""Fitting a clustered graph: diagnose, then try each method that suits, then spread the drawing."""
+"""Fitting a clustered graph: diagnose, then try each method that suits, then spread the drawing.
+
+The order is: balancing, if it is asked for; the constructions whose conditions hold; the door
+model, which can only refute; the blow-up of the cluster graph, straightened; and on small
+instances, orientations and then grids. The first valid sketch wins. A stage that may run long gets
+a share of the time that is left, so that those after it have a turn. With bends, a refutation of
+straight edges becomes the bound, and the blow-up is the answer if nothing straight is found.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -43,8 +50,11 @@ from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError
 
+# A blown-up dot grows by a constant factor a step, so it needs dozens. Others settle sooner.
 _SPREADING_STEPS = 60
+# The door model's short turn before orientations. More would delay them where it never ends.
 _FIRST_DOOR_ROUNDS = 100
+# The grid tests all pairs of edges at each move, so large graphs get it only on request.
 _MOST_GRID_VERTICES = {"auto": 40, "sat": 300, "ilp": 300}
 
 

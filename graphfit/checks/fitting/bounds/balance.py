@@ -1,4 +1,9 @@
-"""Checking a balanced drawing's cuts, and recomputing the best cuts for its embedding."""
+"""Checking a balanced drawing's cuts, and recomputing the best cuts for its embedding.
+
+The solver's chains are not used. Instead the limit on imbalance is bisected over the values that
+cuts can have. For each limit, choosing ends that agree is a constraint problem, which arc
+consistency and backtracking decide, whatever shape the dependencies have.
+"""
 
 import math
 from bisect import bisect_left
@@ -24,6 +29,7 @@ _Slot: TypeAlias = tuple[int, int]
 _Weights: TypeAlias = Mapping[int, Mapping[tuple[End, End], float]]
 """For each region, the pairs of ends that a cut can have, with their least imbalance."""
 
+# A cut's vertices are rounded onto its line. They may be off by this share of its length.
 _OFF_THE_LINE = Fraction(1, 10**6)
 
 

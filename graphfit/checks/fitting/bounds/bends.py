@@ -1,4 +1,11 @@
-"""Replaying a bound on bends: conflicts of straight edges, and how many edges must hit them."""
+"""Replaying a bound on bends: conflicts of straight edges, and how many edges must hit them.
+
+Every fitting bends an edge of each conflict. A tree splits all drawings into cases, by whether some
+edges are bent. In a case, give weights to the conflicts that have no bent edge yet. One more bent
+edge serves at most the largest weight that lies on any edge, so the total over that is a bound,
+whatever the weights are. The least over a tree's cases holds for all drawings, and trees that share
+no edge add up.
+"""
 
 import math
 from collections import Counter

@@ -1,4 +1,9 @@
-"""The cuts that the rules of balancing allow in one L-shape, read off a drawing."""
+"""The cuts that the rules of balancing allow in one L-shape, read off a drawing.
+
+The embedding comes from the coordinates, and the order in each door from where the edges pass it.
+The faces and the counting of shortest paths repeat the solver's ``balancing`` on purpose, so that
+the two share no fault.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence

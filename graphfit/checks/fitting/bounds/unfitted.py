@@ -1,4 +1,10 @@
-"""Replaying a bound on unfitted edges: those that never fit, and obstructions among the rest."""
+"""Replaying a bound on unfitted edges: those that never fit, and obstructions among the rest.
+
+The fitted edges form a plane graph. So a dense subgraph (in ``crowds``) loses its edges beyond
+Euler's bound, and a clique of pinned edges that all meet (in ``sheaves``) loses all but one. Each
+conflict loses an edge, and those are counted as for bends. No edge is counted in two parts, so the
+counts add up.
+"""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace

@@ -71,7 +71,14 @@ class _Proof:
         return [self._claims[number - 1] for number in numbers]
 
     def barrier_holds(self, barrier: Json) -> bool:
-        """Is the segment blocked wherever none of the barrier's claims holds?"""
+        """Is the segment blocked wherever none of the barrier's claims holds?
+
+        Suppose that none of the claims holds. Then both ends are in the window, and so is the whole
+        segment, since the window is convex. Flooding from the triangles left to its start, through
+        every gate that may reach the window, covers all that the segment can reach. So the barrier
+        holds if the flood misses the triangles left to its end. With a ``crossed`` line, one flood
+        runs before that line and another beyond it.
+        """
         u, v = self._edge(barrier)
         points = [self._point(barrier, barrier["segment"] + step) for step in (0, 1)]
         claims = self.claims_named(barrier["claims"])

@@ -48,7 +48,11 @@ def non_planar_failures(problem: FitProblem, certificate: Json) -> Iterator[str]
 
 
 def enclosed_failures(problem: FitProblem, certificate: Json) -> Iterator[str]:
-    """A cluster is not planar once its outgoing edges are joined outside its region."""
+    """A cluster is not planar once its outgoing edges are joined outside its region.
+
+    The outside of a ring is connected. So in a fitting, the edges that leave through outer rings
+    could be led on to one point without a crossing. An edge into a hole could not, and is refused.
+    """
     region, outside = problem.region_for(certificate["region"]), object()
     borders = Borders(problem)
     edges: list[Link] = []

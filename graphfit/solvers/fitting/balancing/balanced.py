@@ -1,4 +1,10 @@
-"""Drawing with the balanced cuts, and describing them."""
+"""Drawing with the balanced cuts, and describing them.
+
+The best cuts in the diagnosis's embedding are found first, so that there is a plan whenever the
+search over embeddings stops. A plan is drawn by Theorem 3's construction, with each cut's ends at
+their corners and its path laid straight. If the best plan cannot be drawn, the next is tried, and
+the result claims only what holds for the one drawn.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -34,7 +40,9 @@ from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
 from graphfit.solvers.fitting.clusters.improve.spreading import Restraints, spread
 
+# Clusters already line their regions here and the cuts are frozen, so a few steps are enough.
 _SPREADING_STEPS = 6
+# Embeddings can be exponentially many. Beyond these, a T or a Z keeps its chord.
 _MOST_TRIES_FOR_CHORDS = 200
 _DOES_NOT_APPLY = "Theorem 3's construction does not apply"
 

@@ -1,4 +1,10 @@
-"""Lemma 6 and Theorem 4: choosing the cuts of all L-shapes together."""
+"""Lemma 6 and Theorem 4: choosing the cuts of all L-shapes together.
+
+Each L has two corners to place. They depend on each other through the L's table, and on a corner of
+another L that lies inside the same door. By Lemma 6 these dependencies form paths. Along a path, a
+choice of placements is a walk through layers, and the best is the walk whose heaviest arc is
+lightest. Paths do not affect each other, so the best for each is the best for all.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -16,6 +22,8 @@ from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
     compatible,
 )
 
+# The cases multiply, and each solves its chains anew. This is three offers at each of six corners;
+# beyond it, the choice is not proven.
 _MOST_CASES = 729
 
 

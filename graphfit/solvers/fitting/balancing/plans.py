@@ -1,4 +1,10 @@
-"""Searching the embeddings for the best cuts: the orders in the doors, and each L's own faces."""
+"""Searching the embeddings for the best cuts: the orders in the doors, and each L's own faces.
+
+The imbalance of an L depends only on its own embedding, and neighbours constrain that only through
+the order of the edges in its doors. So for each such order, every L gets one table over all its
+embeddings, and ``chains`` chooses among the tables. Whenever an effort or the time cuts this short,
+``complete`` turns false, and the result speaks only of the embedding drawn.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -19,7 +25,8 @@ from graphfit.solvers.fitting.clusters.core.clustered_graph import Arrangement, 
 from graphfit.solvers.fitting.clusters.core.discs import Faces
 from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
 
-# Effort is the number of vertices, summed over what is tried.
+# Effort is the number of vertices, summed over what is tried. Embeddings and orders both grow
+# exponentially, so higher limits would cover every embedding of only slightly larger clusters.
 _EFFORT_ON_EMBEDDINGS = 20_000
 _EFFORT_ON_TABLES = 300_000
 _MOST_ARRANGEMENTS = 256

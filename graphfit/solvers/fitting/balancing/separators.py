@@ -112,5 +112,6 @@ class ShortestCuts:
 
     def _left(self, target: int, flow: int) -> int:
         closing, steps = self._disc.boundary_walk(target, self._source)
+        # A disc with b vertices around it and i inside has b + 2 i - 2 triangles.
         enclosed = (flow + closing - self._distance[target] - steps + 2) // 2
         return enclosed + steps - 1

@@ -1,4 +1,9 @@
-"""The best cut of one L-shape for each way in which its ends can lie along the doors."""
+"""The best cut of one L-shape for each way in which its ends can lie along the doors.
+
+Neighbours see only where along a door a cut ends, not which vertex that is or how the cluster is
+embedded. So among all embeddings and paths with the same two placements, the one with the least
+imbalance is all that needs keeping.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

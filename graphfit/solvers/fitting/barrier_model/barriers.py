@@ -1,4 +1,11 @@
-"""Why a segment fails: a convex window around it, inside which no way joins its ends."""
+"""Why a segment fails: a convex window around it, inside which no way joins its ends.
+
+A bottleneck search over the triangles finds the way from end to end that strays least from the
+segment. The corner at which it strays most is the *obstacle*. A half-plane through that corner
+holds the segment and shuts this way; if another way passes on the other side, a second half-plane
+shuts that. The search runs in doubles and only proposes windows. The model floods each one exactly,
+and keeps it only if it does part the ends.
+"""
 
 import heapq
 import math
@@ -12,7 +19,10 @@ from graphfit.geometry.cells import Cell, Line, Spot, left_of, value_at
 from graphfit.geometry.rationals import middle_slope, simplest_between
 from graphfit.solvers.fitting.barrier_model.meshes import Mesh, Passage, Window, opposite
 
+# Slopes are measured from an axis within 45 degrees of the segment. Steeper ones are cut off here,
+# which keeps them finite and their fractions short.
 _STEEPEST = Fraction(64)
+# The corners looked at for a tangent, and the tangents kept. Each one kept costs a flood or two.
 _NEAREST = 12
 _TANGENTS = 2
 
@@ -177,6 +187,7 @@ def _turned(obstacle: Obstacle, start: End, end: End, cells: Sequence[Cell | Non
     before, after = cells
     least = min(slope(spot, -1) for spot in before.corners) if before else -_STEEPEST
     most = max(slope(spot, 1) for spot in after.corners) if after else _STEEPEST
+    # A line within a sixteenth of the gap from the tangent is nearly as strong, in smaller numbers.
     if low < most <= least < high:
         chosen = middle_slope(most, least)
     elif low < least < high:

@@ -1,4 +1,9 @@
-"""Writing down the part of a barrier model that a refutation needs."""
+"""Writing down the part of a barrier model that a refutation needs.
+
+The model has many clauses that the refutation never used. An unsatisfiable core is kept, its claims
+are numbered anew, and a fresh solver writes the proof. The triangles go into the certificate too,
+so that the check verifies a tiling and need not trust a triangulation.
+"""
 
 from collections.abc import Sequence
 

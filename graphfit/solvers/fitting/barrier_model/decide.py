@@ -1,4 +1,10 @@
-"""From a search's best positions to a fitting, or to a small conflict with its certificate."""
+"""From a search's best positions to a fitting, or to a small conflict with its certificate.
+
+The resisting edges take turns, so that one whose refinement never ends cannot hide a plain conflict
+at another. Each attempt leaves the other resisting edges out of account, and breaks none that is
+whole. So a success leaves one resisting edge fewer, and a refutation of some edges is one of the
+problem.
+"""
 
 from collections.abc import Collection, Sequence
 from itertools import cycle
@@ -12,6 +18,7 @@ from graphfit.solvers.fitting.door_model.refutation import CertifiedConflict, Fi
 
 # A subset whose near-fittings only touch may go on for ever; its vertex is then left in.
 _WORK_PER_SUBSET = 30_000
+# For all subsets together, so that a large conflict does not multiply that work.
 _SHRINKING_WORK = 200_000
 
 

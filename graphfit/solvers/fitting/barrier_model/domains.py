@@ -142,6 +142,8 @@ class Domain:
     def _narrow(self, pieces: list[tuple[int, Cell]]) -> None:
         spots = [corner for _, cell in pieces for corner in cell.corners]
         counts = np.array([len(cell.corners) for _, cell in pieces], dtype=np.intp)[:, None]
+        # Two triangles overlap in at most six corners. Pieces with fewer repeat some, to fill their
+        # row.
         corners = np.cumsum(counts)[:, None] - counts + np.arange(6) % counts
         triangles = np.array([triangle for triangle, _ in pieces], dtype=np.intp)
         self._blocks = [_Block(self._blocks[0].mesh, triangles, Spots(spots), corners)]

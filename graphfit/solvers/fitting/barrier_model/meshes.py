@@ -1,4 +1,10 @@
-"""Triangulated regions, and which triangles are joined inside a convex window."""
+"""Triangulated regions, and which triangles are joined inside a convex window.
+
+A *pocket* is a set of triangles that are joined through diagonals which reach into the window. A
+diagonal counts as reaching it if each half-plane holds one of its ends. That may join too many
+triangles but never too few, so a segment inside the window surely stays in its pocket until it
+passes the door.
+"""
 
 import math
 from collections import defaultdict
@@ -19,6 +25,7 @@ from graphfit.geometry.predicates import on_segment
 Flags: TypeAlias = NDArray[np.bool_]
 Signs: TypeAlias = NDArray[np.int8]
 
+# One window asks about the same few lines many times; later windows seldom ask about them.
 _REMEMBERED_LINES = 8
 
 
@@ -68,6 +75,7 @@ class Spots:
             offset = line[2] / size
             values = self.rounded @ (line[0] / size, line[1] / size) + offset
             signs = np.sign(values).astype(np.int8)
+            # Values within a few roundings of zero are decided in integers.
             for k in np.flatnonzero(
                 np.abs(values) <= 1e-15 * (self._magnitude + abs(offset))
             ).tolist():
@@ -161,6 +169,8 @@ class Mesh:
 
     def pockets(self, lines: Sequence[Line]) -> Indices:
         """A label for each triangle, the same for two that are joined inside the half-planes."""
+        # Follow the spanning tree by pointer jumping, and then merge across the diagonals around
+        # holes.
         joined = self.spots.reaching(self._to_parent, lines)
         labels: Indices = np.where(joined, self._parents, np.arange(len(joined)))
         while not np.array_equal(higher := labels[labels], labels):

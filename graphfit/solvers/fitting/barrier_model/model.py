@@ -46,7 +46,11 @@ class Segment:
 
 
 class RegionMeshes:
-    """The meshes, passages and domains of a problem, each made when it is first needed."""
+    """The meshes, passages and domains of a problem, each made when it is first needed.
+
+    Unlike ``rooms.Rooms``, it chooses no part: a refutation must cover all that a vertex may lie
+    in.
+    """
 
     def __init__(self, problem: FitProblem) -> None:
         self.problem, self.nodes = problem, problem.graph.nodes
@@ -189,6 +193,7 @@ def _closure(labels: Indices, steps: Indices, count: int) -> Flags:
     """These labels, and those that two steps lead to."""
     reached = np.zeros(count, dtype=bool)
     reached[labels] = True
+    # A segment passes the door once, and the window's crossed line once.
     for _ in range(2):
         reached[steps[1, reached[steps[0]]]] = True
     return reached

@@ -1,4 +1,10 @@
-"""Proving only where a search got stuck, and widening the neighbourhood as far as that needs."""
+"""Proving only where a search got stuck, and widening the neighbourhood as far as that needs.
+
+An attempt starts with one edge's limit on bends. If meeting it breaks other edges at the vertices
+that moved, their limits are required too, and so on. It ends with positions that break nothing new,
+or with limits that cannot hold together. So the model grows with the conflict, and not with the
+map.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import count
@@ -16,7 +22,10 @@ from graphfit.solvers.fitting.barrier_model.refinement import Placer, Start
 Allowance = Mapping[int, int | None]
 """The bends that each edge may have. An edge that is not listed has none, and None exempts one."""
 
+# The first slice. Slices grow, so that short turns find a plain conflict early and long ones do not
+# switch too often.
 _FIRST_WORK = 1500
+# Fewer would start wide attempts, which are dear, where the narrow one is about to end.
 _MANY_BARRIERS = 12
 
 
@@ -100,6 +109,7 @@ def attempts(
             done, size = narrow.work, _FIRST_WORK * (1 + turn // 2)
             answer = narrow.widened(run, done + size)
             yield narrow.work - done, answer
+            # Waiting until the narrow work has doubled keeps all wide attempts within twice that.
             if answer is None and narrow.work > 2 * last_wide and narrow.seems_endless:
                 last_wide = narrow.work
                 with Attempt(meshes, start, allowance, run.seed + turn) as wide:

@@ -1,4 +1,13 @@
-"""Deciding the barrier model: SAT chooses claims, points follow them, and failures add clauses."""
+"""Deciding the barrier model: SAT chooses claims, points follow them, and failures add clauses.
+
+Each round takes a model of the clauses so far. A broken segment either violates a known barrier,
+and then one of its ends moves to obey a true claim of that barrier; or it violates none, and then
+it gives a new barrier. A point whose claims leave it no room gives a lemma. Every clause holds in
+every fitting, so the loop is sound; it need not end where near-fittings only touch.
+
+Barriers are guarded by their edge's limit, so that one solver answers for any set of limits, and
+its core names the edges at fault.
+"""
 
 import random
 from collections import defaultdict
@@ -31,9 +40,13 @@ from graphfit.solvers.fitting.barrier_model.model import (
     Segment,
 )
 
+# The cells that a move tries, and how often it narrows one toward sight. More make a move dearer,
+# and fewer leave more broken segments, each of which costs a barrier.
 _CANDIDATES = 8
 _REPAIRS = 2
+# Above this, a piece is too small a part of its domain for cutting it to tell much.
 _FEW_PIECES = 60
+# Windows with a crossed line cost more, and only segments that plain ones do not settle need them.
 _BARRIERS_BEFORE_TANGENTS = 2
 
 
@@ -122,6 +135,8 @@ class Placer(ExitStack):
             if not self._engine.solve(run.deadline, [self._guards[limit] for limit in self.limits]):
                 return False
             values = self._engine.model()
+            # A unit of work is about one test of a segment; the other terms are rough costs in that
+            # unit.
             self.work += 10 + len(values) // 100
             for claims in self._active_claims.values():
                 claims[:] = [claim for claim in claims if _is_true(claim, values)]

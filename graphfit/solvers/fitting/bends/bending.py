@@ -1,4 +1,9 @@
-"""One vertex per region, with bends. A drawing is constructed first, and then only improved."""
+"""One vertex per region, with bends. A drawing is constructed first, and then only improved.
+
+Each stage gets a share of the time that is left, and may stop at any moment. Only the choice of
+rooms and the routing of missing edges ignore the deadline, so a short limit costs bends and never
+the drawing.
+"""
 
 from contextlib import suppress
 from dataclasses import replace

@@ -21,6 +21,7 @@ from graphfit.solvers.fitting.bounds.conflicts import Conflict
 from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.local_search.search import adopt
 
+# Scaled so that an effort of 1 is about half a second. More can only tighten the bound.
 _WORK_PER_EFFORT = 10_000
 
 
@@ -90,6 +91,7 @@ class _Bounding:
             return None
         triangles = self._meshes.triangles_made
         work, answer = next(self._open[limit])
+        # Triangulating is charged too, since on detailed borders it can cost more than the proof.
         self._work_left -= work + (self._meshes.triangles_made - triangles) / 2
         return answer
 
@@ -110,10 +112,16 @@ class _Bounding:
                 self.cores.setdefault(tuple(lower), proof)
 
     def _fewest(self, drawn: dict[int, int]) -> set[EdgeBendLimit]:
+        """A smallest hitting set; among those, one with the most items that the drawing has too.
+
+        This is asked once a round, of the few cores that the effort allows. RC2 suits that, since
+        it is exact and loads at once, while CP-SAT, which ``convex`` needs, is slow to import.
+        """
         self._run.deadline.check()
         items = sorted({limit for core in self.cores for limit in core})
         number, formula = {item: k for k, item in enumerate(items, 1)}, WCNF()
         formula.extend([[number[limit] for limit in core] for core in self.cores])
+        # One item more outweighs all the penalties of 1 for differing from the drawing.
         for item in items:
             formula.append(
                 [-number[item]], weight=len(items) + (drawn.get(item.edge, 0) <= item.bends)

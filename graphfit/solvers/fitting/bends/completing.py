@@ -1,4 +1,9 @@
-"""Drawing the edges that a layout lacks. This always succeeds, also after the deadline."""
+"""Drawing the edges that a layout lacks. This always succeeds, also after the deadline.
+
+The compiled search through random points is tried first, and then the exact router. A path of the
+latter that does not survive rounding is kept out of the layout, which is in doubles, and is routed
+again in ``completed``, once nothing moves any more.
+"""
 
 import math
 
@@ -8,8 +13,10 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.bends.routing import route
 from graphfit.solvers.fitting.local_search.layout import SearchState
 
-# How many random points to try, and the most bends to accept among so few.
+# How many random points to try, and the most bends to accept among so few. A long path through
+# few points is likely to have a shorter one through more, so it is refused at first.
 _ATTEMPTS = ((60, 2), (400, 6), (1500, 1000))
+# The first attempt is cheap enough to be made even when time is up.
 _FEWEST_SAMPLES = 60
 
 

@@ -2,6 +2,10 @@
 
 Between convex regions one bend by the door always serves, wherever the vertices are. So the
 fewest bends are the fewest edges without which the door model has a solution.
+
+Edges are left out until the model has a solution. Each refutation on the way gives a *core*, a set
+of edges of which one must bend. A smallest set that hits all cores is a lower bound, and the next
+set to leave out. The search ends when a solution misses no more doors than that.
 """
 
 from collections import Counter
@@ -27,8 +31,12 @@ from graphfit.solvers.fitting.door_model.centring import centred
 from graphfit.solvers.fitting.door_model.refinement import Refinement
 from graphfit.solvers.fitting.door_model.refutation import edge_conflicts
 
+# A fixed effort. Hitting sets get harder as cores pile up, and a set of edges whose near-fittings
+# only touch would refine for ever. Stopping early leaves a gap to the bound.
 _MOST_HITTING_SETS = 40
 _ROUNDS_PER_ATTEMPT = 3000
+# How far from the door toward the vertex a bend may lie. Any share up to 1 is valid; a smaller one
+# hugs the border, and a larger one crowds the vertex.
 _NEAR_THE_DOOR = Fraction(1, 4)
 
 
@@ -80,7 +88,11 @@ def fewest_on_convex(model: DoorModel, run: Run) -> Result:
 
 
 def _smallest_hitting_set(cores: list[list[int]], run: Run) -> tuple[set[int], int]:
-    """Edges that hit every core, and a proven lower bound on how many that takes."""
+    """Edges that hit every core, and a proven lower bound on how many that takes.
+
+    A convex map can have hundreds of overlapping cores. CP-SAT stops after fixed work and still has
+    a set and a bound; RC2, which ``bounding`` uses, has neither until it ends.
+    """
     from graphfit.solvers.engines import cpsat
 
     model, edges = cpsat.new_model(), sorted({edge for core in cores for edge in core})

@@ -2,6 +2,10 @@
 
 The edges that are drawn at a vertex cut its room into pieces, and each piece still touches the
 vertex. So there is a way to every point of every door, wherever the vertices are.
+
+A sweep cuts both rooms into trapezoids, along their borders and the drawn edges. Breadth-first
+search from each vertex reaches the door, and the way runs through the middles of the trapezoids and
+of the openings between them. Trapezoids are convex, so no step meets anything.
 """
 
 from collections import deque

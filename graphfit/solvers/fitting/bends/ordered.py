@@ -1,4 +1,9 @@
-"""A drawing with bends whose edges leave each vertex in the map's order of doors."""
+"""A drawing with bends whose edges leave each vertex in the map's order of doors.
+
+A cluster can be blown up from a point only if that point's edges leave in an order that the cluster
+allows. So each edge is routed to leave its ends right after the drawn edge that precedes it along
+the border.
+"""
 
 from bisect import bisect_left
 from collections.abc import Hashable, Mapping, Sequence

@@ -1,4 +1,10 @@
-"""Adding an edge to a drawing in exact arithmetic: find a corridor, then cut its corners."""
+"""Adding an edge to a drawing in exact arithmetic: find a corridor, then cut its corners.
+
+``corridors`` gives a valid path with a bend in every trapezoid. Shortcuts are taken only where an
+exact test allows them, so the path stays valid. It assumes one vertex per region. This is the
+router behind the promise that a drawing with bends is always found; the compiled
+``local_search.kernels.linking`` is tried first, for its speed and its fewer bends, but may fail.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -118,6 +124,8 @@ def _taut(way: Sequence[Waypoint], beyond: int, sight: _Sight) -> list[Point]:
     while place < last:
         # Only where the way itself is that narrow may a short cut graze a corner.
         roomy = sees(path[-1], place, point(place + 1), place + 1, True)
+        # Sight along the way is not monotone, so this bisection finds a far point, if not the
+        # farthest.
         reach, stride = place + 1, 1 << (last - place).bit_length()
         while stride := stride // 2:
             trial = min(reach + stride, last)

@@ -3,6 +3,10 @@
 A leaf of the proof gives whole weights to sets that are not hit yet. If no open edge lies in more
 than ``load`` of weight, it takes ``total / load`` more edges. The weights come from a linear
 program in floating point, but any weights are sound, and their bound is counted in integers.
+
+This is the only solver of hitting sets whose answer is trusted, but it gives just a bound. The
+searches in ``bends`` need a set to try next, and get that from CP-SAT or RC2, which write no such
+proof.
 """
 
 import heapq
@@ -20,8 +24,10 @@ from graphfit.models.run import Deadline
 Weights: TypeAlias = dict[int, int]
 """For some of the sets, by number."""
 
+# Each branching solves two linear programs and lengthens the certificate. Fewer weaken the bound.
 _MOST_BRANCHINGS = 1500
 _SCALE = 720_720  # Every denominator up to 16 divides it, so most weights come out exact.
+# A share this near to 0 or 1 is whole but for the solver's rounding, and not worth a branching.
 _TOLERANCE = 1e-6
 
 

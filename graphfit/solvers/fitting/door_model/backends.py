@@ -83,7 +83,11 @@ class SatChooser:
 
 
 class IlpChooser:
-    """Chooses with the integer program. Its None is a floating-point verdict, not a proof."""
+    """Chooses with the integer program. Its None is a floating-point verdict, not a proof.
+
+    HiGHS also has continuous positions, but only its binaries are used. They go through the same
+    exact cutting as SAT's, so its tolerances cannot spoil a drawing.
+    """
 
     def __init__(self, model: DoorModel, run: Run) -> None:
         self._model, self._seed = model, run.seed

@@ -5,6 +5,11 @@ scale, so a small region is treated as well as a large one, and it never lets on
 A plain step at most doubles a clearance. These are primal-dual ones: each row keeps an estimate of
 the load that it will bear in the end, and gets a soft spring if that is small. Vertices drop out as
 they settle, so the later steps cost little.
+
+This needs convex regions and straight doors, where a fixed list of smooth rows says all that a
+fitting must keep. ``local_search.kernels.centring`` samples instead, for any polygon, and
+``clusters.improve.spreading`` also keeps the edges of a cluster apart. Both need a library that is
+slow to load, which a small convex map does without.
 """
 
 from collections.abc import Mapping
@@ -20,12 +25,14 @@ from graphfit.solvers.fitting.door_model.clearances import Clearances, Flags
 # Small maps settle within the steps. On a huge one, the last steps would show in no picture.
 _MOST_STEPS = 60
 _MOST_MOVES = 100_000
+# A vertex rests when no clearance near it grows by more than this factor, or halves.
 _SETTLED = 1.05
 # A step may shrink a clearance to this share, and a load stays within this factor of its force.
 _FLOOR = 0.3
 _LOAD_RANGE = 5.0
 # In units of the map's extent. Below this, rounding is a good part of a clearance.
 _TRUSTED_CLEARANCE = 1e-13
+# Exact moves are dear. A vertex that these passes do not free keeps its exact position.
 _LOOSENING_PASSES = 3
 
 

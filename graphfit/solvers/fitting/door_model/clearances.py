@@ -21,6 +21,7 @@ _BORDER_WEIGHT = 3.0
 _CURVATURE_SHARE = 0.1
 # Keeps the system regular where all rows of a vertex are nearly parallel.
 _RIDGE = 1e-12
+# Avoids dividing by zero, and is still a normal double when it is squared.
 _SHORTEST = 1e-150
 # A vertex that cannot make even this share of its move stays where it is.
 _LEAST_SHARE = 1e-3

@@ -15,6 +15,7 @@ from graphfit.solvers.fitting.door_model.backends import IlpChooser, SatChooser
 from graphfit.solvers.fitting.door_model.centring import centred
 from graphfit.solvers.fitting.door_model.refinement import Refinement
 
+# For solves that are optional and so must end, even where near-fittings only touch.
 MOST_ROUNDS = 3000
 
 

@@ -1,4 +1,9 @@
-"""Solving the sparse, positive definite systems of the centring steps."""
+"""Solving the sparse, positive definite systems of the centring steps.
+
+SuperLU solves large systems. For small ones, loading SciPy would take longer than the solving.
+Ordered by breadth-first levels their matrix is block tridiagonal, so NumPy eliminates them block by
+block.
+"""
 
 from itertools import pairwise
 

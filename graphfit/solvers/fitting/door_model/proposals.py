@@ -17,6 +17,7 @@ from graphfit.solvers.fitting.door_model.clearances import Clearances, Flags
 # Doors of a millionth of a region take 40 steps. Closing faster or slower succeeds less often.
 _MOST_STEPS = 60
 _CLOSING = 0.7
+# A step may shrink a slack to this share. Below the least slack, rounding decides its sign.
 _FLOOR = 0.5
 _LEAST_SLACK = 1e-14
 

@@ -1,4 +1,19 @@
-"""Deciding the door model: choose splits, cut cells, repair positions, and split where needed."""
+"""Deciding the door model: choose splits, cut cells, repair positions, and split where needed.
+
+A round has four steps.
+
+1. The chooser gives every split a value.
+2. Each vertex's domain is cut by the half-planes chosen for it. If nothing is left, at most three
+   of them are to blame, by Helly's theorem, and those are a lemma.
+3. Each vertex takes a point of its *cell*, which is what is left, and moves there to see its
+   neighbours.
+4. An edge that still misses an end of its door gets a split between the slopes of its two ends.
+   Neither end satisfies it, so no later round can come back to these positions.
+
+Positions are accepted only when every edge passes, and every fitting satisfies every lemma. So both
+answers are right, whichever splits are made. The loop need not end if the only near-fittings touch
+a border or the end of a door.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -70,6 +85,7 @@ class Refinement:
 
         Raises ``OutOfTimeError`` at the deadline.
         """
+        # An edge has two pencils, and each is listed at both its ends.
         edges = sum(map(len, self._pencils_at.values())) // 4
         due = len(self.model.splits) + edges + _FIRST_SPLITS
         turn, offers = _SPLITS_PER_TURN, self._offers(run)
@@ -186,6 +202,8 @@ class Refinement:
         # Where one cell cannot serve the other vertex, a split at its limit is a deduction.
         if steepest is not None and shallowest is not None and steepest <= shallowest:
             return middle_slope(steepest, shallowest)
+        # A slope within a sixteenth of the gap from the limit is nearly as strong, in smaller
+        # numbers.
         if steepest is not None and steepest <= high:
             return simplest_between(steepest, steepest + (high - steepest) / 16)
         if shallowest is not None and shallowest >= low:

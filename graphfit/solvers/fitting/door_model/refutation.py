@@ -1,4 +1,10 @@
-"""From an unsatisfiable door model to a small conflict and its certificate."""
+"""From an unsatisfiable door model to a small conflict and its certificate.
+
+A certificate for the whole model is written first, so that the deadline cannot cost the verdict.
+Then each vertex is left out in turn. If the others are still refuted, the conflict shrinks to their
+core; otherwise their fitting is kept as a *witness*. A fitting stays one when vertices are removed,
+so one pass leaves a minimal conflict, and the witnesses let the check verify that.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
@@ -21,6 +27,7 @@ from graphfit.solvers.fitting.door_model.refinement import Refinement
 
 # A subset whose only near-fittings touch a border may refine for ever; it is then left in.
 _ROUNDS_PER_SUBSET = 3000
+# An estimate, by which shrinking stops early enough for the check to end within the limit.
 _CHECK_SECONDS_PER_LEMMA = 0.0005
 
 Positions: TypeAlias = Mapping[Hashable, Point]

@@ -1,4 +1,10 @@
-"""The door model on maps that are convex for the most part, where it beats any search."""
+"""The door model on maps that are convex for the most part, where it beats any search.
+
+A vertex ranges over the convex hull of what lies on its side of its straight doors, and edges with
+crooked doors are left out. Every fitting is a solution of that, so a refutation is a proof. A
+solution is only a start for the search. For a better start, nearly straight doors are replaced by
+their chords; that model is no relaxation, so its refutations are ignored.
+"""
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
@@ -23,7 +29,9 @@ from graphfit.solvers.fitting.door_model.decide import (
 )
 from graphfit.solvers.fitting.door_model.refinement import Refinement
 
+# The share of convex regions below which the model leaves out too much to be worth its time.
 _MOSTLY = 0.75
+# Rounding, as after turning or projecting a map, dents convex regions and bends doors this little.
 _NEARLY = 1 + 1e-6
 
 

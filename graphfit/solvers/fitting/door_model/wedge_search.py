@@ -110,6 +110,8 @@ def _search(arrays: _Arrays, work: int) -> bool:
     while counts[0] < stop:
         broken, chosen = 0, 0
         for edge in range(len(arrays.ends)):
+            # Weights fade toward 1. One broken edge is drawn uniformly on the way, in case of a
+            # restart.
             arrays.weights[edge] = 1 + _FADING * (arrays.weights[edge] - 1)
             if arrays.broken[edge]:
                 broken += 1
@@ -117,6 +119,7 @@ def _search(arrays: _Arrays, work: int) -> bool:
                 _mend(arrays, edge)
         if broken == 0:
             return True
+        # Looking at twenty edges is charged as one cut.
         counts[0] += 1 + len(arrays.ends) // 20
         counts[2] = 0 if broken < counts[1] else counts[2] + 1
         counts[1] = broken if broken < counts[1] else counts[1]

@@ -17,6 +17,7 @@ from graphfit.solvers.fitting.local_search.nets import Net, net_of
 from graphfit.solvers.fitting.local_search.walls import walls_of
 from graphfit.solvers.fitting.rooms import Rooms
 
+# Compiled code cannot see the deadline. Larger batches overrun it, and smaller ones cost calls.
 _POINTS_BETWEEN_LOOKS_AT_THE_CLOCK = 200
 
 

@@ -1,6 +1,11 @@
 """Searching for positions on regions of any shape, around one troubled edge at a time.
 
 Only finitely many points are ever tried, so a failure here proves nothing.
+
+An edge is *troubled* if it is undrawn, or in a search for fewer bends, if it is bent. One step
+frees the vertices around such an edge, tries it straighter along with some others nearby, and
+untangles that patch. The outcome is kept unless it is worse, so the search drifts across equally
+good drawings. Edges that keep failing get wider patches and more sweeps.
 """
 
 from collections import Counter
@@ -12,13 +17,18 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.local_search.layout import SearchState
 from graphfit.solvers.fitting.rooms import Rooms
 
+# Sweeps over the whole map mend the easy edges. What lasts beyond these is cheaper to mend in
+# patches.
 _FIRST_SWEEPS = 10
 _FIRST_ROUNDS = 3
+# The size of one step. A larger patch can mend more, but is dearer and more often ends worse.
 _SWEEPS = 10
 _MOST_MOVERS = 40
 # How many other bent edges are straightened along with one, on average. More seldom all succeed.
 _COMPANIONS = 2
+# Random points for routing an edge again. The time grows with up to their square.
 _SAMPLES = 300
+# Points rest when they have settled, so this only ends the few that keep creeping.
 _CENTRING_SWEEPS = 30
 # Tries in vain at each troubled edge. Where there are only a few edges, they share the total.
 _FEWEST_TRIES = 14

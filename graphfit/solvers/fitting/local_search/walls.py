@@ -9,6 +9,7 @@ from graphfit.geometry.contacts import Floats, Indices
 from graphfit.solvers.fitting.rooms import Rooms
 
 NO_ROOM = -1
+# Testing a few sides in a row costs about as much as going one level deeper.
 SIDES_PER_LEAF = 6
 
 

@@ -1,4 +1,9 @@
-"""One vertex per region of any shape: a search first, and the barrier model where it gets stuck."""
+"""One vertex per region of any shape: a search first, and the barrier model where it gets stuck.
+
+The search is quick but proves nothing, and the barrier model is exact but slow. So the model gets a
+short turn after the first placement, the search then gets half the time, and the model gets the
+rest for the edges that still resist.
+"""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace

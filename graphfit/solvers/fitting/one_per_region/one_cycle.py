@@ -1,4 +1,9 @@
-"""The first step of Lemma 4: one vertex per convex region, and at most one cycle per component."""
+"""The first step of Lemma 4: one vertex per convex region, and at most one cycle per component.
+
+From any point of a convex region, some of a convex neighbour is in sight through their door. So a
+tree can be placed from its root outward. A cycle is placed first, and only its last vertex must see
+two others.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -16,6 +21,7 @@ from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.door_model.centring import centred
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 
+# How often the first vertex halves its way to the door. Few leave it more room, so they come first.
 _HALVINGS = (2, 6, 14, 30, 100)
 
 

@@ -1,4 +1,10 @@
-"""With all vertices in place: the most straight edges that keep the rules together."""
+"""With all vertices in place: the most straight edges that keep the rules together.
+
+Edges that miss their door or meet a vertex are dropped. The rest can be fitted together just if no
+two meet, so this is a largest independent set of their crossing graph. It is found greedily, and on
+request by CP-SAT within fixed work. One greedy run starts from the edges that were fitted before,
+so that no valid choice is lost.
+"""
 
 import heapq
 import math
@@ -15,6 +21,7 @@ from graphfit.models.graph import Link
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.state import PartialState, Paths, drawing_of
 
+# Each crossing is a clause. With more, just building the model outweighs the fixed work on it.
 _MOST_PAIRS_SOLVED = 20_000
 
 

@@ -1,4 +1,9 @@
-"""Smooth ways for unfitted edges: short, clear of other vertices, and with few crossings."""
+"""Smooth ways for unfitted edges: short, clear of other vertices, and with few crossings.
+
+Each edge is offered a few curves: arcs, or curves through the point where its regions touch, or
+petals for a self-loop. It takes the cheapest. The one rule is that a curve meets no other vertex;
+that is tested exactly, and a curve that does is shaken until it does not.
+"""
 
 import math
 from dataclasses import replace
@@ -16,9 +21,12 @@ from graphfit.models.run import Run
 
 # How far the middle of an arc lies from the straight line, as a share of its length.
 _BOWS = np.array([0.07, -0.07, 0.03, -0.03, 0.11, -0.11, 0.16, -0.16, 0.22, -0.22])
+# Enough points for a curve to look smooth. Each is written to the result.
 _STEPS = np.linspace(0, 1, 25)[:, None]
 # Among more curves than this, crossings are beyond help and only cost time.
 _MOST_UNTANGLED = 400
+# In crossings of other curves. An arc a tenth longer costs six, passing right over a vertex would
+# suggest an edge to it, and a loop or a curve through a contact should stay in its regions.
 _GRAZING_COST = 12
 _LENGTH_COST = 60
 _STRAYING_COST = 20
@@ -53,6 +61,7 @@ class _Router:
         self._number = {node: number for number, node in enumerate(self._centres)}
         points = np.array([*fitted.pos.values()])
         self._linked = np.array([bool(problem.neighbours[node]) for node in self._centres])
+        # Near a pole the stretch would grow without bound.
         latitude = min(abs(float(np.median(points[self._linked, 1]))), 80)
         self._scale = np.array([math.cos(math.radians(latitude * problem.map.geographic)), 1])
         self._points = points * self._scale
@@ -106,12 +115,14 @@ class _Router:
         lines = shapely.linestrings(curves)
         lengths = shapely.length(lines)
         shortest = max(float(lengths.min()), 1e-300)
+        # The second term breaks ties in favour of the earlier offers.
         costs = _LENGTH_COST * lengths / shortest + 0.01 * np.arange(len(curves))
         if self._is_crowded:
             # Every long curve then passes something, and evading would only tangle them.
             costs *= 1 + 10 * shortest / self._extent
         else:
             costs += 1.5 * _hits(self._fitted, shapely.linestrings(curves[:, 1:-1]))
+        # A vertex is grazed within this distance: less for a short edge, and among many vertices.
         reach = min(0.15 * shortest, self._extent * max(0.012, 0.2 / self._linked.sum() ** 0.5))
         costs += _GRAZING_COST * self._grazing(edge, lines, self._hubs, reach)
         if not self._linked.all() and not self._is_crowded:

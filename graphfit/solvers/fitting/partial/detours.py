@@ -1,4 +1,9 @@
-"""Fitting more edges with bends, among clusters whose vertices stay where they are."""
+"""Fitting more edges with bends, among clusters whose vertices stay where they are.
+
+The other routers assume one vertex per region, where the only obstacles are the edges at the two
+ends and a way always exists. Here other vertices and edges fill both regions, a path must keep a
+visible gap from them, and there may be none.
+"""
 
 import numpy as np
 import shapely
@@ -11,13 +16,17 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.partial.choosing import unfitted
 from graphfit.solvers.fitting.partial.state import PartialState, crossings, distances, drawing_of
 
+# Candidate bends in the open, and by the door. Each layer tests every one from its whole front.
 _POINTS_PER_ROOM = 60
 _POINTS_AT_THE_DOOR = 8
+# The depth and width of the search. An edge that needs more reads better as an unfitted curve.
 _MOST_BENDS = 6
 _WIDEST_FRONT = 24
 # How far bends keep from all else, in sides of a square as large as the smaller room.
 _GAPS = (0.01, 0.002, 0.0005)
+# Narrower gaps look worse and cost another pass, so they are tried only for a few last edges.
 _MOST_RETRIED = 30
+# Candidates at several distances from an end, for a way out between its edges.
 _POINTS_BY_THE_VERTEX = 30
 
 

@@ -1,4 +1,10 @@
-"""Moving one vertex at a time to where more of its edges fit, and it has more room."""
+"""Moving one vertex at a time to where more of its edges fit, and it has more room.
+
+A move scores some points of the vertex's room by the edges that would fit from there. Clearance and
+nearness to the given position add less than one edge, so they only break ties, and no move loses an
+edge. After a sweep without gain, vertices move sideways at random. An edge that neither end can
+mend alone gets a move of both.
+"""
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
@@ -16,13 +22,18 @@ from graphfit.solvers.fitting.partial.choosing import choose_edges, unfitted
 from graphfit.solvers.fitting.partial.state import PartialState, crossings, distances, spokes
 from graphfit.solvers.fitting.rooms import admits
 
+# Points of the pool that one move tries. Each is tested against all edges in the vertex's regions.
 _TRIED_POINTS = 48
+# Even on a small graph, sweeps that each gain an edge must end.
 _MOST_SWEEPS = 30
+# Moving both ends drops and refits all their edges, so it is for few edges, of low degree. Many
+# pairs of points are tried, since few see each other through a narrow door.
 _MOST_PAIR_MOVES = 12
 _MOST_EDGES_AT_A_PAIR = 16
 _TRIED_PAIRS = 1500
 # Sweeps times edges, so that a large network ends after a few.
 _MOST_WORK = 1500
+# Enough for a sweep of sideways moves, and one in which pairs move sideways too.
 _SWEEPS_IN_VAIN = 3
 # A small graph is cheap, and gets as many moves in vain as one of this size.
 _MOVES_IN_VAIN = 250
@@ -106,6 +117,7 @@ def _move_both_ends(
 def _desired_clearance(state: PartialState, node: Hashable) -> float:
     """The room that a vertex would like to have around it."""
     members = state.members[state.problem.region_of[node]]
+    # Somewhat under half the side of its share of the room, which all vertices can have at once.
     return 0.4 * math.sqrt(state.pool(node)[0].area / max(len(members), 1))
 
 

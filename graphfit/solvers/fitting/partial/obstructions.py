@@ -1,4 +1,16 @@
-"""Collecting reasons why edges cannot all be fitted, and the bound that they prove."""
+"""Collecting reasons why edges cannot all be fitted, and the bound that they prove.
+
+There are four kinds, and their counts add up if no two share an edge:
+
+- An unfittable edge counts once.
+- A dense subgraph counts its edges beyond Euler's bound. Certificates call these ``crowds``.
+- A crossing clique, of pinned edges that all meet each other, counts all but one. Certificates call
+  these ``sheaves``.
+- Conflicts count as a smallest set that hits them all.
+
+A dense subgraph takes its edges from the other kinds, so the bound is computed with and without
+them. ``checks.fitting.bounds.unfitted`` has its own copies of the rules, on purpose.
+"""
 
 import random
 from collections.abc import Hashable, Sequence
@@ -25,8 +37,12 @@ from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 from graphfit.solvers.fitting.partial.choosing import meeting_pairs
 
 _OF_STRAIGHT_EDGES = ("doors", "barriers", "orientations")
+# Up to this many in a component, each crossing is a conflict, which can give the exact bound.
+# Beyond it, branch and bound is too slow, and cliques take over.
 _MOST_CROSSINGS = 80
+# Rounds times edges times cliques. More rounds may save a clique, which raises the bound by one.
 _REGROUPING_WORK = 3_000_000
+# Each takes many planarity tests, and adds just one to the bound.
 _MOST_SUBDIVISIONS = 60
 
 

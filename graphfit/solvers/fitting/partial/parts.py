@@ -1,4 +1,9 @@
-"""Choosing for each vertex the part of its region from which the most edges have a door."""
+"""Choosing for each vertex the part of its region from which the most edges have a door.
+
+This is a local search, since ``rooms`` can only say whether all edges can have a door. Where an
+edge is left without one, arc consistency on the edges around it may show that no choice suits them
+all. Unit propagation repeats that argument, so such a conflict needs no written proof.
+"""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
@@ -8,6 +13,7 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.bounds.conflicts import Conflict
 from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 
+# Shrinking a conflict tests it once for each of its edges, so only the nearest are taken.
 _MOST_EDGES_IN_A_CONFLICT = 80
 
 

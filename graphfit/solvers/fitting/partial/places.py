@@ -1,4 +1,8 @@
-"""Where vertices lie before any edge is looked at."""
+"""Where vertices lie before any edge is looked at.
+
+A vertex without a usable position takes, among random points of its room, the one farthest from the
+border and from the vertices placed so far.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
@@ -13,6 +17,7 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.rooms import admits, exact_point_in, room_in
 
+# More samples space the vertices more evenly, and each vertex placed is measured against all.
 _SAMPLES_PER_VERTEX = 12
 
 

@@ -31,9 +31,11 @@ from graphfit.solvers.fitting.rooms import NoRoomError, Rooms
 Fit = Callable[[FitProblem, Run], Result]
 """Solves a problem in which every edge must be fitted."""
 
+# Each is a full solve that drops one edge, so a graph far from fitting is left to the search.
 _MOST_REFUTATIONS = 40
 # The constructions for clusters ignore given positions, so a large network keeps to those.
 _MOST_VERTICES_REBUILT = 60
+# An estimate, by which the search stops early enough to draw the unfitted edges within the limit.
 _SECONDS_PER_CURVE = 1.5e-3
 
 

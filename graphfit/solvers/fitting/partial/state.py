@@ -23,6 +23,7 @@ from graphfit.solvers.fitting.rooms import room_in
 Flags = NDArray[np.bool_]
 Paths = dict[Link, tuple[Point, ...]]
 
+# Random points kept for each room, from which all moves draw. Fewer leave narrow places unsampled.
 _POOL = 400
 
 

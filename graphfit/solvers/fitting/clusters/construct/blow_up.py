@@ -2,6 +2,10 @@
 
 A cluster is drawn with its outgoing edges as rays toward their far ends. Shrunk enough around the
 point that stood for it, that drawing fits wherever the point did.
+
+Vertices that still lie on one point form a *supernode*. Seen from a small enough cluster, the far
+ends of its edges are as good as infinitely far, so the rays become true edges that cross nothing.
+The size is found by halving.
 """
 
 import math
@@ -19,7 +23,9 @@ from graphfit.solvers.fitting.clusters.core.discs import Disc
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 
+# A double has 53 bits, so a cluster that is halved more often cannot be told from a point.
 _MOST_HALVINGS = 48
+# Rays are added so that none are further apart. Near a half turn their weights grow without bound.
 _WIDEST_GAP = math.pi / 2
 
 

@@ -1,4 +1,8 @@
-"""From a fitting of the cluster graph, with one vertex per region, to one of the whole graph."""
+"""From a fitting of the cluster graph, with one vertex per region, to one of the whole graph.
+
+The cluster graph's drawing fixes the order in which each cluster's edges leave. If the clusters can
+be embedded in that order, the edges of one door run side by side along its one edge.
+"""
 
 import math
 from collections.abc import Callable, Hashable

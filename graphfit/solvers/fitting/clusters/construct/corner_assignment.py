@@ -1,4 +1,10 @@
-"""A biconnected cluster in an L, T or Z: which of its outer vertices go to the corners."""
+"""A biconnected cluster in an L, T or Z: which of its outer vertices go to the corners.
+
+Theorem 3 draws the outer cycle just inside the region's outline. That needs a vertex at each reflex
+corner, or an edge would cut across it, and at the corners that face it, where cuts end. A corner
+inside a door takes one of the vertices along that door. The cluster on the other side may want one
+too, and ``compatible`` says when both wishes keep the door's edges in order.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -233,6 +239,8 @@ class Outline:
         return self._share_at(wall, self._position[corner])
 
     def _share_at(self, wall: _Wall, position: float) -> float | None:
+        # Positions along the outline are rounded sums, and a corner at a wall's end must count as
+        # on it.
         slack = 1e-12 * self.border.length
         offset = (position - wall.start + slack) % self.border.length
         return offset / (wall.length + 2 * slack) if offset <= wall.length + 2 * slack else None

@@ -1,4 +1,10 @@
-"""Drawing the inside of a cluster whose outer cycle is not convex."""
+"""Drawing the inside of a cluster whose outer cycle is not convex.
+
+Tutte's method needs a convex boundary. So a path from each reflex corner is fixed on a straight
+line, which divides the polygon until all pieces are convex. A shortest path has no chord, so no
+edge comes to lie along it. Where the graph lacks such paths, ``in_kernel`` and ``across_diagonal``
+start the inner vertices on one point instead.
+"""
 
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -12,6 +18,7 @@ from graphfit.geometry.contacts import Floats
 from graphfit.solvers.fitting.clusters.construct.blow_up import Supernode
 from graphfit.solvers.fitting.clusters.construct.corner_assignment import Outline
 
+# A sine this small is rounding: vertices spread along a side must not count as reflex corners.
 _STRAIGHT = 1e-9
 
 
@@ -116,6 +123,7 @@ def _cut_from(
     polygon = shapely.Polygon(corners)
     for index in np.argsort(-margins, kind="stable")[: (margins > _STRAIGHT).sum()].tolist():
         path = [piece[index + 1]]
+        # The ends lie on the polygon's outline, so they are trimmed off.
         sight = shapely.LineString([corners[0] + ways[index] * share for share in (1e-6, 1 - 1e-6)])
         if path[0] in reached_from and polygon.is_valid and polygon.contains_properly(sight):
             while path[-1] != piece[0]:

@@ -19,7 +19,9 @@ from graphfit.solvers.fitting.clusters.core.tutte import TriangulatedDisc
 Drawn: TypeAlias = tuple[Floats, Supernode | None] | None
 """The members' points, and those among them that are still to be blown up."""
 
+# Corners that hold the convex curve open. On a round region, more would only enlarge the system.
 _MOST_FREE_POINTS = 16
+# Shares of the depth. A strong bulge gives chords room, but may leave a piece that is not convex.
 _BULGES = (0.5, 0.05, 0.005)
 
 
@@ -87,6 +89,7 @@ class LetterLayout:
         self._outline, self._anchors, self._cut = outline, anchors, cut
         self._positions = outline.positions(anchors, placements)
         # Two corners that meet get different skews, so an edge between them misses that point.
+        # Multiples of the golden ratio stay far apart modulo 1.
         self._skew = outline.region * 0.618034 % 1 / 4
 
     def draw(self, depth: float) -> Drawn:

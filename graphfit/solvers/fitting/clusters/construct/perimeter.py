@@ -1,4 +1,10 @@
-"""Lemma 3 and Theorem 3: the ends of outgoing edges line their doors, and the rest lies inside."""
+"""Lemma 3 and Theorem 3: the ends of outgoing edges line their doors, and the rest lies inside.
+
+The two ends of an edge get places that face each other across its door, in the order that the
+diagnosis found. Each cluster is then drawn at some depth inside its region. As the depth shrinks,
+the outgoing edges become short steps across their doors, which cross nothing. So the depth is
+halved in each region that still has a fault.
+"""
 
 import math
 from collections import defaultdict
@@ -34,6 +40,8 @@ from graphfit.solvers.fitting.clusters.core.clustered_graph import (
 from graphfit.solvers.fitting.clusters.core.discs import Faces
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 
+# A deep start leaves vertices room, and each try halves it. After the last, a fault is not for want
+# of closeness.
 _FIRST_DEPTH = 0.16
 _MOST_TRIES = 24
 

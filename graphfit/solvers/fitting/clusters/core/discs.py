@@ -1,4 +1,9 @@
-"""A cluster embedded in a disc, with its outgoing edges ending on the rim."""
+"""A cluster embedded in a disc, with its outgoing edges ending on the rim.
+
+The rim is a cycle, and an apex joined to all its points makes a wheel, which has one embedding up
+to mirroring. So a planarity test of the cluster, the spokes and that wheel embeds the cluster with
+its outgoing edges in the rim's order, if any embedding has them so.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,8 @@
-"""A drawing in the making: arrays of doubles, with a fast and cautious test of validity."""
+"""A drawing in the making: arrays of doubles, with a fast and cautious test of validity.
+
+Where doubles cannot tell, the test reports a fault. So it may refuse a very tight fitting, and the
+exact check still judges what it accepts.
+"""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -17,6 +21,7 @@ from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
 
 Flags = NDArray[np.bool_]
 
+# The boxes of nested cycles nearly all overlap, so asking for all pairs at once could fill memory.
 _QUERY_BATCH = 512
 
 
@@ -147,5 +152,6 @@ def _may_meet(points: Floats, first: Indices, second: Indices) -> Flags:
     joint = np.where(common[joined, 0], first[joined, 0], first[joined, 1])
     a, b = (points[pair[joined].sum(axis=1) - joint] - points[joint] for pair in (first, second))
     turn, along = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0], (a * b).sum(axis=1)
+    # Segments with a common end overlap only if they leave it the same way, up to rounding.
     met[joined] = np.abs(turn) <= 1e-14 * along
     return met

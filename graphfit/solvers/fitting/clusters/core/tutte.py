@@ -14,6 +14,8 @@ from scipy.sparse.linalg import splu
 
 from graphfit.geometry.contacts import Floats, Indices
 
+# The least height of a triangle, as a share of the drawing, that spares the dearer second
+# weighting.
 _ROOMY_ENOUGH = 1e-6
 
 

@@ -1,4 +1,11 @@
-"""Finding the order of the edges in each door with SAT, or proving that none suits."""
+"""Finding the order of the edges in each door with SAT, or proving that none suits.
+
+A variable says which of two edges of a door comes first. Each cluster forbids some sets of its
+outgoing edges to alternate (see ``intervals``). Those clauses, and the ones against a cycle of
+three edges, are too many to write down, so each is added only once a model breaks it. If there is
+no model, an unsatisfiable core is the certificate, with two disjoint paths to justify each
+alternation that it forbids.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence

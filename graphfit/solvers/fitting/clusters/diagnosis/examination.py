@@ -1,4 +1,10 @@
-"""The tests that come before any drawing, and the proofs that they give when they fail."""
+"""The tests that come before any drawing, and the proofs that they give when they fail.
+
+An embedding is sought in one order of the doors around each region. Where a door has several
+stretches, or the doors lie on different rings, other orders are possible too. So a failure is
+proven again from only the doors whose order the map forces, and without that proof the question
+stays open.
+"""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
@@ -103,6 +109,7 @@ class Examination:
         return [*self._clusters.inner[region], *((vertex, None) for vertex in ends)]
 
     def _c_planar(self) -> bool | None:
+        """Connected clusters are replaced by small gadgets that allow the same orders of edges."""
         clusters = self._clusters
         if not self._planar or self._enclosed:
             return False

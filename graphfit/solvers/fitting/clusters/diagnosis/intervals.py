@@ -3,6 +3,10 @@
 A cluster whose outgoing edges can all reach the outside can be drawn with them in a given cyclic
 order just if no two disjoint paths have alternating ends. Its blocks give a short list of edge
 sets that covers all such pairs of paths.
+
+The edges that hang below a cut vertex, or below a block, must be consecutive. Within a block, the
+vertices with edges out lie on its outer cycle in an order that is fixed up to reversal, so the
+edges of each two neighbours in that order must be consecutive too.
 """
 
 from collections import defaultdict

@@ -1,4 +1,10 @@
-"""Which points and segments of a sketch are near enough to push each other away."""
+"""Which points and segments of a sketch are near enough to push each other away.
+
+A *triple* is a point and the two ends of a segment. In a face that is a triangle or a convex
+quadrangle, the triples at its angles are all that can close. Only the segments of other faces, and
+those between regions, are looked up in a tree. A pair that is missed does no harm, since every step
+is tested for faults.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -11,7 +17,10 @@ from graphfit.geometry.areas import Area
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.solvers.fitting.clusters.core.sketch import Flags, Sketch
 
+# A point keeps its nearest segment in each of these directions, which bounds the size of the
+# system.
 _SECTORS = 6
+# A share of the spacing. A border has vertices on one side only, so it pushes from less far.
 _BORDER_REACH = 0.75
 
 
@@ -159,6 +168,7 @@ def _around_corners(points: Floats, segments: Indices) -> tuple[Indices, Flags]:
 
 def _nearest_each_way(places: Floats, triples: Indices) -> Indices:
     gap = gaps(places, triples)
+    # The offset is a little over a half, so that horizontal gaps do not lie on the rim of a sector.
     turns = np.arctan2(gap.offsets[:, 1], gap.offsets[:, 0]) / (2 * np.pi) + 0.52
     buckets = _SECTORS * triples[:, 0] + (turns * _SECTORS).astype(int) % _SECTORS
     return triples[_least_of_each(buckets, gap.lengths)]

@@ -3,6 +3,10 @@
 Near points and segments repel through a logarithmic barrier, and edges pull weakly. Gauss-Newton
 steps move all points at once, so a cluster that is a dot grows by a constant factor each step. A
 step is shortened wherever it would break a rule.
+
+The two centrings for one vertex per region cannot do this. That of the door model knows no
+crossings, and that of the local search moves one point at a time, while in a dot each vertex is
+hemmed in by its neighbours.
 """
 
 import math
@@ -23,12 +27,18 @@ from graphfit.solvers.fitting.clusters.core.sketch import Flags, Sketch
 from graphfit.solvers.fitting.clusters.improve.near_pairs import Gaps, NearPairs, gaps
 from graphfit.solvers.fitting.rooms import room_of
 
+# Points repel up to this many times the side of their share of the region: a little over 1, so that
+# they fill it. The pull keeps edges short; a stronger one would hold a cluster together.
 _REACH = 1.1
 _PULL = 0.25
+# Damping by a share of the second-order terms. Less overshoots, and more makes steps timid.
 _CURVATURE_SHARE = 0.4
+# A region rests once its gaps have grown by less than this, on average, for so many steps in a row.
 _SETTLED = 0.02
 _PATIENCE = 3
+# How firmly a point that ran into something is held back in the next step.
 _DRAG = 3.0
+# A step is halved in the regions at fault. The last six tries stop those regions altogether.
 _MOST_SHORTENINGS = 24
 # A fixed effort, so that the drawing of a large graph does not depend on the machine's speed.
 _MOST_MOVES = 350_000
@@ -138,6 +148,7 @@ class _Spreader:
         old, new = (np.clip(gap.lengths / self._reaches, 1e-100, 1) for gap in (before, after))
         gains = np.log(new / old)
         growing = np.bincount(homes, gains - _SETTLED, count) > 0
+        # One narrow gap that still opens fast keeps its region going, whatever the average.
         growing[homes[(old < 0.05) & (gains > 0.15)]] = True
         self._calm = np.where(growing, 0, self._calm + 1)
         self._movable &= self._calm[region] < self._patience
@@ -153,6 +164,8 @@ class _Spreader:
         """The points of gaps that would close by too much, or be passed through."""
         after = self._gaps(trial)
         passed = np.einsum("ij,ij->i", before.offsets, after.offsets) < 0
+        # A gap may lose most of its width in one step, but not so much that the barrier's model
+        # fails.
         shrunk = after.lengths < 0.3 * np.minimum(before.lengths, self._reaches)
         involved = self._triples[passed | shrunk].ravel()
         squeezed = np.zeros(len(trial), dtype=bool)
@@ -185,6 +198,8 @@ class _Spreader:
         springs = rows(self._springs, stiffness[:, None] * [1, -1], 1)
         pulling = springs.T @ springs
         isotropic = sliding.T @ sliding + turning.T @ turning + pulling
+        # The last two terms keep the system regular where nothing holds a point, and against
+        # rounding.
         isotropic += diags_array(
             self._drag + 0.02 / self._spacing**2 + 1e-13 * isotropic.diagonal()
         )

@@ -8,7 +8,9 @@ from graphfit.models.run import Run
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.improve.spreading import Restraints, spread
 
+# The pull rises only when a weaker one drops no more bends, since a strong one squeezes clusters.
 _TENSIONS = (2, 8, 30, 100, 300, 1000)
+# Few steps between looks for needless bends, since each bend dropped frees its neighbours.
 _STEPS_PER_PULL = 4
 
 

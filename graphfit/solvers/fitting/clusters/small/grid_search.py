@@ -18,8 +18,11 @@ from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
 from graphfit.solvers.fitting.clusters.core.sketch import BorderIndex, Flags, Sketch
 from graphfit.solvers.fitting.rooms import room_of
 
+# Coarse grids are quick and give roomy drawings, so they come first.
 _REFINEMENTS = (1, 2, 3, 5, 8, 13)
+# A move tests each point of a vertex against all edges, so a larger grid is thinned at random.
 _MOST_POINTS = 500
+# The models tried on one grid, and the moves that repair each. More would delay the finer grids.
 _ROUNDS = 12
 _MOVES_PER_VERTEX = 3
 
@@ -194,6 +197,7 @@ def _meet(first: Floats, second: Floats) -> Flags:
         for end in (0, 1):
             offset = ends[..., end, :] - line[..., 0, :]
             left, right = along[..., 0] * offset[..., 1], along[..., 1] * offset[..., 0]
+            # Far above rounding, so that a fitting on the grid survives the sketch's own test.
             sides.append((left - right, 1e-7 * (np.abs(left) + np.abs(right))))
         (a, a_error), (b, b_error) = sides
         apart: Flags = ((a > a_error) & (b > b_error)) | ((a < -a_error) & (b < -b_error))

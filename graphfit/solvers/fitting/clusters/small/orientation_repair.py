@@ -16,10 +16,13 @@ from graphfit.models.formal.orientation_model import OrientationModel, Signs, do
 from graphfit.models.run import Deadline
 from graphfit.solvers.fitting.clusters.core.sketch import Flags
 
+# In areas of the unit square. Each is less than half the last, yet near enough for a few steps to
+# follow the minimum. A smoothing is left once a step saves less than the least gain.
 _SMOOTHINGS = np.geomspace(3e-2, 1e-9, 22)
 _STEPS_EACH = 5
 _STEP_LENGTHS = 2.0 ** np.arange(1, -12, -1)
 _LEAST_GAIN = 1e-3
+# A triple with no more area than this at the end is taken to resist.
 _TIGHT = 1e-7
 
 
@@ -110,6 +113,7 @@ class Untangler:
         np.add.at(mixed, (2 * triples, 2 * preceding + 1), -slopes[:, None])
         mixed = mixed[np.ix_(self._unknowns, self._unknowns)]
         values, axes = np.linalg.eigh(jacobian.T @ (bends[:, None] * jacobian) + mixed + mixed.T)
+        # The cost is not convex. With all eigenvalues made positive, the step still leads downhill.
         values = np.abs(values) + 1e-14 * np.abs(values).max(initial=0)
         step = np.zeros(points.size)
         step[self._unknowns] = -axes @ (slopes @ jacobian @ axes / values)

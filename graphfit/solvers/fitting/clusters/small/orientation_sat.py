@@ -2,6 +2,11 @@
 
 If no orientations keep the lemmas, that is a proof. Orientations that resist drawing prove
 nothing; they are only avoided from then on.
+
+The identities among determinants are added only when a model breaks them. Even signs that keep them
+all may have no drawing, so the method is not complete. After a failure, corners of the stuck
+vertices' regions become *marks*: fixed points of the model, whose lines bring lengths into it. The
+clauses that avoid failed orientations are guarded, and are dropped before anything is refuted.
 """
 
 from collections.abc import Iterable, Sequence
@@ -31,13 +36,18 @@ from graphfit.solvers.fitting.clusters.small.orientation_repair import Untangler
 
 METHOD = "orientations"
 
+# There is an identity for each five points, and every model is tested against them all.
 _MOST_VERTICES = 20
 _MOST_POINTS = 40
+# Orientations to try to draw, before the grid takes over.
 _TRIES = 100
 # The model sees only the hulls of other regions, so there the grid soon takes over.
 _TRIES_UNLESS_CONVEX = 8
+# A first model breaks a great many identities. Adding all swamps SAT; adding few takes more rounds.
 _LEMMAS_PER_ROUND = 2000
+# Each mark enlarges the model for good, so only the nearest are added.
 _MARKS_PER_TRY = 2
+# Shrinking only shortens the proof, so a point whose removal is hard to decide stays in.
 _SLICES_PER_SUBSET = 5
 
 

@@ -1,4 +1,9 @@
-"""Moving points away from borders and from each other's segments, by moves that break nothing."""
+"""Moving points away from borders and from each other's segments, by moves that break nothing.
+
+Each point tries some random places, and takes the valid one that is least crowded. On a crooked
+border the nearest side changes all the time, so there is no fixed list of rows for the Newton steps
+of ``door_model.centring``. Sampling needs only distances, and can jump past a corner.
+"""
 
 import math
 
@@ -10,11 +15,16 @@ from graphfit.solvers.fitting.local_search.kernels.untangling import may_lie, ne
 from graphfit.solvers.fitting.local_search.nets import Net
 from graphfit.solvers.fitting.local_search.walls import NO_ROOM, Walls
 
+# Places tried in one move. More find a better one, but the neighbours are about to move anyway.
 _CANDIDATES = 24
+# Against 1 for a segment near a border. A vertex by a border looks worst, and a bend less bad.
+# Segments at one vertex cannot help being near each other, so they count least.
 _BORDER_WEIGHT = 4.0
 _BEND_WEIGHT = 1.5
 _RIVAL_WEIGHT = 0.5
+# A stronger pull shortens bent edges, and presses their bends against the corners that they round.
 _PULL = 3.0
+# A point rests after so many moves in a row that gain less than this share.
 _SETTLED = 0.01
 _PATIENCE = 2
 
@@ -30,6 +40,8 @@ def centre(walls: Walls, net: Net, state: Indices, calm: Indices, first: int, st
         x, y, room = net.points[point, 0], net.points[point, 1], net.room[point]
         start = least = _crowding(walls, net, point, math.inf)
         for _ in range(_CANDIDATES):
+            # Most candidates are near the point. A few are anywhere, to leave a poor pocket of the
+            # room.
             kind = uniform(state)
             if kind < 0.15:
                 new_x, new_y = anywhere(walls, state, room)

@@ -1,4 +1,9 @@
-"""A path with few bends, breadth first through random points of two rooms."""
+"""A path with few bends, breadth first through random points of two rooms.
+
+Each layer of the search costs one bend, so the path has the fewest among these points. It is quick
+enough for the inner loop of the search, but it can miss a narrow passage. ``bends.routing`` then
+takes over, which is exact and cannot fail, but is slower and tends to bend more.
+"""
 
 import numpy as np
 
@@ -14,6 +19,7 @@ from graphfit.solvers.fitting.local_search.kernels.sampling import (
 from graphfit.solvers.fitting.local_search.kernels.sight import holds, may_meet, misses, row
 from graphfit.solvers.fitting.local_search.walls import Walls
 
+# Samples miss a thin room most of the time. Beyond this, the search makes do with fewer points.
 _TRIES_PER_POINT = 30
 
 
@@ -65,6 +71,8 @@ def _scatter(walls: Walls, state: Indices, points: Floats, rooms: Indices) -> in
             break
         end, kind = int(2 * uniform(state)), uniform(state)
         room = rooms[end]
+        # Half the points are in the open or by an end. Half are by the door or a border, where
+        # paths turn.
         if kind < 0.4:
             x, y = anywhere(walls, state, room)
         elif kind < 0.5:

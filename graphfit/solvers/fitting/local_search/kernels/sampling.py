@@ -11,6 +11,8 @@ from graphfit.solvers.fitting.local_search.walls import Walls
 @bare_inner
 def uniform(state: Indices) -> float:
     """The next number from 0 to 1 of the 48-bit linear congruential generator in ``state[0]``."""
+    # The constants are those of drand48. Its state is one array entry, so the loops allocate
+    # nothing.
     state[0] = (state[0] * 0x5DEECE66D + 11) & 0xFFFFFFFFFFFF
     return float(state[0] / 281474976710656.0)
 

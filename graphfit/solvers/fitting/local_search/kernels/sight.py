@@ -1,4 +1,10 @@
-"""What a segment meets. Where doubles cannot tell, the answer is the one that forbids."""
+"""What a segment meets. Where doubles cannot tell, the answer is the one that forbids.
+
+Each determinant comes with a bound on its rounding error, and a sign within that is in doubt. A
+segment with both ends in their rooms is valid if it surely crosses one side of each, that side is
+in the door, and it surely misses all others. A segment through a corner is thus refused, though the
+rules may allow it. The trees of boxes are heaps, walked without a stack.
+"""
 
 import math
 
@@ -68,6 +74,7 @@ def _crossings(
                         if door != room and walls.across[side] != door:
                             return _IN_DOUBT
                 side += 1
+        # On to the next subtree: up past all right children, and then to the sibling.
         while node & 1:
             node >>= 1
         node += node > 0

@@ -1,4 +1,9 @@
-"""Weighted min-conflicts: move an end of a faulty segment, and weigh those that stay faulty."""
+"""Weighted min-conflicts: move an end of a faulty segment, and weigh those that stay faulty.
+
+A move goes to the sampled point where the weights of the point's faulty segments sum to least. In a
+local minimum the weights of the lasting faults grow, until breaking some other segment is cheaper.
+The weights only steer. The state that is kept is the best by the fixed ``prices``.
+"""
 
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.solvers.engines.compiling import bare, bare_inner
@@ -15,6 +20,7 @@ from graphfit.solvers.fitting.local_search.kernels.sight import fault, holds, se
 from graphfit.solvers.fitting.local_search.nets import Net
 from graphfit.solvers.fitting.local_search.walls import NO_ROOM, Walls
 
+# Places tried in one move. Fewer miss narrow lines of sight, and more leave time for fewer moves.
 _CANDIDATES = 30
 # These few may be taken though they do not help, so that a vertex drifts out of dead ends.
 _DRIFTING_CANDIDATES = 5
@@ -133,6 +139,7 @@ def _severity(level: int) -> float:
 def _candidate(
     walls: Walls, net: Net, state: Indices, x: float, y: float, room: int, other: int, beside: int
 ) -> tuple[float, float]:
+    # Blind samples seldom see through a narrow door, so most kinds follow a segment or the door.
     kind = uniform(state)
     if kind < 0.15:
         return anywhere(walls, state, room)
