@@ -21,13 +21,13 @@ def random_planar_formula(
     rng = random.Random(seed)
     order = rng.sample(range(1, variables + 1), variables)
     # The variables on each free piece of the two half-planes, which a new clause cuts apart.
-    rooms, formula = [order, list(order)], []
+    faces, formula = [order, list(order)], []
     for _ in range(clauses):
         width = rng.choice(widths)
-        weights = [max(0, len(room) - width + 1) + 1e-9 for room in rooms]
-        room = rooms.pop(rng.choices(range(len(rooms)), weights)[0])
-        picks = sorted(rng.sample(range(len(room)), min(width, len(room))))
-        formula.append([rng.choice((1, -1)) * room[pick] for pick in picks])
-        rooms += [room[a : b + 1] for a, b in pairwise(picks)]
-        rooms.append(room[: picks[0] + (len(picks) > 1)] + room[picks[-1] :])
+        weights = [max(0, len(face) - width + 1) + 1e-9 for face in faces]
+        face = faces.pop(rng.choices(range(len(faces)), weights)[0])
+        picks = sorted(rng.sample(range(len(face)), min(width, len(face))))
+        formula.append([rng.choice((1, -1)) * face[pick] for pick in picks])
+        faces += [face[a : b + 1] for a, b in pairwise(picks)]
+        faces.append(face[: picks[0] + (len(picks) > 1)] + face[picks[-1] :])
     return formula

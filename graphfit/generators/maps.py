@@ -14,7 +14,11 @@ from graphfit.geometry.maps.map import Map
 Rectangle = tuple[float, float, float, float]
 """``(x0, y0, x1, y1)``."""
 
+# A rectangle whose cuts keep failing is put back, so that another one, or a wheel, gets its turn.
 _MOST_REDRAWS = 200
+# With max_aspect 2, only a cut in the very middle splits a square, and chance never finds that.
+# So the rectangle is halved after this many turns in a row have failed.
+_MOST_FAILED_TURNS = 500
 
 
 def wheel_map(arm: float = 4) -> Map:
@@ -56,12 +60,15 @@ def random_map(
         raise InputError(f"max_aspect must be at least 2, not {max_aspect!r}")
     rng = random.Random(seed)
     boxes: list[Rectangle] = [(0.0, 0.0, 1.0, 1.0)]
+    failures = 0
     while len(boxes) < regions:
         box = boxes.pop(rng.randrange(len(boxes)))
         room_for_wheel = len(boxes) + 5 <= regions
         wheel = rng.random() < wheels and room_for_wheel
         tries = (_cut(box, rng, wheel=wheel) for _ in range(_MOST_REDRAWS))
-        boxes += next((cut for cut in tries if max(map(aspect_ratio, cut)) <= max_aspect), [box])
+        pieces = next((cut for cut in tries if max(map(aspect_ratio, cut)) <= max_aspect), None)
+        failures = 0 if pieces else failures + 1
+        boxes += pieces or ([box] if failures < _MOST_FAILED_TURNS else halves(box))
     return rectangle_map((f"r{number}", box) for number, box in enumerate(boxes))
 
 
@@ -115,6 +122,15 @@ def _cut(box: Rectangle, rng: random.Random, *, wheel: bool) -> list[Rectangle]:
     if heads:
         return [(x0, d, b, y1), (b, c, x1, y1), (a, y0, x1, c), (x0, y0, a, d), (a, c, b, d)]
     return [(a, d, x1, y1), (b, y0, x1, d), (x0, y0, b, c), (x0, c, a, y1), (a, c, b, d)]
+
+
+def halves(box: Rectangle) -> list[Rectangle]:
+    """Cut across the long side. A half's aspect ratio is at most 2, or less than the whole's."""
+    x0, y0, x1, y1 = box
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    if x1 - x0 >= y1 - y0:
+        return [(x0, y0, x, y1), (x, y0, x1, y1)]
+    return [(x0, y0, x1, y), (x0, y, x1, y1)]
 
 
 def _wheel(a: float) -> list[tuple[str, Rectangle]]:
