@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from graphfit.plot.base import text_artist
-from graphfit.plot.base.text_artist import TextRun, add_texts
+from graphfit.plot.base.text_artist import add_texts
+from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.figures import figure_bytes
 
 NAMES = ["<b>&amp;", "$x^$ (a\\", "Жук é", "e\u0301clair", "two\nlines"]

@@ -33,6 +33,11 @@ def _blank(row: list[Cell]) -> list[Cell]:
     return [Cell("", fill=cell.fill) for cell in row]
 
 
+def flush_left(rows: Grid) -> Grid:
+    """The same rows with all text at the left, as in a list of attributes."""
+    return [[cell._replace(align="left") for cell in row] for row in rows]
+
+
 def grid_text(grid: Grid) -> str:
     """The words, with a line for each row."""
     if len(grid) == 1 and len(grid[0]) == 1:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from graphfit.io.looks.fields import grid_text
+from graphfit.io.looks.fields import flush_left, grid_text
 from graphfit.io.looks.yed import (
     ARROWS,
     HIDDEN_LABELS,
@@ -60,7 +60,7 @@ def node_graphics(blocks: Sequence[Block], labels: Sequence[Block], left_out: Le
     shown = _shown(labels, left_out)
     rows = [row for label in shown for row in label_rows(label["text"], left_out)]
     if len(shown) > 1 and given.get("customconfiguration", "").endswith("big_entity"):
-        rows[1:] = [[cell._replace(align="left") for cell in row] for row in rows[1:]]
+        rows[1:] = flush_left(rows[1:])
     elif len(shown) > 1:
         rows = [[Cell(grid_text(rows))]]
     if any(label.get("text") for label in labels):

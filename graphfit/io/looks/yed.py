@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from graphfit.io.looks.fields import ROWS, Grid, below, grid_text, is_mere_text
+from graphfit.io.looks.fields import ROWS, Grid, below, flush_left, grid_text, is_mere_text
 from graphfit.io.looks.html_labels import read_markup
 from graphfit.io.text.values import plain_number
 from graphfit.io.text.xml import Element
@@ -235,14 +235,10 @@ def _node_texts(look: Element, left_out: LeftOut) -> Drawn:
             grids.append([[Cell(f"{{{constraint}}}", "right")]])
         if uml.attributes.get("omitdetails") != "true":
             parts = (part.text for part in uml.named("attributelabel", "methodlabel"))
-            grids += [_flush_left(label_rows(text, left_out)) for text in parts]
+            grids += [flush_left(label_rows(text, left_out)) for text in parts]
     rows = below(grids)
     if look.attributes.get("configuration", "").endswith("big_entity"):
-        rows = rows[:1] + _flush_left(rows[1:])
+        rows = rows[:1] + flush_left(rows[1:])
     elif not look.named("uml") and len(grids) > 1 and len(rows) == len(grids):
         rows = [[Cell(grid_text(rows))]]
     return drawn | (shown_rows(rows) if labels or rows else {})
-
-
-def _flush_left(rows: Grid) -> Grid:
-    return [[cell._replace(align="left") for cell in row] for row in rows]

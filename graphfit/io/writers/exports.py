@@ -8,8 +8,8 @@ from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.diagrams.looks import Cell, NodeLook
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.result import Result
-from graphfit.plot.base.style import INK, printable
-from graphfit.plot.boxes.page import Page, PageEdge, page_of
+from graphfit.plot.base.style import printable
+from graphfit.plot.boxes.page import Page, PageEdge, diagram_of, page_of
 
 
 class Export(NamedTuple):
@@ -21,8 +21,8 @@ class Export(NamedTuple):
 
 
 def export_of(result: Result) -> Export:
-    """Maps and trees have a plain diagram."""
-    page, diagram = page_of(result), getattr(result.problem, "diagram", Diagram())
+    """The page of a result, with what its input said of each item."""
+    page, diagram = page_of(result), diagram_of(result.problem)
     edges = []
     for index, edge in enumerate(page.edges):
         original = diagram.originals.edges.get(index, NOTHING)
@@ -44,13 +44,6 @@ def _reversed(edge: PageEdge) -> PageEdge:
 def scalar_text(value: object) -> str:
     """An attribute as both formats spell it."""
     return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-def fill_of(look: NodeLook, usual: str) -> str:
-    """The fill that pictures give a node."""
-    if look.outline == "point":
-        return look.fill or INK
-    return look.fill or ("none" if look.outline == "plain" and not look.rows else usual)
 
 
 def html_rows(look: NodeLook, size: tuple[float, float] = (0, 0), *, wrap: bool) -> str:

@@ -45,12 +45,17 @@ def content_size(label: str, look: NodeLook, *, wrap: bool) -> tuple[int, int]:
         return POINT_SIZE, POINT_SIZE
     if any(look.rows):
         width, height = table_of(look, wrap=wrap).size
-        if look.outline not in ("box", "rounded", "plain"):
+        if not look.rows_fill_box:
             width, height = width + 2 * PADDING, height + 2 * PADDING
     else:
         width, height = label_box(shown_label(label, look, wrap=wrap))
     width, height = _around(look.outline, width, height)
     return width + width % 2, height + height % 2
+
+
+def point_diameter(look: NodeLook) -> float:
+    """How large a ``point`` is drawn. Unlike other outlines, it does not grow with its box."""
+    return max(POINT_SIZE, look.width or 0, look.height or 0)
 
 
 def caption(text: str) -> tuple[str, int, int]:

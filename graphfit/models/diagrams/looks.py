@@ -71,6 +71,16 @@ class NodeLook:
         """Should its box be a square?"""
         return self.outline in ("circle", "doublecircle", "point")
 
+    @property
+    def is_bare(self) -> bool:
+        """Is it only a text, with no line and by default no fill?"""
+        return self.outline == "plain" and not self.rows
+
+    @property
+    def rows_fill_box(self) -> bool:
+        """Do its rows reach the outline? In a curved or slanted one they keep their own size."""
+        return self.outline in ("box", "rounded", "plain")
+
 
 @dataclass(frozen=True)
 class EdgeLook:

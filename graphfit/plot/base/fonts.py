@@ -2,11 +2,14 @@
 
 Give ``families(text)`` to whatever draws a user's text. Nothing is searched for while the
 default font has every letter.
+
+``widths`` measures the fonts that will draw a picture. The size of a box must be the same on every
+machine, so it comes from the fixed table in ``models.labels`` instead.
 """
 
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
@@ -26,7 +29,10 @@ from graphfit.models.wording import counted
 _LAST_RESORT = "Last Resort"
 # The same Han letter has other strokes in each of these regions.
 _HAN_FORMS = {"zh_TW": " TC", "zh_HK": " HK", "zh": " SC", "ko": " KR", "": " JP"}
+# Enough to tell which script is lacking, while the note stays short.
 _LETTERS_SHOWN = 5
+# The room for the box that stands for a letter which no font has, in ems.
+_MISSING_GLYPH_WIDTH = 1.15
 
 # The letters of the picture in hand that the default font lacks.
 _foreign: ContextVar[set[str] | None] = ContextVar("foreign", default=None)
@@ -60,11 +66,29 @@ def pdf_font_type() -> int:
     return 42
 
 
-def widths(rows: list[str]) -> list[float]:
+def widths(rows: list[str], *, bold: bool = False) -> list[float]:
     """How wide each line of text is at a font size of 1, without kerning."""
     default = findfont(FontProperties())
-    advance = {letter: _advance(default, letter) for letter in set("".join(rows))}
+    heavy = findfont(FontProperties(weight="bold")) if bold else None
+    advance = {
+        x: glyph_width(heavy, x) if heavy and _has(heavy, x) else _advance(default, x)
+        for x in set("".join(rows))
+    }
     return [sum(map(advance.__getitem__, row)) for row in rows]
+
+
+def glyph_width(path: str, letter: str) -> float:
+    """A letter's advance in the font file at ``path``, in ems and without hinting."""
+    font = get_font(path)
+    font.set_size(100, 72)
+    # FreeType gives this advance in 16.16 fixed point.
+    return float(font.load_char(ord(letter)).linearHoriAdvance) / 65536 / 100
+
+
+def some_letters(letters: Sequence[str]) -> str:
+    """The first few letters for a note, with code points for those that cannot be printed."""
+    shown = (x if x.isprintable() else f"U+{ord(x):04X}" for x in letters[:_LETTERS_SHOWN])
+    return " ".join(shown) + " ..." * (len(letters) > _LETTERS_SHOWN)
 
 
 @contextmanager
@@ -78,13 +102,9 @@ def one_note(*, wanted: bool = True) -> Iterator[None]:
         _foreign.reset(outer)
     lacking = [letter for letter in foreign if _font_with(letter) is None]
     if lacking and wanted:
-        some = " ".join(
-            letter if letter.isprintable() else f"U+{ord(letter):04X}"
-            for letter in sorted(lacking)[:_LETTERS_SHOWN]
-        )
         give_note(
             f"the picture shows boxes for {counted(len(lacking), 'letter')} that no installed "
-            f"font has ({some}{' ...' * (len(lacking) > _LETTERS_SHOWN)}); install such a font, "
+            f"font has ({some_letters(sorted(lacking))}); install such a font, "
             "for example one of the Noto family, or write .svg, which uses its viewer's fonts"
         )
 
@@ -97,16 +117,14 @@ def _is_drawn(letter: str) -> bool:
 
 @cache
 def _advance(default: str, letter: str) -> float:
+    """The width of a letter in the font that will draw it."""
     if not _is_drawn(letter):
         return 0.0
-    path = default
-    if not _has(default, letter):
-        if (entry := _font_with(letter)) is None:
-            return 1.15
-        path = findfont(FontProperties(family=[entry.name]))
-    font = get_font(path)
-    font.set_size(100, 72)
-    return float(font.load_char(ord(letter)).linearHoriAdvance) / 65536 / 100
+    if _has(default, letter):
+        return glyph_width(default, letter)
+    if (entry := _font_with(letter)) is None:
+        return _MISSING_GLYPH_WIDTH
+    return glyph_width(findfont(FontProperties(family=[entry.name])), letter)
 
 
 @cache

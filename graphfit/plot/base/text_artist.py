@@ -15,17 +15,20 @@ from graphfit.geometry.contacts import Floats
 from graphfit.models.labels import FONT_POINTS, LINE_POINTS
 from graphfit.plot.base.fonts import families
 from graphfit.plot.base.style import printable
-from graphfit.plot.base.text_backends import BEFORE, Style, typeset, widths
-from graphfit.plot.base.text_runs import BASELINE, Align
-from graphfit.plot.base.text_runs import TextRun as TextRun
+from graphfit.plot.base.text_backends import typeset
+from graphfit.plot.base.text_runs import BASELINE, Align, TextRun
+from graphfit.plot.base.text_style import SMALLEST_FONT, TextStyle
 
+# Kerning lays out each line anew, so it is kept for pictures with little text.
 _MOST_KERNED_LETTERS = 2_000
+# How far letters reach below and above the baseline, in ems.
+_DESCENT, _ASCENT = 0.24, 0.8
 
 
 class _Batch(NamedTuple):
     """Lines of one style. ``drops`` are the distances in ems from ``spots`` down to baselines."""
 
-    style: Style
+    style: TextStyle
     lines: list[str]
     spots: Floats
     drops: Floats
@@ -58,8 +61,9 @@ class Texts(Artist):
         for batch in self._batches:
             em = batch.style.size * self.figure.dpi / 72
             x, y = self._anchors(batch, em).T
-            left = x - BEFORE[batch.style.align] * em * batch.widths
-            found.append(np.c_[left, y - 0.24 * em, left + em * batch.widths, y + 0.8 * em])
+            left = x - batch.style.before * em * batch.widths
+            right = left + em * batch.widths
+            found.append(np.c_[left, y - _DESCENT * em, right, y + _ASCENT * em])
         return np.concatenate(found)
 
     def get_window_extent(self, renderer: Any = None) -> Bbox:
@@ -70,8 +74,9 @@ class Texts(Artist):
 
     def draw(self, renderer: Any) -> None:
         """Draw style by style."""
-        # To find a tight page, Matplotlib first draws with a renderer whose methods do nothing.
-        if not self.get_visible() or not inspect.ismethod(renderer.draw_text):
+        # To find a tight page, Matplotlib first draws with a renderer whose methods it has replaced
+        # by empty functions. Not noticing that would only cost time.
+        if not self.get_visible() or inspect.isfunction(renderer.draw_text):
             return
         kern = sum(len(run.text) for run in self.runs) <= _MOST_KERNED_LETTERS
         renderer.open_group("texts", self.get_gid())
@@ -98,6 +103,8 @@ def add_texts(ax: Axes, runs: Iterable[TextRun], **style: Any) -> Texts:
 def _batch(rows: list[Any], size: float, colour: str, align: Align, bold: bool) -> _Batch:
     lines, numbers = [row[0] for row in rows], np.array([row[1:] for row in rows], dtype=float)
     weight = "bold" if bold else "normal"
-    font = FontProperties(family=families("".join(lines)), size=max(size, 1), weight=weight)
-    style = Style(font, size, colour, align)
-    return _Batch(style, lines, numbers[:, :2], numbers[:, 2], widths(lines, font))
+    font = FontProperties(
+        family=families("".join(lines)), size=max(size, SMALLEST_FONT), weight=weight
+    )
+    style = TextStyle(font, size, colour, align)
+    return _Batch(style, lines, numbers[:, :2], numbers[:, 2], style.widths(lines))

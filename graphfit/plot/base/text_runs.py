@@ -68,7 +68,7 @@ def box_contents(
         y -= TRIM / 2
     if table is None:
         return runs(text, TextRun("", x, y, size, legible(look.text_colour, ground))), []
-    if look.outline not in ("box", "rounded", "plain"):
+    if not look.rows_fill_box:
         width, height = (scale * side for side in table.size)
     texts, cells = [], []
     levels = _divided(y + height / 2, -height, table.heights)

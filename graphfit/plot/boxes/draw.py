@@ -19,7 +19,7 @@ from graphfit.models.wording import counted
 from graphfit.plot.base import style
 from graphfit.plot.base.text_artist import add_texts
 from graphfit.plot.base.text_runs import TextRun
-from graphfit.plot.boxes.infeasible import obstacle_scene
+from graphfit.plot.boxes.infeasible import infeasible_scene
 from graphfit.plot.boxes.marks import DASHES, Marks, PageMarks, Shape, marks
 from graphfit.plot.boxes.page import Page, page_of
 from graphfit.plot.figures import Scene
@@ -40,7 +40,7 @@ _FEW_TEXTS = 300
 def scene(result: Result, medium: Medium, *, labels: bool = True) -> Scene:
     """The drawing at the size at which its text has 10 points, as far as the medium allows."""
     if result.drawing is None:
-        return obstacle_scene(result, labels=labels)
+        return infeasible_scene(result, labels=labels)
     with collector_paused(len(result.drawing.edges)):
         page = page_of(result)
     enlargement = min(page.font_size / FONT_POINTS, 2)

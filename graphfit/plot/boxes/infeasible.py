@@ -14,7 +14,7 @@ from graphfit.plot.figures import Scene
 _MOST_NODES_AT_FAULT = 60
 
 
-def obstacle_scene(result: Result, *, labels: bool) -> Scene:
+def infeasible_scene(result: Result, *, labels: bool) -> Scene:
     """The nodes and edges at fault, over the verdict."""
     count = len(result.conflict) * (len(result.conflict) <= _MOST_NODES_AT_FAULT)
     bottom, top = {0: (0, 0.03), 1: (-0.2, 0.6), 2: (-0.6, 0.6)}.get(count, (-1.3, 1.3))
@@ -23,12 +23,12 @@ def obstacle_scene(result: Result, *, labels: bool) -> Scene:
         style.frame(ax, (-1.3, bottom, 1.3, top))
         style.caption(ax, f"{result.status}: {result.message}")
         if count:
-            _draw_obstacle(result, ax, labels=labels)
+            _draw_conflict(result, ax, labels=labels)
 
     return Scene((4.5, max(0.5, (top - bottom) * 4 / 2.6)), draw)
 
 
-def _draw_obstacle(result: Result, ax: Axes, *, labels: bool) -> None:
+def _draw_conflict(result: Result, ax: Axes, *, labels: bool) -> None:
     graph, at_fault = result.problem.graph, set(result.conflict)
     edges = [(u, v) for u, v in graph.edges if u in at_fault and v in at_fault]
     if "edges" in (certificate := result.certificate or {}):

@@ -84,6 +84,13 @@ def default_fill(page: Page) -> str:
     return PAPER if any(_paint(look.fill, None) for look in looks) else TINTS[0]
 
 
+def fill_of(look: NodeLook, usual: str) -> str:
+    """The fill of a node in every output, which may be ``none``."""
+    if look.outline == "point":
+        usual = _paint(look.pen.colour, None) or INK
+    return look.fill or ("none" if look.is_bare else usual)
+
+
 def arrows(page: Page, edge: PageEdge) -> tuple[Arrow, Arrow]:
     """The heads at the source and at the target."""
     usual: Arrow = "normal" if page.directed else "none"
@@ -166,12 +173,9 @@ def _node_marks(page: Page, node: PageNode, usual_fill: str) -> Marks:
     look, box = node.look, node.box
     if look.invisible:
         return Marks([], [])
-    is_bare = look.outline == "plain" and not look.rows
-    if look.outline == "point":
-        usual_fill = _paint(look.pen.colour, None) or INK
-    fill = _paint(look.fill, None if is_bare else usual_fill)
+    fill = _paint(fill_of(look, usual_fill), None)
     body = _outlined(look, box, fill, INK)
-    if is_bare:
+    if look.is_bare:
         body = body._replace(stroke=None)
     ground = _ground(page.frames, node.x, node.y)
     if {fill, body.stroke} <= {None, ground} and _is_stretched(page, node):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from graphfit.models.diagrams.contents import POINT_SIZE, RING_GAP, TRIM, slant
+from graphfit.models.diagrams.contents import RING_GAP, TRIM, point_diameter, slant
 from graphfit.models.diagrams.looks import Arrow, NodeLook, Outline
 from graphfit.plot.base.text_runs import Rectangle
 
@@ -40,13 +40,13 @@ def _form(look: NodeLook, box: Rectangle) -> tuple[Outline, float, float]:
     """An outline with half its width and half its height."""
     a, b = box[2] / 2, box[3] / 2
     if look.outline == "point":
-        a = b = min(a, b, max(POINT_SIZE, look.width or 0, look.height or 0) / 2)
+        a = b = min(a, b, point_diameter(look) / 2)
     return look.outline, a, b
 
 
 @lru_cache(_REMEMBERED)
 def _ring(kind: Outline, a: float, b: float) -> list[Spot]:
-    lean, trim = min(slant(2 * b), a / 2), min(TRIM, a / 2, b / 1.5)
+    lean, trim = min(slant(2 * b), a / 2), _trim(a, b)
     ring: list[Spot]
     match kind:
         case "rounded":
@@ -79,11 +79,16 @@ def _ring(kind: Outline, a: float, b: float) -> list[Spot]:
     return ring
 
 
+def _trim(a: float, b: float) -> float:
+    """The size of a lid, tab or fold. It shrinks to fit a small box with these half sides."""
+    return min(TRIM, a / 2, b / 1.5)
+
+
 def inner_lines(look: NodeLook, box: Rectangle) -> list[list[Spot]]:
     """The polylines inside an outline: a second ring, the rim of a lid, or a fold."""
     x, y, width, height = box
     a, b = width / 2, height / 2
-    trim = min(TRIM, a / 2, b / 1.5)
+    trim = _trim(a, b)
     match look.outline:
         case "doublecircle" if min(a, b) > RING_GAP:
             ring = outline(look, (x, y, width - 2 * RING_GAP, height - 2 * RING_GAP))

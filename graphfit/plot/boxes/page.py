@@ -20,6 +20,10 @@ from graphfit.models.graph import GraphData
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.problems.orthogonal import OrthogonalProblem
+from graphfit.models.problems.problem import Problem
+from graphfit.models.problems.trees import TreeProblem
+from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.result import Result
 from graphfit.plot.base.style import UNPRINTABLE, aspect_of, printable
 from graphfit.plot.base.text_runs import Rectangle
@@ -124,13 +128,11 @@ def page_of(result: Result) -> Page:
     drawing, problem = result.drawing, result.problem
     if drawing is None:
         raise NothingToWriteError(f"the status is {result.status}, so there is no drawing to write")
-    areas: list[Area] = list(problem.map.areas) if isinstance(problem, FitProblem) else []
-    if hasattr(problem, "area"):
-        areas.append(problem.area)
+    areas, is_geographic = areas_of(problem)
     rings = [[ring for part in area.parts for ring in part] for area in areas]
-    diagram: Diagram = getattr(problem, "diagram", Diagram())
-    sizes = getattr(problem, "sizes", "equal")
-    if problem.task == "visibility":
+    diagram = diagram_of(problem)
+    sizes = problem.sizes if isinstance(problem, OrthogonalProblem) else "equal"
+    if isinstance(problem, VisibilityProblem):
         sizes = suitable_sizes(problem.graph, diagram)
         drawing = spaced(drawing, problem.graph, diagram, sizes)
     labels = [label for edge in drawing.edges for label in edge.labels if label]
@@ -148,7 +150,7 @@ def page_of(result: Result) -> Page:
 
     x_scale = y_scale = 1.0
     if not any(node.width for node in drawing.nodes):
-        if getattr(getattr(problem, "map", problem), "geographic", False):
+        if is_geographic:
             y_scale = aspect_of((left, bottom, max(xs), max(ys)), geographic=True)
         side = max(_SMALLEST_SIDE, _POINTS_PER_NODE * math.sqrt(len(drawing.nodes)))
         x_scale = side / (max(width, height * y_scale) or 1.0)
@@ -191,6 +193,22 @@ def page_of(result: Result) -> Page:
     font_size = FONT_POINTS if wrap or labels else _filling_size(drawing, problem.graph, diagram)
     size = width * x_scale, height * y_scale
     return Page(nodes, edges, problem.graph.directed, outlines, size, frames, font_size, wrap)
+
+
+def diagram_of(problem: Problem) -> Diagram:
+    """The looks and groups. Maps and trees have a plain diagram."""
+    if isinstance(problem, OrthogonalProblem | VisibilityProblem):
+        return problem.diagram
+    return Diagram()
+
+
+def areas_of(problem: Problem) -> tuple[Sequence[Area], bool]:
+    """The regions or the polygon under a drawing, and whether they are geographic."""
+    if isinstance(problem, FitProblem):
+        return problem.map.areas, problem.map.geographic
+    if isinstance(problem, TreeProblem):
+        return [problem.area], problem.geographic
+    return [], False
 
 
 def decimal(value: float) -> str:

@@ -8,7 +8,7 @@ import shapely
 
 from graphfit.geometry.contacts import Floats, Indices
 
-_WAYS = 16
+_DIRECTIONS = 16
 _GOLDEN = 0.618
 _CHUNK = 256
 # With more dots than this in reach, no place would be free.
@@ -59,7 +59,7 @@ class Candidates:
         self._dots = dots * ground.scale + ground.offset
         self._radii = np.append(ground.radii, np.zeros(centred.sum() + 1))
         self._dot_tree = shapely.STRtree(shapely.points(self._dots))
-        self._crowds = KDTree(self._dots)
+        self._dot_counter = KDTree(self._dots)
         self._segments = ground.segments * ground.scale + ground.offset
         self._line_tree = shapely.STRtree(shapely.linestrings(self._segments))
         self._home_radii = np.nan_to_num(
@@ -68,56 +68,58 @@ class Candidates:
         shapely.prepare(homes)
 
     def around(
-        self, labels: Indices, halves: Floats, gaps: Sequence[float], *, led: bool
+        self, labels: Indices, halves: Floats, gaps: Sequence[float], *, with_leader: bool
     ) -> Choices:
-        """Places at these distances from the dots, which get a leader if ``led``."""
+        """Places at these distances from the dots, which get a leader if ``with_leader``."""
         chunks = [slice(start, start + _CHUNK) for start in range(0, len(labels), _CHUNK)]
-        parts = [self._around(labels[part], halves[part], gaps, led) for part in chunks]
+        parts = [self._around(labels[part], halves[part], gaps, with_leader) for part in chunks]
         return Choices(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _around(
-        self, labels: Indices, halves: Floats, rings: Sequence[float], led: bool
+        self, labels: Indices, halves: Floats, rings: Sequence[float], with_leader: bool
     ) -> Choices:
         """Coordinates are from each label's point."""
-        gaps = np.repeat(rings, _WAYS)
+        gaps = np.repeat(rings, _DIRECTIONS)
         # Each ring of leaders has directions of its own, to find the lanes between dots.
-        turns = (np.arange(len(gaps)) + led * gaps * _GOLDEN) * 2 * np.pi / _WAYS
-        ways = np.c_[np.cos(turns), np.sin(turns)]
-        tips = ways * (gaps + self._radii[self._own[labels], None])[..., None]
-        centres = tips + halves[:, None] * np.clip(1.5 * ways, -1, 1)
+        turns = (np.arange(len(gaps)) + with_leader * gaps * _GOLDEN) * 2 * np.pi / _DIRECTIONS
+        directions = np.c_[np.cos(turns), np.sin(turns)]
+        tips = directions * (gaps + self._radii[self._own[labels], None])[..., None]
+        centres = tips + halves[:, None] * np.clip(1.5 * directions, -1, 1)
         costs = np.tile(_PER_GAP * gaps, (len(labels), 1))
-        inside = self._centred[labels] & (not led)
+        inside = self._centred[labels] & (not with_leader)
         if inside.any():
             reach = np.maximum(self._home_radii[labels[inside]], 3 * halves[inside, 1])
-            centres[inside] = ways * (gaps / gaps.max() * reach[:, None])[..., None]
+            centres[inside] = directions * (gaps / gaps.max() * reach[:, None])[..., None]
             centres[inside, 0], costs[inside, 0] = 0, -_CROSSED / 2
-        costs += self._by_dots(labels, centres, tips, halves, led)
+        costs += self._dot_costs(labels, centres, tips, halves, with_leader)
         crossed = self._crossings(labels, centres, halves, np.isfinite(costs).any(axis=1))
         costs += _CROSSED * np.log2(1 + np.minimum(crossed, 3))
         anchors = self.anchors[labels, None]
-        costs += self._by_homes(labels, centres + anchors, halves, np.isfinite(costs), inside)
+        costs += self._region_costs(labels, centres + anchors, halves, np.isfinite(costs), inside)
         return Choices(centres + anchors, tips + anchors, costs, crossed > 0)
 
-    def _by_dots(
-        self, labels: Indices, centres: Floats, tips: Floats, halves: Floats, led: bool
+    def _dot_costs(
+        self, labels: Indices, centres: Floats, tips: Floats, halves: Floats, with_leader: bool
     ) -> Floats:
         """No place covers a dot. Without a leader, its box and its middle are nearest its own."""
         lengths = np.hypot(*centres.T).T
-        margins = halves[:, None] + 2 * np.hypot(*tips.T).T[..., None] * (not led) + 7
-        if not led:
+        margins = halves[:, None] + 2 * np.hypot(*tips.T).T[..., None] * (not with_leader) + 7
+        if not with_leader:
             margins = np.maximum(margins, lengths[..., None] + 1)
         reach, anchors = (np.abs(centres) + margins).max(axis=1), self.anchors[labels]
-        crowds = self._crowds.query_ball_point(anchors, reach.mean(axis=1), return_length=True)
+        in_reach = self._dot_counter.query_ball_point(
+            anchors, reach.mean(axis=1), return_length=True
+        )
         costs = np.zeros(centres.shape[:2])
-        costs[crowds > _MOST_RIVALS] = np.inf
-        rows, dots = self._near(self._dot_tree, anchors, reach, crowds <= _MOST_RIVALS)
+        costs[in_reach > _MOST_RIVALS] = np.inf
+        rows, dots = self._near(self._dot_tree, anchors, reach, in_reach <= _MOST_RIVALS)
         others = dots != self._own[labels[rows]]
-        for row, dot, firsts in _runs(rows[others], dots[others]):
+        for row, dot, firsts in _chunks(rows[others], dots[others]):
             at, radius = (self._dots[dot] - anchors[row])[:, None], self._radii[dot, None]
             apart = _from_box(at - centres[row], halves[row, None])
             barred = apart < radius + _CLEARANCE
             is_vertex = (dot < len(self._ground.dots))[:, None]
-            if led:
+            if with_leader:
                 unclear = is_vertex * np.clip((radius + 9 - apart) / 2, 0, 4)
                 # A dot that touches the label's own cannot be avoided.
                 is_clear = _length(at) > radius + self._radii[self._own[labels[row]], None]
@@ -139,9 +141,9 @@ class Candidates:
         reach, anchors = np.abs(centres).max(axis=1) + halves, self.anchors[labels]
         counts = np.zeros(centres.shape[:2], dtype=np.intp)
         rows, segments = self._near(self._line_tree, anchors, reach, asked)
-        is_thicket = np.bincount(rows, minlength=len(labels)) > _MOST_SEGMENTS
-        counts[is_thicket] = 1
-        for row, found, firsts in _runs(rows[~is_thicket[rows]], segments[~is_thicket[rows]]):
+        is_dense = np.bincount(rows, minlength=len(labels)) > _MOST_SEGMENTS
+        counts[is_dense] = 1
+        for row, found, firsts in _chunks(rows[~is_dense[rows]], segments[~is_dense[rows]]):
             ends = (self._segments[found] - anchors[row, None]).astype(np.float32)
             (mx, my), (dx, dy) = (((ends[:, 1] + s * ends[:, 0]) / 2).T[..., None] for s in (1, -1))
             hx, hy = halves[row].astype(np.float32).T[..., None]
@@ -151,7 +153,7 @@ class Candidates:
             counts[row[firsts]] += np.add.reduceat(meets, firsts, dtype=np.intp)
         return counts
 
-    def _by_homes(
+    def _region_costs(
         self, labels: Indices, centres: Floats, halves: Floats, asked: Any, bound: Any
     ) -> Floats:
         """A name is best inside its region. If ``bound``, its middle must be."""
@@ -172,7 +174,7 @@ class Candidates:
         return np.flatnonzero(asked)[rows], found
 
 
-def _runs(rows: Indices, found: Indices) -> Iterator[tuple[Indices, Indices, Indices]]:
+def _chunks(rows: Indices, found: Indices) -> Iterator[tuple[Indices, Indices, Indices]]:
     """Sorted pairs in portions that stay in the cache, with the start of each row's run."""
     for start in range(0, len(rows), 4000):
         row = rows[start : start + 4000]

@@ -7,6 +7,7 @@ import numpy as np
 
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.contacts import Floats
+from graphfit.models.labels import FONT_POINTS, LINE_POINTS
 from graphfit.plot.base.fonts import widths
 from graphfit.plot.base.style import INK
 
@@ -15,7 +16,7 @@ Box: TypeAlias = Sequence[float]
 Measure: TypeAlias = Callable[[list[str]], list[float]]
 """The widths of lines of text at a font size of 1."""
 
-_LINE = 1.2
+_LINE = LINE_POINTS / FONT_POINTS
 _SIDE_ROOM = 0.1
 
 

@@ -51,7 +51,7 @@ def place(
     attempts, early = [], np.zeros(len(labels), dtype=bool)
     for _ in range(_ATTEMPTS if keyed and len(labels) <= _MOST_RETRIED else 1):
         placer = _Placer(labels, ground, keyed)
-        numbered, rest = placer.settle_all(halves.copy(), early, prefix, measure)
+        numbered, rest = placer.place_all(halves.copy(), early, prefix, measure)
         attempts.append((rest, numbered, placer))
         if early[rest].all() or len(rest) > _MOST_FAILED:
             break
@@ -94,7 +94,7 @@ class _Placer:
         self.anchors = self._candidates.anchors
         self.placed: dict[int, Placed] = {}
 
-    def settle_all(
+    def place_all(
         self, halves: Floats, early: Any, prefix: str, measure: Measure
     ) -> tuple[list[int], list[int]]:
         """Place tier after tier, and return those that got a number and those that got nothing.
@@ -107,14 +107,14 @@ class _Placer:
         for tier in np.unique(tiers):
             waiting = np.flatnonzero(tiers == tier)
             if tier >= 0:
-                waiting = self._settle_best(waiting, halves)
+                waiting = self._place_with_retries(waiting, halves)
             if self._keyed and len(waiting):
                 widest = prefix + "0" * len(str(len(numbered) + len(waiting)))
                 numbers = [self._labels[n]._replace(text=widest) for n in waiting.tolist()]
                 small = half_extents(numbers, measure)
                 gains = (small < halves[waiting]).any(axis=1)
                 halves[waiting[gains]] = small[gains]
-                failed = self._send_far(self._settle_best(waiting, halves), halves)
+                failed = self._place_far(self._place_with_retries(waiting, halves), halves)
                 # From the top down, so that a number is easy to find on the page.
                 done = np.setdiff1d(waiting[gains], failed)
                 numbered += done[np.argsort(-self.anchors[done, 1], kind="stable")].tolist()
@@ -122,19 +122,21 @@ class _Placer:
             rest += waiting.tolist()
         return numbered, rest
 
-    def _settle_best(self, waiting: Indices, halves: Floats) -> Indices:
+    def _place_with_retries(self, waiting: Indices, halves: Floats) -> Indices:
         """Place these labels as near as they can be, and return those that have no room.
 
         A label is often walled in by its neighbours, so those that fail get to choose first.
         """
         if len(self._labels) > _MOST_RETRIED:
-            return self._settle(waiting, halves)
+            return self._place_greedily(waiting, halves)
         before, placed, first = self._occupancy, self.placed, waiting[:0]
         attempts = []
         for _ in range(_ATTEMPTS):
             self._occupancy, self.placed = before.copy(), dict(placed)
             others = waiting[~np.isin(waiting, first)]
-            failed = np.append(self._settle(first, halves), self._settle(others, halves))
+            failed = np.append(
+                self._place_greedily(first, halves), self._place_greedily(others, halves)
+            )
             attempts.append((np.sort(failed), self._occupancy, self.placed))
             if np.isin(failed, first).all() or len(failed) > _MOST_FAILED:
                 break
@@ -142,27 +144,29 @@ class _Placer:
         failed, self._occupancy, self.placed = min(attempts, key=lambda each: len(each[0]))
         return failed
 
-    def _send_far(self, waiting: Indices, halves: Floats) -> Indices:
+    def _place_far(self, waiting: Indices, halves: Floats) -> Indices:
         """The last resort: long leaders, in many directions."""
         for gaps in _FARTHEST if len(waiting) < _MANY / 4 else ():
-            waiting = self._round(waiting, halves, gaps, led=True)
+            waiting = self._place_at(waiting, halves, gaps, with_leader=True)
         return waiting
 
-    def _settle(self, waiting: Indices, halves: Floats) -> Indices:
+    def _place_greedily(self, waiting: Indices, halves: Floats) -> Indices:
         near = _NEAR if len(waiting) < _MANY else _NEAR_OF_MANY
-        waiting = self._round(waiting, halves, near, led=False)
+        waiting = self._place_at(waiting, halves, near, with_leader=False)
         if self._keyed or len(waiting) <= _MOST_OPTIONAL_LEADERS:
             for gaps in _FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY:
-                waiting = self._round(waiting, halves, gaps, led=True)
+                waiting = self._place_at(waiting, halves, gaps, with_leader=True)
         return waiting
 
-    def _round(
-        self, waiting: Indices, halves: Floats, gaps: Sequence[float], *, led: bool
+    def _place_at(
+        self, waiting: Indices, halves: Floats, gaps: Sequence[float], *, with_leader: bool
     ) -> Indices:
         if not len(waiting):
             return waiting
         halves = halves[waiting]
-        centres, tips, costs, crossed = self._candidates.around(waiting, halves, gaps, led=led)
+        centres, tips, costs, crossed = self._candidates.around(
+            waiting, halves, gaps, with_leader=with_leader
+        )
         counts, ranking = np.isfinite(costs).sum(axis=1), costs.argsort(axis=1, kind="stable")
         # Those with the fewest places choose first, unless some must be left out anyway.
         order = np.argsort(counts if self._keyed else counts == 0, kind="stable")
@@ -171,11 +175,11 @@ class _Placer:
         for row in order[counts[order] > 0].tolist():
             for column in ranking[row, : counts[row]].tolist():
                 box, x = boxes[row, column].tolist(), anchors[row][0]
-                leader = anchors[row] + tips[row, column].tolist() if led else None
+                leader = anchors[row] + tips[row, column].tolist() if with_leader else None
                 if self._occupancy.take(box, leader):
                     label = self._labels[number := int(waiting[row])]
                     align: Any = "left" if box[0] > x else "right" if box[2] < x else "center"
-                    align = "center" if label.centred and not led else align
+                    align = "center" if label.centred and not with_leader else align
                     is_crossed = bool(crossed[row, column])
                     self.placed[number] = Placed(label, label.text, box, align, leader, is_crossed)
                     is_left[row] = False

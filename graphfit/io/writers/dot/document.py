@@ -19,7 +19,7 @@ from graphfit.io.writers.dot.syntax import (
     wrapped_label,
 )
 from graphfit.io.writers.exports import export_of
-from graphfit.models.diagrams.contents import POINT_SIZE
+from graphfit.models.diagrams.contents import point_diameter
 from graphfit.models.diagrams.looks import Group
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.labels import FONT_POINTS
@@ -198,7 +198,7 @@ def _as_graphviz_draws(node: PageNode, look: Attributes) -> PageNode:
     if shape in _REGULAR or str(look.get("regular")).lower() in ("true", "yes", "1"):
         side = min(node.width, node.height)
         if shape == "point":
-            side = min(side, max(POINT_SIZE, node.look.width or 0, node.look.height or 0))
+            side = min(side, point_diameter(node.look))
         node = node._replace(width=side, height=side)
     if node.look.is_round:
         return node._replace(look=replace(node.look, outline="ellipse"))

@@ -5,13 +5,13 @@ from graphfit.io.looks.styles import Styles
 from graphfit.io.looks.vocabulary import UNDRAWN
 from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
-from graphfit.io.writers.exports import fill_of, html_rows
+from graphfit.io.writers.exports import html_rows
 from graphfit.models.diagrams.contents import shown_label
 from graphfit.models.diagrams.looks import EdgeLook, NodeLook, Pen
 from graphfit.models.diagrams.originals import Dialect, Original
 from graphfit.plot.base.style import BORDER, INK
 from graphfit.plot.base.text_runs import legible
-from graphfit.plot.boxes.marks import PAPER, arrows
+from graphfit.plot.boxes.marks import PAPER, arrows, fill_of
 from graphfit.plot.boxes.page import Page, PageEdge, PageNode
 
 _SHAPES = {"rounded": "box", "plain": "plaintext"}
@@ -89,7 +89,6 @@ def _line(look: NodeLook | EdgeLook, *styles: str) -> Attributes:
 
 
 def _table(page: Page, node: PageNode) -> Html:
-    fills = node.look.outline in ("box", "rounded", "plain")
-    size = (node.width - 1, node.height - 1) if fills else (0, 0)
+    size = (node.width - 1, node.height - 1) if node.look.rows_fill_box else (0, 0)
     lines = 'border="0" cellspacing="0" cellpadding="1" rows="*" columns="*"'
     return Html(f"<table {lines}>{html_rows(node.look, size, wrap=page.wrap)}</table>")

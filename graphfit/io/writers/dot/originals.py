@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from graphfit.io.looks.dot_labels import escaped_cell, is_record
+from graphfit.io.looks.dot_labels import TEXTS, escaped_cell, is_record
 from graphfit.io.looks.html_labels import tag_attributes
 from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.text.values import plain_number
@@ -50,7 +50,7 @@ def node_attributes(page: Page, node: PageNode, original: Original, name: str) -
 def captions(given: Attributes, names: dict[str, str]) -> Attributes:
     """The attributes of an edge or a cluster, with its labels wrapped as in the picture."""
     found = dict(given)
-    for name in ("label", "xlabel", "headlabel", "taillabel"):
+    for name in TEXTS:
         if name in given and not isinstance(given[name], Html):
             text, align, *_ = escaped_cell(str(given[name]), names)
             found |= wrapped_label(name, given[name], text, caption(text)[0], align)

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, tostring
 from graphfit.io.looks import yed
 from graphfit.io.text.values import plain_number
 from graphfit.io.text.xml import parse_xml
-from graphfit.io.writers.graphml.markup import add, local, named, put
+from graphfit.io.writers.graphml.markup import add, local, named, prefix_of, put
 from graphfit.plot.base.text_runs import Rectangle
 from graphfit.plot.boxes.page import PageLabel, Spot
 
@@ -53,7 +53,7 @@ def place_frame(look: Element, box: Rectangle, top: float) -> None:
 def place_line(look: Element, points: list[Spot], centres: tuple[Spot, Spot], top: float) -> None:
     """The ports, relative to the centres of the two ends, and the bends."""
     if local(look) in _CURVES:
-        look.tag = f"{_prefix(look)}PolyLineEdge"
+        look.tag = f"{prefix_of(look)}PolyLineEdge"
         look[:] = [child for child in look if local(child) != "arc"]
         look.attrib.pop("straightness", None)
     path = _first(look, "Path")
@@ -61,7 +61,7 @@ def place_line(look: Element, points: list[Spot], centres: tuple[Spot, Spot], to
     ((sx, sy), *bends, (tx, ty)), (source, target) = points, centres
     put(path, sx=sx - source[0], sy=source[1] - sy, tx=tx - target[0], ty=target[1] - ty)
     for x, y in bends:
-        add(path, f"{_prefix(look)}Point", x=x, y=top - y)
+        add(path, f"{prefix_of(look)}Point", x=x, y=top - y)
 
 
 def label_roles(look: Element) -> list[str]:
@@ -101,12 +101,8 @@ def _size(label: Element, name: str, default: float) -> float:
     return size if 0 < size < 1e6 else default
 
 
-def _prefix(element: Element) -> str:
-    return element.tag.removesuffix(element.tag.rpartition(":")[2])
-
-
 def _first(look: Element, tag: str) -> Element:
     """The child that yEd wants first, which is added if it is missing."""
     if not named(look, tag.lower()):
-        look.insert(0, Element(_prefix(look) + tag))
+        look.insert(0, Element(prefix_of(look) + tag))
     return named(look, tag.lower())[0]

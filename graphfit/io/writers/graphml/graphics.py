@@ -3,14 +3,14 @@
 from xml.etree.ElementTree import Element
 
 from graphfit.io.looks.yed import LeftOut
-from graphfit.io.writers.exports import fill_of, html_rows
+from graphfit.io.writers.exports import html_rows
 from graphfit.io.writers.graphml.markup import add
 from graphfit.models.diagrams.contents import shown_label
 from graphfit.models.diagrams.looks import EdgeLook, NodeLook
 from graphfit.models.labels import FONT_POINTS
 from graphfit.plot.base.style import BORDER, INK
 from graphfit.plot.base.text_runs import legible
-from graphfit.plot.boxes.marks import PAPER, arrows
+from graphfit.plot.boxes.marks import PAPER, arrows, fill_of
 from graphfit.plot.boxes.page import Page, PageEdge, PageNode
 
 _SHAPES = {
@@ -41,13 +41,12 @@ _CLEAR = "#00000000"
 def draw_node(data: Element, page: Page, node: PageNode, usual_fill: str, lost: LeftOut) -> None:
     """A box with its label inside, or a dot with its label above."""
     look = node.look if node.width else NodeLook("point")
-    is_bare = look.outline == "plain" and not look.rows
     fill = fill_of(look, usual_fill)
     if look.outline in _CONFIGURATIONS:
         box = add(data, "y:GenericNode", configuration=_CONFIGURATIONS[look.outline])
     else:
         box = add(data, "y:ShapeNode")
-    _paint(box, look, fill, "none" if is_bare else INK)
+    _paint(box, look, fill, "none" if look.is_bare else INK)
     text = _plain(shown_label(node.label, look, wrap=page.wrap))
     if look.rows:
         rows = html_rows(look, wrap=page.wrap).replace("<br/>", "<br>")

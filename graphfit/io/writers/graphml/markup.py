@@ -34,6 +34,11 @@ def local(element: Element) -> str:
     return element.tag.rpartition(":")[2].lower()
 
 
+def prefix_of(element: Element) -> str:
+    """The start of the tag up to and with its colon, if it has one."""
+    return element.tag.removesuffix(element.tag.rpartition(":")[2])
+
+
 def named(element: Element, *tags: str) -> list[Element]:
     """The children with one of the tags."""
     return [child for child in element if local(child) in tags]
@@ -62,7 +67,7 @@ class Keys:
     """The keys of a document, which gets more as they are needed."""
 
     def __init__(self, root: Element) -> None:
-        self._root, self.prefix = root, root.tag.removesuffix(root.tag.rpartition(":")[2])
+        self._root, self.prefix = root, prefix_of(root)
         self._keys: dict[tuple[str, str, str], Element] = {}
         for key in named(root, "key"):
             kind = "yfiles.type" if "yfiles.type" in key.attrib else "attr.name"

@@ -7,10 +7,9 @@ from graphfit.errors import give_note
 from graphfit.io.writers.tikz.text import lacking_letters
 from graphfit.models.result import Result
 from graphfit.models.wording import counted
-from graphfit.plot.base.fonts import families
+from graphfit.plot.base.fonts import families, some_letters
 from graphfit.tasks import task_of
 
-_LETTERS_SHOWN = 5
 _DEFAULT_FONT = "DejaVu Sans"
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{tikz}
@@ -58,14 +57,13 @@ def _font_for_lacking(picture: str, advice: str) -> list[str]:
     found = [families(letter)[len(families("")) :] or [_DEFAULT_FONT] for letter in letters]
     names = [re.sub(r"[^\w .-]", "", name) for name in dict.fromkeys(name for name, *_ in found)]
     usable = [name for name in names if not name.startswith("Last Resort")]
-    some = " ".join(x if x.isprintable() else f"U+{ord(x):04X}" for x in letters[:_LETTERS_SHOWN])
     if usable != names:
         advice = "no installed font has them all, so write .svg, which uses its viewer's fonts"
     else:
         advice += r", or write .pdf for \includegraphics"
     give_note(
         f"pdflatex lacks {counted(len(letters), 'letter')} of the picture "
-        f"({some}{' ...' * (len(letters) > _LETTERS_SHOWN)}) and shows their code points; {advice}"
+        f"({some_letters(letters)}) and shows their code points; {advice}"
     )
     return _font_choice(usable)
 
