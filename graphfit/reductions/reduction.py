@@ -1,6 +1,5 @@
 """A formula's map, and the translations between assignments and fittings."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +10,6 @@ import networkx as nx
 
 from graphfit.checks.report import check_result, verified
 from graphfit.errors import CheckError, InputError
-from graphfit.generators.maps import rectangle_map
 from graphfit.geometry.maps.map import Map
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
@@ -27,16 +25,17 @@ from graphfit.models.run import (
     TimeLimit,
 )
 from graphfit.models.wording import counted
-from graphfit.reductions.construct.blueprint import Blueprint, Dimensions, Role, Wheel
-from graphfit.reductions.construct.fillers import Tiling, fillers_around
+from graphfit.reductions.construct.assembly import blueprint_for, filled
+from graphfit.reductions.construct.blueprint import Blueprint, Dimensions, Role
+from graphfit.reductions.construct.fillers import Tiling
 from graphfit.reductions.construct.switches import Switches
 from graphfit.reductions.construct.witness import positions_for
 from graphfit.reductions.formula import requirements
-from graphfit.reductions.formula.layouts import Layout, completed, legs_by_variable
+from graphfit.reductions.formula.layouts import Layout, completed
 from graphfit.reductions.formula.ordering import find_layout
 from graphfit.reductions.formula.rewiring import rewired, without_empty_clauses
 from graphfit.reductions.verify.claims import Claim, Verification
-from graphfit.reductions.verify.instance_lemmas import verify_own_lengths
+from graphfit.reductions.verify.instance_lemmas import verify_instance_lemmas
 from graphfit.reductions.verify.lemmas import verify_lemmas
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.one_per_region.solve import fit_single
@@ -166,7 +165,7 @@ class Reduction:
         satisfiable, result = self._solve(run)
         kind = {True: "satisfiable ", False: "unsatisfiable ", None: ""}[satisfiable]
         claim = Claim(f"this {kind}formula's map", "the map", bool(satisfiable), (result,))
-        lemmas = lemmas.including(verify_own_lengths(self._blueprint, run))
+        lemmas = lemmas.including(verify_instance_lemmas(self._blueprint, run))
         return Verification((*lemmas.claims, claim))
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
@@ -282,38 +281,9 @@ def build_reduction(
         )
 
     run.report("placing the gadgets and filling the map")
-    blueprint = _blueprint(encoded, layout, dimensions)
-    gadgets = list(blueprint.rectangles.values())
-    boxes = gadgets or [(0, 0, dimensions.side, dimensions.side)]
-    x0, y0, x1, y1 = zip(*boxes, strict=True)
-    fillers = fillers_around(gadgets, (min(x0), min(y0), max(x1), max(y1)))
-    tiling = Tiling([*gadgets, *fillers], len(gadgets))
-    if any(tiling.faults()):
-        raise CheckError("a filler could constrain a gadget, a bug in graphfit")
-    named = {f"filler {number}": box for number, box in enumerate(fillers, start=1)}
-    regions = rectangle_map(blueprint.rectangles | named)
+    blueprint = blueprint_for(encoded, layout, dimensions)
+    regions, tiling = filled(blueprint)
     roles: dict[str, Role] = {
         name: blueprint.roles.get(name, "filler") for name in map(str, regions)
     }
     return Reduction(formula, encoded, layout, regions, roles, notes, blueprint, tiling, originals)
-
-
-def _blueprint(formula: Formula, layout: Layout, dimensions: Dimensions) -> Blueprint:
-    blueprint = Blueprint(dimensions)
-    wheels: dict[int, list[Wheel]] = defaultdict(list)
-    # For each side, the height needed so far by each clause that has been begun and not ended.
-    levels = {True: [0], False: [0]}
-    for variable, legs in legs_by_variable(formula, layout).items():
-        if not legs:
-            blueprint.add_wheel(f"x{variable}.1", variable)
-        for count, (clause, literal) in enumerate(legs, start=1):
-            name = f"x{variable}.{count}"
-            wheels[clause].append(blueprint.add_wheel(name, literal, bridged=count > 1))
-            above = bool(layout.above and layout.above[clause])
-            if len(wheels[clause]) == 1:
-                levels[above].append(0)
-            elif len(wheels[clause]) == 3:
-                level = levels[above].pop()
-                levels[above][-1] = max(levels[above][-1], level + 1)
-                blueprint.add_clause(f"C{clause + 1}", wheels[clause], above=above, level=level)
-    return blueprint

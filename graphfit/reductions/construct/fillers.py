@@ -15,32 +15,30 @@ import shapely
 
 from graphfit.generators.maps import Rectangle
 from graphfit.geometry.contacts import Floats
-from graphfit.models.run import Deadline
 
 SIDES = LEFT, BOTTOM, RIGHT, TOP = range(4)
 """A side's number is also the index of its coordinate in a rectangle, and ``side ^ 2`` faces it."""
 
 
-def fillers_around(
-    gadgets: Sequence[Rectangle], frame: Rectangle, deadline: Deadline | None = None
-) -> list[Rectangle]:
+def fillers_around(gadgets: Sequence[Rectangle], frame: Rectangle) -> list[Rectangle]:
     """Harmless rectangles that, with the gadgets, tile the frame."""
-    deadline = deadline or Deadline()
     boxes = np.array(gadgets, dtype=float).reshape(-1, 4)
     corners = [(box[x], box[y]) for box in gadgets for x in (LEFT, RIGHT) for y in (BOTTOM, TOP)]
     seeds = [list(corners), list(corners)]
     while True:
-        deadline.check()
         tiling = Tiling([*gadgets, *_mesh(boxes, frame, seeds)], len(gadgets))
-        torn = [
-            (cell, axis) for cell in tiling.fillers for axis in (0, 1) if tiling.torn(cell, axis)
+        to_split = [
+            (cell, axis)
+            for cell in tiling.fillers
+            for axis in (0, 1)
+            if tiling.serves_both(cell, axis)
         ]
-        if not torn:
+        if not to_split:
             break
-        for cell, axis in torn:
+        for cell, axis in to_split:
             x0, y0, x1, y1 = tiling.boxes[cell]
             seeds[axis].append((_middle(x0, x1), _middle(y0, y1)))
-    tiling.coarsen(deadline)
+    tiling.merge_fillers()
     return sorted(tiling.boxes[cell] for cell in tiling.fillers)
 
 
@@ -72,7 +70,7 @@ class Tiling:
         others = self.beside[cell][side]
         return len(others) == 1 and _strictly_in(self.span(cell, side), self.span(others[0], side))
 
-    def torn(self, cell: int, axis: int) -> bool:
+    def serves_both(self, cell: int, axis: int) -> bool:
         """Would the cell have to serve two opposite sides?"""
         return self.serves(cell, axis) and self.serves(cell, axis + 2)
 
@@ -80,7 +78,7 @@ class Tiling:
         """The fillers that break the rules which make them harmless."""
         for cell in self.fillers:
             doors = ((side, other) for side in SIDES for other in self.beside[cell][side])
-            if any(self.torn(cell, axis) for axis in (0, 1)) or not all(
+            if any(self.serves_both(cell, axis) for axis in (0, 1)) or not all(
                 self.serves(cell, side)
                 or self.span(cell, side) == self.span(other, side)
                 or (other in self.fillers and self.serves(other, side ^ 2))
@@ -88,14 +86,13 @@ class Tiling:
             ):
                 yield cell
 
-    def coarsen(self, deadline: Deadline) -> None:
+    def merge_fillers(self) -> None:
         """Merge fillers for as long as they stay harmless."""
         count = 0
         while count != len(self.fillers):
             count = len(self.fillers)
             for side in (RIGHT, TOP):
                 for cell in sorted(self.fillers, key=self.boxes.__getitem__):
-                    deadline.check()
                     while cell in self.fillers and self._absorb(cell, side):
                         pass
 

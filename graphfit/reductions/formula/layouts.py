@@ -34,15 +34,15 @@ def completed(formula: Formula, layout: Layout) -> Layout:
     """A given layout with all its sides, or an error that says why it does not work."""
     if sorted(layout.order) != list(range(1, formula.variables + 1)):
         raise InputError(f"the order must list each variable from 1 to {formula.variables} once")
-    clashes = _clashes(formula, layout.order)
+    conflicts = _conflict_graph(formula, layout.order)
     if layout.above is None:
-        sides = _two_coloured(clashes)
+        sides = _two_coloured(conflicts)
         if sides is None:
             raise InputError("in this order some clauses cross, whichever sides they take")
         return Layout(tuple(layout.order), sides)
     if len(layout.above) != len(formula.clauses) or not set(layout.above) <= {True, False}:
         raise InputError(f"'above' must be {len(formula.clauses)} Booleans, one for each clause")
-    for a, b in clashes.edges:
+    for a, b in conflicts.edges:
         if layout.above[a] == layout.above[b]:
             raise InputError(f"clauses {a + 1} and {b + 1} cross in this layout")
     return Layout(tuple(layout.order), tuple(map(bool, layout.above)))
@@ -50,7 +50,7 @@ def completed(formula: Formula, layout: Layout) -> Layout:
 
 def layout_in_order(formula: Formula, order: Sequence[int]) -> Layout | None:
     """The layout with this order of the variables, if there is one."""
-    sides = _two_coloured(_clashes(formula, order))
+    sides = _two_coloured(_conflict_graph(formula, order))
     return None if sides is None else Layout(tuple(order), sides)
 
 
@@ -73,7 +73,7 @@ def legs_by_variable(formula: Formula, layout: Layout) -> dict[int, list[Leg]]:
     return {variable: [leg for _, leg in sorted(keyed[variable])] for variable in layout.order}
 
 
-def _clashes(formula: Formula, order: Sequence[int]) -> "nx.Graph[int]":
+def _conflict_graph(formula: Formula, order: Sequence[int]) -> "nx.Graph[int]":
     """An edge between clauses that cannot share a side: neither is within one gap of the other."""
     place = {variable: index for index, variable in enumerate(order)}
     rows = [
@@ -90,14 +90,14 @@ def _clashes(formula: Formula, order: Sequence[int]) -> "nx.Graph[int]":
     return graph
 
 
-def _two_coloured(clashes: "nx.Graph[int]") -> tuple[bool, ...] | None:
+def _two_coloured(conflicts: "nx.Graph[int]") -> tuple[bool, ...] | None:
     above: dict[int, bool] = {}
-    for first in clashes:
+    for first in conflicts:
         if first not in above:
             # Free choices alternate, which keeps the map low.
             above[first] = first % 2 == 0
-            for parent, child in nx.bfs_edges(clashes, first):
+            for parent, child in nx.bfs_edges(conflicts, first):
                 above[child] = not above[parent]
-    if any(above[a] == above[b] for a, b in clashes.edges):
+    if any(above[a] == above[b] for a, b in conflicts.edges):
         return None
-    return tuple(above[clause] for clause in clashes)
+    return tuple(above[clause] for clause in conflicts)

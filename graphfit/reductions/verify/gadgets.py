@@ -1,38 +1,32 @@
 """Stating a gadget, and proving or refuting its truth table in the real plane."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from inspect import signature
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
 import shapely
 
-from graphfit.checks.report import check_result, verified
 from graphfit.errors import InputError, blaming
 from graphfit.generators.maps import Rectangle
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.map import Map
-from graphfit.geometry.predicates import Point
-from graphfit.models.drawing import Drawing
 from graphfit.models.near_misses import near_miss_notes
-from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.reductions.construct.fillers import fillers_around
+from graphfit.reductions.verify.cases import Positions, decide_case
 from graphfit.reductions.verify.claims import Claim, Verification
 from graphfit.reductions.verify.confinements import Confinement, as_rectangle
-from graphfit.solvers.fitting.one_per_region.solve import fit_single
+from graphfit.reductions.verify.truth_tables import truth_table
 
 Outline: TypeAlias = Rectangle | Shape
 """``(x0, y0, x1, y1)``, or a Shapely polygon or multipolygon."""
 
 State = Mapping[str, Outline]
 """For some of the regions, the area in which the vertex lies."""
-
-Positions = Mapping[Hashable, Point]
 
 
 class _Demand(NamedTuple):
@@ -90,7 +84,7 @@ class Gadget:
         _ = self.map, self._ports
         if strangers := [port for port in self.exhaustive if port not in self.states]:
             raise InputError(f"exhaustive must list ports, and {strangers[0]!r} is not one")
-        if not self._table() and not self.exhaustive:
+        if not truth_table(self.fits, self.states) and not self.exhaustive:
             raise InputError("the gadget claims nothing: its truth table is empty")
 
     @cached_property
@@ -150,7 +144,7 @@ class Gadget:
     def verify_trying(self, guesses: Sequence[Positions], run: Run) -> Verification:
         """As ``verify``, but a case needs no solver if one of the guesses is a fitting of it."""
         claims = []
-        for case, should_fit in self._table().items():
+        for case, should_fit in truth_table(self.fits, self.states).items():
             chosen = list(zip(self.states, case, strict=True))
             text = ", ".join(f"{port}={state}" for port, state in chosen) or "the map"
             run.report(f"{self.name}: {text}")
@@ -164,23 +158,6 @@ class Gadget:
             claims.append(Claim(self.name, f"{port} in none of its states", False, results))
         notes = (f"in {self.name}, {note}" for note in near_miss_notes(self.map))
         return Verification(tuple(claims), tuple(notes))
-
-    def _table(self) -> dict[tuple[Any, ...], bool]:
-        if isinstance(self.fits, Mapping):
-            table = {k if isinstance(k, tuple) else (k,): bool(v) for k, v in self.fits.items()}
-            for case in table:
-                known = zip(case, self.states.values(), strict=False)
-                if len(case) != len(self.states) or any(s not in states for s, states in known):
-                    raise InputError(f"{case!r} is not one state for each of {list(self.states)}")
-            return table
-        cases = product(*self.states.values())
-        answers = {
-            case: _ask(self.fits, dict(zip(self.states, case, strict=True)))
-            if callable(self.fits)
-            else self.fits
-            for case in cases
-        }
-        return {case: bool(answer) for case, answer in answers.items() if answer is not None}
 
     def _region(self, name: str) -> Area:
         return self.map.areas[self.map.number(name)]
@@ -216,72 +193,10 @@ class Gadget:
                 for name in dict.fromkeys(demand.name for demand in demands)
             }
             if not any(place.is_empty for place in places.values()):
-                results.append(_decided(self.map, places, run, guesses))
+                results.append(decide_case(self.map, places, run, guesses))
                 if results[-1].status != "infeasible":
                     break
         return tuple(results)
-
-
-def _ask(fits: Callable[..., bool | None], states: dict[str, Any]) -> bool | None:
-    """Call a truth table with each state by its port's name if it has that, and else in order."""
-    try:
-        call = signature(fits).bind_partial()
-    except ValueError:  # A built-in function may not tell its parameters.
-        return fits(*states.values())
-    parameters = call.signature.parameters
-    named = {n for n, p in parameters.items() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
-    rest = {port: state for port, state in states.items() if port not in named}
-    for name, parameter in parameters.items():
-        if parameter.kind is parameter.VAR_POSITIONAL:
-            call.arguments[name], rest = tuple(rest.values()), {}
-        elif parameter.kind is parameter.VAR_KEYWORD:
-            call.arguments[name], rest = rest, {}
-        elif name in states:
-            call.arguments[name] = states[name]
-        elif rest and parameter.kind is not parameter.KEYWORD_ONLY:
-            call.arguments[name] = rest.pop(next(iter(rest)))
-        elif parameter.default is parameter.empty:
-            raise InputError(f"fits takes {name!r}, but the ports are only {list(states)}")
-    if rest:
-        raise InputError(f"fits has no parameter for the port {next(iter(rest))!r}")
-    return fits(*call.args, **call.kwargs)
-
-
-def _decided(
-    regions: Map, places: Mapping[str, Confinement], run: Run, guesses: Sequence[Positions]
-) -> Result:
-    """A refutation of at least these places, or a fitting that is truly in them, or neither."""
-
-    def solved(problem: FitProblem) -> Result:
-        return verified(fit_single(problem, "sat", Run(run.deadline), shrink=False))
-
-    def is_in_place(drawing: Drawing) -> bool:
-        at = {node.id: node.centre for node in drawing.nodes}
-        return all(place.holds(at[name]) for name, place in places.items())
-
-    problem = FitProblem.of_dual(regions, {name: place.cover() for name, place in places.items()})
-    result = _guessed(problem, guesses) or solved(problem)
-    if result.drawing is None or is_in_place(result.drawing):
-        return result
-    cores = {name: place.core() for name, place in places.items()}
-    within: dict[Hashable, Area] = {name: core for name, core in cores.items() if core}
-    pins: dict[Hashable, Point] = {n: places[n].sample() for n in places if n not in within}
-    result = solved(replace(problem, within=within, pins=pins))
-    if result.drawing and is_in_place(result.drawing):
-        return result
-    message = "the only fitting found is within a rounding error of the outline of a state"
-    return Result(problem, "unknown", solver=result.solver, message=message)
-
-
-def _guessed(problem: FitProblem, guesses: Sequence[Positions]) -> Result | None:
-    for positions in guesses:
-        if all(area.holds(positions[name]) for name, area in problem.within.items()):
-            drawing = Drawing.straight(positions, problem.graph.edges)
-            message = "the constructed positions are a fitting"
-            result = Result(problem, "feasible", drawing, solver="construction", message=message)
-            if check_result(result):
-                return result
-    return None
 
 
 def _as_area(outline: Outline, what: str) -> Area:

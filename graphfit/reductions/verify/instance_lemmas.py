@@ -14,14 +14,15 @@ from graphfit.models.run import Run
 from graphfit.models.wording import counted
 from graphfit.reductions.construct.blueprint import Blueprint, Clause, Connector
 from graphfit.reductions.construct.witness import chain_positions
+from graphfit.reductions.verify.cases import Positions
 from graphfit.reductions.verify.claims import Claim, Verification
-from graphfit.reductions.verify.gadgets import Gadget, Positions
+from graphfit.reductions.verify.gadgets import Gadget
 from graphfit.reductions.verify.lemmas import chain_gadget, chain_names, side_of, wheel_states
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 
 
-def verify_own_lengths(blueprint: Blueprint, run: Run) -> Verification:
+def verify_instance_lemmas(blueprint: Blueprint, run: Run) -> Verification:
     """Decide the lemma for each chain of connectors, and that no clause fits on false inputs."""
     return Verification((*_chain_claims(blueprint, run), *_clause_claims(blueprint, run)))
 

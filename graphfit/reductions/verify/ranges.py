@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import shapely
 
 from graphfit.checks.report import verified
-from graphfit.generators.maps import Rectangle
+from graphfit.generators.maps import Rectangle, halves
 from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.cells import spot_of
 from graphfit.models.drawing import Drawing
@@ -93,11 +93,11 @@ def find_ranges(
                     if result.drawing and _keeps_areas(problem, result.drawing):
                         for other, area in _free_areas(problem, model, result.drawing, rooms):
                             reached[other] = polygonal(reached[other] | area)
-                halves = _halves(box) if level < depth and not run.deadline.expired else []
-                if not halves or reached[node].covers(piece):
+                parts = _proper_halves(box) if level < depth and not run.deadline.expired else []
+                if not parts or reached[node].covers(piece):
                     settled[node].append(box)
                 else:
-                    pending[node] += halves
+                    pending[node] += parts
     possible = {
         node: polygonal(shapely.union_all([shapely.box(*b) for b in settled[node]]) & rooms[node])
         for node in nodes
@@ -129,17 +129,10 @@ def _keeps_areas(problem: FitProblem, drawing: Drawing) -> bool:
     return all(area.holds(n.centre) for n in drawing.nodes for area in _fences(problem, n.id))
 
 
-def _halves(box: Rectangle) -> list[Rectangle]:
+def _proper_halves(box: Rectangle) -> list[Rectangle]:
     """Two boxes, or none if doubles have no middle to offer."""
-    x0, y0, x1, y1 = box
-    x, y = (x0 + x1) / 2, (y0 + y1) / 2
-    if not (x0 < x < x1 if x1 - x0 >= y1 - y0 else y0 < y < y1):
-        return []
-    return (
-        [(x0, y0, x, y1), (x, y0, x1, y1)]
-        if x1 - x0 >= y1 - y0
-        else [(x0, y0, x1, y), (x0, y, x1, y1)]
-    )
+    parts = halves(box)
+    return parts if all(x0 < x1 and y0 < y1 for x0, y0, x1, y1 in parts) else []
 
 
 def _free_areas(

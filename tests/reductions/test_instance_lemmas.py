@@ -4,7 +4,7 @@ import pytest
 
 from graphfit import Dimensions, Layout, check, reduce_formula
 from graphfit.models.run import Deadline, Run
-from graphfit.reductions.verify.instance_lemmas import verify_own_lengths
+from graphfit.reductions.verify.instance_lemmas import verify_instance_lemmas
 
 NESTED = [[1, 4, -5], [1, -2, 3]]
 
@@ -51,18 +51,18 @@ def test_a_fault_in_one_connector_of_the_map_is_found():
     chain = blueprint.clauses[0].inputs[1][1]
     start, end = ((a - 6, b, c - 6, d) for a, b, c, d in (chain[0].start, chain[0].end))
     chain[0] = chain[0]._replace(start=start, end=end)
-    failures = verify_own_lengths(replace(blueprint, rectangles=rectangles), Run()).failures
+    failures = verify_instance_lemmas(replace(blueprint, rectangles=rectangles), Run()).failures
     assert "C1 leg 2=rest fits, but should not fit" in "".join(map(str, failures))
 
 
 def test_a_clause_that_fits_on_false_inputs_is_shown_with_its_wheels():
     reduction = reduce_formula([[1, 2, 3]], dimensions=Dimensions(port=2))
-    failure = verify_own_lengths(reduction._blueprint, Run()).failures[-1]
+    failure = verify_instance_lemmas(reduction._blueprint, Run()).failures[-1]
     assert str(failure).count("=False") == 3
     assert check(failure.result) and len(failure.result.drawing.nodes) == 3 * 5 + 6 + 1
 
 
 def test_lengths_that_the_time_limit_cuts_off_are_undecided():
-    verification = verify_own_lengths(reduce_formula(NESTED)._blueprint, Run(Deadline(0)))
+    verification = verify_instance_lemmas(reduce_formula(NESTED)._blueprint, Run(Deadline(0)))
     assert not verification and not verification.failures
     assert "the lemma for 2 further clauses of this map was not decided" in str(verification)
