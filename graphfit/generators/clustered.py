@@ -15,6 +15,10 @@ from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.stretches import door_order, stretches
 
 KINDS = ("lemma 3", "lemma 4", "theorem 3", "sparse")
+# How often each optional feature occurs. The values only give variety; any would meet the
+# conditions. A vertex may end one door and start the next, a quadrangle between two clusters may
+# get a diagonal, a tree may get more edges, and a triangulation may lose some.
+_SHARED_END, _DIAGONAL, _EXTRA_EDGE, _DROPPED_EDGE = 0.6, 0.5, 0.2, 0.3
 
 
 def random_clustered_graph(
@@ -22,14 +26,21 @@ def random_clustered_graph(
 ) -> "nx.Graph[Any]":
     """A planar graph with a cluster in every region, embeddable in the map's order of doors.
 
+    Each cluster is a disc whose outer cycle has a stretch of vertices for each door, in the map's
+    order. Two neighbours' stretches are joined in opposite directions, so no edges cross.
+
     Parameters
     ----------
+    regions
+        The map. Each node names its region in the attribute ``region``.
     size
         The vertices in a cluster, or their least and greatest number. A cluster is larger where
-        its doors need more.
+        its doors need more, and for ``"theorem 3"`` where a chord had to be subdivided.
     kind
         ``"lemma 3"``, ``"lemma 4"`` or ``"theorem 3"`` for biconnected clusters that meet those
         conditions; ``"sparse"`` for trees and sparse graphs, with an edge or two to a border.
+    seed
+        Fixes the random choices.
 
     Examples
     --------
@@ -48,6 +59,7 @@ def random_clustered_graph(
     sizes = [rng.randint(low, high) for _ in regions]
     widths = {}
     for a, b in borders.edges:
+        # The doors of a cluster of n vertices share about 2 sqrt(n), so that most stay inside.
         most = min(2 * math.isqrt(sizes[end]) // borders.degree[end] for end in (a, b))
         turns = len(stretches(regions, a, b)[0].corners) - 2 if kind == "theorem 3" else 0
         least = max(2, turns) if kind == "theorem 3" else 1
@@ -63,7 +75,9 @@ def random_clustered_graph(
             rim += rng.randint(1, 2) if kind == "theorem 3" else 0
             ends[region, other] = [f"{name}.{rim + i}" for i in range(widths[region, other])]
             # Lemma 4 lets the last vertex of one door be the first of the next.
-            rim += widths[region, other] - (kind in ("lemma 4", "sparse") and rng.random() < 0.6)
+            rim += widths[region, other] - (
+                kind in ("lemma 4", "sparse") and rng.random() < _SHARED_END
+            )
         rim = max(rim + (kind != "lemma 3"), min(sizes[region], 8 if kind == "theorem 3" else 3))
         edges = _cluster(max(rim, 4 if kind == "theorem 3" else 1), sizes[region], kind, rng)
         numbers = sorted({0, *(end for edge in edges for end in edge)})
@@ -75,7 +89,7 @@ def random_clustered_graph(
         near, far = ends[a, b], ends[b, a][::-1]
         bundles += zip(near, far, strict=True)
         for (u, v), (x, y) in zip(pairwise(near), pairwise(far), strict=True):
-            if kind in ("lemma 3", "lemma 4") and rng.random() < 0.5:
+            if kind in ("lemma 3", "lemma 4") and rng.random() < _DIAGONAL:
                 bundles.append(rng.choice([(u, y), (v, x)]))
     rng.shuffle(bundles)
     graph.add_edges_from(bundles)
@@ -97,6 +111,7 @@ def _cluster(rim: int, size: int, kind: str, rng: random.Random) -> list[tuple[i
     angles = [math.tau * (number + rng.random() / 3) / rim for number in range(rim)]
     points = [(math.cos(angle), math.sin(angle)) for angle in angles]
     for _ in range(max(size - rim, kind == "theorem 3")):
+        # Inner points keep away from the rim's sides, which are to be the outer cycle.
         radius, angle = (
             0.9 * math.cos(2.1 * math.pi / max(rim, 5)) * math.sqrt(rng.random()),
             rng.uniform(0, math.tau),
@@ -118,14 +133,18 @@ def _cluster(rim: int, size: int, kind: str, rng: random.Random) -> list[tuple[i
         lengths = [(u, v, math.dist(points[u], points[v])) for u, v in edges]
         whole: nx.Graph[int] = nx.Graph()
         whole.add_weighted_edges_from(lengths)
-        extra = rng.choice((0, 0.2))
+        extra = rng.choice((0, _EXTRA_EDGE))
         tree = nx.minimum_spanning_tree(whole)
         return [edge for edge in edges if tree.has_edge(*edge) or rng.random() < extra]
     # Merging two triangles, each at most once, keeps every face a cycle.
     merged: set[int] = set()
     kept = []
     for edge in edges:
-        if len(faces_of[edge]) == 2 and merged.isdisjoint(faces_of[edge]) and rng.random() < 0.3:
+        if (
+            len(faces_of[edge]) == 2
+            and merged.isdisjoint(faces_of[edge])
+            and rng.random() < _DROPPED_EDGE
+        ):
             merged.update(faces_of[edge])
         else:
             kept.append(edge)

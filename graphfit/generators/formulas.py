@@ -11,8 +11,20 @@ def random_planar_formula(
 ) -> list[list[int]]:
     """Clauses that nest above and below a hidden order of the variables, with random signs.
 
-    Each clause's number of variables is drawn from ``widths``, and is less where no more fit.
+    Each clause is drawn into one face of the layout so far, and takes its variables from those on
+    that face. So no two clauses cross, and the formula is planar.
 
+    Parameters
+    ----------
+    variables, clauses
+        How many there are. A variable may stay unused.
+    widths
+        Each clause's number of variables is drawn from these, and is less where no more fit.
+    seed
+        Fixes the random choices.
+
+    Examples
+    --------
     >>> len(random_planar_formula(4, 6, seed=1))
     6
     """
@@ -20,10 +32,11 @@ def random_planar_formula(
         raise InputError("a formula needs at least 1 variable, and clause widths from 1 to 3")
     rng = random.Random(seed)
     order = rng.sample(range(1, variables + 1), variables)
-    # The variables on each free piece of the two half-planes, which a new clause cuts apart.
+    # The variables on each face. At first the faces are the two half-planes.
     faces, formula = [order, list(order)], []
     for _ in range(clauses):
         width = rng.choice(widths)
+        # The tiny weight lets a smaller face be chosen where none is large enough.
         weights = [max(0, len(face) - width + 1) + 1e-9 for face in faces]
         face = faces.pop(rng.choices(range(len(faces)), weights)[0])
         picks = sorted(rng.sample(range(len(face)), min(width, len(face))))

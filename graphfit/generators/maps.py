@@ -22,14 +22,38 @@ _MOST_FAILED_TURNS = 500
 
 
 def wheel_map(arm: float = 4) -> Map:
-    """Four arms, each ``arm`` by 1, wound around a square hub."""
+    """Four arms wound around a square hub: ``top``, ``right``, ``bottom``, ``left`` and ``hub``.
+
+    Parameters
+    ----------
+    arm
+        The length of each arm, more than 1. The arms are 1 thick.
+
+    Examples
+    --------
+    >>> wheel_map(4)["top"].bounds
+    (0.0, 4.0, 4.0, 5.0)
+    """
     if not arm > 1:
         raise InputError(f"a wheel's arms must be longer than 1, not {arm!r}")
     return rectangle_map(_wheel(arm))
 
 
 def two_wheel_map(arm: float = 4, bridge: float = 10) -> Map:
-    """Two wheels joined at mid-height by a bridge 1 high. With thin arms it has no fitting."""
+    """Two wheels joined at mid-height by a bridge 1 high. With thin arms it has no fitting.
+
+    Parameters
+    ----------
+    arm
+        The length of each arm, as for ``wheel_map``.
+    bridge
+        The distance between the wheels.
+
+    Examples
+    --------
+    >>> two_wheel_map()["bridge"].bounds
+    (5.0, 2.0, 15.0, 3.0)
+    """
     if not (arm > 1 and bridge > 0):
         raise InputError("the arms must be longer than 1, and the bridge longer than 0")
     far = arm + 1 + bridge
@@ -45,12 +69,24 @@ def two_wheel_map(arm: float = 4, bridge: float = 10) -> Map:
 def random_map(
     regions: int, *, wheels: float = 0.3, max_aspect: float = math.inf, seed: int = 0
 ) -> Map:
-    """A unit square cut into ``regions`` rectangles, named ``r0``, ``r1``, and so on.
+    """A unit square cut into rectangles, named ``r0``, ``r1``, and so on.
 
-    Each step picks a rectangle at random and cuts it in two or, with probability ``wheels``,
-    into a five-piece wheel. Cuts fall anywhere from 10% to 90% of a side, and are drawn again
-    until no piece is more than ``max_aspect`` times as long as it is wide.
+    Each step picks a rectangle at random and cuts it in two, or into a wheel of five pieces. Cuts
+    fall anywhere from 10% to 90% of a side.
 
+    Parameters
+    ----------
+    regions
+        The number of rectangles.
+    wheels
+        The probability that a step makes a wheel, while four more rectangles are wanted.
+    max_aspect
+        At least 2. Cuts are drawn again until no piece is more than so many times as long as wide.
+    seed
+        Fixes the random choices.
+
+    Examples
+    --------
     >>> random_map(12, seed=1)
     <Map of 12 regions>
     """
@@ -77,6 +113,17 @@ def random_letter_map(columns: int, rows: int = 1, *, letters: str = "LTZ", seed
 
     The notch of an L holds a rectangle, a smaller L, or an L that interlocks with it.
 
+    Parameters
+    ----------
+    columns, rows
+        The numbers of tiles, which are 12 by 12.
+    letters
+        The letters that each tile chooses from.
+    seed
+        Fixes the random choices.
+
+    Examples
+    --------
     >>> random_letter_map(2, letters="T")
     <Map of 6 regions>
     """
@@ -85,6 +132,7 @@ def random_letter_map(columns: int, rows: int = 1, *, letters: str = "LTZ", seed
     rng, side = random.Random(seed), 12
     shapes = []
     for column, row in product(range(columns), range(rows)):
+        # Cuts near one third and two thirds of a side keep every stroke at least 2 thick.
         a, b, c, d = rng.randint(3, 4), rng.randint(3, 4), rng.randint(7, 9), rng.randint(7, 9)
         square, notch = shapely.box(0, 0, side, side), shapely.box(a, b, side, side)
         letter = rng.choice(letters)
@@ -144,5 +192,16 @@ def _wheel(a: float) -> list[tuple[str, Rectangle]]:
 
 
 def rectangle_map(boxes: Mapping[str, Rectangle] | Iterable[tuple[str, Rectangle]]) -> Map:
-    """A map from rectangles by name."""
+    """A map of upright rectangles.
+
+    Parameters
+    ----------
+    boxes
+        Each region's ``(x0, y0, x1, y1)`` by its name, as a dictionary or as pairs.
+
+    Examples
+    --------
+    >>> rectangle_map({"room": (0, 0, 1, 4), "hall": (1, 0, 9, 1)})
+    <Map of 2 regions>
+    """
     return Map((name, shapely.box(*box)) for name, box in dict(boxes).items())

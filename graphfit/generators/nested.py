@@ -12,6 +12,11 @@ def nested_triangles(layers: int) -> "nx.Graph[int]":
 
     With that ring outside, every drawing is at least ``2 * layers`` wide and high.
 
+    Parameters
+    ----------
+    layers
+        The number of rings, at least 1.
+
     Examples
     --------
     >>> nested_triangles(3).number_of_edges()
@@ -25,6 +30,11 @@ def nested_squares(layers: int) -> "nx.Graph[int]":
 
     It is 4-connected from two layers on. With that ring outside, every drawing is at least
     ``2 * layers`` wide and high.
+
+    Parameters
+    ----------
+    layers
+        The number of rings, at least 1.
 
     Examples
     --------

@@ -65,6 +65,15 @@ class Reduction:
         The layout of ``encoded``.
     map, roles
         The rectangles, and each one's role, by name.
+    notes
+        Why and how ``encoded`` differs from ``formula``, if it does.
+
+    Examples
+    --------
+    >>> from graphfit import reduce_formula
+    >>> reduction = reduce_formula([[1, -2]])
+    >>> reduction.roles["C1"], reduction.decode(reduction.fit([1, 2]))
+    ('clause', {1: True, 2: True})
     """
 
     formula: Formula
@@ -134,9 +143,10 @@ class Reduction:
         return replace(result, details=dict(self.legend), runtime=deadline.elapsed)
 
     def decode(self, fitting: Result | Mapping[Any, Any]) -> dict[int, bool]:
-        """The satisfying assignment in any fitting of the map: a result, or positions by name.
+        """The satisfying assignment in any fitting of the map.
 
-        A result may be of a copy of the map whose regions have other names or another order.
+        ``fitting`` is a result, or positions by name. A result may be of a copy of the map whose
+        regions have other names or another order.
         """
         positions = self._positions(fitting)
         drawing = Drawing.straight(positions, self._problem.graph.edges)
@@ -153,13 +163,19 @@ class Reduction:
     def solve(
         self, *, time_limit: TimeLimit = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Result:
-        """A fitting from a SAT solver's assignment; failing that, the exact verdict on the map."""
+        """A fitting from a SAT solver's assignment; failing that, the exact verdict on the map.
+
+        ``time_limit`` and ``progress`` are as for ``verify_lemmas``.
+        """
         return self._solve(Run(Deadline.of(time_limit), progress=progress))[1]
 
     def verify(
         self, *, time_limit: TimeLimit = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Verification:
-        """Verify the lemmas, also at each length in this map, and the map against a SAT solver."""
+        """Verify the lemmas, also at each length in this map, and the map against a SAT solver.
+
+        ``time_limit`` and ``progress`` are as for ``verify_lemmas``.
+        """
         run = Run(Deadline.of(time_limit), progress=progress)
         lemmas = verify_lemmas(self.dimensions, time_limit=run.deadline, progress=progress)
         satisfiable, result = self._solve(run)
@@ -169,13 +185,16 @@ class Reduction:
         return Verification((*lemmas.claims, claim))
 
     def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
-        """Draw the map, with gadgets coloured by role and fillers faded."""
+        """Draw the map, with gadgets coloured by role and fillers faded.
+
+        It goes on ``ax``, or on a new figure. ``labels`` names the wheels and the clauses.
+        """
         from graphfit.plot.maps.gadget_roles import roles_scene
 
         return roles_scene(self.map, self.legend, labels=labels).plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the map as ``.geojson``, or draw it: ``.svg``, ``.png``, ``.pdf`` or ``.html``."""
+        """Write the map to ``path``: ``.geojson``, ``.svg``, ``.png``, ``.pdf`` or ``.html``."""
         from graphfit.io.writers.reductions import save_reduction
 
         save_reduction(self, path)
@@ -183,7 +202,10 @@ class Reduction:
     def explore(
         self, assignment: Mapping[int, bool] | Iterable[int] | None = None, **options: Any
     ) -> Any:
-        """A widget with the fitting of ``assignment``, or of any, whose wheels can be flipped."""
+        """A widget with the fitting of ``assignment``, or of any, whose wheels can be flipped.
+
+        ``assignment`` is as for ``fit``, and ``options`` are those of ``Result.explore``.
+        """
         result = self.solve() if assignment is None else self.fit(assignment)
         from graphfit.api.exploring import explore
 
@@ -257,7 +279,11 @@ class Reduction:
 def build_reduction(
     formula: Formula, layout: Layout | None, dimensions: Dimensions, run: Run
 ) -> Reduction:
-    """Lay the formula out, and build its map."""
+    """Lay the formula out, and build its map.
+
+    The search for a layout gets half the time. The rest is built whatever the clock says, since
+    there is nothing to return without it.
+    """
     requirements.require_planar_3sat(formula)
     encoded, notes = formula, []
     originals: dict[int, int] = {}

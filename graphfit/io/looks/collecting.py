@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 _FLOWS: dict[str, Flow] = {"": "down", "TB": "down", "LR": "right", "BT": "up", "RL": "left"}
 _KEPT_BY = {"dot": "; .dot output keeps them", "yed": "; .graphml output keeps them", "plain": ""}
+# A note only counts the rest, so that it stays a few lines long.
 _MOST_NAMED = 20
 _SILENT, _PLAIN_NODE, _PLAIN_EDGE = Remark(), NodeLook(), EdgeLook()
 

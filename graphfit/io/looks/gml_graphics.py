@@ -21,6 +21,7 @@ from graphfit.models.diagrams.looks import Cell
 
 Block = Mapping[str, str]
 
+# OGDF's types of stroke, by number.
 _STIPPLES = {"0": "invis", "none": "invis", "2": "dashed", "3": "dotted", "4": "dashed"}
 _STIPPLES |= {"5": "dashed"}
 _DIRECTIONS = {"last": "forward", "first": "back", "both": "both", "none": "none"}

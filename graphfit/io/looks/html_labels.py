@@ -19,6 +19,7 @@ _UNSHOWN = {
     **dict.fromkeys(("u", "o", "s"), "underlining"),
     **dict.fromkeys(("sub", "sup"), "subscripts and superscripts"),
 }
+# Each covered column is recorded, so a huge span must not be taken at its word.
 _WIDEST_SPAN = 100
 
 
@@ -51,7 +52,12 @@ def tag_attributes(text: str) -> dict[str, str]:
 
 
 def read_markup(markup: str) -> Markup:
-    """Tables may nest, and tags need not be closed."""
+    """Tables may nest, and tags need not be closed.
+
+    A stack holds the open tables, rows and cells. A part that closes becomes a grid: a row sets its
+    parts beside each other, and the others below each other. So a nested table is flattened into
+    the rows of the outer one.
+    """
     stack = [_Part("td", {})]
     left_out: dict[str, None] = {}
     drawn: dict[str, Any] = {}

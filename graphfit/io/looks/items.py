@@ -27,7 +27,12 @@ _SPELLINGS = {"colour": "color", "fillcolour": "fillcolor", "fontcolour": "fontc
 
 
 class Item:
-    """``given`` is what its look is made from, and ``changed`` what was set after reading."""
+    """``given`` is what its look is made from, and ``changed`` what was set after reading.
+
+    Three sources are laid over each other: the attributes, then the file's graphics, and then the
+    attributes that differ from what the reader gave. So a file looks as it did in its editor, until
+    the user sets something.
+    """
 
     def __init__(self, attributes: Mapping[Any, Any], remark: Remark, dialect: Dialect) -> None:
         self.attributes, self.remark, self._dialect = attributes, remark, dialect

@@ -29,6 +29,7 @@ _STYLES = {"solid", "dashed", "dotted", "bold", "invis", "invisible", "filled", 
 _GRADED = {"radial", "striped", "wedged"}
 _LINE_STYLES = {"-": "solid", "--": "dashed", ":": "dotted", "-.": "dashed", "dashdot": "dashed"}
 _POLYGONS = {3: "triangle", 4: "box", 6: "hexagon", 8: "octagon"}
+# Graphviz's fill where a style asks for one and no colour is given.
 _GREY = "#d3d3d3"
 
 

@@ -195,6 +195,7 @@ def _role(label: Element, last_segment: int, several: bool) -> str:
     role = role_named(given.get("modelposition", ""), given.get("preferredplacement", ""))
     places = [e.attributes for e in label.walk() if e.tag == "smartedgelabelmodelparameter"]
     if role == "label" and several and places:
+        # Of several labels, one in the first or last quarter of an end segment belongs to that end.
         ratio = float(plain_number(places[0].get("ratio", "")) or 0.5)
         segment = places[0].get("segment", "0")
         if segment == "0" and ratio < 0.25:

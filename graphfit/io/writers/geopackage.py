@@ -106,6 +106,7 @@ def _write_layer(pyogrio: Any, file: Path, name: str, rows: Sequence[Row], crs: 
 
 
 def _column(values: list[Any]) -> Any:
+    """A column has one type: the narrowest that holds all its values exactly, or else text."""
     if values and all(type(value) is bool for value in values):
         return np.array(values, dtype=bool)
     if all(type(value) is int and abs(value) < 2**63 for value in values):

@@ -10,16 +10,21 @@ from graphfit.models.diagrams.looks import Cell, NodeLook, Outline
 from graphfit.models.diagrams.wrapping import wrapped
 from graphfit.models.labels import PADDING, label_box
 
+# The diameter of a point, and the gap between the rings of a double circle.
 POINT_SIZE = 8
 RING_GAP = 3
 # A cylinder's lid, a folder's tab and a note's fold.
 TRIM = 6
 
+# The widths at which the label of a node, and of an edge or a frame, wraps. Narrower ones make tall
+# boxes; wider ones push the neighbours apart.
 _LABEL_WIDTH = 120
 _CAPTION_WIDTH = 100
 # Lines that the author broke, and the cells of a table, are left alone for longer.
 _SET_LINE_WIDTH = 260
+# The table of widths is for regular letters, and bold ones are wider.
 _BOLD_PERCENT = 116
+# Above and below a cell's text. It is less than a box's, which keeps long tables low.
 _CELL_PADDING = 2
 
 
@@ -100,7 +105,13 @@ def _cell_size(cell: Cell) -> tuple[int, int]:
 
 
 def _around(outline: Outline, width: int, height: int) -> tuple[int, int]:
-    """The size of an outline around a padded text. Curves and slopes may cut into the padding."""
+    """The size of an outline around a padded text. Curves and slopes may cut into the padding.
+
+    Each formula keeps the corners of the bare text, w by h, inside an outline of W by H. For an
+    ellipse that is (w/W)² + (h/H)² <= 1, with H chosen as 3h/2. For a diamond it is w/W + h/H <= 1,
+    shared as 3/5 and 2/5, and for a triangle the same, shared equally. A circle spans the diagonal.
+    The few points that are added keep the text off the line.
+    """
     bare_width, bare_height = width - PADDING - 2, height - 2 * PADDING
     match outline:
         case "ellipse":

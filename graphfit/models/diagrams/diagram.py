@@ -18,12 +18,14 @@ _PLAIN_NODE, _PLAIN_EDGE = NodeLook(), EdgeLook()
 
 @dataclass(frozen=True)
 class Diagram:
-    """Only what differs from a plain drawing is listed.
+    """The looks and groups of a graph. Only what differs from a plain drawing is listed.
 
     Attributes
     ----------
+    nodes
+        The look of each node, by its key.
     edges
-        By the edge's place in the problem's graph.
+        The look of each edge, by its place in the problem's graph.
     groups
         Each after its parent. A node is a member of at most one, and each holds a node at
         some depth.
@@ -33,6 +35,16 @@ class Diagram:
         The label of the whole graph.
     originals
         The input's own attributes, for the outputs that can hold them.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from graphfit import orthogonal
+    >>> graph = nx.path_graph(2)
+    >>> graph.nodes[0]["shape"] = "ellipse"
+    >>> diagram = orthogonal(graph).problem.diagram
+    >>> diagram.node(0).outline, diagram.node(1).outline
+    ('ellipse', 'box')
     """
 
     nodes: Mapping[Hashable, NodeLook] = field(default_factory=dict)
@@ -46,11 +58,11 @@ class Diagram:
         return f"<Diagram of {len(self.nodes) + len(self.edges)} looks, {len(self.groups)} groups>"
 
     def node(self, node: Hashable) -> NodeLook:
-        """The look of a node."""
+        """The look of the node with this key."""
         return self.nodes.get(node, _PLAIN_NODE)
 
     def edge(self, index: int) -> EdgeLook:
-        """The look of an edge."""
+        """The look of the edge at this place in the problem's graph."""
         return self.edges.get(index, _PLAIN_EDGE)
 
     @property
@@ -76,7 +88,7 @@ class Diagram:
 
     @classmethod
     def from_json(cls, graph: GraphData, problem: Json) -> "Diagram":
-        """The inverse of ``to_json``. Refuses what is no diagram of ``graph``."""
+        """Read ``problem`` as a result file has it. Refuses what is no diagram of ``graph``."""
         if "diagram" not in problem:
             return cls()
         data = {**problem["diagram"]}

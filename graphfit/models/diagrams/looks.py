@@ -31,6 +31,7 @@ Arrow: TypeAlias = Literal[
 Dashes: TypeAlias = Literal["solid", "dashed", "dotted"]
 Flow: TypeAlias = Literal["down", "right", "up", "left"]
 
+# The largest box in points, and the widest pen. Larger values are taken for mistakes.
 LARGEST_SIZE = 100_000
 WIDEST_PEN = 100
 

@@ -93,6 +93,8 @@ def _list_of(test: Callable[[Any], bool]) -> Callable[[Any], bool]:
     return lambda value: isinstance(value, list) and all(map(test, value))
 
 
+# The members that are objects, and a test for each of the others. A pen's width has the test
+# ``pen``, since a node has a width too.
 _PARTS: dict[str, type[Any]] = {"pen": Pen, "look": NodeLook, "graph": Original}
 _TESTS: dict[str, Callable[[Any], bool]] = {
     **dict.fromkeys(("label", "source_label", "target_label", "text", "title"), _is_text),

@@ -9,9 +9,11 @@ from graphfit.models.graph import GraphData
 
 Sizes: TypeAlias = Literal["equal", "own"]
 
+# In points. It holds one line of text with its padding, and makes a blank box a square.
 SMALLEST_BOX = 22
 # Labels are alike if the largest box takes at most this much more room than the mean one.
 _MOST_WASTE = 1.2
+# The room between two boxes, which counts towards the room that each takes.
 _GAP = 20
 
 

@@ -9,8 +9,10 @@ from itertools import chain
 
 from graphfit.models.labels import LINE_POINTS, line_width
 
-# Lengths are in tenths of a point, as ``line_width`` gives them.
+# Lengths are in tenths of a point, as ``line_width`` gives them. A word may overrun the limit up to
+# this length, since a broken name is hard to read.
 _LONGEST_WORD = 2400
+# A long text becomes a block of about this shape, rather than a tall column.
 _WIDTH_OVER_HEIGHT = 4
 # Chinese and Japanese have no spaces, and break between any two letters but beside brackets
 # and before stops.
@@ -42,6 +44,10 @@ def wrapped(text: str, points: int, indent: str = "") -> str:
 
 
 def _wrapped_line(line: str, limit: int) -> str:
+    """Fill lines greedily, at the least width that needs no more lines than the limit does.
+
+    A greater width never needs more lines, so bisection finds it. That evens out the lines.
+    """
     if (total := line_width(line)) <= limit:
         return line
     limit = max(limit, math.isqrt(total * 10 * LINE_POINTS * _WIDTH_OVER_HEIGHT))

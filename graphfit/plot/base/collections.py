@@ -10,13 +10,18 @@ from matplotlib.collections import LineCollection
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.plot.base.style import page_units
 
+# Up to so many marks each keep a path of their own, and so can be edited in a vector file.
 _FEW = 1000
+# Longer paths save little more, and a rasteriser handles all of a path at once.
 _PER_PATH = 200
 # Lines of one path do not darken where they cross, so few translucent ones may share it.
 _TRANSLUCENT_PATHS = 4000
+# Each kind of dot costs one call of ``scatter``, and each marker an element in a vector file.
 _MOST_KINDS_OF_DOT = 300
 _MOST_MARKERS = 5000
-_SPECK = 0.02
+# Half the length of a stroke that stands for a dot, and the widest rim of a dot, in points.
+_SPECK, _WIDEST_RIM = 0.02, 0.7
+# Matplotlib lifts the pen at a point that is not a number.
 _BREAK = np.full((1, 2), np.nan)
 
 
@@ -52,7 +57,7 @@ def add_dots(
         # A round stroke of hardly any length looks the same, and can share a path.
         strokes = points[:, None] + np.array([[-_SPECK], [_SPECK]]) / page_units(ax)[0]
         look: dict[str, Any] = {"capstyle": "round", "snap": False, "zorder": zorder}
-        rims = np.minimum(rim * sizes, 0.7)
+        rims = np.minimum(rim * sizes, _WIDEST_RIM)
         if rim:
             add_lines(ax, list(strokes), sizes + rims, np.ones_like(colours), **look)
         add_lines(ax, list(strokes), sizes - rims, colours, **look).set_gid("dots")
@@ -67,13 +72,14 @@ def add_dots(
             s=sizes[looks] ** 2,
             color=colours[looks],
             edgecolors="white",
-            linewidths=np.minimum(rim * sizes[looks], 0.7).tolist(),
+            linewidths=np.minimum(rim * sizes[looks], _WIDEST_RIM).tolist(),
             zorder=zorder,
         )
 
 
 def _alike(sizes: Floats, colours: Floats) -> Iterator[Indices]:
     """Marks whose sizes and colours the eye cannot tell apart, by rising size."""
+    # Sizes fall into steps of about 6%, and each channel of a colour into 64.
     steps = np.sign(sizes) * np.rint(16 * np.log(np.abs(sizes) * 1000))
     kinds = steps * 64**4 + np.rint(colours * 63) @ (64.0 ** np.arange(4))
     order = np.argsort(kinds, kind="stable")

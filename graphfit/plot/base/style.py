@@ -32,10 +32,13 @@ Bounds = tuple[float, float, float, float]
 
 # XML cannot hold these, so an SVG with one would not open.
 UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# A clause that says what to try next. One with a quoted name is never taken for advice.
 _ADVICE = re.compile(
     r"[^'\"]*(--[a-z]|in Python|more time|a finer grid|the method |a step of \S+ works)[^'\"]*"
 )
-_CAPTION_POINTS = 9
+# A caption is wrapped by its count of letters, at this mean width in ems.
+_CAPTION_POINTS, _MEAN_LETTER_WIDTH = 9, 0.56
+# A vector file pays for each path, so beyond this many shapes, as many of one colour share one.
 _FEW_SHAPES = 600
 
 
@@ -54,7 +57,9 @@ def write(ax: Axes, x: float, y: float, text: str, **style: Any) -> Text:
 def caption(ax: Axes, text: str) -> None:
     """Say under the picture why it shows no drawing. Advice is left to the terminal."""
     width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72
-    lines = textwrap.fill(without_advice(text), max(30, int(width / (0.56 * _CAPTION_POINTS))))
+    lines = textwrap.fill(
+        without_advice(text), max(30, int(width / (_MEAN_LETTER_WIDTH * _CAPTION_POINTS)))
+    )
     write(ax, 0.5, -0.01, lines, transform=ax.transAxes, va="top", fontsize=_CAPTION_POINTS)
 
 
@@ -91,7 +96,7 @@ def fill_shapes(ax: Axes, shapes: Sequence[Shape], colours: Sequence[Any], **sty
     codes[starts], codes[starts - 1] = Path.MOVETO, Path.CLOSEPOLY
     fills = np.resize([to_rgba(colour) for colour in colours], (len(shapes), 4))
     path_of = np.arange(len(shapes))
-    if len(shapes) > _FEW_SHAPES:  # A vector file pays for each path.
+    if len(shapes) > _FEW_SHAPES:
         kinds = np.unique(fills, axis=0, return_inverse=True)[1].ravel()
         path_of = kinds * len(shapes) + path_of // _FEW_SHAPES
     shape_of = owners[ring_of]
@@ -127,6 +132,7 @@ def page_units(ax: Axes) -> tuple[Floats, Floats]:
 
 def aspect_of(bounds: Bounds, *, geographic: bool) -> float:
     """How much longer a unit of y is drawn than a unit of x."""
+    # Towards a pole the stretch would grow without bound.
     latitude = min(abs(bounds[1] + bounds[3]) / 2, 80)
     return 1 / math.cos(math.radians(latitude)) if geographic else 1.0
 

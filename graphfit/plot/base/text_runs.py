@@ -11,11 +11,15 @@ from graphfit.plot.base.style import INK, printable
 
 Align: TypeAlias = Literal["center", "left", "right"]
 Rectangle: TypeAlias = tuple[float, float, float, float]
+"""A centre, a width and a height, unless it is called ``bounds``."""
 
 # How far the baseline lies below the middle of a line, in ems.
 BASELINE = 0.33
+# The width of a space in ems, by which an indent moves its line.
 _SPACE = 0.32
 _WHITE = "#ffffff"
+# Far below what is recommended for reading, so that an author's colour is replaced only where it
+# would all but vanish.
 _LEAST_CONTRAST = 2.0
 
 
@@ -87,6 +91,7 @@ def box_contents(
 
 def legible(wanted: str | None, ground: str) -> str:
     """The colour asked for if it can be read on ``ground``, else dark or white ink."""
+    # Where every channel is light, dark ink wins without any arithmetic.
     if wanted is None and min(ground[1:6:2]) >= "a":
         return INK
     if wanted and wanted != "none" and _contrast(wanted, ground) >= _LEAST_CONTRAST:
@@ -95,7 +100,7 @@ def legible(wanted: str | None, ground: str) -> str:
 
 
 def _contrast(one: str, other: str) -> float:
-    """The ratio that the Web Content Accessibility Guidelines define."""
+    """The ratio of the Web Content Accessibility Guidelines, with a plain gamma of 2.2."""
     darker, lighter = sorted(_luminance(colour) + 0.05 for colour in (one, other))
     return lighter / darker
 

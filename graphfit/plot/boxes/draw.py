@@ -25,15 +25,21 @@ from graphfit.plot.boxes.page import Page, page_of
 from graphfit.plot.figures import Scene
 from graphfit.plot.names.page_growth import Medium
 
+# In points. It keeps wide pens and arrowheads at the border from being cut off.
 _MARGIN = 6
+# A file may be as large as its text needs; a figure that is shown must fit a screen.
 _LONGEST_INCHES = {"vector": math.inf, "png": math.inf, "screen": 24, "axes": 24}
 _FILE_DPI, _SCREEN_DPI = 200, 96
-# A PNG takes more pixels than usual only where that makes its text legible.
+# Pixels cost time and memory, so a PNG takes more than usual only to make its text legible.
 _USUAL_PIXELS, _MOST_PIXELS, _LONGEST_PIXELS = 12e6, 20e6, 30_000
+# Text below the first height is a smear, and is left out. The second is worth more pixels.
 _SMALLEST_TEXT_PIXELS, _GOOD_TEXT_PIXELS = 5, 9
+# A thinner line would fade away.
 _THINNEST_PIXELS = 0.4
+# Up to so many shapes each keep a path of their own, and so can be edited in a vector file.
 _FEW_SHAPES = 1_000
 _SHAPES_PER_PATH = 200
+# Matplotlib's own texts can be restyled, but each takes milliseconds.
 _FEW_TEXTS = 300
 
 
@@ -43,10 +49,12 @@ def scene(result: Result, medium: Medium, *, labels: bool = True) -> Scene:
         return infeasible_scene(result, labels=labels)
     with collector_paused(len(result.drawing.edges)):
         page = page_of(result)
+    # Equal boxes may have room for larger text. The page shrinks by that, but at most by half.
     enlargement = min(page.font_size / FONT_POINTS, 2)
     width, height = ((side + 2 * _MARGIN) / 72 / enlargement for side in page.size)
     longest = max(width, height)
     is_plain = not (page.wrap or page.frames or any(any(edge.labels) for edge in page.edges))
+    # A small plain drawing grows towards 2 inches, by half at most.
     scale = min(max(1.0, 2 / longest), 1.5 if is_plain else 1, _LONGEST_INCHES[medium] / longest)
     size = width * scale, height * scale
     text_inches = page.font_size / enlargement * scale / 72
@@ -85,6 +93,7 @@ def _draw_shapes(ax: Axes, page: Page, drawn: PageMarks, dpi: float | None) -> f
     bounds = -_MARGIN, -_MARGIN, page.size[0] + _MARGIN, page.size[1] + _MARGIN
     style.frame(ax, bounds, margin=1e-9)
     zoom = float(ax.bbox.width / ax.figure.dpi * 72 / (page.size[0] + 2 * _MARGIN))
+    # Lines thicken more slowly than the text grows, and only up to 1.3 points.
     stroke = min(0.9 * zoom * (page.font_size / FONT_POINTS) ** 0.6, 1.3)
     stroke = max(stroke, _THINNEST_PIXELS * 72 / dpi if dpi else 0)
     layers = (
@@ -100,7 +109,10 @@ def _draw_shapes(ax: Axes, page: Page, drawn: PageMarks, dpi: float | None) -> f
 
 
 def _bundles(items: list[list[Shape]]) -> list[list[Shape]]:
-    """Each path costs time, so many shapes of one style and one turn of painting share a path."""
+    """Each path costs time, so many shapes of one style and one turn of painting share a path.
+
+    ``base.collections`` does this for open lines. These shapes have fills, and an order.
+    """
     if sum(map(len, items)) <= _FEW_SHAPES:
         return [[shape] for shapes in items for shape in shapes]
     alike = defaultdict(list)

@@ -11,12 +11,14 @@ from graphfit.models.result import Result
 from graphfit.plot.base import style
 from graphfit.plot.figures import Scene
 
+# More boxes would cover each other in this small picture, so only the verdict is shown.
 _MOST_NODES_AT_FAULT = 60
 
 
 def infeasible_scene(result: Result, *, labels: bool) -> Scene:
     """The nodes and edges at fault, over the verdict."""
     count = len(result.conflict) * (len(result.conflict) <= _MOST_NODES_AT_FAULT)
+    # The nodes lie within 1 of the origin. Fewer than three need less height.
     bottom, top = {0: (0, 0.03), 1: (-0.2, 0.6), 2: (-0.6, 0.6)}.get(count, (-1.3, 1.3))
 
     def draw(ax: Axes) -> None:
@@ -44,6 +46,7 @@ def _draw_conflict(result: Result, ax: Axes, *, labels: bool) -> None:
             radius = 0.15 + 0.05 * min(count, 8)
             ax.plot(radius * np.sin(turn), radius * (1 - np.cos(turn)), color=style.ALERT)
             continue
+        # Parallel edges bow to alternate sides, each pair farther than the last.
         arc = f"arc3,rad={0.2 * (count // 2) * (-1) ** count}"
         ends = sorted((tuple(pos[u]), tuple(pos[v])))
         ax.add_patch(FancyArrowPatch(*ends, arrowstyle="-", connectionstyle=arc, color=style.ALERT))

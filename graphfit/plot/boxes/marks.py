@@ -23,8 +23,10 @@ from graphfit.plot.boxes.routes import routes
 PAPER = "#ffffff"
 # On and off, in line widths.
 DASHES = {"solid": (), "dashed": (4.5, 3.0), "dotted": (1.2, 2.0)}
+# In usual line widths. Rules are lighter than outlines, and a wider pen would cover the next edge.
 _RULE_WIDTH = 0.6
 _WIDEST_PEN = 8
+# A box without an outline gets a dotted one if it exceeds its text by more points than this.
 _MOST_SLACK = 30
 
 
@@ -157,6 +159,8 @@ def _edge_marks(page: Page, edge: PageEdge, route: list[Spot]) -> Marks:
         (x0, y0), (x1, y1) = points[inner], points[end]
         room = math.hypot(x1 - x0, y1 - y0)
         shared = len(points) == 2 and end == 0 and kinds[1] != "none"
+        # A head grows more slowly than its pen. It shrinks, by half at most, to leave some of a
+        # short segment, or of its half of one that has two heads.
         length = ARROW_LENGTH * max(1.0, line.width) ** 0.4
         length = min(length, max(room / (2.6 if shared else 1.3), ARROW_LENGTH / 2))
         if head := arrowhead(kind, (x0, y0), (x1, y1), length):

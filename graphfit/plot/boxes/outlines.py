@@ -11,10 +11,12 @@ from graphfit.plot.base.text_runs import Rectangle
 
 Spot: TypeAlias = tuple[float, float]
 
+# In points, and small enough that the heads of parallel edges, 10 apart, do not touch.
 ARROW_LENGTH = 7.0
 _CORNER_RADIUS = 6
 # The most by which a polygon departs from its curve, in points.
 _TOLERANCE = 0.05
+# Most drawings have few distinct boxes, so their rings and the ways into them are cached.
 _REMEMBERED = 4096
 
 
@@ -162,6 +164,7 @@ def _first_hit(start: Spot, way: Spot, ring: list[Spot]) -> Spot | None:
 
 def _arc(x: float, y: float, a: float, b: float, start: int, stop: int) -> list[Spot]:
     """Part of an ellipse, between two multiples of a quarter turn."""
+    # A chord over the angle t departs from a circle of radius r by about r t² / 8.
     steps = min(24, max(2, math.ceil(math.pi / 2 * math.sqrt(max(a, b) / 8 / _TOLERANCE))))
     angles = (math.pi / 2 * i / steps for i in range(start * steps, stop * steps + 1))
     return [(x + a * round(math.cos(t), 12), y + b * round(math.sin(t), 12)) for t in angles]
@@ -181,10 +184,12 @@ def _mirrored(*half: Spot) -> list[Spot]:
     return [*half, *((x, -y) for x, y in reversed(half) if y)]
 
 
+# In lengths of a head. The proportions are a matter of looks, and no check depends on them.
 _TRIANGLE = _mirrored((0, 0), (-1, 0.37))
 _DIAMOND = _mirrored((0, 0), (-0.65, 0.36), (-1.3, 0))
 _DISC = [(x / 10, y / 10) for x, y in _arc(-3.5, 0, 3.5, 3.5, 0, 4)[:-1]]
-# With the tip at the origin, pointing right; and where the line stops.
+# With the tip at the origin, pointing right; and how far before the tip the line stops. It runs a
+# little way into a filled head, so that no gap shows, but not into a hollow one.
 _HEADS: dict[Arrow, tuple[list[Spot], float]] = {
     "normal": (_TRIANGLE, 0.9),
     "empty": (_mirrored((0, 0), (-1.05, 0.48)), 1.05),

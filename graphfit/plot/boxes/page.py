@@ -30,6 +30,8 @@ from graphfit.plot.base.text_runs import Rectangle
 from graphfit.plot.boxes.outlines import Spot as Spot
 from graphfit.plot.boxes.visibility_spacing import spaced
 
+# A drawing of dots has no size of its own. Its side grows with the root of the number of nodes,
+# which leaves each about the room of a name.
 _SMALLEST_SIDE = 400
 _POINTS_PER_NODE = 90
 
@@ -217,6 +219,7 @@ def decimal(value: float) -> str:
 
 
 def _filling_size(drawing: Drawing, graph: GraphData, diagram: Diagram) -> float:
+    """The largest font at which each label fits its box, with a tenth of the height to spare."""
     room = math.inf if drawing.nodes else 1.0
     for node in drawing.nodes:
         width, height = content_size(graph.label(node.id), diagram.node(node.id), wrap=False)

@@ -2,6 +2,9 @@
 
 Cells grow for the boxes in them. Each grid line opens into a gap, which shows the edges between
 touching boxes, and grows for the labels on that line.
+
+Each axis is stretched by one increasing map, and a box only shrinks to the middles of its outer
+cells, where edges attach. So edges stay straight, and nothing comes to cross or overlap.
 """
 
 import math
@@ -19,8 +22,10 @@ from graphfit.models.diagrams.sizes import Sizes, least_sizes
 from graphfit.models.drawing import Drawing, Edge, Label, Node
 from graphfit.models.graph import GraphData
 
+# In points. A usual cell holds the smallest box, and a thin one still keeps two edges apart.
 _CELL = 22
 _THINNEST_CELL = 4
+# A gap has room for one arrowhead, or for two, and for some line beside them.
 _GAP = 14
 _GAP_FOR_TWO_HEADS = 24
 # Between a label and its edge; and anything else, which must be the larger.
@@ -135,6 +140,7 @@ def _from_origin(drawing: Drawing) -> Drawing:
 
 
 def _cell_sizes(count: int, spans: list[Pair], needs: list[int], sizes: Sizes) -> list[int]:
+    """The cells along one axis. Short boxes widen theirs first, which may serve longer ones."""
     lengths = [stop - start for start, stop in spans]
     # Where even the smallest box spans several cells, those can be thin.
     cell = max(_THINNEST_CELL, (_CELL + _GAP) // min(lengths, default=1) - _GAP)

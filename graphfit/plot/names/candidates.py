@@ -8,16 +8,24 @@ import shapely
 
 from graphfit.geometry.contacts import Floats, Indices
 
+# The directions tried around a point. More find more gaps, and the time grows in step.
 _DIRECTIONS = 16
+# Turning each ring by a multiple of the golden ratio keeps the rings from lining up.
 _GOLDEN = 0.618
-_CHUNK = 256
+# The labels, and the pairs of a label and an obstacle, that are priced in one array. Larger
+# arrays would leave the cache.
+_CHUNK, _PAIRS = 256, 4000
 # With more dots than this in reach, no place would be free.
 _MOST_RIVALS = 400
 # Among more segments than this, no place is clear.
 _MOST_SEGMENTS = 300
+# In points: by how much another dot must be farther from a name than its own, and how near a name
+# may come to any dot.
 _CLEARLY_FARTHER = 1.0
 _CLEARANCE = 0.6
-# Costs, of which a point of distance from the dot has 1.3.
+# The cost of a point of distance from the dot, of lying across an edge, of leaving the region, and
+# of being near another dot. Each fault outweighs the distances that are tried without a leader, so
+# a name rather moves than has one.
 _PER_GAP, _CROSSED, _AWAY, _AMBIGUOUS = 1.3, 12.0, 14.0, 9.0
 
 
@@ -44,7 +52,11 @@ class Choices(NamedTuple):
 
 
 class Candidates:
-    """Places around the labels' points, in 16 directions at any distances."""
+    """Places around the labels' points, in 16 directions at any distances.
+
+    A place's cost depends on the dots, edges and regions, but not on other names. So all places are
+    priced at once in arrays, and only the test against other names is left to the greedy loop.
+    """
 
     def __init__(self, ground: Ground, points: Floats, centred: Any, homes: Any) -> None:
         from scipy.spatial import KDTree  # SciPy is slow to import.
@@ -84,6 +96,7 @@ class Candidates:
         turns = (np.arange(len(gaps)) + with_leader * gaps * _GOLDEN) * 2 * np.pi / _DIRECTIONS
         directions = np.c_[np.cos(turns), np.sin(turns)]
         tips = directions * (gaps + self._radii[self._own[labels], None])[..., None]
+        # A box touches its tip with a side, or towards the diagonals with a corner.
         centres = tips + halves[:, None] * np.clip(1.5 * directions, -1, 1)
         costs = np.tile(_PER_GAP * gaps, (len(labels), 1))
         inside = self._centred[labels] & (not with_leader)
@@ -93,6 +106,7 @@ class Candidates:
             centres[inside, 0], costs[inside, 0] = 0, -_CROSSED / 2
         costs += self._dot_costs(labels, centres, tips, halves, with_leader)
         crossed = self._crossings(labels, centres, halves, np.isfinite(costs).any(axis=1))
+        # The first edge under a name harms it most, and beyond three nothing is left to lose.
         costs += _CROSSED * np.log2(1 + np.minimum(crossed, 3))
         anchors = self.anchors[labels, None]
         costs += self._region_costs(labels, centres + anchors, halves, np.isfinite(costs), inside)
@@ -103,6 +117,7 @@ class Candidates:
     ) -> Floats:
         """No place covers a dot. Without a leader, its box and its middle are nearest its own."""
         lengths = np.hypot(*centres.T).T
+        # A dot farther than this from a place neither bars it nor makes it unclear.
         margins = halves[:, None] + 2 * np.hypot(*tips.T).T[..., None] * (not with_leader) + 7
         if not with_leader:
             margins = np.maximum(margins, lengths[..., None] + 1)
@@ -120,6 +135,7 @@ class Candidates:
             barred = apart < radius + _CLEARANCE
             is_vertex = (dot < len(self._ground.dots))[:, None]
             if with_leader:
+                # The name at the end of a leader should not seem to belong to a dot nearby.
                 unclear = is_vertex * np.clip((radius + 9 - apart) / 2, 0, 4)
                 # A dot that touches the label's own cannot be avoided.
                 is_clear = _length(at) > radius + self._radii[self._own[labels[row]], None]
@@ -137,7 +153,7 @@ class Candidates:
         return costs
 
     def _crossings(self, labels: Indices, centres: Floats, halves: Floats, asked: Any) -> Any:
-        """How many segments pass through each place."""
+        """How many segments pass through each place: ``occupancy._enters`` for whole arrays."""
         reach, anchors = np.abs(centres).max(axis=1) + halves, self.anchors[labels]
         counts = np.zeros(centres.shape[:2], dtype=np.intp)
         rows, segments = self._near(self._line_tree, anchors, reach, asked)
@@ -159,6 +175,7 @@ class Candidates:
         """A name is best inside its region. If ``bound``, its middle must be."""
         costs, homes = np.zeros(asked.shape), self._homes[labels]
         rows, columns = np.nonzero(asked & shapely.is_geometry(homes)[:, None])
+        # The middle of a name is tested and, unless names are many, both its ends.
         shifts = (0, -0.8, 0.8) if len(self._homes) < 2000 else (0,)
         for shift in shifts:
             probes = centres[rows, columns] + halves[rows] * (shift, 0)
@@ -176,9 +193,9 @@ class Candidates:
 
 def _chunks(rows: Indices, found: Indices) -> Iterator[tuple[Indices, Indices, Indices]]:
     """Sorted pairs in portions that stay in the cache, with the start of each row's run."""
-    for start in range(0, len(rows), 4000):
-        row = rows[start : start + 4000]
-        yield row, found[start : start + 4000], np.flatnonzero(np.diff(row, prepend=-1))
+    for start in range(0, len(rows), _PAIRS):
+        row = rows[start : start + _PAIRS]
+        yield row, found[start : start + _PAIRS], np.flatnonzero(np.diff(row, prepend=-1))
 
 
 def _length(vectors: Floats) -> Floats:

@@ -23,11 +23,14 @@ from graphfit.plot.names.placer import NUMBER, Entry, place
 
 # On a user's axes, so many names are Matplotlib's own texts, which can be restyled.
 _MOST_EDITABLE = 400
+# Leaders and the pale grounds lie over the edges, and under the text.
 _LEADER: Any = {"colors": NUMBER, "linewidths": 0.55, "zorder": 3.8, "gid": "leaders"}
 _CASING: Any = {"colors": "white", "alpha": 0.72, "linewidths": 1.6, "zorder": 3.7}
 _BACKING: Any = {"facecolors": "white", "alpha": 0.72, "linewidths": 0, "zorder": 3.7}
+# In points: the gap above the key, and the size to which names shrink before any is left out.
 _ABOVE_KEY = 10
 _SMALL_POINTS = 6
+# If the names would cover more of the page than this, too few would find a place to be of use.
 _MOST_INK = 0.4
 
 

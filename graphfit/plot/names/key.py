@@ -7,9 +7,10 @@ from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.names.label import Measure
 from graphfit.plot.names.placer import NUMBER, Entry
 
+# The height of a row in ems. A short key still has a few rows, so that it reads as columns.
 _ROW = 1.35
 _FEWEST_ROWS = 3
-# In ems.
+# In ems. The second gap is the wider, so that a mark is seen to belong to the name after it.
 _AFTER_MARK, _AFTER_NAME = 0.6, 2.0
 
 
@@ -34,6 +35,7 @@ def key_runs(
 
     rows = _FEWEST_ROWS
     while rows < len(entries) and size * sum(a + b + between for a, b in columns(rows)) > width:
+        # Steps of a tenth keep the search short for a long key.
         rows += 1 + rows // 10
     runs, x = [], corner[0]
     for column, (mark_width, name_width) in enumerate(columns(rows)):

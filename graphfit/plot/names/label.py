@@ -16,6 +16,7 @@ Box: TypeAlias = Sequence[float]
 Measure: TypeAlias = Callable[[list[str]], list[float]]
 """The widths of lines of text at a font size of 1."""
 
+# In ems: the height of a line, and the room at each end that keeps two names apart.
 _LINE = LINE_POINTS / FONT_POINTS
 _SIDE_ROOM = 0.1
 
@@ -57,7 +58,7 @@ class Placed(NamedTuple):
 
 
 def font_size(count: int) -> float:
-    """The size for so many names."""
+    """The size in points for so many names. Smaller print keeps a large page within bounds."""
     return 8.5 if count <= 20 else 7 if count <= 400 else 6 if count <= 2000 else 5
 
 

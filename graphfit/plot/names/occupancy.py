@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from graphfit.plot.names.label import Box
 
+# In points, about the width of a short name: a box lies in few buckets, and a bucket has few.
 _CELL = 32.0
 
 
@@ -67,10 +68,10 @@ def _enters(line: Box, box: Box) -> bool:
 
 
 def _cross(one: Box, other: Box) -> bool:
-    return _parts(one, other) and _parts(other, one)
+    return _separates(one, other) and _separates(other, one)
 
 
-def _parts(line: Box, ends: Box) -> bool:
+def _separates(line: Box, ends: Box) -> bool:
     (ax, ay, bx, by), (px, py, qx, qy) = line, ends
     dx, dy = bx - ax, by - ay
     return (dx * (py - ay) - dy * (px - ax)) * (dx * (qy - ay) - dy * (qx - ax)) < 0

@@ -14,16 +14,20 @@ Medium: TypeAlias = Literal["vector", "png", "screen", "axes"]
 
 # Viewers of PDF stop at 200 inches, and a key needs some of them.
 _LONGEST_INCHES = {"vector": 180, "png": 60, "screen": 16, "axes": 16}
+# A PNG is held in memory whole, and this is 40 million pixels at 200 dpi.
 _PNG_SQUARE_INCHES = 1000
+# The distance to the 4th nearest dot tells the room for a name, and to the 12th a tight crowd.
 _NEIGHBOURS = (4, 12)
+# The points around a name that count as its room.
 _PADDING = 3
 # The area around a dot that its name needs, and the most that a page may have, in padded boxes.
 _ROOM = 1.45
 _MOST_ROOM = 25
 # In square points for each dot, and in times the area that the other names need.
 _ROOM_IN_CROWD, _MOST_FOR_CROWDS = 220, 6
-# Leaders and the key make up for a page that is somewhat too small.
+# Leaders and the key make up for a page that has this share of the side that it needs.
 _ENOUGH = 0.65
+# Below this share most names would be left out anyway, so the page does not grow at all.
 _HOPELESS = 0.4
 
 
@@ -36,7 +40,10 @@ def needed_growth(
 ) -> float:
     """By what factor a page of ``size`` inches must grow for most names to lie at their points.
 
-    ``scale`` is the number of points in a unit of x and of y.
+    ``scale`` is the number of points in a unit of x and of y. The disc out to a dot's k-th nearest
+    neighbour, divided by k, estimates the area that the dot has to itself. The page grows until
+    that is enough for most names. A quantile, not the maximum, keeps a few close dots from blowing
+    it up.
     """
     from scipy.spatial import KDTree  # SciPy is slow to import.
 

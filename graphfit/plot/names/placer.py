@@ -13,8 +13,11 @@ from graphfit.plot.names.occupancy import Occupancy
 
 NUMBER = "#0b5cad"
 """The colour of numbers and leaders, which no edge has."""
+# From so many waiting names on, fewer distances are tried; for leaders, from a quarter of it.
 _MANY = 2000
+# Each retry places all names again, so only small pictures with few failures get any.
 _ATTEMPTS, _MOST_RETRIED, _MOST_FAILED = 3, 400, 20
+# Where names may be left out, more leaders than this would only hide the drawing.
 _MOST_OPTIONAL_LEADERS = 150
 # Distances from the rim of a dot. Those in one group compete, and a later group is a fallback.
 _NEAR, _NEAR_OF_MANY = (1.5, 4.0), (1.3,)
@@ -40,6 +43,10 @@ def place(
     labels: Sequence[Label], ground: Ground, *, keyed: bool, measure: Measure = widths
 ) -> Placement:
     """No two boxes overlap, none covers a dot, and no leader crosses a box or another leader.
+
+    Names choose in turn, and each takes its cheapest place that is still free. Those that fail try
+    again with a leader, and then as a short number, which the key explains. Nothing is moved once
+    it is placed. Instead, a small picture starts again, and those that failed choose first.
 
     Without a key, labels that come first are the last to be left out.
     """

@@ -17,6 +17,7 @@ from graphfit.generators.maps import Rectangle
 
 Role = Literal["positive", "negative", "hub", "bridge", "connector", "clause", "filler"]
 
+# Even the largest formula then has coordinates that doubles carry exactly.
 _LARGEST_DIMENSION = 10**7
 
 
@@ -38,6 +39,11 @@ class Dimensions:
         The length of the last connector of a clause's third input.
     clause_width, clause_height
         The sides of a clause's rectangle.
+
+    Examples
+    --------
+    >>> Dimensions(arm=10).side
+    12
     """
 
     thickness: int = 2

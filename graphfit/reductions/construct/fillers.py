@@ -21,7 +21,13 @@ SIDES = LEFT, BOTTOM, RIGHT, TOP = range(4)
 
 
 def fillers_around(gadgets: Sequence[Rectangle], frame: Rectangle) -> list[Rectangle]:
-    """Harmless rectangles that, with the gadgets, tile the frame."""
+    """Harmless rectangles that, with the gadgets, tile the frame.
+
+    Lines from all corners of gadgets cut the free space into a mesh. There each side of a cell is
+    the whole side of another cell, or lies along one gadget or the frame. A cell that would serve
+    two opposite sides is cut between them, until none is left. Then cells are merged for as long as
+    the rules hold.
+    """
     boxes = np.array(gadgets, dtype=float).reshape(-1, 4)
     corners = [(box[x], box[y]) for box in gadgets for x in (LEFT, RIGHT) for y in (BOTTOM, TOP)]
     seeds = [list(corners), list(corners)]

@@ -1,4 +1,10 @@
-"""From a satisfying assignment to a fitting, by construction: no solver takes part."""
+"""From a satisfying assignment to a fitting, by construction: no solver takes part.
+
+Vertices are placed one at a time. The points that see a placed neighbour through a door form a
+wedge, so those that see all such neighbours form a convex cell. It is cut out exactly, and the
+vertex takes its centre. The order is the argument: wheels first, since the assignment fixes them,
+then what they confine, and last the fillers, which always have room.
+"""
 
 from collections.abc import Hashable, Mapping, Sequence
 
@@ -92,20 +98,20 @@ class _Placer:
         self.spots[region] = self._seeing(region, area or self._tiling.boxes[region], targets)
 
     def place_fillers(self) -> None:
-        """Each filler sees the whole home of those that it serves, so any order will do."""
+        """Each filler sees the whole allowed box of those that it serves, so any order will do."""
         tiling = self._tiling
-        homes = {cell: self._home(cell) for cell in tiling.fillers}
-        for cell, home in homes.items():
+        boxes = {cell: self._allowed_box(cell) for cell in tiling.fillers}
+        for cell, box in boxes.items():
             served = [tiling.beside[cell][side][0] for side in SIDES if tiling.serves(cell, side)]
             targets = {
-                other: list(map(spot_of, _corners(homes[other])))
-                if other in homes
+                other: list(map(spot_of, _corners(boxes[other])))
+                if other in boxes
                 else [self.spots[other]]
                 for other in served
             }
-            self.spots[cell] = self._seeing(cell, home, targets)
+            self.spots[cell] = self._seeing(cell, box, targets)
 
-    def _home(self, cell: int) -> Rectangle:
+    def _allowed_box(self, cell: int) -> Rectangle:
         """Half of a filler each way: the half at the side that it serves, or else the middle."""
         box, ranges = self._tiling.boxes[cell], []
         for axis in (0, 1):

@@ -14,9 +14,20 @@ from graphfit.models.problems.formula import Formula
 
 @dataclass(frozen=True)
 class Layout:
-    """The variables from left to right, and for each clause whether it lies above them.
+    """A formula's variables on a line, with its clauses nested above and below them.
 
-    Where ``above`` is None, the sides are worked out from the order.
+    Attributes
+    ----------
+    order
+        Each variable once, from left to right.
+    above
+        For each clause, whether it lies above the line. If None, that is worked out from the order.
+
+    Examples
+    --------
+    >>> from graphfit import reduce_formula
+    >>> reduce_formula([[1, 2], [-1, 2]], layout=Layout([2, 1], [True, False])).layout
+    Layout(order=(2, 1), above=(True, False))
     """
 
     order: Sequence[int]
@@ -49,13 +60,21 @@ def completed(formula: Formula, layout: Layout) -> Layout:
 
 
 def layout_in_order(formula: Formula, order: Sequence[int]) -> Layout | None:
-    """The layout with this order of the variables, if there is one."""
+    """The layout with this order of the variables, if there is one.
+
+    Whether two clauses can share a side depends on those two alone. So the sides are a 2-colouring
+    of the graph of the pairs that cannot.
+    """
     sides = _two_coloured(_conflict_graph(formula, order))
     return None if sides is None else Layout(tuple(order), sides)
 
 
 def legs_by_variable(formula: Formula, layout: Layout) -> dict[int, list[Leg]]:
-    """Each variable's legs, from left to right in an order in which the clauses nest."""
+    """Each variable's legs, from left to right in an order in which the clauses nest.
+
+    First come the clauses that end at the variable, the innermost first. Then come those that pass
+    over it, and last those that start at it, the outermost first.
+    """
     place = {variable: index for index, variable in enumerate(layout.order)}
     keyed: dict[int, list[tuple[tuple[int, ...], Leg]]] = defaultdict(list)
     for number, clause in enumerate(formula.clauses):

@@ -13,7 +13,9 @@ from graphfit.reductions.formula.layouts import Layout, layout_in_order
 from graphfit.reductions.formula.requirements import variables_of
 from graphfit.solvers.engines.sat import SatEngine
 
+# A total order takes n³/3 clauses, which is 5 million at this size.
 _MOST_VARIABLES_FOR_SAT = 250
+# Millions of propagations. Giving up costs only a larger map, from ``rewiring``.
 _SAT_SLICES = 60
 
 Failure = Literal["none exists", "none found"]
@@ -52,7 +54,12 @@ def find_layout(formula: Formula, run: Run) -> Layout | Failure:
 
 
 def _order_by_sat(block: list[int], groups: Sequence[list[int]], run: Run) -> list[int] | Failure:
-    """A complete model: a total order, a side per clause, and no crossing on either side."""
+    """A complete model: a total order, a side per clause, and no crossing on either side.
+
+    Close the line to a circle, and a clause is a chord or a triangle on one side of it. Two on the
+    same side cross just if two variables of one separate two of the other, or if they are the same
+    triangle. Turning the circle changes nothing, so the first variable is fixed.
+    """
     if len(block) > _MOST_VARIABLES_FOR_SAT:
         return "none found"
     run.report(f"ordering {len(block)} variables")

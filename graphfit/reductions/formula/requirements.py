@@ -15,13 +15,26 @@ from graphfit.models.problems.formula import Formula
 from graphfit.models.run import Deadline
 from graphfit.solvers.engines.sat import SatEngine
 
+# Each occurrence becomes some 20 rectangles, so a larger formula is refused before any work.
 MOST_OCCURRENCES = 30_000
 
 
 class NonPlanarFormulaError(InputError):
     """A formula's variable-clause graph is not planar.
 
-    ``kuratowski`` is a subdivided K5 or K3,3 in it, with nodes such as ``"x3"`` and ``"C1"``.
+    Attributes
+    ----------
+    kuratowski
+        A subdivided K5 or K3,3 in that graph, with nodes such as ``"x3"`` and ``"C1"``.
+
+    Examples
+    --------
+    >>> from graphfit import reduce_formula
+    >>> try:
+    ...     reduce_formula([[1, 2, 3], [-1, 2, 3], [1, -2, 3]])
+    ... except NonPlanarFormulaError as error:
+    ...     print(sorted(error.kuratowski))
+    ['C1', 'C2', 'C3', 'x1', 'x2', 'x3']
     """
 
     kuratowski: "nx.Graph[Any]"

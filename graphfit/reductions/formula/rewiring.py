@@ -15,8 +15,9 @@ def rewired(formula: Formula) -> tuple[Formula, Layout, dict[int, int]]:
 
     The line of variables is wrapped around a spanning tree of the variable-clause graph. Where it
     cuts an edge outside the tree, a copy of that edge's variable is put on the line, and a clause
-    of two literals ties it to the copy before. A solution, cut down to the old variables,
-    satisfies the old formula.
+    of two literals ties it to the copy before: the new literal implies the old one. So a solution,
+    cut down to the old variables, satisfies the old formula, and an old solution extends to the
+    new one by giving each copy the value of its original.
     """
     graph: nx.Graph[int] = nx.empty_graph(range(1, formula.variables + 1))
     for number, clause in enumerate(formula.clauses, start=1):

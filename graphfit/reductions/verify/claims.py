@@ -14,7 +14,23 @@ _HEADER = ("Gadget", "Cases", "Fit", "Refuted", "Verdict")
 class Claim:
     """One row of a gadget's truth table.
 
-    ``results`` holds a drawing if the case fits, or else a certificate for each of its pieces.
+    Attributes
+    ----------
+    gadget
+        The gadget's name.
+    case
+        The state of each port, in words.
+    should_fit
+        Whether the case is claimed to have a fitting.
+    results
+        The last has a drawing if the case fits. Otherwise each refutes one piece of the case.
+
+    Examples
+    --------
+    >>> from graphfit import wheel_gadget
+    >>> claim = wheel_gadget().verify().claims[0]
+    >>> claim.case, claim.fits, claim.holds
+    ('wheel=exit', True, True)
     """
 
     gadget: str
@@ -49,7 +65,19 @@ class Claim:
 class Verification:
     """Claims and their proofs. True if all hold; prints as a table.
 
-    ``notes`` name the regions that are neighbours, or are not, only by a hair.
+    Attributes
+    ----------
+    claims
+        One for each case.
+    notes
+        They name the regions that are neighbours, or are not, only by a hair.
+
+    Examples
+    --------
+    >>> from graphfit import wheel_gadget
+    >>> verification = wheel_gadget(2.5).verify()
+    >>> verification.ok, verification.failures[0].case
+    (False, 'wheel in none of its states')
     """
 
     claims: tuple[Claim, ...]
@@ -57,13 +85,13 @@ class Verification:
 
     @classmethod
     def joined(cls, parts: Iterable["Verification"]) -> "Verification":
-        """Several verifications as one."""
+        """The verifications ``parts`` as one, in their order."""
         parts = list(parts)
         notes = dict.fromkeys(note for part in parts for note in part.notes)
         return cls(tuple(claim for part in parts for claim in part.claims), tuple(notes))
 
     def including(self, other: "Verification") -> "Verification":
-        """These claims and the other's, each with those of its gadget."""
+        """These claims and those of ``other``, each with those of its gadget."""
         groups: dict[str, list[Claim]] = {}
         both = Verification.joined([self, other])
         for claim in both.claims:

@@ -17,6 +17,8 @@ from graphfit.geometry.cells import Cell, point_of
 from graphfit.geometry.maps.triangulation import triangulate
 from graphfit.geometry.predicates import Point, on_segment
 
+# Tried in turn until the cover is proven. Sharp corners need the wider margins, but a wider one
+# leaves more cases undecided.
 _MARGINS_IN_ULPS = (2**6, 2**16, 2**26)
 
 
@@ -42,7 +44,10 @@ class Confinement:
         )
 
     def cover(self) -> Area:
-        """An area that has all the points. In the region it has no others, but for rounding."""
+        """An area that has all the points. In the region it has no others, but for rounding.
+
+        Shapely proposes the area, and exact arithmetic confirms that no cell is left outside it.
+        """
         if box := self._box:
             return Area(shapely.box(*box))
         if len(self.inside) == 1 and not self.outside:

@@ -12,13 +12,18 @@ from graphfit.geometry.predicates import Point, exact, orientation
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.reductions.verify.confinements import polygonal
 
+# A piece that is thinner than this may be nothing but a rounding error between two shadows.
 _SLIVER_ULPS = 2**10
 
 
 def free_area(
     problem: FitProblem, node: Hashable, room: Shape, at: Mapping[Hashable, Point]
 ) -> Shape:
-    """The part of a node's room from which it sees all its neighbours through their doors."""
+    """The part of a node's room from which it sees all its neighbours through their doors.
+
+    Take a neighbour for a lamp. Each side of the two regions, but for the door, casts a shadow, and
+    what stays lit is where the edge is allowed. The shadows are in doubles, so this proves nothing.
+    """
     for other in problem.neighbours[node]:
         both = [problem.area_of(end).shape for end in (node, other)]
         x0, y0, x1, y1 = shapely.total_bounds(both)
@@ -26,7 +31,6 @@ def free_area(
         walls = _walls(problem, node, other, at[other])
         shadows = [_shadow(at[other], start, end, reach) for start, end in walls]
         room = polygonal(room - shapely.union_all([shadow for shadow in shadows if shadow.area]))
-    # A sliver may be nothing but a rounding error between two shadows.
     width = _SLIVER_ULPS * math.ulp(max(map(abs, problem.area_of(node).shape.bounds)))
     return shapely.MultiPolygon([p for p in shapely.get_parts(room) if p.area > width * p.length])
 
@@ -47,6 +51,7 @@ def _shadow(eye: Point, start: Corner, end: Corner, reach: float) -> Shape:
     """What a side hides, as far as ``reach`` from it."""
     first, last = _direction(eye, start), _direction(eye, end)
     far = [start + reach * first, end + reach * last]
+    # Over more than a right angle, the chord between the far ends would pass too near the side.
     if first @ last < 0:
         dx, dy = _direction(start, end)
         far.append(start + reach * np.array([dy, -dx]))

@@ -56,6 +56,8 @@ class Gadget:
         dictionary leaves out, or for which the function gives None, are not claimed.
     exhaustive
         The ports that every fitting is claimed to put in one of their states.
+    name
+        What tables and messages call the gadget.
 
     Examples
     --------
@@ -138,11 +140,14 @@ class Gadget:
     def verify(
         self, *, time_limit: TimeLimit = DEFAULT_TIME_LIMIT, progress: Progress | None = None
     ) -> Verification:
-        """Decide every claim, each with a checked drawing or checked certificates."""
+        """Decide every claim, each with a checked drawing or checked certificates.
+
+        ``time_limit`` and ``progress`` are as for ``verify_lemmas``.
+        """
         return self.verify_trying((), Run(Deadline.of(time_limit), progress=progress))
 
     def verify_trying(self, guesses: Sequence[Positions], run: Run) -> Verification:
-        """As ``verify``, but a case needs no solver if one of the guesses is a fitting of it."""
+        """As ``verify`` within ``run``, with no solver for a case that one of ``guesses`` fits."""
         claims = []
         for case, should_fit in truth_table(self.fits, self.states).items():
             chosen = list(zip(self.states, case, strict=True))

@@ -12,8 +12,9 @@ from graphfit.reductions.verify.gadgets import Gadget, State
 
 _SIGNS = {1: "x", -1: "¬x"}
 _SIDES = {True: "above", False: "below"}
+# How many storeys, and gaps between wheels, lengthen the connectors: the shortest, the next, and
+# a very long one. This is a sample, so ``instance_lemmas`` adds the lengths of each real map.
 _STRETCHES = (0, 1, 1000)
-"""How many storeys, and gaps between wheels, lengthen the connectors."""
 
 
 def verify_lemmas(
@@ -22,7 +23,25 @@ def verify_lemmas(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> Verification:
-    """Prove or refute each lemma of the reduction, bare and with fillers, for these dimensions."""
+    """Prove or refute each lemma of the reduction, bare and with fillers.
+
+    Parameters
+    ----------
+    dimensions
+        The gadgets' sizes. By default, those of ``Dimensions()``.
+    time_limit
+        Seconds, or None for no limit. What is not decided by then stays undecided.
+    progress
+        Called now and then with a few words on what is being done.
+
+    Examples
+    --------
+    The proofs take some seconds. Without time, no lemma is refuted, but they are not all proven:
+
+    >>> verification = verify_lemmas(time_limit=0)
+    >>> verification.ok, verification.failures
+    (False, [])
+    """
     deadline = Deadline.of(time_limit)
     gadgets = lemma_gadgets(dimensions)
     return Verification.joined(
@@ -32,7 +51,18 @@ def verify_lemmas(
 
 
 def lemma_gadgets(dimensions: Dimensions | None = None) -> list[Gadget]:
-    """The gadgets whose truth tables make the reduction right."""
+    """The gadgets whose truth tables make the reduction right.
+
+    Parameters
+    ----------
+    dimensions
+        The gadgets' sizes. By default, those of ``Dimensions()``.
+
+    Examples
+    --------
+    >>> lemma_gadgets()[0].name
+    'clockwise wheel'
+    """
     sizes = dimensions or Dimensions()
     return [
         *_wheels(sizes),
@@ -44,8 +74,17 @@ def lemma_gadgets(dimensions: Dimensions | None = None) -> list[Gadget]:
 
 
 def wheel_gadget(ratio: float = 4, *, gap: float = 2**-20) -> Gadget:
-    """A wheel with arms ``ratio`` by 1, and the claim that it has two states ``gap`` apart.
+    """A wheel, with the claim that its top arm's vertex is never midway along the wheel.
 
+    Parameters
+    ----------
+    ratio
+        The length of the arms, which are 1 thick.
+    gap
+        The width of the strip between the two states, which is claimed to stay empty.
+
+    Examples
+    --------
     >>> wheel_gadget(4).verify().ok, wheel_gadget(2.5).verify().ok
     (True, False)
     """
@@ -64,11 +103,28 @@ def two_state_ratio(
     """Bisect for the arms' aspect ratio at which a wheel becomes two-state.
 
     At the first ratio returned, a fitting has the top arm's vertex midway between the states. At
-    the second, a certificate shows that none has.
+    the second, a certificate shows that none has. The search starts from 1 and 8.
+
+    The answer is 3. For arms of a by 1, put each vertex on its arm's outer side, at distance x from
+    the exit end. The four can follow each other around the wheel just if x² - (a + 1)x + (a + 1) >
+    0. The discriminant is (a + 1)(a - 3), so from 3 on some x are ruled out.
+
+    Parameters
+    ----------
+    steps
+        From 0 to 30. The two ratios differ by less than ``2**-steps``.
+    time_limit
+        Seconds, after which the ratios found so far are returned.
+
+    Examples
+    --------
+    >>> two_state_ratio(steps=0)
+    (2.75, 3.625)
     """
     if not 0 <= steps <= 30:
         raise InputError(f"steps must be from 0 to 30, not {steps!r}")
     deadline, low, high = Deadline.of(time_limit), 1.0, 8.0
+    # Three halvings bring the first interval below 1.
     for _ in range(steps + 3):
         middle = (low + high) / 2
         verification = wheel_gadget(middle).verify(time_limit=deadline)

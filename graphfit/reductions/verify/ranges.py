@@ -31,10 +31,19 @@ class VertexRanges:
 
     Attributes
     ----------
+    problem
+        The map and the graph.
     reached
         Every point inside is the vertex's position in a fitting, up to the rounding of the outline.
     possible
         Certificates rule out every point outside.
+
+    Examples
+    --------
+    >>> from graphfit import vertex_ranges, wheel_map
+    >>> ranges = vertex_ranges(wheel_map(4), nodes=["top"], depth=3)
+    >>> 0 < ranges.reached["top"].area <= ranges.possible["top"].area < 4
+    True
     """
 
     problem: FitProblem
@@ -45,11 +54,14 @@ class VertexRanges:
         return f"<VertexRanges of {len(self.possible)} vertices>"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the map, dark where a vertex can lie and light where that is undecided."""
+        """Draw the map, dark where a vertex can lie and light where that is undecided.
+
+        It goes on ``ax``, or on a new figure.
+        """
         return self._scene().plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the picture as ``.svg``, ``.png`` or ``.pdf``."""
+        """Write the picture to ``path``, as ``.svg``, ``.png`` or ``.pdf``."""
         from graphfit.io.writers.pictures import save_scene
 
         save_scene(self._scene(), path)
@@ -70,7 +82,13 @@ class VertexRanges:
 def find_ranges(
     problem: FitProblem, nodes: Sequence[Hashable], depth: int, run: Run
 ) -> VertexRanges:
-    """Halve each region ``depth`` times, asking the exact solver about each box in doubt."""
+    """Halve each region ``depth`` times, asking the exact solver about each box in doubt.
+
+    A box that is refuted is dropped, so the boxes that remain are an outer bound. A fitting gives
+    an inner bound for every vertex at once: all that it can move to while the others stay. A box
+    that meets the inner bound cannot be refuted and is not asked about, and one inside it is not
+    halved. All vertices take each level in turn, so a time limit leaves them equally well known.
+    """
     model = DoorModel(problem) if problem.is_convex else None
     reached = dict.fromkeys(nodes, shapely.Polygon())
     rooms = {node: _room(problem, node) for node in nodes}

@@ -29,10 +29,13 @@ from graphfit.plot.boxes.marks import arrows, default_fill
 from graphfit.plot.boxes.outlines import ARROW_LENGTH, reaching
 from graphfit.plot.boxes.page import PageEdge, PageNode, Spot
 
+# The node of a map or a tree has no size, and Graphviz needs one.
 _DOT_INCHES = 0.06
 _FONT = "Helvetica"
+# Graphviz's own gap between two outlines, in points.
 _RING_GAP = 4
 _RANKDIRS = {"right": "LR", "up": "BT", "left": "RL"}
+# Graphviz makes these as wide as high, whatever size they are given.
 _REGULAR = ("circle", "doublecircle", "mcircle", "square", "msquare", "point")
 
 
@@ -64,6 +67,7 @@ class _Writer:
         if early:
             yield f"  graph {listing(early)};"
         nodes: Attributes = {"fixedsize": True, "fontsize": page.font_size}
+        # Graphviz's arrows are 10 points long.
         edges: Attributes = {"arrowsize": ARROW_LENGTH / 10}
         lettering: Attributes = {"fontsize": round(FONT_POINTS * min(self._scale), 1)}
         if not self._is_own:
@@ -185,6 +189,7 @@ class _Writer:
         for mark, kind, end, inner in ends:
             if kind != "none":
                 (x0, y0), (x1, y1) = points[inner], points[end]
+                # An arrow takes half of its segment at most.
                 share = ARROW_LENGTH / max(math.hypot(x1 - x0, y1 - y0), 2 * ARROW_LENGTH)
                 tips.append(f"{mark},{point(x1, y1)}")
                 points[end] = x1 + share * (x0 - x1), y1 + share * (y0 - y1)

@@ -14,9 +14,11 @@ from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.labels import FONT_POINTS, PADDING
 from graphfit.plot.boxes.page import Page, PageNode
 
+# Graphviz's distance between lines, in ems.
 _LINE_HEIGHT = 1.2
 # Graphviz's usual fonts are narrower than the one that boxes are measured for.
 _NARROWER = 0.85
+# A larger font or padding is taken for a mistake, and must not stretch the drawing.
 _LARGEST_LENGTH = 1000
 
 
@@ -81,6 +83,11 @@ def _needs(export: Export) -> Iterator[tuple[float, float]]:
 
 
 def _room(page: Page, node: PageNode, given: Attributes) -> tuple[float, float]:
+    """An estimate of what Graphviz needs for a label that is written back as it was.
+
+    The text is measured by ``content_size``. What is added is Graphviz's own: the file's font
+    sizes, the greater width of a fixed-pitch font, and the margins, paddings and borders of cells.
+    """
     label, look = given.get("label", ""), node.look
     size = _number(given.get("fontsize"), page.font_size) or 1
     is_fixed = isinstance(label, Html) or is_record(given.get("shape"))

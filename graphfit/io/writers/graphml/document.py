@@ -24,6 +24,7 @@ _EMPTY = """\
     xsi:schemaLocation="http://graphml.graphdrawing.org/xmlns \
 http://www.yworks.com/xml/schema/graphml/1.1/ygraphml.xsd"><graph id="G"/></graphml>"""
 _YWORKS = "http://www.yworks.com/xml/graphml"
+# In points: the box for a node that has no size, and the margin of a group that has no frame.
 _DOT_SIZE = 6
 _GROUP_MARGIN = 4
 # A group takes two levels of XML, and its graphics a few more.

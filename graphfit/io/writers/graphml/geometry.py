@@ -16,7 +16,11 @@ _MODELS = {"label": "center", "taillabel": "scentr", "headlabel": "tcentr"}
 
 
 def realizer(owner: Element) -> Element | None:
-    """The graphics of a node or an edge. A closed group is opened."""
+    """The graphics of a node or an edge. A closed group is opened.
+
+    ``looks.yed.realizer`` picks the same from the reader's tree, which drops prefixes and so cannot
+    be written back.
+    """
     found = [child for data in named(owner, "data") for child in data]
     found = [child for child in found if local(child).endswith(("node", "edge"))]
     for proxy in named(found[0], "realizers") if found else ():

@@ -1,6 +1,6 @@
 """The TikZ picture of a drawing whose nodes are boxes."""
 
-from graphfit.io.writers.tikz.picture import FONT, TikzPicture
+from graphfit.io.writers.tikz.picture import FONT, LINE_WIDTH, TikzPicture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
@@ -9,7 +9,6 @@ from graphfit.plot.base.text_runs import BASELINE, TextRun
 from graphfit.plot.boxes.marks import DASHES, Shape, default_fill, marks
 from graphfit.plot.boxes.page import page_of
 
-_LINE_POINTS = 0.6
 _ANCHORS = {"center": [], "left": ["anchor=base west"], "right": ["anchor=base east"]}
 
 
@@ -53,9 +52,9 @@ def _differences(
     if shape.fill != fill:
         options.append(f"fill={_named(picture, shape.fill)}")
     if shape.stroke and shape.width != 1:
-        options.append(f"line width={picture.length(_LINE_POINTS * shape.width)}")
+        options.append(f"line width={picture.length(LINE_WIDTH * shape.width)}")
     if shape.stroke and DASHES[shape.dashes]:
-        unit = _LINE_POINTS * max(1, shape.width)
+        unit = LINE_WIDTH * max(1, shape.width)
         on, off = (picture.length(unit * length) for length in DASHES[shape.dashes])
         options.append(f"dash pattern=on {on} off {off}")
     return options

@@ -8,9 +8,13 @@ from graphfit.plot.base.style import BORDER, FADED, INK, TINTS
 from graphfit.plot.boxes.page import Spot, decimal
 
 FONT = rf"\fontsize{{{FONT_POINTS}}}{{{LINE_POINTS}}}\selectfont"
+# The usual width of a line, in points.
+LINE_WIDTH = 0.6
 # TeX's lengths end at 16,383 points, and a PDF page at 14,400.
 _LARGEST_SIDE = 14_000
+# All parts of a large picture get one bounding box, with room for what sticks out of the page.
 _MARGIN = 20
+# TeX limits the length of an input line, and holds a whole picture in its memory.
 _POINTS_PER_LINE = 8
 _LETTERS_PER_PART = 200_000
 _NAMES = {INK: "ink", TINTS[0]: "box", FADED: "land", BORDER: "border"}
@@ -61,7 +65,7 @@ class TikzPicture:
 
     def lines(self) -> Iterator[str]:
         """The source, to be set in horizontal mode."""
-        options = [f"x=1pt, y=1pt, line width={self.length(0.6)}"]
+        options = [f"x=1pt, y=1pt, line width={self.length(LINE_WIDTH)}"]
         options += [f"{name}/.style={{{style}}}" for name, style in self.styles.items()]
         settings = ",\n    ".join(options)
         definitions = [

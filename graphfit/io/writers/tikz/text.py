@@ -78,6 +78,7 @@ _IN_NEW_FONTS = re.compile(
     "\u2190-\u2193]"
 )
 _LACKING = re.compile(r"\\graphfitglyph\{(.)\}")
+# TeX limits the length of an input line, and an escaped letter may take some 25 characters.
 _LETTERS_PER_LINE = 200
 
 # Without further packages, only the fonts of the encoding OT1 are outlines. They lack some signs,
@@ -102,7 +103,6 @@ DEFINITIONS = (
 def escaped(text: str) -> str:
     """``text`` for the inside of a node. A line break needs the node's ``align``."""
     parts = [_escaped(letter) for letter in unicodedata.normalize("NFC", text)]
-    # TeX limits the length of an input line.
     for index in range(_LETTERS_PER_LINE, len(parts), _LETTERS_PER_LINE):
         parts[index] = "%\n{}" + parts[index]
     return "".join(parts)
