@@ -11,15 +11,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from graphfit.errors import InputError
+from graphfit.errors import InputError, NothingToWriteError
 
 if TYPE_CHECKING:
     from graphfit.checks.checker import Checker
+    from graphfit.explaining.steps import Explanation
     from graphfit.interactive.scene import PageBuilder
     from graphfit.io.writers.tikz.picture import TikzPicture
+    from graphfit.models.drawing import Drawing
     from graphfit.models.problems.problem import Problem
     from graphfit.models.result import Result
+    from graphfit.models.run import Deadline
     from graphfit.plot.figures import Scene
+    from graphfit.plot.maps.chart import Chart
     from graphfit.plot.names.page_growth import Medium
 
 
@@ -67,14 +71,51 @@ class Task(ABC):
     def page(self) -> PageBuilder:
         """What fills the interactive page."""
 
+    def explanation(
+        self,
+        result: Result,
+        deadline: Deadline | None = None,
+        *,
+        interactive: bool = False,
+        attempt: Drawing | None = None,
+    ) -> Explanation:
+        """What a picture, or the ``interactive`` page, shows in place of a drawing.
+
+        This may run solvers, which pictures must not, so they are handed the answer. Without a
+        ``deadline`` it has the default time limit. An ``attempt`` saves making a stand-in.
+        """
+        from graphfit.explaining.steps import Explanation
+
+        if result.drawing is not None and result.status != "infeasible":
+            return Explanation()
+        from graphfit.explaining.explanation import explanation_of
+        from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
+
+        deadline = deadline or Deadline(DEFAULT_TIME_LIMIT)
+        return explanation_of(result, deadline, interactive=interactive, attempt=attempt)
+
 
 class _OnMap(Task):
     on_map = has_clauses = True
 
+    @abstractmethod
+    def chart(self, result: Result, medium: Medium, **options: Any) -> Chart:
+        """The scene of a result, laid out on paper."""
+
+    def scene(self, result: Result, medium: Medium, **options: Any) -> Scene:
+        from graphfit.plot.maps.draw import chart_scene
+
+        return chart_scene(self.chart(result, medium, **options), medium)
+
     def tikz(self, result: Result, **options: Any) -> TikzPicture:
         from graphfit.io.writers.tikz.maps import map_picture
 
-        return map_picture(result, **options)
+        if result.drawing is None:
+            raise NothingToWriteError(
+                f"the status is {result.status}, so there is no drawing to write"
+            )
+        chart = self.chart(result, "vector", **options)
+        return map_picture(chart, directed=result.problem.graph.directed)
 
 
 class _OfBoxes(Task):
@@ -114,10 +155,15 @@ class _Fitting(_OnMap):
             from graphfit.checks.fitting.drawing import CHECKER
         return CHECKER
 
+    def chart(self, result: Result, medium: Medium, **options: Any) -> Chart:
+        from graphfit.plot.maps.chart import fitting_chart
+
+        return fitting_chart(result, medium, self.explanation(result), **options)
+
     def scene(self, result: Result, medium: Medium, **options: Any) -> Scene:
         from graphfit.plot.maps.fitting import scene
 
-        return scene(result, medium, **options)
+        return scene(result, medium, self.explanation(result), **options)
 
     def page(self) -> PageBuilder:
         from graphfit.interactive import fitting
@@ -143,10 +189,10 @@ class _Trees(_OnMap):
 
         return CHECKER
 
-    def scene(self, result: Result, medium: Medium, **options: Any) -> Scene:
-        from graphfit.plot.maps.trees import scene
+    def chart(self, result: Result, medium: Medium, **options: Any) -> Chart:
+        from graphfit.plot.maps.chart import tree_chart
 
-        return scene(result, medium, **options)
+        return tree_chart(result, **options)
 
     def page(self) -> PageBuilder:
         from graphfit.interactive import trees

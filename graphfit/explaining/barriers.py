@@ -1,7 +1,8 @@
 """The barriers of a certificate, as marks on the pieces of each region.
 
 A barrier says that one end of an edge or the other satisfies one of its claims. Regions are cut
-until each piece does so wholly or not at all.
+until each piece does so wholly or not at all. Two pieces can then see each other only if, between
+them, they have the marks of all barriers on their edge, which is a test on bits.
 """
 
 from collections import defaultdict

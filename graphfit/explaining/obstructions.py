@@ -1,14 +1,13 @@
 """Steps for the proofs about fittings that need no lines of sight: missing doors and crossings."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import shapely
 
 from graphfit.explaining.shapes import box_around, doors_of, polygons_of, regions_of, room_from
-from graphfit.explaining.stand_ins import stand_in
 from graphfit.explaining.steps import Kind, Link, Step
 from graphfit.explaining.words import (
     RULE,
@@ -22,15 +21,17 @@ from graphfit.explaining.words import (
 )
 from graphfit.geometry.areas import Shape
 from graphfit.geometry.predicates import segments_meet
+from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
-from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import counted
 from graphfit.solvers.fitting.part_model import joined_parts, possible_parts
 
 Edge = tuple[Hashable, Hashable]
 
+# The steps for pairs of paths are all alike, so a reader needs only the first few.
 _MOST_DEMANDS = 8
+# The kinds of proof that depend on pins and areas, and so must show them.
 _OF_PLACES = ("orientations", "parts", "pins")
 _DOORS = "An edge between two regions must pass their door: the border that the two share."
 _NO_CROSSING = "In a fitting, no two edges cross."
@@ -38,13 +39,13 @@ _APART = "In a fitting, edges meet only at their ends, and no two vertices coinc
 
 
 class Obstructions:
-    """Tells a certificate that has passed the check."""
+    """Tells a certificate that has passed the check. ``stand_in`` has paths for its edges."""
 
-    def __init__(self, problem: FitProblem, network: Network, certificate: Json) -> None:
+    def __init__(
+        self, problem: FitProblem, certificate: Json, stand_in: Callable[[], Drawing | None]
+    ) -> None:
         self._problem, self._graph, self._certificate = problem, problem.graph, certificate
-        drawing = (
-            None if certificate["kind"] in ("no-part", "parts") else stand_in(problem, network)
-        )
+        drawing = None if certificate["kind"] in ("no-part", "parts") else stand_in()
         self._paths = {(e.source, e.target): e.points for e in (drawing.edges if drawing else ())}
 
     def tell(self) -> list[Step]:

@@ -5,8 +5,9 @@ from itertools import groupby
 
 from graphfit.explaining.replay import Event, Look, Move
 
-MOST_SINGLE = 24
-_SINGLE_AT_FIRST = 4
+# A proof of so few moves has a step for each. A longer one begins so, until the rule is clear.
+MOST_SINGLE, _SINGLE_AT_FIRST = 24, 4
+# A reader will not click through more steps. Ever longer runs of moves are tried to stay within.
 _MOST_STEPS = 40
 _RUNS = (8, 20, 60, 200)
 
@@ -21,7 +22,7 @@ def in_chains(events: Sequence[Event]) -> list[Move]:
     return moves
 
 
-def beats(events: Sequence[Event]) -> list[list[Event]]:
+def step_groups(events: Sequence[Event]) -> list[list[Event]]:
     """The events of each step. In a long proof, one step tells a run of deductions."""
     if len(events) <= MOST_SINGLE:
         return [[event] for event in events]
@@ -39,7 +40,7 @@ def beats(events: Sequence[Event]) -> list[list[Event]]:
 
 def shown_count(told: Sequence[Sequence[Event]]) -> int:
     """How many steps to show: all, or else those up to the end of a case."""
-    ends = [n for n, beat in enumerate(told[:_MOST_STEPS], start=1) if not beat[-1].after]
+    ends = [n for n, group in enumerate(told[:_MOST_STEPS], start=1) if not group[-1].after]
     return len(told) if len(told) <= _MOST_STEPS else max(ends, default=_MOST_STEPS)
 
 
@@ -53,6 +54,7 @@ def _continues(run: Sequence[Event], event: Event, longest: int) -> bool:
 
 
 def _depth_first(looks: Sequence[Look]) -> list[Move]:
+    """Each move right after those that last narrowed its two rooms: a post-order of that DAG."""
     latest: dict[Hashable, int] = {}
     needs = []
     for number, look in enumerate(looks):

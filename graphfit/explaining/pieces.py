@@ -21,7 +21,10 @@ class OutOfEffortError(Exception):
 
 
 class Effort:
-    """Work is counted in pieces handled, so that the same result always gets the same steps."""
+    """Work is counted in pieces handled, so that the same result always gets the same steps.
+
+    Callers weigh each piece by a rough guess at how costly their operation is.
+    """
 
     def __init__(self, pieces: float) -> None:
         self.left = pieces

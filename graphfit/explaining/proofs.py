@@ -1,5 +1,6 @@
 """The steps for a result of any task."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import cast
@@ -12,16 +13,22 @@ from graphfit.explaining.replay import replay, shortened
 from graphfit.explaining.search import find_moves
 from graphfit.explaining.shapes import box_around, doors_of, regions_of
 from graphfit.explaining.sight import Sight
+from graphfit.explaining.stand_ins import stand_in
 from graphfit.explaining.steps import Step
 from graphfit.explaining.telling import NO_FITTING, Teller
 from graphfit.explaining.words import RULE, joined, limits_of, quoted, region_name
+from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
 from graphfit.models.wording import counted
 
+# Effort, in pieces handled, for finding a proof and for shortening it. With more, longer proofs are
+# told, but a picture waits longer for one that ends in a summary anyway.
 _SEARCHING = 120_000
 _SHORTENING = 30_000
+# A loaded certificate may hold anything, and its picture must still say that it proves nothing.
 _MALFORMED = InputError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError
 
 
@@ -30,15 +37,34 @@ def proof_steps(result: Result) -> list[Step]:
 
     Where a proof is too long to follow, a step of the kind ``summary`` says what is left out.
 
+    Parameters
+    ----------
+    result
+        The answer of any task, fresh or loaded.
+
+    Returns
+    -------
+    list of Step
+        The first says what is given, and the last gives the verdict.
+
+    Examples
+    --------
     >>> import graphfit
     >>> steps = proof_steps(graphfit.fit_map(graphfit.two_wheel_map()))
     >>> len(steps), steps[1].text
     (14, 'Suppose that “bridge” is in the left half of its region.')
     """
+    deadline = Deadline(DEFAULT_TIME_LIMIT)
+    problem = cast(FitProblem, result.problem)  # No other task asks for a stand-in.
+    return steps_of(result, lambda: stand_in(problem, result.network, deadline))
+
+
+def steps_of(result: Result, drawn_anyway: Callable[[], Drawing | None]) -> list[Step]:
+    """The same. ``drawn_anyway`` is asked for a stand-in only if the steps show edges at fault."""
     if result.status != "infeasible":
         return []
     if isinstance(result.problem, FitProblem):
-        return _fitting_steps(result, result.problem)
+        return _fitting_steps(result, result.problem, drawn_anyway)
     from graphfit.explaining.other_tasks import other_steps
 
     try:
@@ -47,7 +73,9 @@ def proof_steps(result: Result) -> list[Step]:
         return [_unproven("it is malformed")]
 
 
-def _fitting_steps(result: Result, whole: FitProblem) -> list[Step]:
+def _fitting_steps(
+    result: Result, whole: FitProblem, drawn_anyway: Callable[[], Drawing | None]
+) -> list[Step]:
     certificate = cast(Json, result.certificate)
     try:
         regions = set(whole.regions_at_fault(result))
@@ -72,7 +100,7 @@ def _fitting_steps(result: Result, whole: FitProblem) -> list[Step]:
         return _summary(problem, certificate, result.details)
     from graphfit.explaining.obstructions import Obstructions  # This imports solvers.
 
-    return Obstructions(whole, result.network, certificate).tell()
+    return Obstructions(whole, certificate, drawn_anyway).tell()
 
 
 def _stranding(problem: FitProblem) -> list[object]:

@@ -1,4 +1,11 @@
-"""Finding a short proof by cases: follow sight until it stops, and then split a room in two."""
+"""Finding a short proof by cases: follow sight until it stops, and then split a room in two.
+
+This is constraint propagation with look-ahead branching. Each vertex has a room. Propagation keeps
+a vertex to where it may see its neighbour's room. When that stalls, some cuts are tried on both
+sides, and the one that fails soonest opens a case. The certificate's own cuts are among those on
+offer, but halves come first since they are easier to say. The search may give up, and is never
+trusted: ``replay`` verifies what it finds.
+"""
 
 from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -7,7 +14,11 @@ from typing import NamedTuple
 from graphfit.explaining.replay import Close, Look, Move, Rooms, Suppose, room_of
 from graphfit.explaining.sight import Cut, Sight
 
+# Trying more cuts in a round gives shorter proofs, but leaves effort for fewer cases.
 _MOST_TRIED = 48
+# A round ends when only this share is left of the effort that it began with.
+_RESERVE = 0.75
+# A case that refutes less of a room than this share costs the reader steps and gains little.
 _SLIVER = 0.02
 
 
@@ -89,7 +100,7 @@ def _tried(
     sight: Sight, rooms: Rooms, cuts: Iterable[tuple[Hashable, Cut]]
 ) -> Iterator[tuple[_Trial, _Trial]]:
     """Both sides of the first cuts that part a room. Each round takes a share of the effort."""
-    count, reserve = 0, 0.75 * sight.effort.left
+    count, reserve = 0, _RESERVE * sight.effort.left
     for node, cut in cuts:
         room = room_of(sight, rooms, node)
         sight.effort.spend(len(room))
@@ -109,7 +120,10 @@ def _tried(
 
 
 def _used(moves: Sequence[Move]) -> list[Move]:
-    """The moves whose rooms lead to a contradiction. Each case, and the whole, ends in one."""
+    """The moves whose rooms lead to a contradiction. Each case, and the whole, ends in one.
+
+    Going backward, a move is needed if it narrows a room that a later needed move reads.
+    """
     kept: list[Move] = []
     needed: set[Hashable] = set()
     outer: list[set[Hashable]] = []

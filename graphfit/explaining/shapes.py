@@ -11,6 +11,7 @@ from graphfit.geometry.areas import Shape
 from graphfit.geometry.cells import Line, spot_of, value_at
 from graphfit.models.problems.fitting import FitProblem
 
+# A share of a shape's size: far above the rounding of doubles, and far below what can be seen.
 _HAIR = 1e-9
 
 

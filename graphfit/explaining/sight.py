@@ -18,8 +18,10 @@ from graphfit.models.encoding import Json, fraction_from_json
 from graphfit.models.formal.door_model import Pencil, pencils_of
 from graphfit.models.problems.fitting import FitProblem
 
+# Exact slopes grow with each step, and slow the arithmetic. Longer ones are rounded to this grid.
 _LONGEST_SLOPE_BITS = 400
 _ROUNDED_SLOPE = 1 << 64
+# A step must leave less of a room than this share. Nearer to 1, proofs fill with tiny steps.
 _WORTH_A_STEP = 0.97
 
 
@@ -93,7 +95,12 @@ class Sight:
         return self._seen[key]
 
     def door_lines(self, source: Hashable, room: Space, target: Hashable) -> list[Line] | None:
-        """The half-planes that a straight door sets; None if the room is wholly behind it."""
+        """The half-planes that a straight door sets; None if the room is wholly behind it.
+
+        The target must be beyond the door. At each end of the door, it must also be on the door's
+        side of the outermost line from the room through that end. Taking the outermost line of each
+        end on its own may keep too much, but never too little.
+        """
         if not (pencils := self._pencils[source, target]):
             return []
         across, side = pencils[0][0].across, pencils[0][1]

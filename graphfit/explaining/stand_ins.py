@@ -1,4 +1,8 @@
-"""A graph that has no fitting, drawn anyway so that the edges at fault can be shown."""
+"""A graph that has no fitting, drawn anyway so that the edges at fault can be shown.
+
+It is made by the first and last stages of a partial fitting, with no search between them. Those
+are imported only when they are needed, since most proofs are told without a stand-in.
+"""
 
 import weakref
 from collections import Counter
@@ -12,26 +16,32 @@ from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.models.run import Run
-from graphfit.solvers.fitting.part_model import possible_parts
-from graphfit.solvers.fitting.partial.curves import with_curves
-from graphfit.solvers.fitting.partial.places import first_places
+from graphfit.models.run import Deadline, Run
 
 _latest: list[tuple["weakref.ref[FitProblem]", Mapping[Hashable, Point], Drawing | None]] = []
-"""A picture and its steps ask for the same stand-in, and thousands of curves take seconds."""
+"""Each output of one result asks for the same stand-in, and thousands of curves take seconds."""
 
 
-def stand_in(problem: FitProblem, network: Network) -> Drawing | None:
-    """Vertices where they were given or have room. Edges between far regions are curves."""
+def stand_in(problem: FitProblem, network: Network, deadline: Deadline) -> Drawing | None:
+    """Vertices where they were given or have room. Edges between far regions are curves.
+
+    Once ``deadline`` has passed, each curve is the first that comes, whatever it crosses. Every
+    vertex still gets its place. None if pins coincide, or if an area is too thin for its vertex.
+    """
     for known, positions, drawing in _latest:
         if known() is problem and positions == network.positions:
             return drawing
-    drawing = _drawn_anyway(problem, network)
-    _latest[:] = [(weakref.ref(problem), dict(network.positions), drawing)]
+    drawing = _drawn_anyway(problem, network, deadline)
+    if not deadline.expired:
+        _latest[:] = [(weakref.ref(problem), dict(network.positions), drawing)]
     return drawing
 
 
-def _drawn_anyway(problem: FitProblem, network: Network) -> Drawing | None:
+def _drawn_anyway(problem: FitProblem, network: Network, deadline: Deadline) -> Drawing | None:
+    from graphfit.solvers.fitting.part_model import possible_parts
+    from graphfit.solvers.fitting.partial.curves import with_curves
+    from graphfit.solvers.fitting.partial.places import first_places
+
     parts = {node: min(possible_parts(problem, node)) for node in problem.graph.nodes}
     for node, point in network.positions.items():
         if node not in problem.pins and node not in problem.within:
@@ -53,4 +63,4 @@ def _drawn_anyway(problem: FitProblem, network: Network) -> Drawing | None:
         for u, v in problem.graph.edges
         if region[u] == region[v] or (region[u], region[v]) in problem.map.doors
     )
-    return with_curves(replace(problem, pins={}), Drawing.straight(at, near), Run())
+    return with_curves(replace(problem, pins={}), Drawing.straight(at, near), Run(deadline))

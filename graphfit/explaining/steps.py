@@ -1,9 +1,13 @@
-"""One step of a proof, as a sentence and the shapes that go with it."""
+"""One step of a proof, as a sentence and the shapes that go with it.
 
-from collections.abc import Hashable
+These records are what pictures are given, so this module imports no solver.
+"""
+
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
 
 Kind: TypeAlias = Literal["given", "suppose", "follows", "contradiction", "conclusion", "summary"]
@@ -76,6 +80,13 @@ class Step:
         What to zoom to, as left, bottom, right and top; None if there is nothing to draw on.
     gist
         What the step supposes or finds, as a clause that a caption can use; or nothing.
+
+    Examples
+    --------
+    >>> import graphfit
+    >>> step = graphfit.proof_steps(graphfit.fit_map(graphfit.two_wheel_map()))[1]
+    >>> step.kind, step.depth, step.nodes
+    ('suppose', 1, ('bridge',))
     """
 
     kind: Kind
@@ -110,6 +121,26 @@ class Step:
             "box": _lists(self.box),
             "gist": self.gist,
         }
+
+
+class Explanation(NamedTuple):
+    """What a picture shows in place of a drawing. A result that has a drawing needs none of it."""
+
+    steps: Sequence[Step] = ()
+    attempt: Drawing | None = None
+    """The solver's best attempt; or, in the widget, the last fitting with the new pins."""
+    stand_in: Drawing | None = None
+
+    @property
+    def drawing(self) -> Drawing | None:
+        """The graph to show, if there is one. It is not a fitting."""
+        return self.attempt or self.stand_in
+
+
+def narrows_rooms(steps: Sequence[Step]) -> bool:
+    """Is this proof about where vertices can lie, and not about edges at fault?"""
+    has_rooms = all(step.rooms for step in steps if step.kind == "contradiction")
+    return bool(steps[0].box and not steps[0].edges and has_rooms)
 
 
 def _lists(value: object) -> object:

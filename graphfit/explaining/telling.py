@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 from typing import cast
 
-from graphfit.explaining.pacing import beats, shown_count
+from graphfit.explaining.pacing import shown_count, step_groups
 from graphfit.explaining.pieces import Space
 from graphfit.explaining.replay import Close, Event, Look, Rooms, Suppose, room_of
 from graphfit.explaining.shapes import (
@@ -52,13 +52,13 @@ class Teller:
         text = f"{RULE} These {len(nodes):,} vertices cannot all do that."
         scene = self._step("given", text + limits_of(self._problem, nodes), 0, nodes)
         scene = replace(scene, doors=doors_of(self._problem, looks))
-        told = beats(events)
+        told = step_groups(events)
         shown = shown_count(told)
         steps = [scene, *self._argument(told[:shown])]
         if first := next((n for n, step in enumerate(steps) if step.sight_lines), 0):
             text = f"{steps[first].text} A dashed line is the limit of sight past a corner."
             steps[first] = replace(steps[first], text=text)
-        if rest := [event for beat in told[shown:] for event in beat]:
+        if rest := [event for group in told[shown:] for event in group]:
             text = (
                 f"The proof goes on like this through {counted(len(rest), 'more deduction')}, to "
                 f"{counted(sum(not event.after for event in rest), 'more contradiction')}. "
@@ -85,17 +85,17 @@ class Teller:
 
     def _argument(self, told: Sequence[Sequence[Event]]) -> Iterator[Step]:
         outside = []
-        for beat in told:
-            move = beat[0].move
+        for group in told:
+            move = group[0].move
             if isinstance(move, Suppose):
                 outside.append((dict(self._rooms), dict(self._causes)))
             elif isinstance(move, Close):
                 self._rooms, self._causes = outside.pop()
             if isinstance(move, Look):
-                steps = [self._look(cast(Look, event.move), event) for event in beat]
-                yield self._run(steps, beat) if len(beat) > 1 else steps[0]
+                steps = [self._look(cast(Look, event.move), event) for event in group]
+                yield self._run(steps, group) if len(group) > 1 else steps[0]
             else:
-                yield self._case(beat[0])
+                yield self._case(group[0])
 
     def _case(self, event: Event) -> Step:
         node = event.move.node
@@ -125,9 +125,9 @@ class Teller:
             step, doors=doors, sight_lines=view.lines, in_sight=view.beam, edges=edges, gist=gist
         )
 
-    def _run(self, steps: Sequence[Step], beat: Sequence[Event]) -> Step:
+    def _run(self, steps: Sequence[Step], group: Sequence[Event]) -> Step:
         """One step for several deductions."""
-        narrowed = [*dict.fromkeys(event.move.node for event in reversed(beat))][::-1]
+        narrowed = [*dict.fromkeys(event.move.node for event in reversed(group))][::-1]
         text = "In the same way, each in turn must see the one before: that keeps "
         if any(step.nodes[0] != other.nodes[1] for other, step in pairwise(steps)):
             text = "In the same way, the need to see their neighbours keeps "
@@ -135,7 +135,7 @@ class Teller:
         sources = (step.nodes[0] for step in steps if step.nodes[0] not in narrowed)
         nodes = [*dict.fromkeys(sources), *narrowed]
         return replace(
-            self._step("follows", text, beat[0].depth, nodes, beat),
+            self._step("follows", text, group[0].depth, nodes, group),
             doors=tuple(door for step in steps for door in step.doors),
             sight_lines=tuple(line for step in steps for line in step.sight_lines),
         )

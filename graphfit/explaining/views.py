@@ -12,6 +12,7 @@ from graphfit.explaining.sight import Sight
 from graphfit.explaining.steps import Path, Polygon
 from graphfit.geometry.areas import Shape
 
+# A line that bounds less of the visible area than this share of its size would explain nothing.
 _SHORTEST_LIMIT = 0.01
 
 

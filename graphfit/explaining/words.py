@@ -16,6 +16,7 @@ _SIDES = {
     False: (("left", "right"), ("lower", "upper")),
     True: (("west", "east"), ("south", "north")),
 }
+# A room that is exactly one half must still be called so after rounding.
 _SLACK = 1e-6
 
 
@@ -86,7 +87,11 @@ def sentence(clause: str) -> str:
 
 
 def place_of(room: Shape, region: Shape, *, geographic: bool) -> str:
-    """Where a room lies in the box of its region, such as "in the left half"; or nothing."""
+    """Where a room lies in the box of its region, such as "in the left half"; or nothing.
+
+    Only a side that is at least half as long as the other is described. A room within 35% of one
+    end is at that end. In a long region, one that keeps 15% from both is away from the ends.
+    """
     own, whole = room.bounds, region.bounds
     sizes = [whole[axis + 2] - whole[axis] for axis in (0, 1)]
     places = []

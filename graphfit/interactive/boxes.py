@@ -9,6 +9,7 @@ from typing import Any
 
 import networkx as nx
 
+from graphfit.explaining.steps import Explanation
 from graphfit.interactive.scene import (
     Facts,
     Line,
@@ -32,8 +33,11 @@ from graphfit.plot.boxes.page import Page, PageEdge, page_of
 
 # At this spacing, the script draws a line one point wide when a point is a pixel.
 _SPACING = 20
+# NetworkX's layouts stay within 1 of the origin, and loops and names need a margin.
 _OBSTACLE_VIEW = -1.4, -1.4, 1.4, 1.4
+# A spring layout takes more than quadratic time, so more nodes than this go on a circle.
 _MOST_SPRUNG = 200
+# Attributes that the picture shows already, which would crowd the data out of a card.
 _LOOKS = {
     *("label", "headlabel", "taillabel", "shape", "style", "color", "fillcolor", "fill"),
     *("fontname", "fontsize", "fontcolor", "penwidth", "peripheries", "margin", "fixedsize"),
@@ -55,7 +59,7 @@ def ground_of(result: Result, **_: Any) -> WebGround:
     )
 
 
-def scene_of(result: Result, *, labels: bool = True) -> WebScene:
+def scene_of(result: Result, _explanation: Explanation, *, labels: bool = True) -> WebScene:
     """Takes the options of a picture."""
     scene = WebScene.of(result)
     if result.drawing is None:

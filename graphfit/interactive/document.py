@@ -3,15 +3,21 @@
 import base64
 import hashlib
 import html
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Protocol
 
+from graphfit.explaining.steps import Explanation
+from graphfit.geometry.maps.map import Map
 from graphfit.interactive.bundling import bundle, style_sheet
-from graphfit.interactive.maps import reduction_scene
+from graphfit.interactive.maps import map_ground, paint_scene
+from graphfit.interactive.proofs import add_steps
 from graphfit.interactive.scene import WebGround, WebScene, as_text
+from graphfit.models.encoding import Json
 from graphfit.models.result import Result
-from graphfit.reductions.reduction import Reduction
+from graphfit.plot.maps.scene.regions import gadget_map
 from graphfit.tasks import task_of
 
+# A browser's tab shows no more.
 _TITLE_LETTERS = 80
 _TEMPLATE = """\
 <!doctype html>
@@ -33,31 +39,46 @@ _TEMPLATE = """\
 """
 
 
+class _Reduction(Protocol):
+    """What is shown of a ``Reduction``. The class itself imports solvers."""
+
+    @property
+    def map(self) -> Map: ...
+
+    @property
+    def legend(self) -> Json: ...
+
+    @property
+    def summary(self) -> str: ...
+
+    @property
+    def notes(self) -> Sequence[str]: ...
+
+
 def ground_of(result: Result, **options: Any) -> WebGround:
     """The regions of a result of any task."""
     return task_of(result).page().ground_of(result, **options)
 
 
-def scene_of(result: Result, **options: Any) -> WebScene:
+def scene_of(result: Result, explanation: Explanation, **options: Any) -> WebScene:
     """All else that is shown of it."""
-    scene = task_of(result).page().scene_of(result, **options)
-    if result.status == "infeasible":
-        from graphfit.interactive.proofs import add_steps
-
-        add_steps(scene, result)
+    scene = task_of(result).page().scene_of(result, explanation, **options)
+    add_steps(scene, result, explanation.steps)
     return scene
 
 
 def result_html(result: Result, **options: Any) -> str:
     """The page of a result. It takes the options of a picture."""
-    return _document(ground_of(result, **options), scene_of(result, **options))
+    explanation = task_of(result).explanation(result, interactive=True)
+    return _document(ground_of(result, **options), scene_of(result, explanation, **options))
 
 
-def reduction_html(reduction: Reduction) -> str:
-    """The page of a formula's map."""
-    ground, scene = reduction_scene(reduction.map, reduction.legend, reduction.summary)
-    scene.notes = reduction.notes
-    return _document(ground, scene)
+def reduction_html(reduction: _Reduction) -> str:
+    """The page of a formula's map, without a fitting."""
+    regions, legend = reduction.map, reduction.legend
+    page = WebScene("reduction", reduction.summary, list(reduction.notes))
+    paint_scene(page, gadget_map(regions, legend))
+    return _document(map_ground(regions, regions.bounds(), legend["roles"]), page)
 
 
 def _document(ground: WebGround, scene: WebScene) -> str:

@@ -1,23 +1,129 @@
-"""The regions of a map, tinted or coloured by their roles in a reduction."""
+"""The scene of a map or polygon, in the form that the script takes."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
 
+from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.map import Map
 from graphfit.interactive.scene import WebGround, WebPen, WebScene, facts_of, rings_of
-from graphfit.models.encoding import Json
 from graphfit.models.network import plain_table
 from graphfit.models.wording import listed
 from graphfit.plot.base import style
-from graphfit.plot.maps.gadget_roles import ROLES
-from graphfit.reductions.construct.switches import Switches
+from graphfit.plot.maps.scene.legend import Block, legend_of
+from graphfit.plot.maps.scene.marks import GraphMarks, MapScene, Overlay, RegionStyle, colour_codes
+from graphfit.plot.maps.scene.regions import GADGET
+from graphfit.plot.maps.scene.sizes import Sizes, dashes_of, sizes_of, usual_border
 
-_FILLER_BORDER = "#d5d9de"
-_GADGET_BORDER = "#4b5563"
 _TRUE = "#4fd8cf"
+# Pixels for a point. The script's lines are bolder than on paper, and need longer dashes to match.
+_PIXELS = 2
+# A share of the usual dot. A smaller one could not be pointed at.
+_SMALLEST_DOT = 0.5
+# The script takes an overlay's dot by its radius, in usual lines: so many for each point across.
+_DOT_RADIUS = 2 / 3
+# Widths keep so many binary digits. Marks with the same pen are painted at once, which is quicker.
+_WIDTH_BITS = 4
+# Among gadgets, names show only when vertices are this many pixels apart. Before, they hide all.
+_GADGETS_NAMED_FROM = 45
+# The values of so many variables still leave the verdict on the first line.
 _MOST_VALUES = 12
+
+
+def paint_scene(page: WebScene, scene: MapScene) -> None:
+    """Give every mark of the scene its pen, and the page its legend."""
+    pens = {region: page.pen(_region_pen(region)) for region in dict.fromkeys(scene.regions)}
+    page.region_pens = [pens[region] for region in scene.regions]
+    page.legend += [(text, page.pen(_region_pen(region))) for text, region in scene.region_keys]
+    page.texts = [run._asdict() for run in scene.texts]
+    if scene.graph:
+        sizes = sizes_of(scene, None)
+        _paint_graph(page, scene.graph, sizes)
+        for block in legend_of(scene.graph, sizes):
+            page.legend += [(text, page.pen(pen)) for text, pen in _legend_entries(block)]
+    for overlay in scene.overlays:
+        _paint_overlay(page, overlay)
+    if scene.gadget_width:
+        page.nodes.spacing, page.nodes.named_from = scene.gadget_width / 2, _GADGETS_NAMED_FROM
+
+
+def _region_pen(region: RegionStyle) -> WebPen:
+    """The script thins the usual border itself, as it zooms."""
+    width = round(region.width / usual_border(1), 2) if region.width else 1
+    return WebPen(region.border, region.fill, width, depth=region.layer)
+
+
+def _paint_graph(page: WebScene, graph: GraphMarks, sizes: Sizes) -> None:
+    lines = list(
+        zip(
+            colour_codes(graph.line_colours),
+            _rounded(sizes.lines / sizes.usual_line),
+            graph.dashed.tolist(),
+            graph.layers.tolist(),
+            strict=True,
+        )
+    )
+    pens = {}
+    for line in dict.fromkeys(lines):
+        colour, width, dashed, layer = line
+        dashes = _in_pixels(dashes_of(width * sizes.usual_line)) if dashed else ()
+        pens[line] = page.pen(WebPen(colour, None, width, dashes, layer))
+    page.edges.pens = [pens[line] for line in lines]
+    page.edges.arrows = {line: heads for line, heads in enumerate(graph.heads.tolist()) if heads}
+    widths = _rounded(np.maximum(sizes.dots / sizes.usual_dot, _SMALLEST_DOT))
+    dots = zip(colour_codes(graph.dot_colours), widths, graph.faint.tolist(), strict=True)
+    page.nodes.pens = [page.pen(WebPen(None, c, width, (), -faint)) for c, width, faint in dots]
+
+
+def _paint_overlay(page: WebScene, overlay: Overlay) -> None:
+    """The script shades the room of a vertex that is held, so a fence needs no hatching."""
+    pen = WebPen(overlay.colour, None, overlay.width / usual_border(1), _in_pixels(overlay.dashes))
+    if overlay.dimension == 0:
+        pen = WebPen(fill=overlay.colour, width=_DOT_RADIUS * overlay.width)
+    pen = pen._replace(width=round(pen.width, 2))
+    for shape in overlay.shapes:
+        lines = shapely.get_parts(shape.boundary if overlay.dimension == 2 else shape)
+        page.shapes.append(
+            page.shape([shapely.get_coordinates(x).ravel().tolist() for x in lines], pen)
+        )
+    if overlay.name == "cut":
+        page.legend.append((overlay.name, page.pen(pen)))
+
+
+def _legend_entries(block: Block) -> list[tuple[str, WebPen]]:
+    """Sizes change with the zoom, so an attribute that they show is only named."""
+    entries = [(f"{block.role.replace('_', ' ')}: {block.title}", WebPen())] * bool(block.role)
+    if block.ramp:
+        values = np.unique(np.nanquantile(block.ramp.numbers, (0, 0.5, 1), method="nearest"))
+        colours = zip(values.tolist(), colour_codes(block.ramp.ramp().to_rgba(values)), strict=True)
+        return entries + [(f"{value:g}", WebPen(fill=colour)) for value, colour in colours]
+    for key in block.keys if not block.role or block.role.endswith("colour") else ():
+        line = WebPen(key.colour, dashes=_in_pixels(dashes_of(key.width)) if key.dashed else ())
+        entries.append((key.text, WebPen(fill=key.colour) if key.is_dot or block.role else line))
+    return entries
+
+
+def _rounded(widths: Floats) -> list[float]:
+    fractions, exponents = np.frexp(widths)
+    rounded: list[float] = np.ldexp(
+        np.rint(fractions * 2**_WIDTH_BITS), exponents - _WIDTH_BITS
+    ).tolist()
+    return rounded
+
+
+def _in_pixels(dashes: Sequence[float]) -> tuple[float, ...]:
+    return tuple(round(_PIXELS * length, 1) for length in dashes)
+
+
+def paint_values(page: WebScene, values: Mapping[int, bool], lit: Sequence[int]) -> None:
+    """Say the values of a formula's variables, and light these connectors of true literals."""
+    pen = page.pen(_region_pen(GADGET._replace(fill=_TRUE)))
+    page.legend.append(("connector of a true literal", pen))
+    for region in lit:
+        page.region_pens[region] = pen
+    said = (f"x{variable} = {str(value).lower()}" for variable, value in sorted(values.items()))
+    page.message = f"{listed(list(said), _MOST_VALUES)}; {page.message}"
 
 
 def map_ground(regions: Map, view: style.Bounds, roles: Sequence[str] = ()) -> WebGround:
@@ -45,45 +151,3 @@ def _spots(regions: Map, roles: Sequence[str]) -> list[tuple[float, float, float
     rooms = np.sqrt(areas) * ([role != "filler" for role in roles] or 1)
     spots = np.column_stack([shapely.get_coordinates(middles), rooms])
     return [(x, y, room) for x, y, room in spots.tolist()]
-
-
-def paint_roles(scene: WebScene, regions: Map, legend: Json) -> None:
-    """Colour the gadgets, and write the literals and clauses on them."""
-    pens = {
-        role: WebPen(_FILLER_BORDER, fill, depth=-1)
-        if role == "filler"
-        else WebPen(_GADGET_BORDER, fill, 0.7)
-        for role, (fill, _) in ROLES.items()
-    }
-    scene.region_pens = [scene.pen(pens[role]) for role in legend["roles"]]
-    scene.legend += [(text, scene.pen(pens[role])) for role, (_, text) in ROLES.items() if text]
-    for name, text in legend["texts"].items():
-        x0, y0, x1, y1 = regions[name].bounds
-        # A vertex and its name are about in the middle.
-        x, y = (x0 + x1) / 2, (y0 + y1) / 2 + 0.3 * (y1 - y0) * (1 if y1 > 0 else -1)
-        size = (x1 - x0) * min(0.3, 1.3 / len(text))
-        look = {"colour": style.INK, "align": "center", "bold": False}
-        scene.texts.append({"text": text, "x": x, "y": y, "size": size, **look})
-        scene.nodes.spacing = (x1 - x0) / 2
-    scene.nodes.named_from = 45
-
-
-def paint_values(scene: WebScene, switches: Switches, values: Mapping[int, bool]) -> None:
-    """Offer the wheels for flipping, and light the connectors of the literals that are true."""
-    number = switches.map.number
-    if scene.fitting:
-        scene.fitting["variables"] = {number(n): v for n, v in switches.variable_of.items()}
-    if values:
-        pen = scene.pen(WebPen(_GADGET_BORDER, _TRUE, 0.7))
-        scene.legend.append(("connector of a true literal", pen))
-        for name in switches.carrying(values):
-            scene.region_pens[number(name)] = pen
-        said = (f"x{variable} = {str(value).lower()}" for variable, value in sorted(values.items()))
-        scene.message = f"{listed(list(said), _MOST_VALUES)}; {scene.message}"
-
-
-def reduction_scene(regions: Map, legend: Json, summary: str) -> tuple[WebGround, WebScene]:
-    """A formula's map without a fitting."""
-    scene = WebScene("reduction", summary)
-    paint_roles(scene, regions, legend)
-    return map_ground(regions, regions.bounds(), legend["roles"]), scene

@@ -1,14 +1,18 @@
-"""The steps of a proof, as shapes on the map."""
+"""The steps of a proof, as shapes on the map.
+
+A still picture paints the same steps in its own way, in ``plot/maps/conflicts``: it must show a
+whole case at once, where the page shows what one step changes.
+"""
 
 from collections.abc import Hashable, Iterator, Sequence
 from typing import TypeAlias
 
-from graphfit.explaining import proof_steps
 from graphfit.explaining.steps import Path, Polygon, Position, Step
 from graphfit.geometry.maps.map import Map
 from graphfit.interactive.scene import WebPen, WebScene, flat
 from graphfit.models.result import Result
 from graphfit.plot.base import style
+from graphfit.plot.maps.scene.fitting import DOOR
 
 _Mark: TypeAlias = tuple[tuple[Path, ...], WebPen]
 
@@ -22,7 +26,7 @@ _SUBJECT = WebPen(style.INK, width=1.6)
 _NO_ROOM = WebPen(style.ALERT, width=3)
 _IN_SIGHT = WebPen(fill="#ffd84d59")
 _SIGHT_LINE = WebPen("#8a6500", width=1.2, dashes=(5, 3))
-_DOOR = WebPen("#0b63ce", width=4)
+_DOOR = WebPen(DOOR.colour, width=4)
 _EDGE = WebPen(style.ALERT, width=2)
 _DOT = WebPen("#ffffff", style.INK, 5.5)
 _MEANINGS = {
@@ -37,9 +41,9 @@ _MEANINGS = {
 _MOST_REGIONS_IN_ONE_VIEW = 12
 
 
-def add_steps(scene: WebScene, result: Result) -> None:
+def add_steps(scene: WebScene, result: Result, steps: Sequence[Step]) -> None:
     """Steps share their shapes, since most stay from one step to the next."""
-    steps, graph = proof_steps(result), result.problem.graph
+    graph = result.problem.graph
     regions: Map | None = getattr(result.problem, "map", None)
     conflict = [regions.number(name) for name in result.conflict] if regions else []
     numbers: dict[_Mark, int] = {}

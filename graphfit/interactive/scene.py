@@ -20,7 +20,9 @@ from graphfit.plot.base.style import Bounds
 Facts: TypeAlias = list[tuple[str, str]]
 Line: TypeAlias = list[float]
 
+# A card has room for a paragraph, but not for an outline that was stored as text.
 _LONGEST_FACT = 300
+# A median needs only a sample.
 _SAMPLED_NODES = 2000
 
 
@@ -180,7 +182,11 @@ def spacing_of(places: Line, view: Bounds) -> float:
 
 
 class PageBuilder(Protocol):
-    """A module that fills the page for one task. Both functions take the options of a picture."""
+    """A module that fills the page for one task.
+
+    Both functions take a result and the options of a picture. ``scene_of`` takes the result's
+    ``Explanation`` between the two.
+    """
 
     @property
     def ground_of(self) -> Callable[..., WebGround]: ...

@@ -23,11 +23,14 @@ _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": "graphfit"},
     "png": {"Software": "graphfit"},
 }
+# Fine enough for the smallest names in print, and a screen's resolution for a preview.
 _FILE_DPI = 200
 _NOTEBOOK_DPI = 96
 # A PDF page ends at 200 inches.
 _PDF_INCHES = 199
+# Matplotlib's own margin around a tight picture.
 _MARGIN_INCHES = 0.1
+# A larger PNG is compressed only lightly, which trades its size for time.
 _MANY_PIXELS = 6e6
 
 

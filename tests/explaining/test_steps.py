@@ -12,7 +12,8 @@ from conflict_cases import NAMES, conflict, wheel
 from shapely import box
 
 import graphfit
-from graphfit.explaining import pacing, proof_steps, proofs
+from graphfit import proof_steps
+from graphfit.explaining import pacing, proofs
 from graphfit.explaining.words import place_of
 
 RESULTS = Path(__file__).parents[1] / "results"
@@ -160,7 +161,7 @@ def test_places_are_named_only_where_that_is_true(room, place):
 
 def test_steps_need_no_matplotlib():
     code = (
-        "import sys, graphfit; from graphfit.explaining import proof_steps; "
+        "import sys, graphfit; from graphfit import proof_steps; "
         f"proof_steps(graphfit.load({str(RESULTS / 'fitting-doors.json')!r})); "
         "sys.exit('matplotlib' in sys.modules)"
     )

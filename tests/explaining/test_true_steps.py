@@ -12,8 +12,8 @@ from fitting_cases import small_convex_map, transformed
 from shapely import box
 from sweeps import SWEEP
 
-from graphfit import fit_map, two_wheel_map
-from graphfit.explaining import proof_steps, sight
+from graphfit import fit_map, proof_steps, two_wheel_map
+from graphfit.explaining import sight
 from graphfit.explaining.sight import Sight
 
 SAMPLES = 24 if SWEEP == 1 else 50

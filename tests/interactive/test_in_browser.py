@@ -14,9 +14,9 @@ from shapely import box
 
 import graphfit
 from benchmarks.browsing import drag, pixel_of, settle
+from graphfit import proof_steps
 from graphfit.checks.fitting.door_passages import broken_edges
 from graphfit.checks.fitting.drawing import drawing_failures
-from graphfit.explaining import proof_steps
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.solvers.fitting.refit import moved
 

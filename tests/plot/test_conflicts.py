@@ -13,8 +13,8 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from shapely import box
 
-from graphfit import fit_map
-from graphfit.explaining import Step, proofs
+from graphfit import Step, fit_map
+from graphfit.explaining import proofs
 from graphfit.plot.figures import result_svg
 from graphfit.plot.maps.conflicts.cases import cases_of
 

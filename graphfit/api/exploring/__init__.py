@@ -1,4 +1,9 @@
-"""``explore``: the interactive page in a notebook, with the solver behind it."""
+"""``explore``: the interactive page in a notebook, with the solver behind it.
+
+``widget`` passes the script's requests to ``pinning``, which solves again for the new pins,
+starting from the last fitting. The checked answer goes back as a new scene. ``explore`` imports the
+widget only when it is called, since that needs the extra ``notebook``.
+"""
 
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any

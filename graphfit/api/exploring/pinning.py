@@ -21,7 +21,10 @@ from graphfit.solvers.fitting.solve import solve, solve_network
 
 # The details that are about the input, and so hold for any pins.
 _LASTING = ("roles", "texts")
+# Shrinking a conflict solves again for each region, which is too slow for a click on a large one.
 _MOST_REGIONS_SHRUNK = 150
+# The share of the time for keeping all fitted edges. The rest is for letting edges give way.
+_KEEPING = 0.4
 _UNBALANCED = "with other pins, the drawing is no longer balanced"
 
 
@@ -102,7 +105,7 @@ def _partly(problem: FitProblem, fitted: Result, earlier: Drawing, run: Run) -> 
     unfitted = set(unfitted_in(fitted.details, problem.graph))
     edges = tuple(e for e in earlier.edges if frozenset((e.source, e.target)) not in unfitted)
     whole = problem.with_edges((edge.source, edge.target) for edge in edges)
-    kept = refit(whole, replace(earlier, edges=edges), run.share(0.4)).drawing
+    kept = refit(whole, replace(earlier, edges=edges), run.share(_KEEPING)).drawing
     places = {node.id: node.centre for node in (kept or moved(earlier, problem.pins)).nodes}
     result = solve_network(replace(problem, pins=places), Options(), run, places)
     # Its bound holds only while every vertex is pinned.

@@ -12,18 +12,31 @@ from graphfit.geometry.predicates import Point
 from graphfit.interactive.bundling import bundle, style_sheet
 from graphfit.interactive.document import ground_of, scene_of
 from graphfit.interactive.maps import paint_values
-from graphfit.interactive.scene import as_text
+from graphfit.interactive.scene import WebScene, as_text
 from graphfit.models.problems.fitting import FitProblem, as_point
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.plot.figures import result_scene
 from graphfit.reductions.construct.switches import Switches
+from graphfit.tasks import task_of
 
+# A still picture of more nodes would keep the cell waiting, and could not be read at that size.
 _MOST_NODES_IN_A_STILL = 2000
 
 
 class Explorer(anywidget.AnyWidget):
     """A result to explore. In a fitting, a vertex that is dropped is pinned there.
+
+    Parameters
+    ----------
+    result
+        What is shown at first.
+    switches
+        For the map of a formula, its wheels.
+    time_limit
+        Seconds for each answer of the solver, and for a stand-in; or None for no limit.
+    **options
+        Those of a picture.
 
     Attributes
     ----------
@@ -46,7 +59,7 @@ class Explorer(anywidget.AnyWidget):
         **options: Any,
     ) -> None:
         Deadline(time_limit)  # A bad limit is refused here, and not at the first drop.
-        self._options, self._answers = options, 0
+        self._options, self._answers, self._time_limit = options, 0, time_limit
         is_fitting = isinstance(result.problem, FitProblem)
         self._pinning = Pinning(result, switches, time_limit) if is_fitting else None
         ground = as_text(vars(ground_of(result, **options)))
@@ -129,12 +142,23 @@ class Explorer(anywidget.AnyWidget):
 
     def _scene_text(self, result: Result, remark: str = "") -> str:
         pinning = self._pinning
-        attempt = {"attempt": pinning.attempt} if pinning and not result.drawing else {}
-        scene = scene_of(result, **self._options, **attempt)
-        if pinning and (switches := pinning.switches):
-            values = pinning.values if result.drawing else {}
-            paint_values(scene, switches, values)
+        attempt = pinning.attempt if pinning and not result.drawing else None
+        explanation = task_of(result).explanation(
+            result, Deadline(self._time_limit), interactive=True, attempt=attempt
+        )
+        scene = scene_of(result, explanation, **self._options)
+        if pinning and pinning.switches:
+            _offer_wheels(scene, pinning.switches, pinning.values if result.drawing else {})
         scene.remark = remark
         self._answers += 1
         # The number makes even an answer that changes nothing reach the view.
         return as_text(scene.to_json() | {"number": self._answers})
+
+
+def _offer_wheels(scene: WebScene, switches: Switches, values: dict[int, bool]) -> None:
+    """Tell the script which regions flip which variable, and show the present values."""
+    number = switches.map.number
+    if scene.fitting:
+        scene.fitting["variables"] = {number(n): v for n, v in switches.variable_of.items()}
+    if values:
+        paint_values(scene, values, list(map(number, switches.carrying(values))))

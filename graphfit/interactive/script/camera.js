@@ -1,6 +1,8 @@
 /** @import { Bounds, Point } from "./types.js" */
 
+// In pixels, so that names at the edge of the map have room.
 const MARGIN = 24;
+// The whole picture's extent: doubles still resolve it, and it cannot shrink out of sight.
 const MOST_PIXELS = 1e8;
 const FEWEST_PIXELS = 60;
 

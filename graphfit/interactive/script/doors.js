@@ -4,6 +4,7 @@
 /** @import { Figure } from "./figure.js" */
 import { crossings, holds, nearestOn, overlap } from "./geometry.js";
 
+// A share of a segment. Two borders that coincide are crossed at the same place, up to rounding.
 const SAME_PLACE = 1e-7;
 
 /** Does an edge stay in its regions, and pass their border once? @param {Figure} figure @param {Fitting} fitting @param {number} edge */

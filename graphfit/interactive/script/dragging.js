@@ -4,7 +4,9 @@ import { judge, keptInside } from "./doors.js";
 import { nodeAt } from "./picking.js";
 import { sightOf } from "./sight.js";
 
+// The distance between nodes, in pixels, from which a press can single one out.
 const DRAG_FROM = 12;
+// A vertex stays so far inside its region, as one on the border would be in neither.
 const INSET_PIXELS = 2;
 
 /** Moves one vertex of a fitting within its region, and has the guide judge its edges. */

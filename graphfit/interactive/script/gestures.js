@@ -1,7 +1,9 @@
 /** @import { Point } from "./types.js" */
 /** @import { Viewer } from "./viewer.js" */
 
+// A hand moves a little even in a click.
 const CLICK_PIXELS = 4;
+// One press of an arrow key pans so far that the eye can still follow.
 const KEY_PIXELS = 80;
 export const ZOOM_STEP = 1.6;
 

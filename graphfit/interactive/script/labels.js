@@ -6,10 +6,13 @@
 import { FONT, INK } from "./brush.js";
 import { holds } from "./geometry.js";
 
+// In pixels: the grid on which taken room is counted, and a name. A finer grid is slower.
 const CELL = 4;
 const HEIGHT = 13;
+// Longer names, or more of them, would hide the picture. The card has a name in full.
 const MOST_LETTERS = 40;
 const MOST_LABELS = 500;
+// The distance between nodes, in pixels, from which background nodes are named too.
 const BACKGROUND_FROM = 60;
 const DIRECTIONS = [0, 4, 6, 2, 7, 5, 1, 3].map((eighths) => (eighths * Math.PI) / 4);
 

@@ -7,8 +7,11 @@ import { FONT, INK } from "./brush.js";
 import { boundsOf, overlap } from "./geometry.js";
 import { paintLabels } from "./labels.js";
 
+// Marks painted between two looks at the clock. More would make frames late.
 const BATCH = 250;
+// In pixels. Smaller text cannot be read, and only costs time.
 const SMALLEST_TEXT = 4;
+// Beyond this, borders are left out of a far view, where they would hide the fills.
 const MANY_REGIONS = 500;
 // The distance between nodes, in pixels, below which dots and the background are left out.
 const DETAIL_FROM = 4;

@@ -4,6 +4,7 @@ import { button, counted, element, factList } from "./dom.js";
 import { described } from "./picking.js";
 
 const GUIDE = "This is a guide in floating point, not the exact check.";
+// The card stays clear of the pointer, and short enough for the window.
 const CARD_GAP = 14;
 const MOST_FACTS = 24;
 

@@ -3,7 +3,9 @@
 /** @import { Figure } from "./figure.js" */
 import { holds, nearestOn, overlap } from "./geometry.js";
 
+// An edge is too thin to hit exactly.
 const EDGE_PIXELS = 4;
+// A longer label is a table or a text, whose first line is its title.
 const MOST_LINES = 3;
 
 /** The node within some pixels, or -1. @param {Figure} figure @param {Camera} camera @param {Point} pixel @param {number} pixels */

@@ -3,8 +3,11 @@
 import { element } from "./dom.js";
 import { eased } from "./geometry.js";
 
+// About half of a frame at 60 Hz, which leaves the browser the rest.
 const MILLISECONDS_PER_FRAME = 8;
+// An earlier picture that is enlarged more than this is only a blur.
 const MOST_STRETCH = 64;
+// Long enough to see where the view goes, and short enough not to be waited for.
 const GLIDE_MILLISECONDS = 350;
 
 /** A canvas, and the view that it was painted for. */

@@ -2,6 +2,7 @@
 /** @import { Figure } from "./figure.js" */
 import { counted, element } from "./dom.js";
 
+// A longer list would cover the picture, and another letter narrows it sooner.
 const MOST_LISTED = 8;
 
 /** Case, accents and the underscores of Newick do not matter. @param {string} text */

@@ -4,6 +4,7 @@
 /** @import { Figure } from "./figure.js" */
 import { boundsOf, crossings, eachSide, holds, overlap } from "./geometry.js";
 
+// A share of a distance. Two borders that coincide are equally far, up to rounding.
 const SAME_DISTANCE = 1e-7;
 
 /** @typedef {{distance: number, side: number[]}} Hit */

@@ -2,8 +2,10 @@
 /** @import { Figure } from "./figure.js" */
 import { eased } from "./geometry.js";
 
+// One vertex's trip, and the delay for each edge from the first: slow enough to see the cause.
 const MILLISECONDS = 420;
 const MILLISECONDS_PER_EDGE = 170;
+// In milliseconds. A long chain goes faster, so that the answer is not waited for.
 const LATEST_START = 3000;
 
 /** Takes vertices to where the solver put them, each after the one that made it move. */

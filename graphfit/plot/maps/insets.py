@@ -9,13 +9,15 @@ import shapely
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.plot.base.style import Bounds, aspect_of, parts_of
 
+# The map has so many cells a side. An island is far if an empty cell parts it from the rest.
 _CELLS = 64
-_FEWEST_REGIONS = 12
-_MOST_INSETS = 10
+# A small map is read well enough as it lies, and an archipelago would be all frames.
+_FEWEST_REGIONS, _MOST_INSETS = 12, 10
 # The mainland has at least this share of the regions, and at most that of the view.
 _OF_REGIONS, _OF_VIEW = 0.6, 0.35
+# Scales that a caption can state in round numbers.
 _FACTORS = (1 / 20, 1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 1, 1.5, 2, 3, 4, 5, 10, 20)
-# In shares of the mainland's longer side.
+# In shares of the mainland's longer side, so that insets fit into the sea at its foot.
 _LARGEST_INSET = np.array([0.36, 0.2])
 _MARGIN, _GAP = 0.02, 0.012
 
@@ -63,7 +65,12 @@ def plain_layout(view: Bounds, *, geographic: bool) -> InsetLayout:
 
 
 def atlas_layout(shapes: Sequence[Any], ties: Floats, *, geographic: bool) -> InsetLayout:
-    """The whole map, with insets if it is mostly sea. No box of ``ties`` is torn apart."""
+    """The whole map, with insets if it is mostly sea. No box of ``ties`` is torn apart.
+
+    Parts and ties are grouped on a coarse grid. The group with most regions is the mainland, and
+    each other one is an inset. It is enlarged until its regions are about as large as the
+    mainland's, as far as a frame allows, and takes the aspect of its own latitude.
+    """
     parts, owners = parts_of(shapes)
     boxes = np.vstack([shapely.bounds(parts), ties])
     whole = _around(boxes)

@@ -2,27 +2,39 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 import numpy as np
 import shapely
 
 from graphfit.geometry.areas import Shape
+from graphfit.geometry.contacts import Indices
 from graphfit.geometry.maps.map import Map
+from graphfit.models.graph import GraphData
 from graphfit.models.problems.fitting import FitProblem
+from graphfit.models.result import Result
 from graphfit.plot.base import style
-from graphfit.plot.maps.graph_marks import GraphMarks
+from graphfit.plot.maps.scene.marks import GraphMarks, Layer
 from graphfit.plot.names.label import Label, font_size
 
+# The names of faint nodes are there to be searched for, and read when zoomed in.
 _FAINT_POINTS = 4
 # The hubs of a large network can be read from afar.
 _HUBS, _HUB_POINTS, _LARGE_NETWORK = 30, 10, 150
+# A network has hubs if some node has this many times the median degree.
+_HUB_DEGREE = 5
+# Tiers: the earlier ones choose their places first.
 _FIRST, _NODES, _REGIONS, _FAINT = range(4)
 
 
 def region_labels(
     regions: Map, shapes: Sequence[Shape], numbers: Iterable[int], view: style.Bounds
 ) -> list[Label]:
-    """Labels in the middle of what the view shows of these regions, the largest first."""
+    """Labels in the middle of what the view shows of these regions, the largest first.
+
+    The middle is the centroid of the largest part. In a crooked part that may lie outside or near
+    the border, and the centre of the largest inscribed circle is then taken instead.
+    """
     chosen = np.fromiter(numbers, dtype=np.intp)
     shown, frame = np.array(shapes, dtype=object)[chosen], shapely.box(*view)
     cut = ~shapely.covers(frame, shapely.envelope(shown))
@@ -46,9 +58,11 @@ def region_labels(
 
 
 def fitting_labels(
-    problem: FitProblem, marks: GraphMarks, shapes: Sequence[Shape], view: style.Bounds
+    result: Result, marks: GraphMarks, shapes: Sequence[Shape], view: style.Bounds
 ) -> tuple[list[Label], list[Label]]:
     """The nodes, hubs first, with in grey each region that none stands for; and the faint nodes."""
+    problem = cast(FitProblem, result.problem)
+    counts = np.bincount(marks.ends.ravel(), minlength=len(marks.points))
     graph, regions, region_of = problem.graph, problem.map, problem.region_of
     population = Counter(region_of.values())
     texts = [graph.label(node) for node in graph.nodes]
@@ -64,12 +78,32 @@ def fitting_labels(
     labels = [x._replace(size=size, colour=style.GREY, tier=_REGIONS) for x in of_regions]
     points, faint = marks.points.tolist(), marks.faint.tolist()
     looks = (size, style.INK, _NODES), (_FAINT_POINTS, style.GREY, _FAINT)
-    for number in marks.by_rank().tolist():
+    for number in _by_rank(marks, counts).tolist():
         home, (x, y) = shapes[region_of[graph.nodes[number]]], points[number]
         labels.append(Label(texts[number], (x, y), home, False, *looks[faint[number]]))
     nodes, of_regions, faint = (
         [x for x in labels if x.tier == tier] for tier in (_NODES, _REGIONS, _FAINT)
     )
-    if marks.network.positions and len(nodes) >= _LARGE_NETWORK and marks.has_hubs:
+    if result.network.positions and len(nodes) >= _LARGE_NETWORK and _has_hubs(counts):
         nodes[:_HUBS] = [label._replace(size=_HUB_POINTS, tier=_FIRST) for label in nodes[:_HUBS]]
     return nodes + of_regions, faint
+
+
+def tree_labels(graph: GraphData, marks: GraphMarks) -> list[Label]:
+    """The names of a tree's nodes, those of large subtrees first."""
+    assert marks.tree is not None
+    order, points = np.argsort(-marks.tree.subtree_sizes, kind="stable"), marks.points.tolist()
+    named = [(text, points[n]) for n in order.tolist() if (text := graph.label(graph.nodes[n]))]
+    size = min(8, font_size(len(named)))
+    return [Label(text, (x, y), None, False, size) for text, (x, y) in named]
+
+
+def _by_rank(marks: GraphMarks, degrees: Indices) -> Indices:
+    """The nodes' numbers: the ends of edges at fault, then the largest, then the busiest."""
+    sizes = scale.shares() if (scale := marks.scales.get("node_size")) else degrees
+    at_fault = np.isin(np.arange(len(degrees)), marks.ends[marks.layers == Layer.AT_FAULT])
+    return np.lexsort((-degrees, -sizes, ~at_fault))
+
+
+def _has_hubs(degrees: Indices) -> bool:
+    return bool(degrees.any() and degrees.max() >= _HUB_DEGREE * np.median(degrees[degrees > 0]))

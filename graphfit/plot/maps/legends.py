@@ -1,96 +1,82 @@
-"""A row of keys under a picture, where it covers nothing."""
+"""Laying out a legend in a row under a picture, where it covers nothing."""
 
-import re
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
-from matplotlib.transforms import Affine2D, ScaledTranslation
+import numpy as np
 
-from graphfit.plot.base import style
-from graphfit.plot.maps.scales import MISSING, Scale
+from graphfit.plot.base.text_runs import Align, TextRun
+from graphfit.plot.maps.scales import Scale
+from graphfit.plot.maps.scene.legend import Block, figure_text
+from graphfit.plot.maps.scene.marks import Key, colour_codes
 
-_POINTS = 8
-_ROW = 12.5
-_GAP = 22
-_BAR = 110
-_MARK = 22
+# In points: the text, a row of it, the space around things, and that between two blocks.
+_POINTS, _ROW, _PADDING, _GAP = 8, 12.5, 6, 22
+# In points: a swatch is long enough for a few dashes, and a bar for three figures under it.
+_SWATCH, _BAR, _BAR_WIDTH = 22, 110, 7
+# A bar is so many strokes, which look smooth and need no gradient from the format.
+_BAR_STEPS = 55
+# A generous letter. Blocks only have to stay apart, so no font is measured.
+_LETTER = 0.58 * _POINTS
 
-Key = tuple[str, dict[str, Any]]
-"""A text, and the style of its line or dot."""
+
+class Swatch(NamedTuple):
+    """A key's line from ``left`` to ``right``, or its dot midway."""
+
+    key: Key
+    left: float
+    right: float
+    y: float
 
 
-class Legend:
-    """Blocks of keys, left to right and wrapped, in points from the lower left of the axes."""
+class LegendLayout:
+    """Blocks from left to right, wrapped at ``width``, in points from the picture's lower left."""
 
-    def __init__(self, ax: Axes, zoom: float = 1) -> None:
-        self._ax, self._x, self._top, self._bottom = ax, 6.0, -6.0, -6.0
-        self._width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72 / zoom
-        self._zoom = zoom
-        corner: Any = ax.transAxes
-        self._inches = (
-            Affine2D().scale(zoom) + ax.figure.dpi_scale_trans + ScaledTranslation(0, 0, corner)
-        )
+    def __init__(self, blocks: Iterable[Block], width: float) -> None:
+        self.swatches: list[Swatch] = []
+        self.texts: list[TextRun] = []
+        self.boxes: list[tuple[float, float, float, float]] = []
+        """Of each block, as left, bottom, right and top."""
+        self._width, self._x, self._top = width, float(_PADDING), float(-_PADDING)
+        for block in blocks:
+            if block.ramp:
+                self._add_bar(block.title, block.ramp)
+            else:
+                self._add_keys(block.title, block.keys)
 
-    def add_keys(self, title: str, keys: Sequence[Key]) -> None:
-        """A column of lines or dots, each with its text."""
-        longest = max(len(title) - 5, *(len(text) for text, _ in keys))
-        heights = [max(_ROW, look.get("markersize", 0) + 2) for _, look in keys]
-        x, y = self._block(title, _MARK + 6 + 0.58 * _POINTS * longest, sum(heights))
-        for (text, look), height in zip(keys, heights, strict=True):
-            xs = [x + _MARK / 2] if "marker" in look else [x, x + _MARK]
+    def _add_keys(self, title: str, keys: Sequence[Key]) -> None:
+        # A title begins above the swatches, which are about five letters long.
+        longest = max(len(title) - 5, *(len(key.text) for key in keys))
+        heights = [max(_ROW, key.width * key.is_dot + 2) for key in keys]
+        x, y = self._block(title, _SWATCH + _PADDING + _LETTER * longest, sum(heights))
+        for key, height in zip(keys, heights, strict=True):
             middle, y = y - height / 2, y - height
-            line = Line2D([v / 72 for v in xs], [middle / 72] * len(xs), **look)
-            self._add(line)
-            self._write(x + _MARK + 6, middle, text)
+            self.swatches.append(Swatch(key, x, x + _SWATCH, middle))
+            self.texts.append(
+                TextRun(key.text, x + _SWATCH + _PADDING, middle, _POINTS, align="left")
+            )
 
-    def add_sizes(self, scale: Scale, look: Callable[[float], dict[str, Any]]) -> None:
-        """A few round values, with the look of their share of the largest."""
-        values = scale.samples()
-        shares = scale.shares(values)
-        title = scale.title + ", either sign" * bool((scale.numbers < 0).any())
-        self.add_keys(title, [(_figure(v), look(s)) for v, s in zip(values, shares, strict=True)])
-
-    def add_colours(self, scale: Scale, look: dict[str, Any]) -> None:
-        """A bar for numbers, or a key for each text."""
-        if not scale.is_numeric:
-            keys = [(name or "others", look | {"color": c}) for name, c in scale.kinds().items()]
-            lacking = [("no value", look | {"color": MISSING})] * (None in scale.values)
-            self.add_keys(scale.title, keys + lacking)
-            return
-        ramp, steps = scale.ramp(), 55
-        x, y = self._block(scale.title, max(_BAR + 10, 0.58 * _POINTS * len(scale.title)), 2 * _ROW)
-        for step in range(steps):
-            xs = [(x + _BAR * min(step + reach, steps) / steps) / 72 for reach in (0, 1.5)]
-            line = Line2D(xs, [(y - 6) / 72] * 2, color=ramp.cmap(step / (steps - 1)), linewidth=7)
-            self._add(line)
-        for share, side in ((0, "left"), (0.5, "center"), (1, "right")):
-            value = float(f"{float(ramp.norm.inverse(share)):.{2 if side == 'center' else 6}g}")
-            self._write(x + _BAR * share, y - 17, _figure(value), ha=side)
+    def _add_bar(self, title: str, scale: Scale) -> None:
+        ramp = scale.ramp()
+        x, y = self._block(title, max(_BAR + 10, _LETTER * len(title)), 2 * _ROW)
+        for step, colour in enumerate(colour_codes(ramp.cmap(np.linspace(0, 1, _BAR_STEPS)))):
+            # Strokes overlap, so that no seam shows.
+            left, right = (
+                x + _BAR * min(step + more, _BAR_STEPS) / _BAR_STEPS for more in (0, 1.5)
+            )
+            self.swatches.append(Swatch(Key("", colour, _BAR_WIDTH), left, right, y - _PADDING))
+        sides: tuple[Align, ...] = "left", "center", "right"
+        for share, side, digits in zip((0, 0.5, 1), sides, (6, 2, 6), strict=True):
+            text = figure_text(float(f"{float(ramp.norm.inverse(share)):.{digits}g}"))
+            self.texts.append(TextRun(text, x + _BAR * share, y - 17, _POINTS, align=side))
 
     def _block(self, title: str, width: float, height: float) -> tuple[float, float]:
         """Reserve room, write the title, and say where the content begins."""
-        if self._x > 6 and self._x + width > self._width:
-            self._x, self._top = 6, self._bottom - 6
+        if self.boxes and self._x + width > self._width:
+            self._x, self._top = _PADDING, min(box[1] for box in self.boxes) - _PADDING
         x, y = self._x, self._top - _ROW * bool(title)
         if title:
-            self._write(x, y + _ROW / 2, title, fontweight="bold")
-        self._x, self._bottom = x + width + _GAP, min(self._bottom, y - height)
+            self.texts.append(TextRun(title, x, y + _ROW / 2, _POINTS, align="left", bold=True))
+        self.boxes.append((x, y - height, x + width, self._top))
+        self._x = x + width + _GAP
         return x, y
-
-    def _add(self, line: Line2D) -> None:
-        line.set(transform=self._inches, clip_on=False, solid_capstyle="butt")
-        line.set_linewidth(line.get_linewidth() * self._zoom)
-        line.set_markersize(line.get_markersize() * self._zoom)
-        self._ax.add_artist(line)
-
-    def _write(self, x: float, y: float, text: str, **look: Any) -> None:
-        look = {"ha": "left", "fontsize": _POINTS * self._zoom, **look}
-        style.write(self._ax, x / 72, y / 72, text, transform=self._inches, **look)
-
-
-def _figure(value: float) -> str:
-    if 1000 <= abs(value) < 1e12:
-        return f"{value:,.0f}"
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.3g}")

@@ -10,7 +10,9 @@ from graphfit.geometry.areas import Area, Shape
 from graphfit.geometry.maps.map import Map
 from graphfit.plot.base import style
 from graphfit.plot.figures import Scene
-from graphfit.plot.maps.fitting import paint_map, write_region_names
+from graphfit.plot.maps.label_choice import region_labels
+from graphfit.plot.maps.scene.sizes import usual_border
+from graphfit.plot.names.draw import write_names
 
 _KEYS = {"can lie here": "#5b9bd5", "undecided": "#cfe2f5", "cannot": "#ffffff"}
 
@@ -27,7 +29,9 @@ def _draw(
     ax: Axes, regions: Map, reached: Mapping[Hashable, Shape], possible: Mapping[Hashable, Shape]
 ) -> None:
     fills = ["white" if name in possible else style.FADED for name in regions]
-    paint_map(ax, regions, fills, regions.bounds())
+    view = regions.bounds()
+    style.fill_areas(ax, regions.areas, fills, linewidth=usual_border(len(regions)))
+    style.frame(ax, view, aspect=style.aspect_of(view, geographic=regions.geographic))
     for shapes, key in ((possible, "undecided"), (reached, "can lie here")):
         pieces = [Area(part) for part in shapely.get_parts(list(shapes.values())) if part.area]
         style.fill_areas(ax, pieces, [_KEYS[key]], linewidth=0)
@@ -41,4 +45,5 @@ def _draw(
         frameon=False,
         fontsize=8,
     )
-    write_region_names(ax, regions, range(len(regions)))
+    outlines = [area.shape for area in regions.areas]
+    write_names(ax, region_labels(regions, outlines, range(len(regions)), view), complete=True)

@@ -14,7 +14,7 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from graphfit.errors import InputError
 from graphfit.geometry.contacts import Floats
 from graphfit.models.encoding import Json
-from graphfit.models.graph import GraphData, degrees
+from graphfit.models.graph import GraphData, Link, degrees
 from graphfit.models.network import Network
 from graphfit.models.wording import listed
 
@@ -22,8 +22,9 @@ MISSING = "#b4bac2"
 # Readers who confuse red and green can tell these apart.
 _KINDS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#8c564b")
 _OTHERS = "#5b6470"
+# Viridis without its yellow end, which a pale map would swallow.
 _RAMP = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.8, 0, 256)))
-# The largest value over the median.
+# If the largest value is so many times the median, a linear ramp gives most marks one colour.
 _LOGARITHMIC_FROM = 30
 
 
@@ -91,8 +92,10 @@ class Styles:
     node_colour: str | None = None
     arrows: bool = False
 
-    def scales(self, graph: GraphData, network: Network) -> dict[str, Scale]:
-        """A scale for each of the four that is given, in the order of the graph."""
+    def scales(
+        self, graph: GraphData, network: Network, edges: Sequence[Link] | None = None
+    ) -> dict[str, Scale]:
+        """A scale for each of the four that is given, in the order of the graph or of ``edges``."""
         if self.arrows and not network.directed:
             raise InputError(
                 "the graph is undirected, so it has no arrows; give a directed graph, or read a "
@@ -102,7 +105,10 @@ class Styles:
         for role in ("edge_width", "edge_colour", "node_size", "node_colour"):
             if (name := getattr(self, role)) is None:
                 continue
-            scale = (_edge_scale if role.startswith("edge") else _node_scale)(name, graph, network)
+            if role.startswith("edge"):
+                scale = _edge_scale(name, graph.edges if edges is None else edges, network)
+            else:
+                scale = _node_scale(name, graph, network)
             if not role.endswith("colour") and not scale.is_numeric:
                 text = next(v for v in scale.values if v is not None and not _is_number(v))
                 raise InputError(
@@ -121,11 +127,11 @@ def _node_scale(name: str, graph: GraphData, network: Network) -> Scale:
     return Scale(name, [row.get(name) for row in rows])
 
 
-def _edge_scale(name: str, graph: GraphData, network: Network) -> Scale:
+def _edge_scale(name: str, edges: Sequence[Link], network: Network) -> Scale:
     """Edges that share a line add their numbers."""
     name = _field(name, [arc.attributes for arc in network.arcs], "edge")
     arcs, values, is_sum = network.arcs_by_line(), list[Any](), False
-    for edge in graph.edges:
+    for edge in edges:
         given = [a.attributes[name] for a in arcs.get(frozenset(edge), []) if name in a.attributes]
         if given and all(map(_is_number, given)):
             values.append(sum(given))

@@ -11,13 +11,16 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot.base import style
 from graphfit.plot.maps.insets import InsetLayout, atlas_layout, plain_layout
+from graphfit.plot.names.page_growth import Medium
 
-_MANY_REGIONS = 400
-_CROP_BELOW = 0.6
+# Beyond so many regions, the page grows until a typical one is this wide, but not past a poster.
+_MANY_REGIONS, _REGION_INCHES, _POSTER_INCHES = 400, 0.12, 40
+# Cropping loses the map's familiar outline, so it must save much, on a map of some size.
+_CROP_BELOW, _FEWEST_CROPPED = 0.6, 12
+# Where land has less of the view than this, the page grows to make up for the sea.
 _USUAL_LAND = 0.35
-_FEWEST_CROPPED = 12
-_REGION_INCHES = 0.12
-_POSTER_INCHES = 40
+# A wheel's hub has room for its literal. The widths are the most that a PNG and a PDF take.
+_HUBS_PER_INCH, _WIDEST_INCHES, _WIDEST_VECTOR = 4, 60, 180
 
 
 def layout_of(result: Result, *, whole_map: bool, ties: Floats | None = None) -> InsetLayout:
@@ -36,6 +39,7 @@ def page_size(result: Result, layout: InsetLayout) -> tuple[float, float]:
     shapes = np.array(layout.moved_shapes([area.shape for area in problem.map.areas]))
     shown = shapely.intersects(shapely.box(*view), shapes)
     nodes = len(degrees(problem.graph)) if problem.partial else len(problem.graph.nodes)
+    # A node takes about a quarter of the room of a region, and an edge a third of that.
     items = max(int(shown.sum()), nodes / 4, len(problem.graph.edges) / 12 * problem.partial)
     width, height = size_of(layout, items, 9 if result.conflict else 16)
     if shown.sum() > _MANY_REGIONS and result.drawing is not None:
@@ -50,6 +54,15 @@ def page_size(result: Result, layout: InsetLayout) -> tuple[float, float]:
         growth = float(np.clip((_USUAL_LAND / land) ** 0.5, 1, max(1, 16 / max(width, height))))
         width, height = width * min(growth, 1.4), height * min(growth, 1.4)
     return width, height
+
+
+def gadget_page(bounds: style.Bounds, gadget_width: float, medium: Medium) -> tuple[float, float]:
+    """Wide enough for a reduction's gadgets to keep one size on the page, up to a long strip."""
+    width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
+    natural = 1 / (gadget_width * _HUBS_PER_INCH)
+    widest = _WIDEST_VECTOR if medium == "vector" else _WIDEST_INCHES
+    scale = min(max(natural, 5 / max(width, height)), widest / max(width, height))
+    return width * scale, height * scale
 
 
 def view_of(result: Result, whole_map: bool) -> style.Bounds:

@@ -11,12 +11,16 @@ from matplotlib.patches import Patch
 
 from graphfit.geometry.maps.map import Map
 from graphfit.plot.base import style
+from graphfit.plot.maps.scene import fitting
 
-DOOR: dict[str, Any] = {"color": "#0b63ce", "linewidth": 2.2}
+DOOR: dict[str, Any] = {"color": fitting.DOOR.colour, "linewidth": fitting.DOOR.width}
 
 _POINTS = 8
+# The locator is no taller than a few rows of the legend beside it.
 _LOCATOR_POINTS = 100, 54
+# A view with more of the map than this shows where it is without a locator.
 _LOCATE_BELOW = 0.3
+# The locator's mark is at least this share of it, or it could not be found.
 _SMALLEST_MARK = 0.05
 
 

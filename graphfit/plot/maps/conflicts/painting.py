@@ -28,8 +28,9 @@ _SIGHT: dict[str, Any] = {"color": "#4a4332", "linewidth": 0.6, "linestyle": (0,
 _BLOCKED: dict[str, Any] = {"color": style.ALERT, "linewidth": 1.4, "linestyle": (0, (3, 1.5))}
 _PIN: dict[str, Any] = {"color": style.INK, "marker": "o", "markersize": 5, "linestyle": "none"}
 _BADGE: dict[str, Any] = {"color": DOOR["color"], "marker": "o", "linestyle": "none"}
-_BADGE_POINTS = 8.5
-_MOST_NUMBERED = 9
+# A badge has room for one digit.
+_BADGE_POINTS, _MOST_NUMBERED = 8.5, 9
+# A room that was all of its region, up to rounding, is not worth a colour of its own.
 _NEARLY_ALL = 0.999
 
 

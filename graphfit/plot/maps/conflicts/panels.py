@@ -17,23 +17,27 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot.base import style
 from graphfit.plot.figures import Scene
-from graphfit.plot.maps.chart import border_width
 from graphfit.plot.maps.conflicts.cases import Case, cases_of
 from graphfit.plot.maps.conflicts.margins import draw_margin, size_in_points
 from graphfit.plot.maps.conflicts.painting import Painter
 from graphfit.plot.maps.label_choice import region_labels
+from graphfit.plot.maps.scene.sizes import usual_border
 from graphfit.plot.names.draw import write_names
 from graphfit.plot.names.label import Label
 from graphfit.plot.names.page_growth import Medium
 
+# More panels than these would each be too small on a paper's page.
 _MOST_PANELS = 4
-_MOST_BYSTANDERS = 30
-_AREA_OF_A_LETTER = 70
+# Regions around the conflict are named only if they are few, and have this many square points for
+# each letter.
+_MOST_BYSTANDERS, _AREA_OF_A_LETTER = 30, 70
+# A panel's title, a line of it, and the space between panels.
 _TITLE_POINTS = 8.5
 _LINE_POINTS = 1.25 * _TITLE_POINTS
 _GAP_POINTS = 10
-_PAGE_INCHES = 7.0, 5.5
-_LARGEST_GROWTH = 5
+# The page suits a paper. A file's may grow by this factor for thin regions, and its PNG then gets
+# coarser to stay near so many pixels.
+_PAGE_INCHES, _LARGEST_GROWTH = (7.0, 5.5), 5
 _PIXELS, _DPI = 5e6, (100, 200)
 # How thick a typical region of the conflict is on the page: at least, and for lines in full.
 _THINNEST_POINTS, _THICK_POINTS = 4.5, 12
@@ -107,7 +111,7 @@ class Panels:
 
     def _paint(self, painter: Painter, case: Case | None) -> None:
         regions, conflict = self._problem.map, self._shapes[self._conflict]
-        look = {"edgecolor": "#c3c8cf", "linewidth": border_width(len(self._shown))}
+        look = {"edgecolor": "#c3c8cf", "linewidth": usual_border(len(self._shown))}
         roles = self.result.details.get("roles")
         gadgets = [n for n in self._shown if not roles or roles[n] != "filler"]
         painter.fill(self._shapes[gadgets], look | {"facecolor": style.FADED})
