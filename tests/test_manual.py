@@ -38,6 +38,15 @@ def test_the_manual_names_only_tests_and_files_that_exist():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
+def test_links_lead_to_headings_that_exist():
+    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+        for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text()):
+            text = (page.parent / (target or page.name)).read_text()
+            headings = re.findall(r"^#+ (.*)", text.lower(), re.MULTILINE)
+            anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            assert anchor in anchors, f"{page.name}: {target}#{anchor}"
+
+
 def test_the_commands_for_your_own_data_work_as_written(cli):
     blocks = re.findall(
         r"```sh\n(.*?)```", (ROOT / "docs/walks/own-data.md").read_text(), re.DOTALL

@@ -69,7 +69,8 @@ class Pinning:
             details=result.details | lasting,
             runtime=run.deadline.elapsed,
         )
-        self.result = result.with_network(given.network).about(problem.map.provenance, "map")
+        result = result.with_network(given.network)
+        self.result = result.with_provenance(problem.map.provenance, "map")
         self.fitted = self.result if result.drawing else self.fitted
         return self.result
 

@@ -56,7 +56,7 @@ class Option(NamedTuple):
 
 
 class Table(NamedTuple):
-    """One L's options, by pairs of placements. The keys omit the vertices, which no other L sees."""
+    """One L's options, by pairs of placements. The keys omit vertices, which no other L sees."""
 
     corners: tuple[Corner, Corner]
     doors: dict[Corner, Door]
