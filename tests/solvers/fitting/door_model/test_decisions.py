@@ -177,7 +177,7 @@ def test_no_time_gives_unknown_never_a_verdict(solver):
         ({"within": {"hub": box(1, 1, 2, 2)}, "pins": {"hub": (3, 3)}}, "outside the area"),
         ({"graph": nx.Graph([("hub", "hub")])}, "self-loop"),
         ({"graph": nx.Graph([("hub", "nave")])}, "'nave' has no attribute 'region'"),
-        ({"solver": "guess"}, "unknown solver"),
+        ({"solver": "guess"}, "unknown method"),
         ({"time_limit": -1}, "time limit"),
         ({"seed": 1.5}, "seed"),
     ],
