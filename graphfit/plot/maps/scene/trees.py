@@ -44,7 +44,7 @@ def tree_scene(result: Result, *, subtrees: bool = True, skeleton: bool = False)
         if points is not None and len(points):
             dots = shapely.points(problem.grid.coordinates(points))
             overlays.append(_GRID._replace(shapes=list(dots)))
-    graph = result.drawing and _forest(problem.graph, result.drawing, coloured=subtrees)
+    graph = _forest(problem.graph, result.drawing, coloured=subtrees) if result.drawing else None
     return MapScene([problem.area.shape], [RegionStyle(style.FADED)], graph, overlays)
 
 
