@@ -1,6 +1,8 @@
 # The one list of exported names. ``__init__.py`` reads it, and loads each name on first use.
 
 from .api.checking import check as check
+from .api.checking import load as load
+from .api.editing import edit as edit
 from .api.examples import us_states as us_states
 from .api.fitting import diagnose as diagnose
 from .api.fitting import fit_map as fit_map
@@ -8,6 +10,9 @@ from .api.orthogonal import orthogonal as orthogonal
 from .api.reductions import reduce_formula as reduce_formula
 from .api.reductions import vertex_ranges as vertex_ranges
 from .api.surveys import solve_many as solve_many
+from .api.thresholds import Threshold as Threshold
+from .api.thresholds import threshold as threshold
+from .api.thresholds import two_state_ratio as two_state_ratio
 from .api.trees import tree_in_polygon as tree_in_polygon
 from .api.visibility import visibility as visibility
 from .checks.report import CheckReport as CheckReport
@@ -18,6 +23,7 @@ from .errors import InputNote as InputNote
 from .explaining.proofs import proof_steps as proof_steps
 from .explaining.steps import Step as Step
 from .generators.clustered import random_clustered_graph as random_clustered_graph
+from .generators.fat_maps import two_handle_map as two_handle_map
 from .generators.formulas import random_planar_formula as random_planar_formula
 from .generators.maps import random_letter_map as random_letter_map
 from .generators.maps import random_map as random_map
@@ -34,7 +40,6 @@ from .io.graphs import read_graph as read_graph
 from .io.graphs import read_tree as read_tree
 from .io.maps import read_map as read_map
 from .io.maps import read_polygon as read_polygon
-from .io.results import load as load
 from .models.diagnosis import Diagnosis as Diagnosis
 from .models.diagrams.diagram import Diagram as Diagram
 from .models.drawing import Drawing as Drawing
@@ -63,14 +68,15 @@ from .models.survey import Survey as Survey
 from .reductions.construct.blueprint import Dimensions as Dimensions
 from .reductions.formula.layouts import Layout as Layout
 from .reductions.formula.requirements import NonPlanarFormulaError as NonPlanarFormulaError
+from .reductions.gadgets.claims import Claim as Claim
+from .reductions.gadgets.claims import Verification as Verification
+from .reductions.gadgets.gadget import Gadget as Gadget
+from .reductions.gadgets.truth_tables import TruthTable as TruthTable
 from .reductions.reduction import Reduction as Reduction
-from .reductions.verify.claims import Claim as Claim
-from .reductions.verify.claims import Verification as Verification
-from .reductions.verify.gadgets import Gadget as Gadget
 from .reductions.verify.lemmas import lemma_gadgets as lemma_gadgets
-from .reductions.verify.lemmas import two_state_ratio as two_state_ratio
 from .reductions.verify.lemmas import verify_lemmas as verify_lemmas
 from .reductions.verify.lemmas import wheel_gadget as wheel_gadget
+from .reductions.verify.parts import Parts as Parts
 from .reductions.verify.ranges import VertexRanges as VertexRanges
 
 __version__: str

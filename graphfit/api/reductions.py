@@ -12,8 +12,8 @@ from graphfit.models.problems.formula import Formula
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.reductions.construct.blueprint import Dimensions
 from graphfit.reductions.formula.layouts import Layout
+from graphfit.reductions.gadgets.gadget import Gadget
 from graphfit.reductions.reduction import Reduction, build_reduction
-from graphfit.reductions.verify.gadgets import Gadget
 from graphfit.reductions.verify.ranges import VertexRanges, find_ranges
 
 

@@ -11,7 +11,7 @@ from graphfit.models.result import Result
 from graphfit.tasks import task_of
 
 # A ruined drawing has a fault for each pair of edges, and nobody reads that many.
-_MOST_FAILURES = 100
+MOST_FAILURES = 100
 _CONFIRMED = {
     "optimal": "the drawing is valid",
     "feasible": "the drawing is valid",
@@ -68,7 +68,7 @@ class CheckReport:
 
 def check_result(result: Result) -> CheckReport:
     """Verify whatever the result claims."""
-    failures = tuple(form_failures(result)) or tuple(islice(_failures(result), _MOST_FAILURES))
+    failures = tuple(form_failures(result)) or tuple(islice(_failures(result), MOST_FAILURES))
     if failures:
         return CheckReport(failures)
     unverified = tuple(checker_of(result).solver_claims(result))
@@ -76,7 +76,7 @@ def check_result(result: Result) -> CheckReport:
         return CheckReport((), _CONFIRMED[result.status], None, unverified)
     audit = _audit(result)
     if audit.failures:
-        return CheckReport(tuple(audit.failures[:_MOST_FAILURES]))
+        return CheckReport(tuple(audit.failures[:MOST_FAILURES]))
     claim = "that it is the best" if result.status == "optimal" else f"the bound {result.bound:g}"
     claim += f" for {audit.scope}" if audit.scope else ""
     ground = f"is verified by {audit.verified_by}" if audit.verified_by else "rests on the solver"

@@ -36,6 +36,12 @@ _OF_PLACES = ("orientations", "parts", "pins")
 _DOORS = "An edge between two regions must pass their door: the border that the two share."
 _NO_CROSSING = "In a fitting, no two edges cross."
 _APART = "In a fitting, edges meet only at their ends, and no two vertices coincide."
+# What each kind of proof contradicts.
+_DEMANDS = {
+    **dict.fromkeys(("no-door", "no-part", "parts"), "every edge between regions has a door"),
+    **dict.fromkeys(("non-planar", "enclosed", "door-order"), "no two edges cross"),
+    **dict.fromkeys(("pins", "orientations"), "edges pass their doors and meet only at ends"),
+}
 
 
 class Obstructions:
@@ -67,7 +73,8 @@ class Obstructions:
         gist += {"orientations": " with straight edges", "pins": " at these pins"}.get(
             kind, ", even if edges bend"
         )
-        return [*steps, replace(steps[-1], kind="conclusion", text=f"So {gist}.", gist=gist)]
+        text = f"In a fitting, {_DEMANDS[kind]}. But {steps[-1].gist}. So {gist}."
+        return [*steps, replace(steps[-1], kind="conclusion", text=text, gist=gist)]
 
     def _no_door(self) -> Iterator[Step]:
         problem, region = self._problem, self._problem.region_of
@@ -140,10 +147,12 @@ class Obstructions:
                 text = f"But from there {name} has no door to {neighbour}. It has no room left."
                 step = self._step("contradiction", text, [arc], gist)
             room = room_from(problem, node, shape(node, parts[node]))
+            in_sight = polygons_of(shape(node, bordering - parts[node]))
             yield replace(
                 step,
                 rooms=(room._replace(lost=polygons_of(shape(node, lost))),),
-                in_sight=polygons_of(shape(node, bordering - parts[node])),
+                in_sight=in_sight,
+                needed=() if parts[node] else in_sight,
             )
 
     def _pins(self) -> Iterator[Step]:

@@ -4,7 +4,7 @@ from typing import cast
 
 from graphfit.checks.trees.proofs import TOO_FEW_POINTS
 from graphfit.explaining.steps import Kind, Step
-from graphfit.explaining.words import joined, kuratowski_clause, node_name, sentence
+from graphfit.explaining.words import joined, kuratowski_clause, node_name
 from graphfit.models.encoding import Json
 from graphfit.models.graph import degrees
 from graphfit.models.problems.orthogonal import OrthogonalProblem
@@ -39,9 +39,10 @@ def other_steps(result: Result) -> list[Step]:
             gist = f"the loop at {node_name(problem.graph, edges[0][0])} cannot be straight"
         else:
             gist = kuratowski_clause(problem.graph, edges)
+    verdict = f"{demand} But {gist}. So there is no such drawing."
     return [
         Step("given", demand, nodes=nodes, box=box),
-        Step(kind, sentence(f"but {gist}"), nodes=nodes, box=box, gist=gist),
+        Step(kind, verdict, nodes=nodes, box=box, gist=gist),
     ]
 
 

@@ -15,7 +15,7 @@ from graphfit.explaining.shapes import box_around, doors_of, regions_of
 from graphfit.explaining.sight import Sight
 from graphfit.explaining.stand_ins import stand_in
 from graphfit.explaining.steps import Step
-from graphfit.explaining.telling import NO_FITTING, Teller
+from graphfit.explaining.telling import NO_FITTING, SEEING, Teller
 from graphfit.explaining.words import RULE, joined, limits_of, quoted, region_name
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json, key_to_json
@@ -153,10 +153,11 @@ def _summary(problem: FitProblem, certificate: Json, details: Json) -> list[Step
         f"{counted(len(certificate['lemmas']), 'lemma')} about {names}. Each says that some "
         "demands leave a vertex no room, and every case meets one of them."
     )
+    verdict = f"{SEEING} But wherever they lie, {gist}. So {NO_FITTING}."
     return [
         scene,
         replace(scene, kind="summary", text=text, gist=gist),
-        replace(scene, kind="conclusion", text=f"So {NO_FITTING}.", gist=NO_FITTING),
+        replace(scene, kind="conclusion", text=verdict, gist=NO_FITTING),
     ]
 
 

@@ -73,13 +73,15 @@ class Step:
         The doors that the step uses.
     sight_lines, in_sight
         The limits of sight from a room, and what else than the two rooms lies between them.
-        Sentences call that area yellow, and the rooms that are left green.
+        Sentences call the rooms that are left green.
     edges
         Edges at fault. Unless their ends are pinned, the paths are only examples.
     box
         What to zoom to, as left, bottom, right and top; None if there is nothing to draw on.
     gist
         What the step supposes or finds, as a clause that a caption can use; or nothing.
+    needed
+        In a contradiction, where the last node would have to be. Sentences call that yellow.
 
     Examples
     --------
@@ -101,6 +103,7 @@ class Step:
     edges: tuple[Link, ...] = ()
     box: Box | None = None
     gist: str = ""
+    needed: tuple[Polygon, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Step {self.kind}: {self.text}>"
@@ -120,6 +123,7 @@ class Step:
             "edges": [edge.to_json() for edge in self.edges],
             "box": _lists(self.box),
             "gist": self.gist,
+            "needed": _lists(self.needed),
         }
 
 

@@ -23,12 +23,15 @@ from graphfit.explaining.shapes import (
 from graphfit.explaining.sight import Sight
 from graphfit.explaining.steps import Kind, Link, Step
 from graphfit.explaining.views import View, view_between
-from graphfit.explaining.words import RULE, joined, limits_of, node_name, place_of, sentence
+from graphfit.explaining.words import RULE, joined, limits_of, node_name, place_of
 from graphfit.geometry.areas import Shape
 from graphfit.models.wording import counted
 
 NO_FITTING = "there is no fitting with straight edges"
+SEEING = "In a fitting, every vertex sees all its neighbours."
 _GREEN = "in the green part"
+# The verdict must stay a few lines.
+_MOST_REASONS = 3
 
 
 class Teller:
@@ -42,6 +45,7 @@ class Teller:
         self._rooms: Rooms = {}
         self._causes: dict[Hashable, tuple[Hashable, ...]] = {}
         """For each node that is narrowed, the neighbours that did it; itself for a supposition."""
+        self._dead_ends: list[str] = []
 
     def tell(self, events: Sequence[Event]) -> list[Step]:
         """The scene, the argument, and the verdict."""
@@ -68,20 +72,29 @@ class Teller:
         return [*steps, self._verdict(scene, steps[-1], events)]
 
     def _verdict(self, scene: Step, last: Step, events: Sequence[Event]) -> Step:
-        failures = [self._name(event.move.node) for event in events if not event.after]
+        """What a fitting needs, against what was found in each case."""
+        failures = [cast(Look, event.move) for event in events if not event.after]
+        # Of the cases whose steps were left out, only the last door is known.
+        untold = (f"{self._name(x.node)} cannot see {self._name(x.source)}" for x in failures)
+        reasons = [*self._dead_ends, *list(untold)[len(self._dead_ends) :]]
         cases = [event.move.node for event in events if isinstance(event.move, Suppose)]
-        text, rooms = f"So {NO_FITTING}.", tuple(room._replace(lost=()) for room in last.rooms)
-        if cases:
-            text = f"All {len(failures):,} cases fail. {text}"
-            rooms = (self._room(cases[0], Space(())),)
         if len(cases) == 1:
-            other = f"and the other leaves none to {failures[1]}"
             text = (
-                f"So {self._name(cases[0])} can be in neither part: one leaves no room to "
-                f"{failures[0]}, {other if len({*failures}) > 1 else 'and so does the other'}. "
-                f"{sentence(NO_FITTING)}"
+                f"{self._name(cases[0])} must lie in one of the two parts of its region. But with "
+                f"it in the first, {reasons[0]}; and with it in the other, {reasons[1]}."
             )
-        return replace(scene, kind="conclusion", text=text, rooms=rooms, gist=NO_FITTING)
+        elif cases:
+            distinct = [*dict.fromkeys(reasons)]
+            text = f"{SEEING} But in each of the {len(failures):,} cases one cannot: "
+            text += "; or ".join(distinct[:_MOST_REASONS])
+            text += "; and so on." if distinct[_MOST_REASONS:] else "."
+        else:
+            text = f"{SEEING} But from the places that are left to them, {reasons[0]}."
+        text += f" So {NO_FITTING}."
+        if cases:
+            rooms = (self._room(cases[0], Space(())),)
+            return replace(scene, kind="conclusion", text=text, rooms=rooms, gist=NO_FITTING)
+        return replace(last, kind="conclusion", text=text, gist=NO_FITTING, box=scene.box)
 
     def _argument(self, told: Sequence[Sequence[Event]]) -> Iterator[Step]:
         outside = []
@@ -113,6 +126,7 @@ class Teller:
         room = room_of(self._sight, self._rooms, look.source)
         view = view_between(self._sight, look, room, event.before, self._shape)
         text, gist = self._deduction(look, event) if event.after else self._dead_end(look, view)
+        self._dead_ends += [] if event.after else [gist]
         self._rooms[look.node] = event.after
         self._causes[look.node] = (*self._causes.get(look.node, ()), look.source)
         kind: Kind = "follows" if event.after else "contradiction"
@@ -121,6 +135,7 @@ class Teller:
         if room.is_pin and event.before.is_pin:
             edges = (Link(*look, ((room.outlines[0][0], event.before.outlines[0][0]),)),)
         doors = (door_between(self._problem, *look),)
+        step = step if event.after else replace(step, needed=polygons_of(view.visible))
         return replace(
             step, doors=doors, sight_lines=view.lines, in_sight=view.beam, edges=edges, gist=gist
         )

@@ -12,6 +12,7 @@ from graphfit.interactive.bundling import bundle, style_sheet
 from graphfit.interactive.maps import map_ground, paint_scene
 from graphfit.interactive.proofs import add_steps
 from graphfit.interactive.scene import WebGround, WebScene, as_text
+from graphfit.models.assignments import assignment_text
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
 from graphfit.plot.maps.scene.regions import gadget_map
@@ -19,6 +20,8 @@ from graphfit.tasks import task_of
 
 # A browser's tab shows no more.
 _TITLE_LETTERS = 80
+# The message opens to a few lines. The wheels show all values.
+_MOST_VALUES = 40
 _TEMPLATE = """\
 <!doctype html>
 <html lang="en">
@@ -46,9 +49,6 @@ class _Reduction(Protocol):
     def map(self) -> Map: ...
 
     @property
-    def legend(self) -> Json: ...
-
-    @property
     def summary(self) -> str: ...
 
     @property
@@ -73,10 +73,10 @@ def result_html(result: Result, **options: Any) -> str:
     return _document(ground_of(result, **options), scene_of(result, explanation, **options))
 
 
-def reduction_html(reduction: _Reduction) -> str:
+def reduction_html(reduction: _Reduction, legend: Json) -> str:
     """The page of a formula's map, without a fitting."""
-    regions, legend = reduction.map, reduction.legend
-    page = WebScene("reduction", reduction.summary, list(reduction.notes))
+    regions, words = reduction.map, (reduction.summary, assignment_text(legend, _MOST_VALUES))
+    page = WebScene("reduction", "; ".join(filter(None, words)), list(reduction.notes))
     paint_scene(page, gadget_map(regions, legend))
     return _document(map_ground(regions, regions.bounds(), legend["roles"]), page)
 

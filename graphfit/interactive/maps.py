@@ -1,6 +1,6 @@
 """The scene of a map or polygon, in the form that the script takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
@@ -9,14 +9,11 @@ from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.map import Map
 from graphfit.interactive.scene import WebGround, WebPen, WebScene, facts_of, rings_of
 from graphfit.models.network import plain_table
-from graphfit.models.wording import listed
 from graphfit.plot.base import style
 from graphfit.plot.maps.scene.legend import Block, legend_of
 from graphfit.plot.maps.scene.marks import GraphMarks, MapScene, Overlay, RegionStyle, colour_codes
-from graphfit.plot.maps.scene.regions import GADGET
 from graphfit.plot.maps.scene.sizes import Sizes, dashes_of, sizes_of, usual_border
 
-_TRUE = "#4fd8cf"
 # Pixels for a point. The script's lines are bolder than on paper, and need longer dashes to match.
 _PIXELS = 2
 # A share of the usual dot. A smaller one could not be pointed at.
@@ -27,8 +24,6 @@ _DOT_RADIUS = 2 / 3
 _WIDTH_BITS = 4
 # Among gadgets, names show only when vertices are this many pixels apart. Before, they hide all.
 _GADGETS_NAMED_FROM = 45
-# The values of so many variables still leave the verdict on the first line.
-_MOST_VALUES = 12
 
 
 def paint_scene(page: WebScene, scene: MapScene) -> None:
@@ -114,16 +109,6 @@ def _rounded(widths: Floats) -> list[float]:
 
 def _in_pixels(dashes: Sequence[float]) -> tuple[float, ...]:
     return tuple(round(_PIXELS * length, 1) for length in dashes)
-
-
-def paint_values(page: WebScene, values: Mapping[int, bool], lit: Sequence[int]) -> None:
-    """Say the values of a formula's variables, and light these connectors of true literals."""
-    pen = page.pen(_region_pen(GADGET._replace(fill=_TRUE)))
-    page.legend.append(("connector of a true literal", pen))
-    for region in lit:
-        page.region_pens[region] = pen
-    said = (f"x{variable} = {str(value).lower()}" for variable, value in sorted(values.items()))
-    page.message = f"{listed(list(said), _MOST_VALUES)}; {page.message}"
 
 
 def map_ground(regions: Map, view: style.Bounds, roles: Sequence[str] = ()) -> WebGround:

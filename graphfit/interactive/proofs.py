@@ -24,7 +24,8 @@ _LOST = WebPen(fill="#f7b0a6")
 _BORDER = WebPen(style.BORDER)
 _SUBJECT = WebPen(style.INK, width=1.6)
 _NO_ROOM = WebPen(style.ALERT, width=3)
-_IN_SIGHT = WebPen(fill="#ffd84d59")
+_NEEDED = WebPen(fill="#ffe014")
+_IN_SIGHT = WebPen(fill="#7fb2f059")
 _SIGHT_LINE = WebPen("#8a6500", width=1.2, dashes=(5, 3))
 _DOOR = WebPen(DOOR.colour, width=4)
 _EDGE = WebPen(style.ALERT, width=2)
@@ -33,6 +34,8 @@ _MEANINGS = {
     _LEFT: "where the vertex can still lie",
     _LOST: "ruled out in this step",
     _RULED_OUT: "ruled out before",
+    _NEEDED: "where it would have to be",
+    _IN_SIGHT: "in sight through the door",
     _DOOR: "door",
     _SIGHT_LINE: "line of sight",
     _EDGE: "edge at fault",
@@ -85,11 +88,12 @@ def _marks(step: Step, regions: Map, conflict: list[int], *, has_rooms: bool) ->
         yield _rings(room.lost), _LOST
     for polygon in step.in_sight:
         yield polygon, _IN_SIGHT
+    yield _rings(step.needed), _NEEDED
     for region in conflict:
         yield outline(region), _BORDER
     for name in step.regions:
         yield outline(regions.number(name)), _SUBJECT
-    if step.kind == "contradiction":
+    if step.kind == "contradiction" or step.needed:
         for room in (room for room in rooms if room.node in step.nodes[-1:]):
             yield outline(regions.number(room.region)), _NO_ROOM
     yield step.sight_lines, _SIGHT_LINE

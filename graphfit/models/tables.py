@@ -14,15 +14,25 @@ def text_table(rows: Sequence[Sequence[object]]) -> str:
     return "\n".join("  ".join(cells).rstrip() for cells in zip(*columns, strict=True))
 
 
-def html_table(rows: Sequence[Sequence[object]]) -> str:
-    """A table whose cells stay text: neither markup nor mathematics."""
+def html_table(
+    rows: Sequence[Sequence[object]], pictures: Sequence[bytes] = (), caption: str = ""
+) -> str:
+    """A table whose cells stay text: neither markup nor mathematics.
+
+    The first rows under the header end with one of ``pictures`` each, which are PNG files.
+    """
+    from base64 import b64encode
     from html import escape
 
     lines = []
     for number, row in enumerate(rows):
         tag = "td" if number else "th"
         lines.append("".join(f"<{tag}>{escape(cell_text(cell))}</{tag}>" for cell in row))
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    for number, picture in enumerate(pictures, start=1):
+        source = f"data:image/png;base64,{b64encode(picture).decode()}"
+        lines[number] += f'<td><img alt="The picture of this row" src="{source}"></td>'
+    body = f'<caption style="caption-side: bottom">{escape(caption)}</caption>' * bool(caption)
+    body += "".join(f"<tr>{line}</tr>" for line in lines)
     return f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>'
 
 

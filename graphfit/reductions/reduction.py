@@ -4,13 +4,14 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
 from graphfit.checks.report import check_result, verified
 from graphfit.errors import CheckError, InputError
 from graphfit.geometry.maps.map import Map
+from graphfit.models.assignments import assignment_details
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem, as_point
@@ -34,7 +35,7 @@ from graphfit.reductions.formula import requirements
 from graphfit.reductions.formula.layouts import Layout, completed
 from graphfit.reductions.formula.ordering import find_layout
 from graphfit.reductions.formula.rewiring import rewired, without_empty_clauses
-from graphfit.reductions.verify.claims import Claim, Verification
+from graphfit.reductions.gadgets.claims import Claim, Verification
 from graphfit.reductions.verify.instance_lemmas import verify_instance_lemmas
 from graphfit.reductions.verify.lemmas import verify_lemmas
 from graphfit.solvers.fitting import outcomes
@@ -43,6 +44,8 @@ from graphfit.solvers.fitting.pacing import OUT_OF_TIME
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Assignment: TypeAlias = Mapping[int, bool] | Iterable[int]
 
 _WHY_REWIRED = {
     "none exists": "the formula is planar but has no rectilinear layout as it stands",
@@ -128,19 +131,16 @@ class Reduction:
             geometry["coordinates"] = [[[int(x), int(y)] for x, y in geometry["coordinates"][0]]]
         return collection
 
-    def fit(self, assignment: Mapping[int, bool] | Iterable[int]) -> Result:
+    def fit(self, assignment: Assignment) -> Result:
         """The checked fitting for a satisfying assignment, by construction.
 
         ``assignment`` is a dictionary from variables to values, or a list of true literals.
+        The result has it in ``details["assignment"]``, and its pictures show it.
         """
-        deadline, values = Deadline(), self._values(assignment)
-        if number := requirements.first_false_clause(self.formula, values):
-            raise InputError(f"the assignment leaves clause {number} false, so it gives no fitting")
-        values |= {copy: values[original] for copy, original in self._originals.items()}
+        deadline, values = Deadline(), self._satisfying(assignment)
         positions = positions_for(self._blueprint, self.map, self._tiling, values)
         drawing = Drawing.straight(positions, self._problem.graph.edges)
-        result = verified(outcomes.fitted(self._problem, drawing, "construction"))
-        return replace(result, details=dict(self.legend), runtime=deadline.elapsed)
+        return self._finished(outcomes.fitted(self._problem, drawing, "construction"), deadline)
 
     def decode(self, fitting: Result | Mapping[Any, Any]) -> dict[int, bool]:
         """The satisfying assignment in any fitting of the map.
@@ -184,24 +184,28 @@ class Reduction:
         lemmas = lemmas.including(verify_instance_lemmas(self._blueprint, run))
         return Verification((*lemmas.claims, claim))
 
-    def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
+    def plot(
+        self, ax: "Axes | None" = None, *, labels: bool = True, assignment: Assignment | None = None
+    ) -> "Axes":
         """Draw the map, with gadgets coloured by role and fillers faded.
 
-        It goes on ``ax``, or on a new figure. ``labels`` names the wheels and the clauses.
+        It goes on ``ax``, or on a new figure. ``labels`` names the wheels and the clauses. With an
+        ``assignment`` as for ``fit``, the true literals are bright.
         """
         from graphfit.plot.maps.gadget_roles import roles_scene
 
-        return roles_scene(self.map, self.legend, labels=labels).plot(ax)
+        return roles_scene(self.map, self._legend_with(assignment), labels=labels).plot(ax)
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the map to ``path``: ``.geojson``, ``.svg``, ``.png``, ``.pdf`` or ``.html``."""
+    def save(self, path: str | PathLike[str], *, assignment: Assignment | None = None) -> None:
+        """Write the map to ``path``: ``.geojson``, a picture, TikZ or ``.html``.
+
+        ``assignment`` is as for ``plot``.
+        """
         from graphfit.io.writers.reductions import save_reduction
 
-        save_reduction(self, path)
+        save_reduction(self, self._legend_with(assignment), path)
 
-    def explore(
-        self, assignment: Mapping[int, bool] | Iterable[int] | None = None, **options: Any
-    ) -> Any:
+    def explore(self, assignment: Assignment | None = None, **options: Any) -> Any:
         """A widget with the fitting of ``assignment``, or of any, whose wheels can be flipped.
 
         ``assignment`` is as for ``fit``, and ``options`` are those of ``Result.explore``.
@@ -218,7 +222,7 @@ class Reduction:
 
     @property
     def _switches(self) -> Switches:
-        return Switches(self._blueprint, self.map, self._tiling)
+        return Switches(self._blueprint, self.map, self._tiling, self.formula.variables)
 
     @cached_property
     def _problem(self) -> FitProblem:
@@ -248,10 +252,26 @@ class Reduction:
             result = replace(result, problem=self._problem)
         else:
             result = fit_single(self._problem, "sat", run, shrink=False)
-        result = replace(result, details=result.details | self.legend, runtime=run.deadline.elapsed)
-        return assignment is not None, verified(result)
+        return assignment is not None, self._finished(result, run.deadline)
 
-    def _values(self, assignment: Mapping[int, bool] | Iterable[int]) -> dict[int, bool]:
+    def _finished(self, result: Result, deadline: Deadline) -> Result:
+        result = replace(result, details=result.details | self.legend)
+        return replace(verified(self._switches.with_assignment(result)), runtime=deadline.elapsed)
+
+    def _satisfying(self, assignment: Assignment) -> dict[int, bool]:
+        """The values of the encoded formula's variables."""
+        values = self._values(assignment)
+        if number := requirements.first_false_clause(self.formula, values):
+            raise InputError(f"the assignment leaves clause {number} false, so it gives no fitting")
+        return values | {copy: values[original] for copy, original in self._originals.items()}
+
+    def _legend_with(self, assignment: Assignment | None) -> Json:
+        if assignment is None:
+            return self.legend
+        values = self._satisfying(assignment)
+        return self.legend | assignment_details(values, self.formula.variables)
+
+    def _values(self, assignment: Assignment) -> dict[int, bool]:
         if not isinstance(assignment, Mapping):
             literals = set(assignment)
             if any(isinstance(x, bool) or not x or -x in literals for x in literals):

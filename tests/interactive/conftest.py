@@ -1,19 +1,10 @@
-import json
-import os
 import re
-import secrets
-import subprocess
-import sys
-import time
 from importlib.util import find_spec
-from pathlib import Path
 
 import pytest
 
-from benchmarks.browsing import browser_path, chromium
+from benchmarks.browsing import PATIENCE, browser_path, chromium, notebook_server, open_notebook
 
-ROOT = Path(__file__).parents[2]
-PATIENCE = 120
 # Notebook 7 throws this while it loads its settings, before any cell has run.
 JUPYTERS_OWN = re.compile(r"TypeError: .*\(reading 'schema'\)\s+at \S+/static/notebook/")
 
@@ -52,28 +43,8 @@ def page(browser):
 
 
 @pytest.fixture
-def notebook_address(browser, tmp_path):
-    """Starts a notebook server on loopback, and gives the address of a file in ``tmp_path``."""
+def notebook(browser, page, tmp_path):
+    """Opens cells in a running notebook, and gives the function that runs one by its number."""
     need(find_spec("notebook") and find_spec("anywidget"), "extra notebook")
-    token, runtime = secrets.token_hex(), tmp_path / "jupyter"
-    homes = "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"
-    environment = os.environ | dict.fromkeys(homes, str(runtime))
-    environment |= {"JUPYTER_TOKEN": token, "PYTHONPATH": str(ROOT)}
-    command = [sys.executable, "-m", "notebook", "--no-browser", "--ip=127.0.0.1", "--port=0"]
-    command += ["--allow-root", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
-    log = tmp_path / "server.log"
-    with log.open("w") as output:
-        server = subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=output)
-    try:
-        limit = time.monotonic() + PATIENCE
-        while "is running at" not in log.read_text():
-            assert server.poll() is None and time.monotonic() < limit, log.read_text()
-            time.sleep(0.05)
-        port = json.loads(next(runtime.glob("jpserver-*.json")).read_text())["port"]
-        yield lambda name: f"http://127.0.0.1:{port}/notebooks/{name}?token={token}"
-    finally:
-        server.terminate()
-        try:
-            server.wait(30)
-        finally:
-            server.kill()
+    with notebook_server(tmp_path) as address:
+        yield lambda *sources: open_notebook(page, tmp_path, address, sources)

@@ -1,7 +1,6 @@
 """The page and the widget in headless Chromium. One module, so that they share one browser."""
 
 import io
-import json
 import random
 from pathlib import Path
 
@@ -300,32 +299,13 @@ def test_stepping_through_the_proof(page, show):
     expect(page.locator(".graphfit-proof")).to_be_hidden()
 
 
-def test_the_widget_in_a_running_notebook(notebook_address, page, tmp_path):
+def test_the_widget_in_a_running_notebook(notebook, page):
     sources = [
         "import graphfit\nreduction = graphfit.reduce_formula([[1, 2]])\n"
         "explorer = reduction.explore([1, 2], time_limit=None)\nexplorer",
         "print('pinned:', *explorer.pins, explorer.result.status, explorer.assignment)",
     ]
-    cell = {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": None}
-    notebook = {
-        "cells": [cell | {"source": source} for source in sources],
-        "metadata": {"kernelspec": {"name": "python3", "display_name": "Python 3"}},
-    }
-    (tmp_path / "n.ipynb").write_text(json.dumps(notebook | {"nbformat": 4, "nbformat_minor": 4}))
-    page.set_viewport_size({"width": 1100, "height": 1100})
-    page.goto(notebook_address("n.ipynb"))
-    page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
-    )
-
-    def run(number):
-        page.evaluate(
-            """(number) => {
-              jupyterapp.shell.currentWidget.content.activeCellIndex = number;
-              return jupyterapp.commands.execute("notebook:run-cell");
-            }""",
-            number,
-        )
+    run = notebook(*sources)
 
     def flip(variable):
         find(page, f"x{variable}.1 hub")

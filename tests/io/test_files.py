@@ -9,12 +9,13 @@ import networkx as nx
 import pytest
 from shapely import box
 
+from graphfit import load
 from graphfit.errors import InputError, InputNote
 from graphfit.geometry.maps.map import Map
 from graphfit.io.formulas import read_formula
 from graphfit.io.graphs import read_graph
 from graphfit.io.maps import read_map
-from graphfit.io.results import load, result_json
+from graphfit.io.results import result_json
 from graphfit.io.text import json as json_text
 from graphfit.io.text.files import require_writable, write_atomically
 from graphfit.io.text.limits import LIMITS

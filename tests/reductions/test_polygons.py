@@ -10,7 +10,7 @@ from shapely import Polygon, box
 
 from graphfit import Gadget, InputError, check, fit_map, vertex_ranges, wheel_gadget
 from graphfit.geometry.areas import Area
-from graphfit.reductions.verify.confinements import Confinement
+from graphfit.reductions.gadgets.confinements import Confinement
 
 ELBOW = {
     "L": Polygon([(0, 0), (6, 0), (6, 2), (2, 2), (2, 6), (0, 6)]),

@@ -18,11 +18,15 @@ if TYPE_CHECKING:
 
 def explore(result: Result, switches: "Switches | None" = None, **options: Any) -> "Explorer":
     """The widget for a result. ``switches`` are given for the map of a formula."""
-    if find_spec("anywidget") is None:
-        raise InputError(
-            "explore needs the extra notebook; pip install anywidget provides it, and "
-            'save("page.html") writes a page that needs neither'
-        )
+    require_widgets("explore", ', and save("page.html") writes a page that needs neither')
     from graphfit.api.exploring.widget import Explorer
 
     return Explorer(result, switches, **options)
+
+
+def require_widgets(function: str, other_way: str = "") -> None:
+    """Refuse to go on without the extra ``notebook``."""
+    if find_spec("anywidget") is None:
+        raise InputError(
+            f"{function} needs the extra notebook; pip install anywidget provides it{other_way}"
+        )

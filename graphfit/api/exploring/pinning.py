@@ -69,6 +69,8 @@ class Pinning:
             details=result.details | lasting,
             runtime=run.deadline.elapsed,
         )
+        if self.switches:
+            result = self.switches.with_assignment(result)
         result = result.with_network(given.network)
         self.result = result.with_provenance(problem.map.provenance, "map")
         self.fitted = self.result if result.drawing else self.fitted

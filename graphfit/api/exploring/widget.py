@@ -11,8 +11,7 @@ from graphfit.errors import GraphfitError, InputError
 from graphfit.geometry.predicates import Point
 from graphfit.interactive.bundling import bundle, style_sheet
 from graphfit.interactive.document import ground_of, scene_of
-from graphfit.interactive.maps import paint_values
-from graphfit.interactive.scene import WebScene, as_text
+from graphfit.interactive.scene import as_text
 from graphfit.models.problems.fitting import FitProblem, as_point
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline
@@ -147,18 +146,10 @@ class Explorer(anywidget.AnyWidget):
             result, Deadline(self._time_limit), interactive=True, attempt=attempt
         )
         scene = scene_of(result, explanation, **self._options)
-        if pinning and pinning.switches:
-            _offer_wheels(scene, pinning.switches, pinning.values if result.drawing else {})
+        if pinning and (switches := pinning.switches) and scene.fitting:
+            owners = switches.variable_of.items()
+            scene.fitting["variables"] = {switches.map.number(n): v for n, v in owners}
         scene.remark = remark
         self._answers += 1
         # The number makes even an answer that changes nothing reach the view.
         return as_text(scene.to_json() | {"number": self._answers})
-
-
-def _offer_wheels(scene: WebScene, switches: Switches, values: dict[int, bool]) -> None:
-    """Tell the script which regions flip which variable, and show the present values."""
-    number = switches.map.number
-    if scene.fitting:
-        scene.fitting["variables"] = {number(n): v for n, v in switches.variable_of.items()}
-    if values:
-        paint_values(scene, values, list(map(number, switches.carrying(values))))

@@ -39,6 +39,7 @@ def statement_failures(result: Result) -> Iterator[str]:
         (("resisting_edges", "attempt"), _attempt_failures),
         (("diagnosis",), _diagnosis_failures),
         (("roles", "texts"), _legend_failures),
+        (("assignment", "further_assignment"), _assignment_failures),
     ):
         if not details.keys().isdisjoint(names):
             try:
@@ -174,3 +175,19 @@ def _legend_failures(result: Result, problem: FitProblem) -> Iterator[str]:
     labelled = {name for name, role in role_of.items() if role in ("hub", "clause")}
     if texts.keys() != labelled or not all(isinstance(text, str) for text in texts.values()):
         yield "the texts must label the hubs and clauses, and nothing else"
+
+
+def _assignment_failures(result: Result, problem: FitProblem) -> Iterator[str]:
+    """A variable is true if the vertex of each of its wheels' top arms is right of the hub."""
+    if result.drawing is None:
+        yield "there is an assignment, but no fitting that it could be read from"
+        return
+    stated = {**result.details.get("further_assignment", {}), **result.details["assignment"]}
+    said, x_of = set(), {node.id: node.x for node in result.drawing.nodes}
+    for hub, text in result.details["texts"].items():
+        if result.details["roles"][problem.map.number(hub)] == "hub":
+            left, _, right, _ = problem.map[hub].bounds
+            is_right = x_of[hub.removesuffix("hub") + "top"] > (left + right) / 2
+            said.add((text.removeprefix("¬"), is_right))
+    for variable in sorted({variable for variable, _ in said ^ set(stated.items())}):
+        yield f"the assignment of {variable:.60} is not what its wheels say"

@@ -12,9 +12,11 @@ from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
 
 if TYPE_CHECKING:
+    from graphfit.models.problems.formula import Formula
+    from graphfit.models.run import Deadline
     from graphfit.reductions.construct.blueprint import Dimensions
     from graphfit.reductions.formula.layouts import Layout
-    from graphfit.reductions.verify.claims import Verification
+    from graphfit.reductions.gadgets.claims import Verification
 
 _FALSE = 1
 _UNDECIDED = 4
@@ -38,6 +40,7 @@ _UNDECIDED = 4
     help="Change thickness, arm, bridge, leg, port, clause_width or clause_height. Repeatable.",
 )
 @click.option("--show-fitting", is_flag=True, help="Draw a fitting, or a conflict, in pictures.")
+@click.option("--no-assignment", is_flag=True, help="Do not solve the formula for the bare map.")
 @solve_options
 @formula_options
 def command(
@@ -48,22 +51,24 @@ def command(
     above: str | None,
     dimensions: tuple[str, ...],
     show_fitting: bool,
+    no_assignment: bool,
     time_limit: float,
     seed: int,
     outputs: tuple[str, ...],
 ) -> None:
     """Turn a planar 3-SAT formula into a map that fits just if it is satisfiable.
 
-    Outputs are the map (.geojson), its picture (.svg, .png, .pdf) or page (.html), or a result
-    file (.json) with its fitting or refutation. With --verify, exits with 1 if a claim is false
-    and 4 if undecided.
+    Says a satisfying assignment, if there is one, and shows it on the wheels. Outputs are the map
+    (.geojson), its picture (.svg, .png, .pdf, .tex, .tikz) or page (.html), or a result file
+    (.json) with its fitting or refutation. With --verify, exits with 1 if a claim is false and 4
+    if undecided.
 
     \b
     Example:
       graphfit reduce formula.cnf -o map.geojson -o map.svg --verify
     """
     from graphfit.errors import blaming
-    from graphfit.io.writers.pictures import PICTURE_ENDINGS, require_ending
+    from graphfit.io.writers.pictures import require_ending
     from graphfit.io.writers.reductions import MAP_ENDINGS
     from graphfit.models.run import Deadline
 
@@ -86,15 +91,21 @@ def command(
         say(f"note: {note}", err=True)
     say(f"reduced {reduction.summary}")
 
+    assignment = None if no_assignment else _said_assignment(formula, deadline)
+
     result = None
     for output, ending in endings.items():
-        if ending == ".json" or (show_fitting and ending in (*PICTURE_ENDINGS, ".html")):
-            if result is None:
-                with progress_line() as progress:
-                    result = reduction.solve(time_limit=deadline, progress=progress)
-                say(f"{result.status}: {result.message}")
+        wants_result = ending == ".json" or (show_fitting and ending != ".geojson")
+        if wants_result and result is None:
+            with progress_line() as progress:
+                result = reduction.solve(time_limit=deadline, progress=progress)
+            say(f"{result.status}: {result.message}")
+        if not (wants_result and result):
+            reduction.save(output, assignment=assignment)
+        elif result.drawing or ending not in (".tex", ".tikz"):
             result.save(output)
         else:
+            say(f"note: {output}: there is no fitting to show, so it has the bare map", err=True)
             reduction.save(output)
         say(f"wrote {output}")
 
@@ -106,6 +117,23 @@ def command(
             _write_certificates(verification, folder)
         if not verification:
             click.get_current_context().exit(_FALSE if verification.failures else _UNDECIDED)
+
+
+def _said_assignment(formula: "Formula", deadline: "Deadline") -> dict[int, bool] | None:
+    from graphfit.models.assignments import assignment_details, assignment_text
+    from graphfit.models.run import OutOfTimeError
+    from graphfit.reductions.formula.requirements import satisfying_assignment
+
+    try:
+        values = satisfying_assignment(formula, deadline)
+    except OutOfTimeError:
+        say("note: time ran out before the formula was solved", err=True)
+        return None
+    if values is None:
+        say("SAT finds no satisfying assignment; -o FILE.json writes the map's refutation")
+    elif values:
+        say(f"satisfied by {assignment_text(assignment_details(values, len(values)), len(values))}")
+    return values
 
 
 def _dimensions(settings: tuple[str, ...]) -> "Dimensions":

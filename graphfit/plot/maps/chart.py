@@ -12,6 +12,8 @@ import numpy as np
 from graphfit.explaining.steps import Explanation
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.map import Map
+from graphfit.models.assignments import assignment_text
+from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.result import Result
@@ -33,6 +35,8 @@ from graphfit.plot.names.page_growth import Medium, needed_growth
 _MARGIN, _GADGET_MARGIN = 0.02, 0.004
 # In points: a gadget's text is no larger than running text, and never vanishes.
 _TEXT_POINTS = 1, 11
+# A few lines of a caption. The wheels show all values.
+_MOST_VALUES = 40
 
 
 @dataclass(frozen=True)
@@ -101,8 +105,11 @@ def map_chart(regions: Map, medium: Medium, *, labels: bool = True) -> Chart:
     return Chart(scene, layout, size_of(layout, len(regions), most_inches=12), names)
 
 
-def gadget_chart(regions: Map, scene: MapScene, medium: Medium, caption: str = "") -> Chart:
-    """A reduction's map, whose regions are too many to name."""
+def gadget_chart(
+    regions: Map, scene: MapScene, medium: Medium, legend: Json, caption: str = ""
+) -> Chart:
+    """A reduction's map, whose regions are too many to name. Its assignment stands under it."""
+    caption = caption or assignment_text(legend, _MOST_VALUES)
     size = gadget_page(regions.bounds(), scene.gadget_width or 1, medium)
     layout = plain_layout(regions.bounds(), geographic=False)
     return Chart(scene, layout, size, caption=caption, margin=_GADGET_MARGIN)
@@ -122,7 +129,7 @@ def fitting_chart(
     problem = cast(FitProblem, result.problem)
     regions, scene = problem.map, fitting_scene(result, explanation, labels=labels, **options)
     if scene.gadget_width:
-        return gadget_chart(regions, scene, medium, _caption(result))
+        return gadget_chart(regions, scene, medium, result.details, _caption(result))
     if view:
         layout = plain_layout(view, geographic=regions.geographic)
     else:

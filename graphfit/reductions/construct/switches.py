@@ -1,13 +1,15 @@
 """The wheels of a formula's map as switches: reading them, and where to pin one to turn it."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from graphfit.errors import InputError
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point
+from graphfit.models.assignments import assignment_details, assignment_text
+from graphfit.models.result import Result
 from graphfit.models.run import Deadline
 from graphfit.reductions.construct.blueprint import Blueprint
 from graphfit.reductions.construct.fillers import Tiling
@@ -15,14 +17,18 @@ from graphfit.reductions.construct.witness import arm_positions, positions_for
 from graphfit.reductions.formula.requirements import is_true
 from graphfit.solvers.engines.sat import SatEngine
 
+# The values of so many variables still leave the verdict on the first line.
+_MOST_VALUES = 12
+
 
 @dataclass(frozen=True)
 class Switches:
-    """Variables are those of the encoded formula."""
+    """Variables are those of the encoded formula. The first ``given`` ones are the user's."""
 
     blueprint: Blueprint
     map: Map
     tiling: Tiling
+    given: int
 
     @property
     def variable_of(self) -> dict[str, int]:
@@ -36,11 +42,22 @@ class Switches:
     def values(self, positions: Mapping[Hashable, Point]) -> dict[int, bool]:
         """What the wheels of a fitting say."""
         values: dict[int, bool] = {}
-        for wheel in self.blueprint.wheels:
-            # Whichever way a wheel turns, its variable is true when this vertex is on the right.
-            x = positions[wheel.part("top")][0]
-            values.setdefault(abs(wheel.literal), x > wheel.x + self.blueprint.sizes.side / 2)
+        for variable, value in self._readings(positions):
+            values.setdefault(variable, value)
         return values
+
+    def with_assignment(self, result: Result) -> Result:
+        """The result with what its wheels say, in its details and its message.
+
+        Other dimensions can let the wheels of one variable disagree. They then say nothing.
+        """
+        nodes = result.drawing.nodes if result.drawing else ()
+        readings = set(self._readings({n.id: n.centre for n in nodes})) if nodes else set()
+        if not readings or len(values := dict(readings)) < len(readings):
+            return result
+        details = assignment_details(values, self.given)
+        message = "; ".join(filter(None, [assignment_text(details, _MOST_VALUES), result.message]))
+        return replace(result, message=message, details=result.details | details)
 
     def pin(self, variable: int, value: bool) -> tuple[str, Point]:
         """A vertex, and a place for it that gives the variable this value."""
@@ -101,16 +118,12 @@ class Switches:
             return {name: point for name, point in after.items() if point != before[name]}
         return {}
 
-    def carrying(self, values: Mapping[int, bool]) -> list[str]:
-        """The connectors that lead from true literals."""
-        return [
-            connector.name
-            for clause in self.blueprint.clauses
-            for wheel, connectors in clause.inputs
-            if is_true(wheel.literal, values)
-            for connector in connectors
-        ]
-
     @property
     def _clauses(self) -> dict[str, list[int]]:
         return {c.name: [wheel.literal for wheel, _ in c.inputs] for c in self.blueprint.clauses}
+
+    def _readings(self, positions: Mapping[Hashable, Point]) -> Iterator[tuple[int, bool]]:
+        for wheel in self.blueprint.wheels:
+            # Whichever way a wheel turns, its variable is true when this vertex is on the right.
+            x = positions[wheel.part("top")][0]
+            yield abs(wheel.literal), bool(x > wheel.x + self.blueprint.sizes.side / 2)

@@ -10,7 +10,7 @@ from graphfit.geometry.areas import Corner, Shape
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.predicates import Point, exact, orientation
 from graphfit.models.problems.fitting import FitProblem
-from graphfit.reductions.verify.confinements import polygonal
+from graphfit.reductions.gadgets.confinements import polygonal
 
 # A piece that is thinner than this may be nothing but a rounding error between two shadows.
 _SLIVER_ULPS = 2**10

@@ -14,9 +14,9 @@ from graphfit.models.run import Run
 from graphfit.models.wording import counted
 from graphfit.reductions.construct.blueprint import Blueprint, Clause, Connector
 from graphfit.reductions.construct.witness import chain_positions
-from graphfit.reductions.verify.cases import Positions
-from graphfit.reductions.verify.claims import Claim, Verification
-from graphfit.reductions.verify.gadgets import Gadget
+from graphfit.reductions.gadgets.cases import Positions
+from graphfit.reductions.gadgets.claims import Claim, Verification
+from graphfit.reductions.gadgets.gadget import Gadget
 from graphfit.reductions.verify.lemmas import chain_gadget, chain_names, side_of, wheel_states
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from graphfit.errors import InputError
 from graphfit.generators.maps import wheel_map
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, TimeLimit
 from graphfit.reductions.construct.blueprint import Blueprint, Connector, Dimensions, Wheel
-from graphfit.reductions.verify.claims import Verification
-from graphfit.reductions.verify.gadgets import Gadget, State
+from graphfit.reductions.gadgets.claims import Verification
+from graphfit.reductions.gadgets.gadget import Gadget, State
 
 _SIGNS = {1: "x", -1: "¬x"}
 _SIDES = {True: "above", False: "below"}
@@ -95,43 +94,6 @@ def wheel_gadget(ratio: float = 4, *, gap: float = 2**-20) -> Gadget:
         "entry": {"top": (middle + gap / 2, ratio, ratio, ratio + 1)},
     }
     return Gadget(boxes, {"wheel": states}, exhaustive=["wheel"], name=f"wheel of ratio {ratio}")
-
-
-def two_state_ratio(
-    *, steps: int = 12, time_limit: TimeLimit = DEFAULT_TIME_LIMIT
-) -> tuple[float, float]:
-    """Bisect for the arms' aspect ratio at which a wheel becomes two-state.
-
-    At the first ratio returned, a fitting has the top arm's vertex midway between the states. At
-    the second, a certificate shows that none has. The search starts from 1 and 8.
-
-    The answer is 3. For arms of a by 1, put each vertex on its arm's outer side, at distance x from
-    the exit end. The four can follow each other around the wheel just if x² - (a + 1)x + (a + 1) >
-    0. The discriminant is (a + 1)(a - 3), so from 3 on some x are ruled out.
-
-    Parameters
-    ----------
-    steps
-        From 0 to 30. The two ratios differ by less than ``2**-steps``.
-    time_limit
-        Seconds, after which the ratios found so far are returned.
-
-    Examples
-    --------
-    >>> two_state_ratio(steps=0)
-    (2.75, 3.625)
-    """
-    if not 0 <= steps <= 30:
-        raise InputError(f"steps must be from 0 to 30, not {steps!r}")
-    deadline, low, high = Deadline.of(time_limit), 1.0, 8.0
-    # Three halvings bring the first interval below 1.
-    for _ in range(steps + 3):
-        middle = (low + high) / 2
-        verification = wheel_gadget(middle).verify(time_limit=deadline)
-        if not verification and not verification.failures:
-            break
-        low, high = (low, middle) if verification else (middle, high)
-    return low, high
 
 
 def wheel_states(blueprint: Blueprint, wheel: Wheel, arms: int = 1) -> dict[bool, State]:

@@ -15,7 +15,7 @@ from graphfit.models.drawing import Drawing
 from graphfit.models.formal.door_model import DoorModel
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.run import Run
-from graphfit.reductions.verify.confinements import Confinement, polygonal
+from graphfit.reductions.gadgets.confinements import Confinement, polygonal
 from graphfit.reductions.verify.free_space import free_area
 from graphfit.solvers.fitting.one_per_region.solve import fit_single
 

@@ -11,9 +11,7 @@ from graphfit.plot.base.fonts import families, some_letters
 from graphfit.tasks import task_of
 
 _DEFAULT_FONT = "DejaVu Sans"
-_PREAMBLE = r"""\documentclass{article}
-\usepackage{tikz}
-\ifdefined\Umathcode\else
+_OUTLINE_FONTS = r"""\ifdefined\Umathcode\else
   \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
 \fi"""
 _BEGIN = r"""\newbox\graphfitbox
@@ -32,18 +30,33 @@ _END = r"""}
 
 def result_tikz(result: Result, **options: bool) -> str:
     """A ``tikzpicture``, with the map or polygon underneath if the problem has one."""
-    picture = _picture(result, **options)
-    font = _font_for_lacking(picture, "use lualatex with the lines at the top of the file")
-    hints = ["For lualatex or xelatex, put this in the preamble too:", *font] if font else []
-    return "\n".join([r"% Needs \usepackage{tikz}.", *(f"% {line}" for line in hints), picture, ""])
+    return fragment(_picture(result, **options))
 
 
 def result_tex(result: Result, **options: bool) -> str:
     """A LaTeX document whose one page is the picture."""
-    picture = _picture(result, **options)
-    font = _font_for_lacking(picture, "compile it with lualatex (in Debian, texlive-luatex)")
+    return one_page(_picture(result, **options))
+
+
+def fragment(source: str, packages: str = "tikz") -> str:
+    """The source under comments that say what the preamble needs."""
+    font = _font_for_lacking(source, "use lualatex with the lines at the top of the file")
+    hints = ["For lualatex or xelatex, put this in the preamble too:", *font] if font else []
+    comments = (f"% {line}" for line in (rf"Needs \usepackage{{{packages}}}.", *hints))
+    return "\n".join([*comments, source, ""])
+
+
+def one_page(picture: str) -> str:
+    """A document whose page is cut to the picture."""
+    return "\n".join([preamble(picture), _BEGIN, picture, _END])
+
+
+def preamble(source: str, packages: str = "tikz") -> str:
+    """All that comes before a document with this source in it."""
+    font = _font_for_lacking(source, "compile it with lualatex (in Debian, texlive-luatex)")
     for_unicode = [r"\ifdefined\Umathcode", *(f"  {line}" for line in font), r"\fi"] if font else []
-    return "\n".join([_PREAMBLE, *for_unicode, _BEGIN, picture, _END])
+    start = r"\documentclass{article}", rf"\usepackage{{{packages}}}", _OUTLINE_FONTS
+    return "\n".join([*start, *for_unicode])
 
 
 def _picture(result: Result, **options: bool) -> str:

@@ -1,6 +1,8 @@
 """Where the names, the legend and the key of a chart lie when LaTeX sets them."""
 
+import textwrap
 import unicodedata
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -13,7 +15,7 @@ from graphfit.plot.base.text_runs import TextRun, runs
 from graphfit.plot.maps.chart import Chart
 from graphfit.plot.maps.legends import LegendLayout
 from graphfit.plot.maps.scene.legend import Block, legend_of
-from graphfit.plot.maps.scene.marks import Key
+from graphfit.plot.maps.scene.marks import NO_GRAPH, Key
 from graphfit.plot.maps.scene.sizes import sizes_of
 from graphfit.plot.names.candidates import Ground
 from graphfit.plot.names.draw import segments_of, within
@@ -24,6 +26,8 @@ from graphfit.plot.names.placer import Entry, place
 
 # In points: the space above the key, and a line that is wide enough to show a region's fill.
 _ABOVE_KEY, _FILL_SWATCH = 10, 7
+# A caption is wrapped by its count of letters, at this mean width in ems.
+_CAPTION_POINTS, _LETTER_WIDTH = 9, 0.5
 
 
 class Sheet:
@@ -38,19 +42,19 @@ class Sheet:
     """
 
     def __init__(self, chart: Chart) -> None:
-        assert chart.scene.graph is not None
-        self.chart, self.graph = chart, chart.scene.graph
+        self.chart, self.graph = chart, chart.scene.graph or NO_GRAPH
         growth = allowed_growth(chart.growth("vector", tex_widths), chart.size, "vector")[0]
         self.scale, self.boldness = chart.scale() * growth, chart.boldness(growth, tex_widths)
         self._offset = -self.scale * chart.frame[:2]
         self.frame_size: list[float] = self.on_page(chart.frame[2:]).tolist()
-        self.sizes = sizes_of(chart.scene, self.scale, self.boldness)
+        self.sizes = sizes_of(replace(chart.scene, graph=self.graph), self.scale, self.boldness)
         self.texts = [
             run._replace(x=x, y=y)
             for run in chart.texts(self.scale)
             for x, y in [self.on_page(run[1:3]).tolist()]
         ]
         taken = [*self._add_inset_captions(), *self._add_legend()]
+        taken += self._add_caption(min([0, *(box[1] for box in taken)]))
         self.placed, key, size = self._place_names(taken)
         boxes = np.array([(0, 0, *self.frame_size), *taken, *(name.box for name in self.placed)])
         corner = 0, boxes[:, 1].min() - _ABOVE_KEY
@@ -76,6 +80,14 @@ class Sheet:
         ]
         self.texts += captions
         return [(r.x, r.y - 4, r.x + r.size * tex_widths([r.text])[0], r.y + 4) for r in captions]
+
+    def _add_caption(self, top: float) -> list[Any]:
+        """Returns the boxes of its lines."""
+        width, size = self.frame_size[0], _CAPTION_POINTS
+        lines = textwrap.wrap(self.chart.caption, max(30, int(width / (_LETTER_WIDTH * size))))
+        runs = [TextRun(x, width / 2, top - 1.3 * size * n, size) for n, x in enumerate(lines, 1)]
+        self.texts += runs
+        return [(0, run.y - size, width, run.y + size / 2) for run in runs]
 
     def _add_legend(self) -> list[Any]:
         """Returns the boxes of its blocks."""

@@ -40,7 +40,7 @@ _FIT = (
 
 
 def map_picture(chart: Chart, *, directed: bool) -> TikzPicture:
-    """A chart that has a graph. If it is ``directed``, the style ``link`` has an arrow's tip."""
+    """If the chart's graph is ``directed``, the style ``link`` has an arrow's tip."""
     painter = _Painter(Sheet(chart))
     painter.regions()
     painter.overlays(o for o in chart.scene.overlays if not o.above_graph)

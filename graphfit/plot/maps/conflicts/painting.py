@@ -93,10 +93,9 @@ class Painter:
         stuck = rooms[last.nodes[-1]]
         home = problem.map[stuck.region]
         if not stuck.pin:
-            needed = shapely.intersection(shapely.make_valid(_shapes(last.in_sight)), home)
             if not shapely.area(_shapes(stuck.lost)).sum() > _NEARLY_ALL * home.area:
                 self.fill(_shapes(stuck.lost), _LAST_ROOM, "left before the last door")
-            self.fill(needed, _NEEDED, "needed for the last door")
+            self.fill(_shapes(last.needed), _NEEDED, "needed for the last door")
         self.fill(conflict, {"facecolor": "none", "edgecolor": style.GREY, "linewidth": 0.6})
         for step in case.conditions:
             part = _shapes(next(room for room in step.rooms if room.node == step.nodes[0]).left)

@@ -141,6 +141,19 @@ class GraphMarks:
         return replace(self, points=move(self.points), lines=lines)
 
 
+NO_GRAPH = GraphMarks(
+    points=np.empty((0, 2)),
+    ends=np.empty((0, 2), dtype=np.intp),
+    lines=[],
+    line_colours=np.empty((0, 4)),
+    dot_colours=np.empty((0, 4)),
+    layers=np.empty(0, dtype=np.intp),
+    dashed=np.empty(0, dtype=bool),
+    heads=np.empty(0, dtype=np.intp),
+    faint=np.empty(0, dtype=bool),
+)
+
+
 @dataclass(frozen=True, eq=False)
 class MapScene:
     """Regions, and all that lies on them but their names and those of the nodes.

@@ -1,12 +1,14 @@
 """The regions of a map: tinted, or coloured by their roles in a reduction."""
 
 from graphfit.geometry.maps.map import Map
+from graphfit.models.assignments import literal_values
 from graphfit.models.encoding import Json
 from graphfit.plot.base import style
 from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.maps.scene.marks import MapScene, RegionStyle
 
 GADGET = RegionStyle("#ffffff", "#4b5563", 0.4)
+_TRUE = GADGET._replace(fill="#4fd8cf")
 _ROLES = {
     "positive": (GADGET._replace(fill="#8fbfe8"), "positive literal"),
     "negative": (GADGET._replace(fill="#f3b98b"), "negative literal"),
@@ -31,22 +33,53 @@ def plain_map(regions: Map, *, tinted: bool = True) -> MapScene:
 def gadget_map(
     regions: Map, legend: Json, *, labels: bool = True, with_vertices: bool = False
 ) -> MapScene:
-    """A reduction's map. ``labels`` writes the literals and clauses, and the keys of the roles."""
-    roles, texts = legend["roles"], []
+    """A reduction's map. ``labels`` writes the literals and clauses, and the keys of the roles.
+
+    If the legend has an assignment, each wheel says whether its literal is true.
+    """
+    roles, values, texts = legend["roles"], literal_values(legend), []
     left, _, right, _ = regions.bounds([roles.index("hub") if "hub" in roles else 0])
     for name, text in legend["texts"].items() if labels else ():
         x0, y0, x1, y1 = regions[name].bounds
-        y, size = (y0 + y1) / 2, (right - left) * min(_TEXT_SIZE, _TEXT_LENGTH / len(text))
-        if with_vertices:
-            y, size = y + _SHIFT * (y1 - y0) * (1 if y1 > 0 else -1), size * _BESIDE_VERTEX
-        texts.append(TextRun(text, (x0 + x1) / 2, y, size))
+        rows = [text, str(values[text]).lower()] if text in values else [text]
+        is_shifted = with_vertices or len(rows) > 1
+        for side, row in zip((1, -1) if y1 > 0 else (-1, 1), rows, strict=False):
+            y = (y0 + y1) / 2 + is_shifted * side * _SHIFT * (y1 - y0)
+            size = (right - left) * min(_TEXT_SIZE, _TEXT_LENGTH / len(row))
+            texts.append(TextRun(row, (x0 + x1) / 2, y, size * _BESIDE_VERTEX**is_shifted))
+    looks = [_ROLES[role][0] for role in roles]
+    keys = [(text, look) for look, text in _ROLES.values() if text]
+    if values:
+        keys.append(("true literal", _TRUE))
+        for number in _carrying_truth(regions, legend, values):
+            looks[number] = _TRUE
     return MapScene(
         [area.shape for area in regions.areas],
-        [_ROLES[role][0] for role in roles],
+        looks,
         texts=texts,
-        region_keys=[(text, look) for look, text in _ROLES.values() if text and labels],
+        region_keys=keys if labels else [],
         gadget_width=right - left,
     )
+
+
+def _carrying_truth(regions: Map, legend: Json, values: dict[str, bool]) -> list[int]:
+    """The hubs of true literals, and the connectors that lead from their arms."""
+    roles, neighbours = legend["roles"], _neighbours(regions)
+    hubs = [regions.number(name) for name, text in legend["texts"].items() if values.get(text)]
+    reached = [arm for hub in hubs for arm in neighbours[hub]]
+    connectors: set[int] = set()
+    for region in reached:
+        onward = {n for n in neighbours[region] if roles[n] == "connector"} - connectors
+        connectors |= onward
+        reached += onward
+    return [*hubs, *connectors]
+
+
+def _neighbours(regions: Map) -> list[list[int]]:
+    neighbours: list[list[int]] = [[] for _ in regions.areas]
+    for region, other in regions.doors:
+        neighbours[region].append(other)
+    return neighbours
 
 
 def tints(regions: Map) -> list[str]:
@@ -56,9 +89,7 @@ def tints(regions: Map) -> list[str]:
     tints are set aside one by one, and tinted in reverse, so that a tint is always left. That
     empties any planar graph. Regions in several parts may stay behind, and then share a tint.
     """
-    neighbours: list[list[int]] = [[] for _ in regions.areas]
-    for region, other in regions.doors:
-        neighbours[region].append(other)
+    neighbours = _neighbours(regions)
     counts, most = [len(around) for around in neighbours], len(style.TINTS) - 1
     order = [region for region, count in enumerate(counts) if count <= most]
     for region in order:

@@ -1,25 +1,25 @@
-"""The three forms of a gadget's truth table, as one dictionary."""
+"""The forms in which a gadget claims a truth table, as one dictionary."""
 
 from collections.abc import Callable, Collection, Mapping
 from inspect import signature
 from itertools import product
-from typing import Any
+from typing import Any, TypeAlias
 
 from graphfit.errors import InputError
+from graphfit.models.gadgets.record import States, require_case
+
+Fits: TypeAlias = Mapping[Any, bool | None] | Callable[..., bool | None] | bool | None
 
 
-def truth_table(
-    fits: Mapping[Any, bool] | Callable[..., bool | None] | bool,
-    ports: Mapping[str, Collection[Any]],
-) -> dict[tuple[Any, ...], bool]:
+def claimed_table(fits: Fits, ports: Mapping[str, Collection[Any]]) -> dict[States, bool]:
     """Whether each case that is claimed should fit. A case has one state for each port."""
+    if fits is None:
+        return {}
     if isinstance(fits, Mapping):
-        table = {k if isinstance(k, tuple) else (k,): bool(v) for k, v in fits.items()}
+        table = {k if isinstance(k, tuple) else (k,): v for k, v in fits.items()}
         for case in table:
-            known = zip(case, ports.values(), strict=False)
-            if len(case) != len(ports) or any(s not in states for s, states in known):
-                raise InputError(f"{case!r} is not one state for each of {list(ports)}")
-        return table
+            require_case(case, ports)
+        return {case: bool(answer) for case, answer in table.items() if answer is not None}
     cases = product(*ports.values())
     answers = {
         case: _ask(fits, dict(zip(ports, case, strict=True))) if callable(fits) else fits

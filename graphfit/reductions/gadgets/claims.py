@@ -1,9 +1,13 @@
 """Claims that something does or does not fit, with the checked results that settle them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
+from os import PathLike
+from typing import cast
 
+from graphfit.models.gadgets.case_tables import FOUND, CaseFigure, CaseTable, verdict_of
+from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.tables import html_table, text_table
 
@@ -24,6 +28,8 @@ class Claim:
         Whether the case is claimed to have a fitting.
     results
         The last has a drawing if the case fits. Otherwise each refutes one piece of the case.
+    figure
+        What a table draws for it. By default, the results on their own map.
 
     Examples
     --------
@@ -37,12 +43,12 @@ class Claim:
     case: str
     should_fit: bool
     results: tuple[Result, ...]
+    figure: CaseFigure | None = field(default=None, compare=False, repr=False)
 
     @property
     def fits(self) -> bool | None:
         """Whether the case has a fitting, or None if that was not decided."""
-        statuses = {result.status for result in self.results}
-        return True if "feasible" in statuses else None if "unknown" in statuses else False
+        return verdict_of(self.results)
 
     @property
     def holds(self) -> bool:
@@ -108,6 +114,24 @@ class Verification:
         """The claims that are proven false. Each one's ``result`` draws the counterexample."""
         return [claim for claim in self.claims if claim.fits is not None and not claim.holds]
 
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a LaTeX table for each gadget to ``path``, with a TikZ figure for each case.
+
+        ``.tex`` is a whole document, and ``.tikz`` is for ``\\input``.
+        """
+        from graphfit.io.writers.tikz.case_tables import save_case_tables
+
+        tables = [
+            CaseTable(
+                f"{gadget}: {part._verdict}",
+                ("Case", "Claim", "Found"),
+                list(map(_case_row, part.claims)),
+                [note for note in self.notes if note.startswith(f"in {gadget}, ")],
+            )
+            for gadget, part in self._by_gadget()
+        ]
+        save_case_tables(tables, path)
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -126,15 +150,28 @@ class Verification:
         extras = (html_table(rows) for rows in (complaints, notes) if len(rows) > 1)
         return html_table(self._rows()) + "".join(extras)
 
+    @property
+    def _verdict(self) -> str:
+        return "proven" if self else "FALSE" if self.failures else "undecided"
+
+    def _by_gadget(self) -> list[tuple[str, "Verification"]]:
+        groups = groupby(self.claims, lambda claim: claim.gadget)
+        return [(gadget, Verification(tuple(group))) for gadget, group in groups]
+
     def _rows(self) -> list[tuple[object, ...]]:
         rows: list[tuple[object, ...]] = [_HEADER]
-        for gadget, group in groupby(self.claims, lambda claim: claim.gadget):
-            part = Verification(tuple(group))
+        for gadget, part in self._by_gadget():
             found = [claim.fits for claim in part.claims]
-            verdict = "proven" if part else "FALSE" if part.failures else "undecided"
-            rows.append((gadget, len(found), found.count(True), found.count(False), verdict))
+            rows.append((gadget, len(found), found.count(True), found.count(False), part._verdict))
         return rows
 
     def _complaints(self) -> list[str]:
         unproven = [str(claim) for claim in self.claims if not claim.holds]
         return unproven[:10] + [f"and {len(unproven) - 10} more"] * (len(unproven) > 10)
+
+
+def _case_row(claim: Claim) -> tuple[list[str], CaseFigure]:
+    found = FOUND[claim.fits] + " (FALSE)" * (claim.fits is not None and not claim.holds)
+    if (figure := claim.figure) is None:
+        figure = CaseFigure(cast(FitProblem, claim.results[0].problem).map, claim.results)
+    return [claim.case, FOUND[claim.should_fit], found], figure
