@@ -34,7 +34,7 @@ WATCH = """(root) => {
 
 
 def drops(page, rng: random.Random) -> Iterator[tuple[str, float, float]]:
-    """Random walls move a little. A drop that changes nothing or makes an overlap does not count."""
+    """Random walls move. A drop that changes nothing or makes an overlap does not count."""
     root = page.locator(".graphfit-editor")
     while True:
         before = root.evaluate("(root) => root.editor.sketch")

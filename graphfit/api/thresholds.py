@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from graphfit.api.fitting import fit_map
-from graphfit.checks.report import verified
+from graphfit.checks.report import check_result
 from graphfit.errors import InputError, blaming
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
@@ -122,7 +122,7 @@ def threshold(
     >>> from graphfit import threshold, two_wheel_map
     >>> found = threshold(two_wheel_map, 2, 4, tolerance=0.1)
     >>> found.low, found.high, found.below.status, found.above.status
-    (2.9375, 3.0, 'feasible', 'infeasible')
+    (3.1875, 3.25, 'feasible', 'infeasible')
     """
     run = Run(Deadline.of(time_limit), progress=progress)
     if not callable(family):
@@ -237,7 +237,9 @@ class _Bisection:
 
 def _answer(member: Any, deadline: Deadline) -> Answer:
     if isinstance(member, Result):
-        return verified(member)
+        if not (report := check_result(member)):
+            raise InputError(f"the family's result fails its check: {report.failures[0]}")
+        return member
     if not isinstance(member, Gadget):
         return fit_map(member, time_limit=deadline)
     has_claims = member.claims or member.exhaustive

@@ -80,7 +80,7 @@ class Teller:
         cases = [event.move.node for event in events if isinstance(event.move, Suppose)]
         if len(cases) == 1:
             text = (
-                f"{self._name(cases[0])} must lie in one of the two parts of its region. But with "
+                f"{self._name(cases[0])} must lie in one of two parts of its region. But with "
                 f"it in the first, {reasons[0]}; and with it in the other, {reasons[1]}."
             )
         elif cases:

@@ -190,7 +190,7 @@ def as_map(source: Any, options: MapOptions = _DEFAULTS) -> Map:
 
     The object is a ``Map``, a GeoDataFrame or GeoSeries, a feature collection, a dictionary of
     polygons by name, or a list of polygons or features. A polygon is a Shapely or
-    ``__geo_interface__`` object, WKT, or a list of corners.
+    ``__geo_interface__`` object, WKT, a list of corners, or in a dictionary ``(x0, y0, x1, y1)``.
 
     >>> list(as_map(["POLYGON ((0 0, 1 0, 1 1))", [(1, 0), (2, 0), (1, 1)]]).dual().edges)
     [(0, 1)]

@@ -80,7 +80,7 @@ def test_every_edge_without_a_door_is_shown():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("fitting-doors", "can be in neither part"),
+        ("fitting-doors", "must lie in one of two parts"),
         ("fitting-door-order", "must cross"),
         ("orthogonal-cap", "form a triangle"),
         ("visibility-k5", "K5"),

@@ -111,7 +111,7 @@ def test_verdict_and_table_follow_and_are_never_those_of_an_older_map(notebook, 
     proven = ["fits", "no fitting", "no fitting", "fits", "no fitting", "no fitting"]
     expect(verdicts).to_have_text(proven)
     user.root.locator("tbody tr").nth(1).click()
-    user.sees("feasible", confined=2, vertex=0)
+    user.sees("infeasible", confined=2, vertex=0)
     assert user.root.locator(".graphfit-conflict").count() > 2
     user.root.locator("tbody tr").nth(1).click()
 

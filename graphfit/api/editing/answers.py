@@ -15,14 +15,15 @@ from graphfit.models.encoding import Json
 from graphfit.models.gadgets.case_tables import FOUND, CaseFigure, verdict_of
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, Run
+from graphfit.plot.base.style import without_advice
 from graphfit.reductions.gadgets.cases import Case
 from graphfit.reductions.gadgets.gadget import Gadget
-from graphfit.solvers.fitting.outcomes import BENDS_HINT
 
 # The table is decided for so long at a time. An edit that comes meanwhile waits no longer.
 _SECONDS_AT_ONCE = 0.1
 # More rows could not be taken in while editing.
 _MOST_ROWS = 256
+_STATUSES = {True: "feasible", False: "infeasible", None: "unknown"}
 
 
 class Answer:
@@ -63,6 +64,7 @@ class Answer:
             fits = verdict_of(figure.results)
             is_false = None not in (fits, claim) and fits != claim
             row = {"texts": texts, "found": FOUND[fits], "is_false": is_false}
+            row |= {"status": _STATUSES[fits], "message": f"the case {case.text}"}
             self._rows.append(row | {"marks": _marks(figure)})
             if pause.expired:
                 return
@@ -76,7 +78,7 @@ class Answer:
             return answer | {"status": status, "message": self.fault, "marks": None}
         return answer | {
             "status": result.status,
-            "message": result.message.removesuffix(BENDS_HINT),
+            "message": without_advice(result.message),
             "marks": _marks(CaseFigure(gadget.map, [result])),
             "ports": list(map(str, gadget.states)),
             "rows": self._rows,

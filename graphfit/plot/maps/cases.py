@@ -14,8 +14,8 @@ from graphfit.plot.maps.scene.fitting import AT_FAULT, fitting_scene
 from graphfit.plot.maps.scene.marks import MapScene, RegionStyle
 from graphfit.plot.maps.scene.regions import plain_map
 
-CONFINED = RegionStyle("#3aa86273", "#2c7d4a", 0.4, layer=2)
-LEFT = RegionStyle("#6b728059", "#6b7280", 0.4, layer=2)
+_CONFINED = RegionStyle("#86cf9a", "#2c7d4a", 0.4, layer=2)
+_LEFT = RegionStyle("#6b728059", "#6b7280", 0.4, layer=2)
 # In inches: four or five cases fill a page, and the figure with the names spans its text.
 _CASE_INCHES, _NAMED_INCHES = (3.0, 1.6), (5.5, 2.6)
 
@@ -26,7 +26,7 @@ def case_chart(figure: CaseFigure) -> Chart:
     regions = list(scene.regions)
     for name in figure.conflict:
         regions[figure.regions.number(name)] = AT_FAULT
-    regions += [LEFT if figure.is_left else CONFINED] * len(figure.areas)
+    regions += [_LEFT if figure.is_left else _CONFINED] * len(figure.areas)
     graph = fitting_scene(figure.results[-1], Explanation()).graph if figure.drawing else None
     scene = MapScene([*scene.shapes, *figure.areas], regions, graph)
     return _within(scene, figure.regions, _CASE_INCHES)

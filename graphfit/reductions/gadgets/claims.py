@@ -174,4 +174,4 @@ def _case_row(claim: Claim) -> tuple[list[str], CaseFigure]:
     found = FOUND[claim.fits] + " (FALSE)" * (claim.fits is not None and not claim.holds)
     if (figure := claim.figure) is None:
         figure = CaseFigure(cast(FitProblem, claim.results[0].problem).map, claim.results)
-    return [claim.case, FOUND[claim.should_fit], found], figure
+    return [claim.case.replace(", ", ",\n"), FOUND[claim.should_fit], found], figure

@@ -78,8 +78,8 @@ export class Board {
   }
 
   paint() {
-    const { shown, answer, row, selected, pointer } = this.editor;
-    const marks = row >= 0 && answer?.ports.length ? answer.rows[row]?.marks : answer?.marks;
+    const { shown, verdict, selected, pointer } = this.editor;
+    const marks = verdict?.marks;
     this.svg.replaceChildren();
     if (!this.camera.width) return;
     this.paintGrid();

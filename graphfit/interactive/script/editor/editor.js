@@ -55,6 +55,11 @@ export class Editor {
     return !this.preview && this.latest?.of === this.text ? this.latest : null;
   }
 
+  /** The verdict that is shown: on the case that is chosen, or else on the whole map. */
+  get verdict() {
+    return this.row >= 0 && this.answer?.marks ? this.answer.rows[this.row] : this.answer;
+  }
+
   /** @param {Region} region */
   ringsOf({ source }) {
     return source === null ? undefined : this.setting.polygons[source];
@@ -94,11 +99,14 @@ export class Editor {
 
   /** @param {string} text */
   load(text) {
-    const name = this.sketch[this.selected]?.name;
+    const [name, count] = [this.sketch[this.selected]?.name, this.sketch.length];
     this.pointer.forget();
     this.text = text;
     this.sketch = JSON.parse(text);
-    this.selected = this.sketch.findIndex((region) => region.name === name);
+    // Regions keep their numbers unless one comes or goes, and then they keep their names.
+    if (count !== this.sketch.length) {
+      this.selected = this.sketch.findIndex((region) => region.name === name);
+    }
     this.paint();
   }
 

@@ -68,9 +68,9 @@ export class Fields {
     if (this.filled !== String(JSON.stringify(region))) {
       this.filled = String(JSON.stringify(region));
       this.complaint = "";
-      this.name.value = region?.name ?? "";
+      fill(this.name, region?.name);
       this.sides.forEach((input, side) => {
-        input.value = String(region?.box[side] ?? "");
+        fill(input, region?.box[side]);
         input.readOnly = Boolean(region && this.editor.ringsOf(region));
       });
     }
@@ -87,4 +87,12 @@ function numberIn(input) {
   const parts = input.value.replace("−", "-").split("/");
   const [above, below = 1] = parts.map((part) => Number(part.replace(",", ".").trim() || "none"));
   return parts.length <= 2 && Number.isFinite(above / below) ? above / below : Number.NaN;
+}
+
+/**
+ * Assigning even the same text would undo the selection that the Tab key has just made.
+ * @param {HTMLInputElement} input @param {string | number} [value]
+ */
+function fill(input, value = "") {
+  if (input.value !== String(value)) input.value = String(value);
 }

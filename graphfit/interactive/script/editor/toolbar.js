@@ -26,10 +26,10 @@ export class Toolbar {
   }
 
   paint() {
-    const { answer, preview, past, future } = this.editor;
-    const status = answer?.status ?? (preview ? "editing" : "solving");
+    const { verdict, preview, past, future } = this.editor;
+    const status = verdict?.status ?? (preview ? "editing" : "solving");
     this.status.textContent = this.status.dataset.status = status;
-    this.message.textContent = this.verdict.title = answer?.message ?? "";
+    this.message.textContent = this.verdict.title = verdict?.message ?? "";
     this.undo.ariaDisabled = String(!past.length);
     this.redo.ariaDisabled = String(!future.length);
   }

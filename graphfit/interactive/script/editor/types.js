@@ -28,6 +28,16 @@
  */
 
 /**
+ * @typedef {object} Row
+ * @property {string[]} texts
+ * @property {string} found
+ * @property {boolean} is_false
+ * @property {string} status
+ * @property {string} message
+ * @property {Marks} marks
+ */
+
+/**
  * @typedef {object} Answer
  * @property {string} of The text of the sketch that it is for.
  * @property {string} status
@@ -35,7 +45,7 @@
  * @property {string[]} notes
  * @property {Marks | null} marks
  * @property {string[]} ports
- * @property {{texts: string[], found: string, is_false: boolean, marks: Marks}[]} rows
+ * @property {Row[]} rows
  * @property {string[][]} waiting The texts of the rows that are not decided yet.
  */
 

@@ -1,24 +1,13 @@
 // The start of the editor, as anywidget loads it.
 
-import { element } from "../dom.js";
+/** @import { Model } from "../notebook.js" */
+import { widgetRoot } from "../notebook.js";
 import { Editor } from "./editor.js";
-
-/**
- * @typedef {object} Model
- * @property {(name: string) => string} get
- * @property {(name: string, value: string) => void} set
- * @property {() => void} save_changes
- * @property {(event: string, listener: () => void) => void} on
- * @property {(event: string, listener: () => void) => void} off
- * @property {(message: object) => void} send
- */
 
 /** @param {{model: Model, el: HTMLElement}} widget */
 function render({ model, el }) {
-  const root = element("div", "widget", el);
-  // The keys are ours and not the notebook's, and names are not mathematics.
-  root.dataset.lmSuppressShortcuts = "true";
-  root.classList.add("graphfit", "graphfit-editor", "tex2jax_ignore", "mathjax_ignore");
+  const root = widgetRoot(el);
+  root.classList.add("graphfit", "graphfit-editor");
   const editor = new Editor(root, JSON.parse(model.get("_setting")), model.get("_sketch"), {
     // While the kernel is busy the widget holds changes back, so only the last one is solved.
     edited(text) {

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import accumulate, chain
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -121,12 +122,21 @@ def _polygonal(item: Any, kind: str) -> Shape:
     nested = _items(item)
     if not nested:
         return shapely.Polygon()
+    if not kind and len(nested) == 4 and all(isinstance(value, Real) for value in nested):
+        return _rectangle(nested)
     if is_corner(nested[0]):
         return _polygon([nested])
     first = next(filter(len, map(_items, nested)), None)
     if first is None or is_corner(first[0]):
         return _polygon(nested)
     return multipolygon_of([_polygon(_items(rings)) for rings in nested])
+
+
+def _rectangle(numbers: list[Any]) -> Shape:
+    x0, y0, x1, y1 = map(_double, numbers)
+    if not (x0 < x1 and y0 < y1):
+        raise InputError(f"{shown(numbers)} is not [x0, y0, x1, y1] with x0 < x1 and y0 < y1")
+    return shapely.box(x0, y0, x1, y1)
 
 
 def _without_empty_holes(shape: Shape) -> Shape:

@@ -17,7 +17,7 @@ _MOST_NAMED = 40
 # Shares of the line: the figures, and all columns of text with the gaps after them.
 _FIGURES, _TEXTS = 0.5, 0.49
 # A column is as wide as its longest text needs, counted between so many letters.
-_FEWEST_LETTERS, _MOST_LETTERS = 10, 24
+_FEWEST_LETTERS, _MOST_LETTERS = 10, 16
 # This shrinks box 2 to the line and to a third of the page, if it must, and sets it.
 _FIT = (
     r"\def\graphfitshrunk{\ifdim\wd2>\linewidth\setbox2\hbox{\resizebox{\linewidth}{!}{\box2}}\fi",
@@ -44,14 +44,14 @@ def _table_lines(table: CaseTable) -> Iterator[str]:
     columns = zip(table.header, *(texts for texts, _ in table.rows), strict=True)
     letters = [min(max(_FEWEST_LETTERS, *map(len, column)), _MOST_LETTERS) for column in columns]
     widths = [_TEXTS * count / sum(letters) for count in letters]
-    whole = rf"\multicolumn{{{len(widths) + 1}}}{{l}}"
 
     def row(texts: Sequence[str], figure: str) -> str:
         cells = (_cell(w, _text(text)) for w, text in zip(widths, texts, strict=True))
         return " &\n".join([*cells, _cell(_FIGURES, figure)]) + r" \\ \hline"
 
     def spanning(content: str) -> str:
-        return rf"{whole}{{{_cell(_FIGURES + _TEXTS, content)}}} \\"
+        # A multicolumn would stumble over the definitions in a figure.
+        return rf"\hbox to 0pt{{{_cell(_FIGURES + _TEXTS, content)}\hss}} \\"
 
     yield rf"\begin{{longtable}}{{{'l' * (len(widths) + 1)}}}"
     yield spanning(rf"\bfseries {_text(table.title)}")
@@ -60,7 +60,7 @@ def _table_lines(table: CaseTable) -> Iterator[str]:
         yield spanning(_figure(named_chart(regions)))
     yield from (spanning(rf"\small {_text(note)}") for note in table.notes)
     for ending in (r"\endfirsthead", r"\endhead"):
-        yield rf"\hline {row(table.header, '')} {ending}"
+        yield rf"\hline {row(table.header, _text(''))} {ending}"
     yield from (row(texts, _figure(case_chart(figure))) for texts, figure in table.rows)
     yield r"\end{longtable}"
 
@@ -71,7 +71,8 @@ def _cell(share: float, content: str) -> str:
 
 
 def _text(text: str) -> str:
-    return rf"\raggedright\rightskip=4pt plus 1fil\strut {escaped(' '.join(text.split()))}\strut"
+    lines = r"\strut\par\strut ".join(map(escaped, text.splitlines()))
+    return rf"\raggedright\rightskip=3pt plus 1fil\strut {lines}\strut"
 
 
 def _figure(chart: Chart) -> str:
