@@ -8,7 +8,7 @@ import sys
 import tempfile
 import traceback
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import Pool
 from pathlib import Path
 
 from benchmarks.measuring import print_table
@@ -31,7 +31,7 @@ def outcome(seed: int) -> tuple[str, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="?", type=int, default=20_000)
-    with ProcessPoolExecutor(2, max_tasks_per_child=20) as pool:
+    with Pool(2, maxtasksperchild=20) as pool:
         counts = Counter(pool.map(outcome, range(parser.parse_args().cases), chunksize=100))
     statuses = "optimal", "feasible", "infeasible", "unknown", "refused", "FAULT"
     print_table(

@@ -24,6 +24,8 @@ Answer = Result | Verification | TruthTable
 # Right at a threshold the solver may never end. A member is given up after so many times what the
 # slowest so far took, but not before so many seconds.
 _PATIENCE, _LEAST_SECONDS = 20, 5.0
+# More undecided members than these are taken for a whole stretch, and only its ends are sought.
+_MOST_ISOLATED = 3
 
 
 class _UndecidedEndError(InputError):
@@ -195,13 +197,14 @@ class _Bisection:
             )
 
     def narrowed(self, tolerance: float) -> Threshold:
-        """Halve the bracket; or, around undecided members, the wider of its two outer pieces."""
+        """Halve the bracket, or the widest of its pieces."""
         undecided: list[float] = []
         notes: tuple[str, ...] = ()
         while (high := self._high.parameter) - (low := self._low.parameter) > tolerance:
             undecided = sorted(t for t in undecided if low < t < high)
             pieces = list(pairwise([low, *undecided, high]))
-            a, b = max(pieces[0], pieces[-1], key=lambda piece: piece[1] - piece[0])
+            pieces = pieces if len(undecided) <= _MOST_ISOLATED else [pieces[0], pieces[-1]]
+            a, b = max(pieces, key=lambda piece: piece[1] - piece[0])
             middle = (a + b) // 2 if isinstance(a, int) else a / 2 + b / 2
             if self._run.deadline.expired:
                 notes = ("time ran out before the bracket was as narrow as the tolerance",)

@@ -162,6 +162,8 @@ class Result(Generic[_Problem, _Metrics]):
         """The first version whose reader could load this result and check its verdict."""
         version = self.problem.file_version
         proof = self.certificate if isinstance(self.certificate, dict) else {}
+        if _has_cycle(proof) or any(_has_cycle(c["proof"]) for c in proof.get("conflicts", ())):
+            return 3
         if self.status == "infeasible":
             return max(version, _FIRST_VERSION_OF_PROOF.get(str(proof.get("kind")), 1))
         # Among the conflicts of a partial fitting, version 2 has parts only without cases.
@@ -221,3 +223,7 @@ class Result(Generic[_Problem, _Metrics]):
             notes=[str(note) for note in data.get("notes") or []],
             details=details,
         )
+
+
+def _has_cycle(proof: Json) -> bool:
+    return proof.get("kind") == "doors" and any("cycle" in x for x in proof.get("lemmas", ()))

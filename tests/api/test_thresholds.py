@@ -9,12 +9,10 @@ from graphfit import Gadget, InputError, check, fit_map, threshold, two_wheel_ma
 def corridor(length, fits=None):
     """From the far corners of the rooms, the two beams meet just if the length is under 4.8."""
     end = length - 2
+    deep = {"first": {"in": (0, 7, 2, 8)}, "second": {"out": (end, -6, length, -5)}}
     return Gadget(
         {"way": (0, 0, length, 2), "in": (0, 2, 2, 8), "out": (end, -6, length, 0)},
-        {
-            "first": {"deep": {"in": (0, 7, 2, 8)}},
-            "second": {"deep": {"out": (end, -6, length, -5)}},
-        },
+        {port: {"deep": areas} for port, areas in deep.items()},
         fits,
     )
 

@@ -15,6 +15,8 @@ import graphfit
 from graphfit import proof_steps
 from graphfit.explaining import pacing, proofs
 from graphfit.explaining.words import place_of
+from graphfit.interactive.document import scene_of
+from graphfit.tasks import task_of
 
 RESULTS = Path(__file__).parents[1] / "results"
 
@@ -47,6 +49,25 @@ def test_a_saved_result_has_the_same_steps(name, tmp_path):
         assert step.text.endswith(".") and "--" not in step.text
         assert step.box[0] < step.box[2] and step.box[1] < step.box[3]
         assert set(step.regions) == set(map(conflict(name).problem.region_name, step.nodes))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_last_step_says_what_contradicts_what(name):
+    *steps, last = proof_steps(conflict(name))
+    demand, finding = last.text.split(" But ")
+    found = [step.gist for step in steps if step.kind == "contradiction"] or [steps[-1].gist]
+    assert demand.startswith("In a fitting, ") or "must lie in one of two parts" in demand
+    assert any(gist in finding for gist in found) and "So there is no fitting" in finding
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_yellow_part_is_yellow_and_in_the_legend(name):
+    result = conflict(name)
+    scene = scene_of(result, task_of(result).explanation(result, interactive=True)).to_json()
+    pen = dict(scene["step_legend"]).get("where it would have to be")
+    for step in (step for step in scene["steps"] if "yellow" in step["text"]):
+        assert scene["pens"][pen]["fill"] == "#ffe014"
+        assert pen in [scene["step_shapes"][number]["pen"] for number in step["shapes"]]
 
 
 @pytest.mark.parametrize(

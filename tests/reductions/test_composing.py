@@ -28,7 +28,7 @@ ELBOW = Gadget(
         "east": {"ahead": {"east": (6, 0, 9, 2)}, "aside": {"east": (6, 3.5, 9, 4)}},
         "north": {
             "ahead": {"north": (0, 6, 2, 9)},
-            "aside": {"north": Polygon([(3.5, 6), (4, 6), (4, 9)])},
+            "aside": {"north": Polygon([(3.5, 9), (4, 6), (4, 9)])},
         },
     },
     fits=lambda north, east: "ahead" in (east, north),
@@ -89,7 +89,7 @@ def test_parts_that_nearly_touch_are_named():
     assert all(table.values()) and "nearly touch" in repr(table)
 
 
-@pytest.mark.parametrize("sizes", [Dimensions(), Dimensions(thickness=3, arm=14, bridge=9)])
+@pytest.mark.parametrize("sizes", [Dimensions(), Dimensions(arm=12, bridge=9)])
 def test_the_bare_parts_make_the_reductions_own_gadgets(sizes):
     parts, lemma = Parts(sizes), {g.name: g for g in lemma_gadgets(sizes)}["bridge x to x"]
     far = parts.wheel().prefixed("far ").moved(sizes.side + sizes.bridge, 0)

@@ -89,8 +89,10 @@ def _claim_failures(record: GadgetRecord) -> Iterator[str]:
         claim = f"{text} is claimed {'to fit' if should_fit else 'to have no fitting'}"
         if fitting and not should_fit:
             yield f"{claim}, but fitting {fitting} is one"
-        elif not fitting and (is_refuted := cover.refutes(inside, outside)) == should_fit:
-            yield f"{claim}, but {'it is refuted' if is_refuted else _MISSING}"
+        elif not fitting and not cover.refutes(inside, outside):
+            yield f"{claim}, but {_MISSING}"
+        elif not fitting and should_fit:
+            yield f"{claim}, but it is refuted"
 
     for states, should_fit in record.claims.items():
         chosen = [own[state] for own, state in zip(record.ports.values(), states, strict=True)]

@@ -105,11 +105,33 @@ class Split(NamedTuple):
     line: Line
 
 
+class CycleStep(NamedTuple):
+    """A vertex of a cycle, a ``side`` of its domain, and a fan of lines toward the next vertex.
+
+    The fan runs between two ``slopes`` of the pencil, with this ``weight`` on the second.
+    """
+
+    vertex: int
+    side: int
+    pencil: Pencil
+    slopes: tuple[Fraction, Fraction]
+    weight: Fraction
+
+
 class Lemma(NamedTuple):
-    """No position of ``vertex`` is in the half-planes of all these literals."""
+    """No position of ``vertex`` is in the half-planes of all these literals.
+
+    With a ``cycle``, they are two literals of one pencil, and no positions of its vertices are.
+    """
 
     vertex: int
     choices: tuple[int, ...]
+    cycle: tuple[CycleStep, ...] = ()
+
+    @property
+    def vertices(self) -> list[int]:
+        """Those whose domains it rests on."""
+        return [step.vertex for step in self.cycle] or [self.vertex]
 
     @property
     def clause(self) -> list[int]:
@@ -167,6 +189,10 @@ class DoorModel(FormalModel):
     def split(self, literal: int) -> Split:
         """The split behind a literal. Variables count from 1."""
         return self.splits[abs(literal) - 1]
+
+    def pencils_in(self, lemma: Lemma) -> list[Pencil]:
+        """Those whose edges a lemma rests on."""
+        return [s.pencil for s in lemma.cycle] or [self.split(x).pencil for x in lemma.choices]
 
     def add_split(self, pencil: Pencil, slope: Fraction) -> int:
         """The variable of the split at this slope, made if it is new."""

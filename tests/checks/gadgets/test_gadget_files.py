@@ -86,7 +86,8 @@ def test_the_check_agrees_with_verify_and_needs_the_evidence(seed, saved):
     gadget = replace(gadget, fits=gadget.table())
     assert check(saved(gadget)).ok == gadget.verify().ok
     gadget = replace(gadget, exhaustive=())
-    assert check(path := saved(gadget))
+    path = saved(gadget)
+    assert check(path)
     data = json.loads(path.read_text())
     for number, claim in enumerate(data["claims"]):
         claim["fits"] ^= True

@@ -6,18 +6,20 @@ those values satisfy the order clauses and every valid lemma. The proof shows th
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from graphfit.checks.fitting.borders import Borders
+from graphfit.checks.fitting.proofs.fans import Fan, leave_no_room
 from graphfit.checks.fitting.proofs.obstructions import known_edge
 from graphfit.checks.rup import Refutation
 from graphfit.errors import InputError
 from graphfit.geometry.areas import clip_left_of_all, sides_of, twice_signed_area
 from graphfit.geometry.predicates import ExactPoint, Segment, exact, orientation
-from graphfit.models.encoding import Json, fraction_from_json
+from graphfit.models.encoding import Json, fraction_from_json, point_from_json
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.wording import edge_name
 
@@ -35,22 +37,25 @@ def door_proof_failures(problem: FitProblem, certificate: Json) -> Iterator[str]
     """Why the certificate does not refute the problem."""
     borders = Borders(problem)
     splits = [_read_split(problem, borders, entry) for entry in certificate["splits"]]
-    rooms: dict[Hashable, _Room] = {}
+    room_of = cache(lambda node: _Room(problem, borders, node))
     for number, lemma in enumerate(certificate["lemmas"], start=1):
         node = problem.graph.node_for(lemma["node"])
         if node not in problem.region_of:
             raise InputError(f"lemma {number} is about {node!r}, which is not in the conflict")
-        lines = []
         for literal in lemma["choices"]:
             if type(literal) is not int or not 0 < abs(literal) <= len(splits):
                 raise InputError(f"lemma {number} names no split with {literal!r}")
+        if "cycle" in lemma:
+            if failure := _cycle_failure(problem, borders, lemma, splits, room_of):
+                yield f"lemma {number} is not shown by its cycle: {failure}"
+            continue
+        lines = []
+        for literal in lemma["choices"]:
             split = splits[abs(literal) - 1]
             if (split.first if literal > 0 else split.second) != node:
                 raise InputError(f"in lemma {number}, {literal} says nothing about {node!r}")
             lines.append(split.line)
-        if node not in rooms:
-            rooms[node] = _Room(problem, borders, node)
-        if rooms[node].reaches_left_of(lines):
+        if room_of(node).reaches_left_of(lines):
             yield f"lemma {number} is false: its choices leave room for node {node!r}"
     if failure := _refutation(splits, certificate).failure():
         yield failure
@@ -85,6 +90,43 @@ def _read_split(problem: FitProblem, borders: Borders, entry: Json) -> _Split:
     else:
         line = (bx, by), (bx - dy - slope * dx, by + dx - slope * dy)
     return _Split(u, v, entry["end"], slope, line)
+
+
+def _cycle_failure(
+    problem: FitProblem,
+    borders: Borders,
+    lemma: Json,
+    splits: Sequence[_Split],
+    room_of: Callable[[Hashable], "_Room"],
+) -> str | None:
+    """The choices say that the last step's edge passes between the two slopes of its fan.
+
+    Then for some *t*, both ends of that edge are on the door's side of the fan's line *t*. A vertex
+    on that side of one fan's line has no room on that side of the next fan's, so the next vertex
+    must be there. Around the cycle, that contradicts what the last vertex was known to do.
+    """
+    steps = lemma["cycle"]
+    nodes = [problem.graph.node_for(step["node"]) for step in steps]
+    fans, ends = [], []
+    for step, node, following in zip(steps, nodes, [*nodes[1:], nodes[0]], strict=True):
+        ends = [_read_split(problem, borders, step | {"slope": s}) for s in step["slopes"]]
+        first, last = ends
+        if {first.first, first.second} != {node, following}:
+            return f"no edge is given from {node!r} to {following!r}"
+        if (weight := fraction_from_json(step["weight"])) <= 0:
+            return "a weight is not positive"
+        fans.append(Fan(first.line, last.line, weight))
+    low, high = lemma["choices"]
+    is_range = low > 0 > high and ends[0].slope < ends[1].slope
+    if not (is_range and [splits[low - 1], splits[-high - 1]] == ends):
+        return "its choices are not the two slopes of its last step"
+    for number, (step, node) in enumerate(zip(steps, nodes, strict=True)):
+        start, end = (exact(point_from_json(point)) for point in step["wall"])
+        if start == end or room_of(node).reaches_left_of([(end, start)]):
+            return f"node {node!r} has room beyond its wall"
+        if not leave_no_room(fans[number - 1], fans[number], (start, end)):
+            return f"its lines leave room for node {node!r}"
+    return None
 
 
 def _order_clauses(splits: Sequence[_Split]) -> Iterator[list[int]]:

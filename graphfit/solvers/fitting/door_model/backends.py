@@ -75,8 +75,8 @@ class SatChooser:
 
     def _guards_of(self, lemma: Lemma) -> list[int]:
         if self._guarding == "edges":
-            return [self._model.split(literal).pencil.edge for literal in lemma.choices]
-        return [lemma.vertex] if self._guarding else []
+            return [pencil.edge for pencil in self._model.pencils_in(lemma)]
+        return lemma.vertices if self._guarding else []
 
     def _shifted(self, literals: Sequence[int]) -> list[int]:
         return [x + self._guards if x > 0 else x - self._guards for x in literals]

@@ -11,8 +11,9 @@ A round has four steps.
    Neither end satisfies it, so no later round can come back to these positions.
 
 Positions are accepted only when every edge passes, and every fitting satisfies every lemma. So both
-answers are right, whichever splits are made. The loop need not end if the only near-fittings touch
-a border or the end of a door.
+answers are right, whichever splits are made. Where near-fittings only touch, splits close in for
+ever, so ``cycles`` is asked about a door end that has been split often. That ends it if one cycle
+of regions is to blame and the limit is a fraction; otherwise the loop need not end.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -26,6 +27,7 @@ from graphfit.geometry.rationals import middle_slope, simplest_between
 from graphfit.models.formal.door_model import DoorModel, Lemma, Pencil
 from graphfit.models.run import Run
 from graphfit.solvers.fitting.door_model.backends import Chooser
+from graphfit.solvers.fitting.door_model.cycles import cycle_lemma
 from graphfit.solvers.fitting.door_model.proposals import proposals
 
 # Ordinary maps are decided with fewer splits than edges, and small ones soon in any case. Beyond
@@ -34,6 +36,10 @@ _FEWEST_EDGES = 30
 _FIRST_SPLITS = 150
 _SPLITS_PER_TURN = 80.0
 _TURN_GROWTH = 1.2
+# A search that gets anywhere seldom splits one door end so often.
+_SPLITS_PER_CYCLE_SEARCH = 16
+# A solve that is optional ends at slopes of so many bits, with which every further round is slower.
+_MOST_BITS = 256
 
 
 class Refinement:
@@ -107,7 +113,12 @@ class Refinement:
             for pencil in self.missed:
                 run.deadline.check()
                 if pencil.u not in self._stale and pencil.v not in self._stale:
-                    preferred.append(self._split(pencil))
+                    preferred.append(literal := self._split(pencil))
+                    if len(pencil.slopes) % _SPLITS_PER_CYCLE_SEARCH == 0:
+                        bits = self.model.split(literal).slope.denominator.bit_length()
+                        if most_rounds is not None and bits > _MOST_BITS:
+                            return None
+                        self._learn_cycle(pencil)
             chooser.prefer(preferred)
         return None
 
@@ -228,6 +239,11 @@ class Refinement:
             pencil = self.model.split(literal).pencil
             choices[position] = pencil.first_unreachable(vertex, cell) if cell else 0
         self.model.lemmas.append(Lemma(vertex, tuple(filter(None, choices))))
+
+    def _learn_cycle(self, pencil: Pencil) -> None:
+        low, high = self._strongest.get(pencil, (0, 0))
+        if low and high and (lemma := cycle_lemma(self.model, self._pencils_at, low, -high)):
+            self.model.lemmas.append(lemma)
 
     def _learn_pairs(self, vertex: int, literal: int, line: Line) -> None:
         """Record every clash with one other split now, for unit propagation to follow."""

@@ -11,12 +11,12 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, S
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
-from graphfit.geometry.cells import point_of
+from graphfit.geometry.cells import Cell, point_of
 from graphfit.geometry.predicates import Point
 from graphfit.models.encoding import Json, key_to_json, point_to_json
-from graphfit.models.formal.door_model import DoorModel, Lemma
+from graphfit.models.formal.door_model import CycleStep, DoorModel, Lemma
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.engines.sat import SatEngine
 from graphfit.solvers.fitting.bounds.conflicts import Conflict
@@ -98,14 +98,14 @@ def edge_conflicts(
     """Certify sets of edges whose lemmas are unsatisfiable in an exact model, as time allows."""
     lemmas_at = defaultdict(list)
     for lemma in dict.fromkeys(model.lemmas):
-        edges = {model.split(literal).pencil.edge for literal in lemma.choices}
+        edges = {pencil.edge for pencil in model.pencils_in(lemma)}
         lemmas_at[min(edges)].append((lemma, edges))
     conflicts = []
     with suppress(OutOfTimeError):
         for core in map(set, cores):
             own = [lemma for e in sorted(core) for lemma, edges in lemmas_at[e] if edges <= core]
             lemmas = _needed_lemmas(model, own, deadline)
-            edges = {model.split(x).pencil.edge for lemma in lemmas for x in lemma.choices}
+            edges = {pencil.edge for lemma in lemmas for pencil in model.pencils_in(lemma)}
             pairs = [model.problem.graph.edges[edge] for edge in sorted(edges)]
             conflicts.append(Conflict(pairs, _certificate(model, lemmas, deadline)))
     return conflicts
@@ -169,13 +169,13 @@ def _certify(core: _Core, deadline: Deadline) -> CertifiedConflict:
     model, problem, nodes = core.model, core.model.problem, set(core.nodes)
 
     def concerned(lemma: Lemma) -> set[Hashable]:
-        others = (model.split(literal).pencil.other(lemma.vertex) for literal in lemma.choices)
-        return {model.nodes[vertex] for vertex in (lemma.vertex, *others)}
+        ends = (end for pencil in model.pencils_in(lemma) for end in (pencil.u, pencil.v))
+        return {model.nodes[vertex] for vertex in (lemma.vertex, *ends)}
 
     own = [lemma for lemma in dict.fromkeys(model.lemmas) if concerned(lemma) <= nodes]
     lemmas = _needed_lemmas(model, own, deadline)
     used = {node for lemma in lemmas for node in concerned(lemma)}
-    for node in {model.nodes[lemma.vertex] for lemma in lemmas}:
+    for node in {model.nodes[vertex] for lemma in lemmas for vertex in lemma.vertices}:
         if not problem.area_of(node).is_convex:  # Its neighbours' doors shaped its domain.
             used.update(problem.neighbours[node])
     certificate = _certificate(model, lemmas, deadline)
@@ -190,6 +190,18 @@ def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) 
     def key(vertex: int) -> Any:
         return key_to_json(model.nodes[vertex])
 
+    def written(step: CycleStep) -> Json:
+        corners, pencil = cast(Cell, model.domains[step.vertex]).corners, step.pencil
+        side = corners[step.side], corners[(step.side + 1) % len(corners)]
+        return {
+            "node": key(step.vertex),
+            "wall": [point_to_json(point_of(corner)) for corner in side],
+            "edge": [key(pencil.u), key(pencil.v)],
+            "end": pencil.end,
+            "slopes": list(map(str, step.slopes)),
+            "weight": str(step.weight),
+        }
+
     splits = (model.split(literal) for literal in renamed if literal > 0)
     return {
         "kind": "doors",
@@ -199,7 +211,8 @@ def _certificate(model: DoorModel, lemmas: Sequence[Lemma], deadline: Deadline) 
         ],
         "lemmas": [
             {"node": key(vertex), "choices": [renamed[literal] for literal in choices]}
-            for vertex, choices in lemmas
+            | ({"cycle": list(map(written, cycle))} if cycle else {})
+            for vertex, choices, cycle in lemmas
         ],
         "proof": proof,
     }
