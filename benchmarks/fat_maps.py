@@ -1,16 +1,16 @@
-"""How often a random map of rectangles has no fitting, by its largest aspect ratio.
+"""Maps of fat rectangles that have no fitting: constructed ones, and how often a random one is.
 
-python -m benchmarks.fat_maps [--folder FOLDER] [--publish]
+python -m benchmarks.fat_maps {constructed,random} [--folder FOLDER] [--publish]
 """
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 import graphfit
 from benchmarks.measuring import print_table
-from graphfit.generators.maps import aspect_ratio
 from graphfit.plot.figures import figure_bytes
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -22,17 +22,47 @@ def fit_random_map(regions: int, ratio: float, number: int, **options: object) -
     return graphfit.fit_map(graphfit.random_map(regions, max_aspect=ratio, seed=number), **options)
 
 
-def fatness(result: graphfit.Result) -> float:
-    """The largest aspect ratio in a conflict, which is a counterexample on its own."""
-    return max(aspect_ratio(result.problem.map[name].bounds) for name in result.conflict)
+def capped_handles(ratio: float, small: float) -> graphfit.Map:
+    """A foot's width is the share ``small`` of the hub's height, and a door's that of a foot's."""
+    high, door = ratio * small, small * small
+    handle = graphfit.Gadget(
+        {
+            "first foot": (0, 0, small, high),
+            "second foot": (2 * small - 2 * door, 0, 3 * small - 2 * door, high),
+            "cap": (small - door, high, 2 * small - door, high + small / ratio),
+        }
+    )
+    upper, lower = handle.moved(0, 1), handle.turned(2).moved(ratio, 0)
+    hub = graphfit.Gadget({"hub": (0, 0, ratio, 1)})
+    return graphfit.Gadget.joined(hub, upper.prefixed("upper "), lower.prefixed("lower ")).map
+
+
+def constructed() -> None:
+    cases = [(1.1, False), (1.01, False), (1.001, False), (1.25, True), (1.1, True), (1.05, True)]
+    rows = (
+        [str(ratio), "yes" * tiled, len(result.problem.map), result.status, result.runtime]
+        for ratio, tiled in cases
+        for result in [graphfit.fit_map(graphfit.two_handle_map(ratio, tiled=tiled))]
+    )
+    print_table(["Largest aspect ratio", "Tiles a rectangle", "Rectangles", "Status", "s"], rows)
+    brackets = (
+        [f"{small:g}", f"{found.low:.7f}", f"{found.high:.7f}"]
+        for small in (1e-3, 1e-5, 1e-7)
+        for found in [graphfit.threshold(partial(capped_handles, small=small), 1.5, 1.7, 1e-6)]
+    )
+    print_table(["Seven rectangles, feet of", "Fits at", "No fitting at"], brackets)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=["constructed", "random"])
     parser.add_argument("--maps", type=int, default=50, help="for each size and ratio")
     parser.add_argument("--folder", help="where to keep results, so that a rerun resumes")
-    parser.add_argument("--publish", action="store_true", help="rewrite the files under docs/")
+    parser.add_argument("--publish", action="store_true", help="rewrite the picture under docs/")
     arguments = parser.parse_args()
+    if arguments.part == "constructed":
+        constructed()
+        return
     cases = [(size, ratio, n) for size in SIZES for ratio in RATIOS for n in range(arguments.maps)]
     survey = graphfit.solve_many(
         fit_random_map, dict(zip(cases, cases, strict=True)), folder=arguments.folder
@@ -48,20 +78,7 @@ def main() -> None:
     }
     rows = ([f"{size} regions", *(f"{share:.0%}" for share in shares[size])] for size in SIZES)
     print_table(["Largest aspect ratio allowed", *map(str, RATIOS)], rows)
-    fattest = min(map(survey.result, refuted), key=fatness)
-    alone = graphfit.fit_map({name: fattest.problem.map[name] for name in fattest.conflict})
-    shortest = min(
-        abs(complex(*piece.start) - complex(*piece.end))
-        / min(alone.problem.map.areas[r].shape.area for r in pair) ** 0.5
-        for pair, pieces in alone.problem.map.doors.items()
-        for piece in pieces
-    )
-    print(f"\n{survey.summary}. The fattest conflict has {len(alone.conflict)} rectangles, with")
-    print(f"aspect ratios up to {fatness(alone):.2f}. Its shortest door is {shortest:.3f} times")
-    print("the square root of its smaller region's area.")
     if arguments.publish:
-        alone.save(DOCS / "fattest-counterexample.json")
-        alone.save(DOCS / "pictures" / "fattest-counterexample.svg")
         figure = Figure(figsize=(5.5, 3))
         ax = figure.subplots()
         for size in SIZES:

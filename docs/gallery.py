@@ -33,6 +33,15 @@ def beside_dot(path: Path) -> bytes:
     return figure_bytes(figure, "png", 130)
 
 
+def two_handles() -> Figure:
+    """The whole map, and beside it one handle with its names."""
+    regions, figure = graphfit.two_handle_map(1.5), Figure(figsize=(9, 4), layout="none")
+    regions.plot(figure.add_axes((0, 0, 0.5, 1)), labels=False)
+    handle = {name[6:]: shape for name, shape in regions.items() if name.startswith("upper ")}
+    graphfit.Map(handle).plot(figure.add_axes((0.54, 0, 0.46, 1)))
+    return figure
+
+
 def main() -> None:
     for path in sorted((PICTURES.parent / "examples").glob("*.dot")):
         (PICTURES / f"diagram-{path.stem}.png").write_bytes(beside_dot(path))
@@ -40,6 +49,9 @@ def main() -> None:
     for example in EXAMPLES:
         example.solve().save(PICTURES / f"{example.name}.svg", labels=example.labels)
     graphfit.reduce_formula([[1, -2, 3], [-1, 2], [-3]]).save(PICTURES / "reduction.svg")
+    (PICTURES / "two-handles.svg").write_bytes(figure_bytes(two_handles(), "svg"))
+    fat = graphfit.fit_map(graphfit.two_handle_map(1.001))
+    fat.save(PICTURES.parent / "fat-counterexample.json")
     graphfit.vertex_ranges(graphfit.wheel_map(4)).save(PICTURES / "ranges.svg")
     graphfit.vertex_ranges(graphfit.Gadget(ELBOW)).save(PICTURES / "elbow.svg")
 

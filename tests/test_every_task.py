@@ -51,7 +51,7 @@ def test_a_result_repeats_round_trips_and_keeps_its_names_in_every_output(task, 
 
 
 @pytest.mark.parametrize(
-    "path", [*SAVED, ROOT / "docs" / "fattest-counterexample.json"], ids=lambda p: p.stem
+    "path", [*SAVED, ROOT / "docs" / "fat-counterexample.json"], ids=lambda p: p.stem
 )
 def test_version_1_files_load_check_and_draw(path):
     result = graphfit.load(path)

@@ -74,7 +74,7 @@ def test_a_copy_stays_exhaustive_and_moves_by_numbers_as_they_are_typed():
         (lambda: Gadget.joined(WHEEL, FAR, hide=["fra wheel"]), r"\['wheel', 'far wheel'\]"),
         (lambda: Gadget.joined(WHEEL, Gadget({"a": (20, 0, 21, 1)}, {"wheel": {0: {}}})), "port"),
         (lambda: Gadget.joined(WHEEL, Parts().bridge(), hide="wheel").verify(), "claims nothing"),
-        (lambda: Parts().connector(1), "cannot be only 1 long"),
+        (lambda: Parts().connector(0), "y0 < y1"),
     ],
 )
 def test_mistakes_are_named(action, words):

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from graphfit.errors import InputError
 from graphfit.reductions.construct.blueprint import Blueprint, Connector, Dimensions
 from graphfit.reductions.gadgets.gadget import Gadget, State
 from graphfit.reductions.verify.lemmas import wheel_states
@@ -65,8 +64,7 @@ class Parts:
         Its port of that name is false if the vertex is in the first square, and true in the last.
         """
         sizes, thick = self.dimensions, self.dimensions.thickness
-        if (length := sizes.leg if length is None else length) < thick:
-            raise InputError(f"a connector is {thick} thick, and cannot be only {length!r} long")
+        length = sizes.leg if length is None else length
         left, side, end = sizes.arm, sizes.side, sizes.side + length
         squares = (left, side, side, side + thick), (left, end - thick, side, end)
         states = _ends(Connector("connector", *squares), "connector")
