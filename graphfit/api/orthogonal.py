@@ -30,6 +30,7 @@ def orthogonal(
     model: Model = "auto",
     method: Method = "auto",
     effort: float = 1.0,
+    all_embeddings: bool = False,
     keep_embedding: bool = False,
     embedding: "nx.PlanarEmbedding[Any] | None" = None,
     outer_face: Sequence[Hashable] | None = None,
@@ -65,6 +66,9 @@ def orthogonal(
         ``linear`` gives a simple planar graph at most one bend per edge, without optimising.
     effort
         Multiplies the work spent on crossings, the embedding and area. 0 turns searching off.
+    all_embeddings
+        Make ``bound`` and ``optimal`` about every embedding of a planar graph, and search until the
+        gap closes or time ends. Many graphs get that unasked; see ``details["all_embeddings"]``.
     keep_embedding
         Keep the embedding of the positions in the node attributes ``pos``, or ``x`` and ``y``.
     embedding
@@ -86,10 +90,10 @@ def orthogonal(
     Returns
     -------
     Result
-        ``objective`` is the number of bends. ``bound`` is the fewest possible for the drawing's
-        embedding and outer face in the model ``details["model"]``, and the status is ``optimal``
-        if they meet. ``certificate`` holds the potentials that prove the bound, where there are
-        any. Coordinates are integers, in points for labels of size 10.
+        ``objective`` is the number of bends. ``bound`` is the fewest possible in the model
+        ``details["model"]``: for any embedding if ``details`` has ``all_embeddings``, and otherwise
+        for the drawing's own. The status is ``optimal`` if they meet. ``certificate`` proves the
+        bound, where there is one. Coordinates are integers, in points for labels of size 10.
 
     References
     ----------
@@ -119,13 +123,18 @@ def orthogonal(
         outer_face=outer_face,
         encoding=encoding,
     )
+    if all_embeddings and kept is not None:
+        raise InputError(
+            "an embedding cannot be kept while all are searched; give up one of the two, and pass "
+            "a PlanarEmbedding as networkx.Graph(embedding) to free it"
+        )
     framed = bool(diagram.groups) and bool(
         kept is None and max_bends is None if groups is None else groups
     )
     settled = suitable_sizes(data, diagram) if sizes == "auto" else sizes
     problem = OrthogonalProblem(data, model, max_bends, kept, diagram, settled, framed)
     with collector_paused(len(data.edges)):
-        result = solve(problem, method, float(effort), run)
+        result = solve(problem, method, float(effort), run, all_embeddings=bool(all_embeddings))
     notes = [*left_out, *_unused(problem, groups), *result.notes]
     result = replace(result, notes=notes, runtime=run.deadline.elapsed)
     return cast(Result[OrthogonalProblem, OrthogonalMetrics], result)

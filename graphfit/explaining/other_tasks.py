@@ -67,6 +67,8 @@ def _too_few_bends(problem: OrthogonalProblem, result: Result, certificate: Json
             return f"{names} has {count:,} edges, and only 4 sides by which one can leave straight"
         case "triangle":
             return f"{names} form a triangle, and a closed path of such segments needs 4 corners"
+        case "embeddings":
+            return f"in every embedding, the edges among {names} leave some face too few corners"
         case "faces":
             faces = counted(len(certificate["faces"]), "face")
             return f"in this embedding, that leaves too few corners to close {faces}, at {names}"

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import combinations
 from typing import TypeAlias
 
 import networkx as nx
 
+from graphfit.checks.boxes.all_embeddings.parts import proven_bound
 from graphfit.checks.boxes.drawn_faces import drawn_faces
 from graphfit.checks.boxes.frames import frame_failures
 from graphfit.checks.boxes.geometry import (
@@ -75,15 +77,16 @@ def _stated_model(result: Result) -> str:
 
 
 def _detail_failures(problem: OrthogonalProblem, result: Result) -> Iterator[str]:
-    allowed = {
+    allowed: dict[str, list[object]] = {
         "model": ["tamassia", "kandinsky"] if problem.model == "auto" else [problem.model],
         "embedding": ["given" if problem.embedding else "chosen"],
+        "all_embeddings": [True, False],
     }
     for name, value in result.details.items():
         if name not in allowed:
             yield f"{name!r} is not a detail of this task"
         elif value not in allowed[name]:
-            yield f"the {name} is said to be {value!r}, not {' or '.join(allowed[name])}"
+            yield f"the {name} is said to be {value!r}, not {' or '.join(map(str, allowed[name]))}"
 
 
 def _may_cross(problem: OrthogonalProblem) -> bool:
@@ -111,6 +114,28 @@ def _model_failures(model: str, boxes: BoxDrawing) -> Iterator[str]:
 
 
 def audit_bound(result: Result) -> BoundAudit:
+    """Verify the bound for all embeddings if it is said to be that, and for the drawing's own."""
+    problem, bound, own = result.problem, result.bound, dict(result.certificate or {})
+    assert isinstance(problem, OrthogonalProblem) and bound is not None
+    model, proof = _stated_model(result), own.pop("embeddings", None)
+    if not result.details.get("all_embeddings") and proof is None:
+        return _audit_in_embedding(result)
+    if own != {"kind": "embeddings"} or proof is None:
+        audit = _audit_in_embedding(replace(result, certificate=own or None))
+        if audit.failures:
+            return audit
+    if proof is None:
+        if bound > counted_bends(problem.graph):
+            return BoundAudit(["the bound is said to hold for all embeddings, with no such proof"])
+        return BoundAudit(verified_by="counting the edges at each node")
+    if (proven := proven_bound(problem, proof, kandinsky=model == "kandinsky")) < bound:
+        return BoundAudit([f"the certificate proves {proven} for all embeddings, not {bound}"])
+    searched = any("steps" in part for part in proof["parts"])
+    ground = "replaying the search through embeddings" if searched else "counting in short cycles"
+    return BoundAudit((), ground, f"all embeddings in the {model.title()} model")
+
+
+def _audit_in_embedding(result: Result) -> BoundAudit:
     """Verify the bound by its potentials or by counting; failing that, try to refute it."""
     problem, drawing, bound = result.problem, result.drawing, result.bound
     assert isinstance(problem, OrthogonalProblem) and drawing is not None and bound is not None
@@ -149,8 +174,14 @@ def certificate_failures(result: Result) -> Iterator[str]:
     cap, kind, embedding = problem.max_bends, certificate["kind"], problem.embedding
     if cap is None:
         yield "without a cap on bends every graph has a drawing"
-    elif certificate.keys() != {"kind", "faces" if kind == "faces" else "nodes"}:
+    elif certificate.keys() != {"kind", kind if kind in ("faces", "embeddings") else "nodes"}:
         yield f"the certificate does not have the fields of the kind {kind!r}"
+    elif kind == "embeddings":
+        proof, edges = certificate[kind], problem.graph.edges
+        if proven_bound(problem, proof, kandinsky=problem.model != "tamassia") <= cap * len(edges):
+            yield "the certificate does not prove more bends than the cap allows"
+        named = (end for part in proof["parts"] for edge in part["edges"] for end in edges[edge])
+        yield from refutation_failures(result, named)
     elif kind != "faces":
         nodes = [result.problem.graph.node_for(node) for node in certificate["nodes"]]
         if len(set(nodes)) < len(nodes) or not _is_obstacle(problem, cap, kind, frozenset(nodes)):

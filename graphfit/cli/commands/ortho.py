@@ -39,6 +39,11 @@ from graphfit.tasks import ORTHOGONAL
     metavar="FACTOR",
     help="Work spent on crossings, the embedding and area.",
 )
+@click.option(
+    "--all-embeddings",
+    is_flag=True,
+    help="Search on until the bends are proven least over all embeddings of a planar graph.",
+)
 @box_options
 @solve_options
 def command(**options: Any) -> None:

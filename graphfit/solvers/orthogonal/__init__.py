@@ -7,10 +7,11 @@ Each connected component passes through three stages.
 3. Metrics, in ``grid``: compaction gives columns and rows. ``grid.equal_boxes`` turns those into
    points, or ``sized`` does where boxes, labels and frames have sizes of their own.
 
-``minimise`` has the searches that join these stages, and ``groups`` replaces the first two where
-edges cross frames. ``infeasibility`` refutes a cap on bends, ``schedule`` shares out the time,
-``diagonal_fallback`` draws when too little is left, and ``outcomes`` words the verdict. Read
-``solve``, ``shape.representation``, ``shape.flow_network`` and ``grid.compaction`` first.
+``shaping`` runs the first two, with the searches of ``minimise`` and the bound of
+``all_embeddings``; ``groups`` replaces them where edges cross frames. ``infeasibility`` refutes a
+cap on bends, ``schedule`` shares out the time, ``diagonal_fallback`` draws when too little is left,
+and ``outcomes`` words the verdict. Read ``solve``, ``shape.representation``, ``shape.flow_network``
+and ``grid.compaction`` first.
 
 Darts, corners and faces are those of ``PlaneGraph``. Crossings cut an edge into *pieces*. A dart is
 one direction of a piece, and a *directed edge* is one direction of a whole edge. Searches are

@@ -16,6 +16,7 @@ from graphfit.models.problems.orthogonal import (
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.models.wording import counted
+from graphfit.solvers.orthogonal.all_embeddings.overall import OverallBound
 from graphfit.solvers.orthogonal.diagonal_fallback import Diagonal, allows_diagonal
 from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.groups.islands import Grouped
@@ -31,11 +32,18 @@ from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.orthogonal.shape.dual_potentials import certificate
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
 
+_SEARCH = "--all-embeddings (all_embeddings=True in Python)"
+
 
 def result_with_metrics(
-    problem: OrthogonalProblem, drawing: Drawing, model: str, bound: int, crossings: int
+    problem: OrthogonalProblem,
+    drawing: Drawing,
+    model: str,
+    bound: int,
+    crossings: int,
+    is_overall: bool,
 ) -> Result:
-    """The result for a drawing, not yet checked."""
+    """The result for a drawing, not yet checked. ``is_overall``: the bound knows no embedding."""
     bends = [len(edge.points) - 2 for edge in drawing.edges]
     total = sum(bends)
     metrics = {"bends": total, "most_bends_on_an_edge": max(bends, default=0)}
@@ -47,8 +55,9 @@ def result_with_metrics(
         objective=total,
         bound=bound,
         metrics=metrics | {"crossings": crossings} | grid_metrics(drawing) | extent,
-        message=_message(problem, model, total, bound, crossings),
-        details={"model": model, "embedding": "given" if problem.embedding else "chosen"},
+        message=_message(problem, model, total, bound, crossings, is_overall),
+        details={"model": model, "embedding": "given" if problem.embedding else "chosen"}
+        | ({"all_embeddings": True} if is_overall else {}),
     )
 
 
@@ -59,7 +68,7 @@ def diagonal_fallback(problem: OrthogonalProblem, reason: str) -> Result | None:
     diagonal = Diagonal(Grouped.of(problem))
     drawing = assemble_sized(problem, [diagonal.part], 0, Deadline(0)).drawing
     bound = counted_bends(problem.graph)
-    result = result_with_metrics(problem, drawing, "kandinsky", bound, diagonal.crossings)
+    result = result_with_metrics(problem, drawing, "kandinsky", bound, diagonal.crossings, True)
     note = f"the nodes are simply lined up, whatever that crosses, since {reason}"
     return verified(replace(result, solver="linear", notes=[note]))
 
@@ -88,24 +97,33 @@ def potentials_certificate(
     )
 
 
-def _message(problem: OrthogonalProblem, model: str, bends: int, bound: int, crossings: int) -> str:
+def _message(
+    problem: OrthogonalProblem, model: str, bends: int, bound: int, crossings: int, is_overall: bool
+) -> str:
     found = counted(bends, "bend") + (f" and {counted(crossings, 'crossing')}" if crossings else "")
     embedding = "the given embedding" if problem.embedding else "the chosen embedding"
     scope = f"{embedding}{', crossings' if crossings else ''} and outer face"
-    scope += f" in the {model.title()} model"
+    scope = ("any embedding" if is_overall else scope) + f" in the {model.title()} model"
     if problem.max_bends is not None:
         scope += f" with at most {counted(problem.max_bends, 'bend')} per edge"
     if problem.framed:
         scope += ", even without frames" if bends == bound else ", frames aside"
+    if not (is_overall or problem.embedding or problem.framed or crossings):
+        scope += f"; another embedding may need fewer, which {_SEARCH} decides"
     if bends == bound:
         return f"{found}; no fewer bends are possible for {scope}"
     return f"{found}; the lower bound is {counted(bound, 'bend')} for {scope}"
 
 
-def without_drawing(problem: OrthogonalProblem, schedule: Schedule) -> Result:
+def without_drawing(
+    problem: OrthogonalProblem, schedule: Schedule, overall: OverallBound
+) -> Result:
     """For a cap that no shape met. Raises ``OutOfTimeError`` if time was the cause."""
     if obstacle := embedding_obstacle(problem):
         return refuted(problem, obstacle)
+    if refutation := overall.refutation():
+        reason = f"no embedding of the edges among {len(refutation[0]):,} nodes allows that"
+        return refuted(problem, Obstacle(*refutation, reason))
     if schedule.run.deadline.expired or problem.max_bends is None:
         raise OutOfTimeError
     if found := diagonal_fallback(
@@ -115,6 +133,7 @@ def without_drawing(problem: OrthogonalProblem, schedule: Schedule) -> Result:
     message = f"found no drawing with at most {counted(problem.max_bends, 'bend')} per edge"
     if not problem.embedding:
         message += "; an embedding that was not tried may have one"
+        message += f", which {_SEARCH} decides, given time" * (not overall.may_cross)
     return verified(Result(problem, "unknown", message=message))
 
 

@@ -1,67 +1,60 @@
 """The whole pipeline for an orthogonal drawing, and its verdict."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from graphfit.checks.report import verified
-from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.models.formal import ProgramModel
-from graphfit.models.graph import degrees
 from graphfit.models.problems.orthogonal import Method, OrthogonalProblem
 from graphfit.models.result import Result
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal import outcomes
-from graphfit.solvers.orthogonal.diagonal_fallback import routing_limit
-from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
-from graphfit.solvers.orthogonal.embedding.parallel_pairs import (
-    crossing_partners,
-    with_crossing_copies,
-)
+from graphfit.solvers.orthogonal.all_embeddings.overall import OverallBound
 from graphfit.solvers.orthogonal.embedding.planarisation import (
     Component,
-    Planarisation,
     distinct,
     split,
 )
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
 from graphfit.solvers.orthogonal.grid.equal_boxes import assemble_equal
 from graphfit.solvers.orthogonal.grid.parts import Part
-from graphfit.solvers.orthogonal.groups.crossings import fewest_crossings
-from graphfit.solvers.orthogonal.groups.framed_planarisation import FramedPlanarisation
 from graphfit.solvers.orthogonal.groups.grouping import Grouping
 from graphfit.solvers.orthogonal.groups.islands import Island
-from graphfit.solvers.orthogonal.groups.shaping import framed_shape
 from graphfit.solvers.orthogonal.infeasibility import (
     local_obstacle,
-    parallel_edges_must_cross,
 )
 from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     ShapeResult,
     bend_program,
-    fewest_bends_embedding,
     fewest_bends_shape,
 )
-from graphfit.solvers.orthogonal.minimise.fewest_crossings import planarise
-from graphfit.solvers.orthogonal.minimise.loops_and_repeats import best_placement
 from graphfit.solvers.orthogonal.minimise.shape_variants import compact_variants
 from graphfit.solvers.orthogonal.schedule import Schedule
-from graphfit.solvers.orthogonal.shape.flow_network import Rules
+from graphfit.solvers.orthogonal.shaping import Wishes, shapes_of
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
-from graphfit.solvers.orthogonal.sized.needs import box_needs, tucks_loops
+from graphfit.solvers.orthogonal.sized.needs import box_needs
 from graphfit.solvers.orthogonal.sized.shape_search import ShapeSearch
 
-# Each stage may use this share of the time that is left when it starts. These only matter under
-# a short limit, where they keep one search from starving the stages after it.
-_CROSSINGS_SHARE, _SHAPES_SHARE, _FRAME_BOUNDS_SHARE = 0.4, 0.75, 0.3
-# The same within the time of one component.
-_EMBEDDING_SHARE, _SIZED_SEARCH_SHARE = 0.4, 0.6
+# The bounds of framed parts, and a search for a shape that suits the sizes, may use these shares of
+# the time that is left when they start.
+_FRAME_BOUNDS_SHARE, _SIZED_SEARCH_SHARE = 0.3, 0.6
 # From the weakest to the strongest. A result names the strongest that any component needed.
 _SOLVERS = ("linear", "flow", "cp-sat")
+_ONLY_PLANAR = (
+    "embeddings are searched only where no edge may cross, so not for a graph that is not planar "
+    "or has frames; the bound only counts the edges at each node"
+)
 _LONE_NODE = GridDrawing([(0, 0)], [], [])
 
 
-def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -> Result:
+def solve(
+    problem: OrthogonalProblem,
+    method: Method,
+    effort: float,
+    run: Run,
+    *,
+    all_embeddings: bool = False,
+) -> Result:
     """A checked drawing, a checked proof that there is none, or ``unknown``.
 
     Components with the same numbered edges are of one kind, which is solved once. The units of
@@ -76,9 +69,11 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
     kinds, kind_of = distinct(components)
     pieces: list[Component | Island] = [*kinds, *grouping.islands]
     try:
-        model, shapes = _shapes(problem, pieces, method, effort, schedule)
-        if shapes is None:
-            return outcomes.without_drawing(problem, schedule)
+        first = shapes_of(problem, pieces, Wishes(method, effort, all_embeddings), schedule)
+        model, shapes, provers = first
+        overall = OverallBound(problem, components, kind_of, provers)
+        if not first.are_found:
+            return outcomes.without_drawing(problem, schedule, overall)
         proving = schedule.run.deadline.share(_FRAME_BOUNDS_SHARE)
         proven = list(grouping.unframed_bounds(shapes[len(kinds) :], proving))
         run.report("compacting")
@@ -117,90 +112,19 @@ def solve(problem: OrthogonalProblem, method: Method, effort: float, run: Run) -
     crossings = sum(part.network.planarised.crossings for part in every)
     with_edges = [component for component in components if component.edges]
     with_edges += [component for component, _ in proven]
+    certificate = outcomes.potentials_certificate(problem, with_edges, every, mirrored)
+    if is_overall := all_embeddings or overall.bends >= bound:
+        certificate = overall.added_to(certificate if overall.bends == bound else None)
+        bound = overall.bends
     return verified(
         replace(
-            outcomes.result_with_metrics(problem, drawing, model, bound, crossings),
-            certificate=outcomes.potentials_certificate(problem, with_edges, every, mirrored),
+            outcomes.result_with_metrics(problem, drawing, model, bound, crossings, is_overall),
+            certificate=certificate,
             solver=max((part.solver for part in every), key=_SOLVERS.index, default="flow"),
-            notes=schedule.notes(),
+            notes=schedule.notes() + [_ONLY_PLANAR] * (all_embeddings and overall.may_cross),
             model=ProgramModel(partial(bend_program, [part.network for part in every])),
         )
     )
-
-
-def _shapes(
-    problem: OrthogonalProblem,
-    components: Sequence[Component | Island],
-    method: Method,
-    effort: float,
-    schedule: Schedule,
-) -> tuple[str, list[ShapeResult] | None]:
-    """The first model in which every component has a shape, and those shapes."""
-    models: list[str] = [problem.model]
-    if problem.model == "auto":
-        fits_tamassia = method != "linear" and max(degrees(problem.graph).values(), default=0) <= 4
-        fits_tamassia &= not tucks_loops(problem)
-        models = ["tamassia", "kandinsky"] if fits_tamassia else ["kandinsky"]
-    sizes = [len(component.edge_numbers) for component in components]
-    build = _planarised_with_crossing_copies if parallel_edges_must_cross(problem) else _planarised
-    limit = routing_limit(problem, schedule)
-    turns = schedule.turns(sizes, effort, _CROSSINGS_SHARE)
-    planarisations = [
-        fewest_crossings(component.graph, *turn, limit)
-        if isinstance(component, Island)
-        else build(component, *turn, limit)
-        for component, turn in zip(components, turns, strict=True)
-    ]
-    schedule.reserve(sum(planarised.crossings for planarised in planarisations))
-    for model in models:
-        rules, shapes = Rules(model == "kandinsky", problem.max_bends), []
-        turns = schedule.turns(sizes, effort, _SHAPES_SHARE)
-        for planarised, (share, run) in zip(planarisations, turns, strict=True):
-            if isinstance(planarised, FramedPlanarisation):
-                shapes.append(framed_shape(planarised, rules, method, share, run, schedule.limit))
-            else:
-                shapes.append(
-                    _shape(problem, planarised, rules, method, share, run, schedule.limit)
-                )
-            if shapes[-1].solution is None:
-                break
-        else:
-            return model, shapes
-    return models[-1], None
-
-
-def _shape(
-    problem: OrthogonalProblem,
-    planarised: Planarisation,
-    rules: Rules,
-    method: Method,
-    effort: float,
-    run: Run,
-    limit: Deadline,
-) -> ShapeResult:
-    if not problem.embedding and method != "linear":
-        run.report("choosing the embedding")
-        planarised = fewest_bends_embedding(planarised, rules, effort, run.share(_EMBEDDING_SHARE))
-    shaped = fewest_bends_shape(planarised, rules, method, effort, run, limit)
-    return best_placement(shaped, method, effort, run) if problem.embedding else shaped
-
-
-def _planarised(component: Component, effort: float, run: Run, limit: Deadline) -> Planarisation:
-    if component.kept:
-        return Planarisation.of(component.kept)
-    if plane := embed(len(component.nodes), component.edges, limit.check):
-        return initial_embedding(Planarisation.of(plane))
-    run.report("minimising crossings")
-    return planarise(len(component.nodes), component.edges, effort, run, limit)
-
-
-def _planarised_with_crossing_copies(
-    component: Component, effort: float, run: Run, limit: Deadline
-) -> Planarisation:
-    partner_of = crossing_partners(component.edges)
-    others = tuple(ends for edge, ends in enumerate(component.edges) if edge not in partner_of)
-    planarised = _planarised(component._replace(edges=others), effort, run, limit)
-    return with_crossing_copies(planarised, component.edges, partner_of)
 
 
 def _search_sized_shape(

@@ -71,9 +71,9 @@ def bends_by_flow(network: BendNetwork, deadline: Deadline) -> float:
 
 
 def fewest_bends_embedding(
-    start: Planarisation, rules: Rules, effort: float, run: Run
+    start: Planarisation, rules: Rules, effort: float, run: Run, floor: int = 0
 ) -> Planarisation:
-    """Search the embeddings, judging each by its flow."""
+    """Search the embeddings, judging each by its flow, or until one has only ``floor`` bends."""
     known: dict[bytes, float] = {}  # A third of the steps lead to an embedding met before.
 
     def cost(planarised: Planarisation) -> float:
@@ -85,7 +85,7 @@ def fewest_bends_embedding(
         return known[key]
 
     steps = search_steps(start, effort * (_EFFORT_WITH_CROSSINGS if start.crossings else 1))
-    return best_embedding(start, cost, floor=start.forced_bends, steps=steps, run=run)
+    return best_embedding(start, cost, floor=max(floor, start.forced_bends), steps=steps, run=run)
 
 
 def fewest_bends_shape(
