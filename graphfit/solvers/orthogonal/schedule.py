@@ -64,6 +64,10 @@ class Schedule:
             self._cut_short |= run.deadline.expired
             waiting -= size
 
+    def cut_short(self) -> None:
+        """Record that a search gave up for want of time, though some was kept in reserve."""
+        self._cut_short = True
+
     def notes(self) -> list[str]:
         """What the user should know about the time limit."""
         is_late = self.crossings_limit.remaining < _PATIENT_SECONDS - 2 * _GRACE_SECONDS

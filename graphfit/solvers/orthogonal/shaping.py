@@ -126,6 +126,8 @@ def _search_all_embeddings(
     for k, (_, run) in zip(unsettled, turns, strict=True):
         run.report("searching all embeddings")
         shapes[k] = searched_to_the_end(shapes[k], provers[k], method, run)
+        if provers[k].bound < min(bends_of(shapes[k]), provers[k].impossible):
+            schedule.cut_short()
         if shapes[k].solution is None:
             return
 

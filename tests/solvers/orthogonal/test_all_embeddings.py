@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 from embedding_oracle import fewest_bends, plane_embeddings, rotation_systems
 from graph_families import delaunay, multigraph, planar_atlas, sparse_planar
-from sweeps import share
+from sweeps import SWEEP
 
 import graphfit
 from graphfit import InputError, check, orthogonal
@@ -43,9 +43,9 @@ def test_all_connected_planar_graphs_of_up_to_six_nodes(part):
             assert unasked.bound <= fewest_bends(planes, kandinsky, None)
 
 
-def test_larger_graphs_and_those_with_loops_and_repeated_edges(count=30):
+def test_larger_graphs_and_those_with_loops_and_repeated_edges(count=30 * SWEEP):
     tried = 0
-    for seed in share(range(10 * count)):
+    for seed in range(10 * count):
         size = 7 + seed % 6
         graph = sparse_planar(size, seed) if seed % 2 else multigraph(size - 4, size - 1, seed)
         graph = nx.MultiGraph(graph.to_undirected() if seed % 2 else list(graph.edges()))
@@ -137,7 +137,13 @@ def first_leaf(proof):
         (lambda p: last_part(p)["uses"].append(len(p["parts"]) - 1), "may not have"),
         (lambda p: first_leaf(p)["potentials"].__setitem__(0, 99), "negative price"),
         (lambda p: first_leaf(p)["potentials"].pop(), "potential for each face"),
-        (lambda p: p["sum"].append(0), "share an edge"),
+        (
+            lambda p: (
+                p["parts"].append({"edges": [0, 1, 5], "excess": 0})
+                or p["sum"].append(len(p["parts"]) - 1)
+            ),
+            "share an edge",
+        ),
         (lambda p: p["sum"].clear(), "proves 1 for all embeddings"),
     ],
 )

@@ -19,8 +19,8 @@ from graphfit.solvers.orthogonal.minimise.fewest_bends import (
 _WORK, _MOST_DARTS, _WORK_WITHOUT_A_SHAPE = 4_000, 400, 50
 # Writing and checking the proof take longer than finding it.
 _SEARCHING_SHARE = 0.4
-# Finding the ears of a larger component would take longer than any search could gain from.
-_MOST_DARTS_IF_ASKED = 6_000
+# Finding the ears of a larger component cannot be stopped in time, and no search would gain there.
+_MOST_DARTS_IF_ASKED = 3_000
 
 
 def bends_of(shaped: ShapeResult) -> float:
@@ -48,19 +48,27 @@ def searched_to_the_end(
 
     The search finds the best embedding too, but only at its very end.
     """
-    searching, rules = run.share(_SEARCHING_SHARE), shaped.network.rules
-    with suppress(OutOfTimeError):
-        for turn in count():
-            if len(shaped.network.tail) <= _MOST_DARTS_IF_ASKED:
-                prover.advance(bends_of(shaped), 8 * _WORK * 2**turn, searching.deadline)
+    searching, rules = run.share(_SEARCHING_SHARE).deadline, shaped.network.rules
+    may_search = len(shaped.network.tail) <= _MOST_DARTS_IF_ASKED or searching.remaining == math.inf
+    proving = 0.0
+    for turn in count():
+        before = prover.bound
+        with suppress(OutOfTimeError):
+            prover.advance(bends_of(shaped), may_search * 8 * _WORK * 2**turn, searching)
+        # The proof holds only what was searched until the bound last rose.
+        proving = searching.elapsed if prover.bound > before else proving
+        rest = run.sparing(proving / _SEARCHING_SHARE - proving)
+        try:
             if prover.embedding or prover.bound >= min(bends_of(shaped), prover.impossible):
                 return _at_the_bound(shaped, prover, run)
-            searching.deadline.check()
-            anew = replace(searching, seed=(run.seed + 1 + turn) % 2**31)
+            rest.deadline.check()
+            anew = replace(rest, seed=(run.seed + 1 + turn) % 2**31)
             start = shaped.network.planarised
             other = fewest_bends_embedding(start, rules, 2**turn / 2, anew, prover.bound)
             found = fewest_bends_shape(other, rules, method, 1, anew, run.deadline)
             shaped = min(shaped, found, key=bends_of)
+        except OutOfTimeError:
+            break
     return shaped
 
 
