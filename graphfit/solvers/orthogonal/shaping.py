@@ -134,7 +134,7 @@ def _search_all_embeddings(
 
 def _shape(
     problem: OrthogonalProblem,
-    planarised: Planarisation,
+    planarised: Planarisation | FramedPlanarisation,
     rules: Rules,
     prover: Prover | None,
     wishes: Wishes,

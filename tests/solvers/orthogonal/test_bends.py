@@ -175,7 +175,8 @@ def test_a_kept_embedding_is_refuted_exactly_when_the_integer_model_has_no_solut
 
 
 def test_failing_on_searched_embeddings_is_no_proof():
-    assert graphfit.orthogonal(nx.complete_bipartite_graph(2, 3), max_bends=0).status == "unknown"
+    result = graphfit.orthogonal(nx.complete_bipartite_graph(2, 3), max_bends=0, effort=0)
+    assert result.status == "unknown"
 
 
 def test_blocks_start_side_by_side():

@@ -238,6 +238,6 @@ def test_a_kept_embedding_has_one_verdict_under_any_names():
 
 
 def test_an_optimum_for_a_chosen_embedding_says_so():
-    result = graphfit.orthogonal(nx.wheel_graph(6))
+    result = graphfit.orthogonal(nx.wheel_graph(12))
     assert "for the chosen embedding" in result.message
     assert "for this embedding" in str(graphfit.check(result))
