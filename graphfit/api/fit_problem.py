@@ -36,6 +36,7 @@ def build_fit_problem(
     strict: bool = False,
     partial: bool = False,
     encoding: str | None = None,
+    label_field: str | None = None,
 ) -> ParsedInput:
     """Read the graph, put it on the map, and bring pins and areas to the map's longitudes."""
     if not (pins is None or isinstance(pins, bool) or hasattr(pins, "items")):

@@ -38,6 +38,9 @@ def fit_map(
     overlaps: str | None = None,
     layer: str | None = None,
     geographic: bool | None = None,
+    where: Mapping[str, Any] | None = None,
+    dissolve: bool = False,
+    label_field: str | None = None,
     encoding: str | None = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -79,9 +82,11 @@ def fit_map(
         Whether to spend time on making a conflict minimal.
     effort
         Multiplies the work on the bound on bends where regions are not convex. 0 turns that off.
-    name_field, snap, strict, overlaps, layer, geographic
+    name_field, snap, strict, overlaps, layer, geographic, where, dissolve
         As for ``read_map``. If the map is mended, the verdict is about the mended one, which is
         ``problem.map``; ``details["mending"]`` lists the changes.
+    label_field
+        The node attribute that pictures show.
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
@@ -114,11 +119,19 @@ def fit_map(
         )
     options = Options(solver if method == "auto" else method, bend_method, shrink, effort)
     of_map, of_graph = encodings_for(encoding, map if is_path(map) else None, path_or_none(graph))
-    regions = as_map(map, MapOptions(name_field, snap, strict, overlaps, geographic, layer, of_map))
+    reading = name_field, snap, strict, overlaps, geographic, layer, of_map, where, dissolve
+    regions = as_map(map, MapOptions(*reading))
     # The methods for other shapes leave cycles behind, which must be collected as they go.
     with collector_paused(len(regions) * all(area.is_convex for area in regions.areas)):
         problem, notes, network = build_fit_problem(
-            regions, graph, pins, within, strict=strict, partial=bool(partial), encoding=of_graph
+            regions,
+            graph,
+            pins,
+            within,
+            strict=strict,
+            partial=bool(partial),
+            encoding=of_graph,
+            label_field=label_field,
         )
         bends = bool(bends) or bend_method != "fewest"
         problem = replace(problem, bends=bends, balance=bool(balance))

@@ -12,7 +12,7 @@ from graphfit.geometry.maps.map import Map
 from graphfit.interactive.scene import WebPen, WebScene, flat
 from graphfit.models.result import Result
 from graphfit.plot.base import style
-from graphfit.plot.maps.scene.fitting import DOOR
+from graphfit.plot.maps.scene.overlays import DOOR
 
 _Mark: TypeAlias = tuple[tuple[Path, ...], WebPen]
 

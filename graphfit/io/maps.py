@@ -1,6 +1,6 @@
 """Reading maps and polygons, from files and from Python objects."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -50,6 +50,8 @@ class MapOptions:
     geographic: bool | None = None
     layer: str | None = None
     encoding: str | None = None
+    where: Mapping[str, Any] | None = None
+    dissolve: bool = False
 
     def __post_init__(self) -> None:
         self.mending()  # A bad option is refused before any file is read.

@@ -14,7 +14,7 @@ from graphfit.plot.base import style
 from graphfit.plot.figures import Scene
 from graphfit.plot.maps.chart import fitting_chart
 from graphfit.plot.maps.draw import chart_scene
-from graphfit.plot.maps.scene.fitting import CUT, cut_paths
+from graphfit.plot.maps.scene.overlays import CUT, cut_paths
 from graphfit.plot.names.page_growth import Medium
 
 _TAG = {

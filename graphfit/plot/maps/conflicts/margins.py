@@ -11,9 +11,9 @@ from matplotlib.patches import Patch
 
 from graphfit.geometry.maps.map import Map
 from graphfit.plot.base import style
-from graphfit.plot.maps.scene import fitting
+from graphfit.plot.maps.scene import overlays
 
-DOOR: dict[str, Any] = {"color": fitting.DOOR.colour, "linewidth": fitting.DOOR.width}
+DOOR: dict[str, Any] = {"color": overlays.DOOR.colour, "linewidth": overlays.DOOR.width}
 
 _POINTS = 8
 # The locator is no taller than a few rows of the legend beside it.

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, TypeAlias, cast
 
 import numpy as np
-import shapely
 from matplotlib.colors import to_rgba, to_rgba_array
 
 from graphfit.explaining.steps import Explanation
@@ -25,21 +24,17 @@ from graphfit.plot.maps.scene.marks import (
     Key,
     Layer,
     MapScene,
-    Overlay,
     RegionStyle,
     colour_codes,
     graph_geometry,
 )
+from graphfit.plot.maps.scene.overlays import overlays_of
 from graphfit.plot.maps.scene.regions import gadget_map, plain_map
 from graphfit.plot.maps.scene.sizes import thinning
 
 _Pairs: TypeAlias = Collection[frozenset[Hashable]]
 
 AT_FAULT = RegionStyle(style.ALERT_TINT, style.ALERT, 0.9, layer=1)
-FENCE = Overlay("fence", (), style.BORDER, 0.6, dashes=(2.22, 0.96), hatched=True)
-DOOR = Overlay("door", (), "#0b63ce", 2.2)
-CUT = Overlay("cut", (), "#d9480f", 1.6, above_graph=True)
-_CUT_CORNER = CUT._replace(name="cut corner", width=3.5)
 _UNFITTED, _BACKGROUND = "#c2571a", "#b4bac2"
 # Opacities: of a few unfitted edges or edges at fault, and of the others beside edges at fault.
 _SET_APART, _BESIDE_FAULT = 0.85, 0.4
@@ -87,7 +82,7 @@ def fitting_scene(
     scene = replace(
         scene,
         regions=_region_styles(scene, problem, conflict, colours or {}),
-        overlays=_overlays(result, () if interactive else _doors_at_fault(explanation)),
+        overlays=overlays_of(result, () if interactive else _doors_at_fault(explanation)),
     )
     if conflict and interactive:
         text = "the conflict: these regions alone have no fitting"
@@ -103,15 +98,6 @@ def fitting_scene(
     return replace(scene, graph=graph)
 
 
-def cut_paths(result: Result) -> list[list[tuple[float, float]]]:
-    """The vertices along each cut of a balanced drawing."""
-    if not (result.drawing and "cuts" in result.details):
-        return []
-    pos, node_for = result.drawing.pos, result.problem.graph.node_for
-    paths = (cut["path"] for cut in result.details["cuts"])
-    return [[pos[node_for(step)] for step in path if step is not None] for path in paths]
-
-
 def _region_styles(
     scene: MapScene, problem: FitProblem, conflict: Sequence[int], colours: Mapping[Any, Any]
 ) -> list[RegionStyle]:
@@ -124,23 +110,6 @@ def _region_styles(
         number = problem.map.number(name)
         regions[number] = regions[number]._replace(fill=colour_codes(to_rgba_array(colour))[0])
     return regions
-
-
-def _overlays(result: Result, doors: Sequence[Any]) -> list[Overlay]:
-    """Fences, but not one that only picks its region's largest part; doors; and cuts."""
-    problem, cuts = cast(FitProblem, result.problem), cut_paths(result)
-    fences = [
-        area.shape
-        for node, area in problem.within.items()
-        if area.shape != problem.area_of(node).polygons[0]
-    ]
-    overlays = (
-        FENCE._replace(shapes=fences),
-        DOOR._replace(shapes=list(map(shapely.LineString, doors))),
-        CUT._replace(shapes=[shapely.LineString(path) for path in cuts if path[1:]]),
-        _CUT_CORNER._replace(shapes=[shapely.Point(point) for path in cuts for point in path]),
-    )
-    return [overlay for overlay in overlays if overlay.shapes]
 
 
 def _doors_at_fault(explanation: Explanation) -> list[Any]:
