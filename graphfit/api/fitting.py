@@ -15,6 +15,7 @@ from graphfit.models.metrics import FitMetrics
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
+from graphfit.solvers.fitting.margins import stating_margin, with_margin
 from graphfit.solvers.fitting.options import Method, Options
 from graphfit.solvers.fitting.solve import solve_network
 
@@ -28,6 +29,8 @@ def fit_map(
     bend_method: str = "fewest",
     balance: bool = False,
     partial: bool = False,
+    resize: bool = False,
+    margin: float = 0.0,
     pins: Mapping[Any, Any] | bool | None = None,
     within: Mapping[Any, Any] | None = None,
     shrink: bool = True,
@@ -73,6 +76,12 @@ def fit_map(
     partial
         Also draw the edges that cannot be fitted, and list them in ``details["unfitted_edges"]``.
         Their number is then the objective.
+    resize
+        Move the walls of a map of rectangles until a straight-line fitting exists. The new map is
+        ``problem.regions``, and ``metrics["moved_area"]`` the share that changed its region.
+    margin
+        From 0 to below 1. Each vertex keeps this share of the radius of its room's largest circle
+        away from the border. The verdict is then about such drawings only.
     pins
         For some nodes, the point ``(x, y)`` where they must lie. Fractions are kept exactly.
         True keeps every node that has coordinates where it is.
@@ -135,9 +144,17 @@ def fit_map(
         )
         bends = bool(bends) or bend_method != "fewest"
         problem = replace(problem, bends=bends, balance=bool(balance))
-        result = verified(solve_network(problem, options, run, network.positions))
+        problem, margin_notes = with_margin(problem, margin)
+        if resize:
+            # This imports SciPy, which a plain fitting may never need.
+            from graphfit.solvers.fitting.resizing.solve import fit_resized
+
+            result = fit_resized(problem, options, run)
+        else:
+            result = solve_network(problem, options, run, network.positions)
+        result = stating_margin(verified(result))
     result = result.with_network(network).with_provenance(regions.provenance, "map")
-    result = replace(result, notes=notes + result.notes, runtime=run.deadline.elapsed)
+    result = replace(result, notes=notes + margin_notes + result.notes, runtime=run.deadline.elapsed)
     return cast(Result[FitProblem, FitMetrics], result)
 
 

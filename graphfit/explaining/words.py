@@ -59,8 +59,10 @@ def limits_of(problem: FitProblem, nodes: Sequence[Hashable]) -> str:
     if pinned := [node_name(graph, node) for node in nodes if node in problem.pins]:
         text += f" {joined(pinned)} {'is' if len(pinned) == 1 else 'are'} pinned."
     free = [node for node in nodes if node not in problem.pins]
-    if fenced := [node_name(graph, node) for node in free if node in problem.within]:
+    if fenced := [node_name(graph, node) for node in free if node in problem.fences]:
         text += f" {joined(fenced)} must stay within the area{'s' * (len(fenced) > 1)} given."
+    if problem.margin and any(node in problem.within for node in free):
+        text += f" Each vertex must keep the margin of {problem.margin:g} from its border."
     if any(len(problem.host_parts(n)) < len(problem.area_of(n).polygons) for n in free):
         text += " A part of a region that lacks one of the doors is ruled out."
     return text

@@ -22,6 +22,8 @@ class FitMetrics(TypedDict, total=False):
         With ``partial``.
     imbalance, unbalanced
         With ``balance``: the largest imbalance of a cut, and that of the unbalanced choice.
+    moved_area
+        With ``resize``: the share of the map's area that changed its region.
     conflict_regions, conflict_minimal, splits, lemmas, proof_steps
         For ``infeasible``: the sizes of the conflict and of its proof.
     resisting_edges
@@ -45,6 +47,7 @@ class FitMetrics(TypedDict, total=False):
     unfitted_edges: int
     imbalance: float
     unbalanced: float | None
+    moved_area: float
     conflict_regions: int
     conflict_minimal: bool
     splits: int

@@ -7,6 +7,7 @@ from typing import cast
 from graphfit.checks.fitting.attempts import attempt_faults
 from graphfit.checks.fitting.borders import Borders
 from graphfit.checks.fitting.proofs.obstructions import is_planar, known_edge
+from graphfit.checks.fitting.resizing import moved_area, resizing_failures
 from graphfit.errors import InputError
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.drawing import Drawing
@@ -30,6 +31,9 @@ _ROUNDINGS = 16
 def statement_failures(result: Result) -> Iterator[str]:
     """What is false among the metrics and details. A drawing or certificate has passed already."""
     problem, details = cast(FitProblem, result.problem), result.details
+    if problem.original is not None and (faults := list(resizing_failures(result))):
+        yield from faults
+        return
     if not (problem.balance and result.drawing and "cuts" in details):
         for name in filter(details.__contains__, _BALANCE_DETAILS):
             yield f"the details hold {name!r}, but nothing was balanced"
@@ -96,7 +100,7 @@ def _distances(result: Result, problem: FitProblem) -> Json:
 
 def _figures(result: Result, problem: FitProblem) -> Json:
     """The metrics that must be exactly right."""
-    figures: Json = {}
+    figures: Json = {} if problem.original is None else {"moved_area": moved_area(problem)}
     if "resisting_edges" in result.details:
         figures["resisting_edges"] = len(result.details["resisting_edges"])
     if result.status == "infeasible":

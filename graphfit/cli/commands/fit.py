@@ -46,6 +46,14 @@ from graphfit.tasks import FITTING
     help="Multiplies the work on proving that --bends needs so many.  [default: 1]",
 )
 @click.option("--partial", is_flag=True, help="Also draw the edges that cannot be fitted.")
+@click.option("--resize", is_flag=True, help="Move the walls of a map of rectangles until it fits.")
+@click.option(
+    "--margin",
+    type=click.FloatRange(0, 1, max_open=True),
+    default=0.0,
+    metavar="F",
+    help="Keep each vertex F times the radius of its room's largest circle from the border.",
+)
 @click.option(
     "--pin", "pins", is_flag=True, help="Keep nodes that have coordinates where they are."
 )
@@ -82,8 +90,16 @@ def command(
     def prepare() -> Callable[..., Any]:
         write_map = map_writer(save_map, inputs, outputs)
         regions = map_from(map_path)
-        write_map(regions)
-        return partial(FITTING.function(), regions, network_from(graph_path, regions), **options)
+        if not options["resize"]:
+            write_map(regions)
+        fit = partial(FITTING.function(), regions, network_from(graph_path, regions), **options)
+
+        def fit_and_write_map(**limits: Any) -> Any:
+            result = fit(**limits)
+            write_map(result.problem.map)
+            return result
+
+        return fit_and_write_map if options["resize"] else fit
 
     solve_and_exit(
         FITTING,

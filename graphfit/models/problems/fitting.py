@@ -43,7 +43,7 @@ class FitProblem(Displayed):
     Attributes
     ----------
     map, graph
-        The regions, after any mending, and what is to be drawn on them.
+        The regions, after any mending or resizing, and what is to be drawn on them.
     region_of
         Each node's region, as a number of the map.
     pins
@@ -56,6 +56,11 @@ class FitProblem(Displayed):
         Whether L-shapes are to be cut with the least imbalance, which is then the objective.
     partial
         Whether edges may be left unfitted. Their number is then the objective.
+    original
+        If ``map`` is the outcome of resizing, the map as it was before.
+    margin, given_within
+        If ``within`` holds the areas that a margin leaves: that margin, and the areas without it.
+        They only tell how ``within`` came about, and no verdict depends on them.
 
     Examples
     --------
@@ -75,6 +80,9 @@ class FitProblem(Displayed):
     bends: bool = False
     balance: bool = False
     partial: bool = False
+    original: Map | None = field(default=None, repr=False)
+    margin: float = 0.0
+    given_within: dict[Hashable, Area] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         if self.partial and self.balance:
@@ -92,8 +100,9 @@ class FitProblem(Displayed):
                 raise InputError(
                     f"node {node!r} is pinned at {place(point)}, outside the area it is confined to"
                 )
-        for node, area in self.within.items():
-            if not area.shape.relate_pattern(self.area_of(node).shape, "T********"):
+        # The nodes of a cluster may all have one area.
+        for node in {(self.region_of[n], id(area)): n for n, area in self.within.items()}.values():
+            if not self.within[node].shape.relate_pattern(self.area_of(node).shape, "T********"):
                 raise InputError(
                     f"node {node!r} is confined to an area that lies outside its region "
                     f"{self.region_name(node)!r}"
@@ -105,6 +114,16 @@ class FitProblem(Displayed):
         region_of = {name: number for number, name in enumerate(regions)}
         graph = GraphData(tuple(regions), tuple(regions.major_borders()))
         return cls(regions, graph, region_of, within=dict(within or {}))
+
+    @property
+    def regions(self) -> Map:
+        """Another name for ``map``."""
+        return self.map
+
+    @property
+    def fences(self) -> dict[Hashable, Area]:
+        """The areas that nodes are confined to, apart from any margin."""
+        return self.given_within if self.margin else self.within
 
     @property
     def is_clustered(self) -> bool:
@@ -168,6 +187,8 @@ class FitProblem(Displayed):
             {node: area for node, area in self.within.items() if node in kept},
             self.bends,
             self.balance,
+            margin=self.margin,
+            given_within={node: area for node, area in self.given_within.items() if node in kept},
         )
 
     def with_edges(self, edges: Iterable[tuple[Hashable, Hashable]]) -> "FitProblem":
@@ -181,7 +202,7 @@ class FitProblem(Displayed):
     @property
     def file_version(self) -> int:
         """The first version of the result file that can express this problem."""
-        return 2 if self.partial else 1
+        return 3 if self.original else 2 if self.partial else 1
 
     def regions_at_fault(self, result: Blaming) -> list[int]:
         """The regions of a result's conflict, or else those of its resisting edges."""
@@ -196,6 +217,8 @@ class FitProblem(Displayed):
             {"name": key_to_json(name), "geometry": area.to_json()}
             for name, area in zip(self.map.names, self.map.areas, strict=True)
         ]
+        for entry, area in zip(regions, self.original.areas if self.original else (), strict=False):
+            entry["original"] = area.to_json()
         graph = self.graph.to_json()
         for node, entry in zip(self.graph.nodes, graph["nodes"], strict=True):
             entry["region"] = key_to_json(self.region_name(node))
@@ -203,29 +226,42 @@ class FitProblem(Displayed):
                 entry["pin"] = point_to_json(self.pins[node])
             if node in self.within:
                 entry["within"] = self.within[node].to_json()
-        options = {"bends": self.bends, "balance": self.balance, "geographic": self.map.geographic}
+            if node in self.given_within:
+                entry["given_within"] = self.given_within[node].to_json()
+        options: Json = {"bends": self.bends, "balance": self.balance}
+        options |= {"geographic": self.map.geographic}
         options |= {"partial": True} if self.partial else {}
+        options |= {"margin": self.margin} if self.margin else {}
         return {**options, "graph": graph, "regions": regions}
 
     @classmethod
     def from_json(cls, data: Json) -> "FitProblem":
         """The inverse of ``to_json``."""
-        regions = Map(
-            ((key_from_json(r["name"]), Area.from_json(r["geometry"])) for r in data["regions"]),
-            geographic=bool(data["geographic"]),
-            join_corners=False,  # The verdict is about these very polygons.
-        )
-        graph = GraphData.from_json(data["graph"])
+
+        def map_in(member: str) -> Map:
+            return Map(
+                ((key_from_json(r["name"]), Area.from_json(r[member])) for r in data["regions"]),
+                geographic=bool(data["geographic"]),
+                join_corners=False,  # The verdict is about these very polygons.
+            )
+
+        def areas_in(member: str) -> dict[Hashable, Area]:
+            return {n: Area.from_json(e[member]) for n, e in entries.items() if member in e}
+
+        regions, graph = map_in("geometry"), GraphData.from_json(data["graph"])
         entries = dict(zip(graph.nodes, data["graph"]["nodes"], strict=True))
         return cls(
             regions,
             graph,
             {n: region_number(regions, n, key_from_json(e["region"])) for n, e in entries.items()},
             {n: point_from_json(e["pin"]) for n, e in entries.items() if "pin" in e},
-            {n: Area.from_json(e["within"]) for n, e in entries.items() if "within" in e},
+            areas_in("within"),
             bends=bool(data["bends"]),
             balance=bool(data["balance"]),
             partial=bool(data.get("partial", False)),
+            original=map_in("original") if any("original" in r for r in data["regions"]) else None,
+            margin=float(data.get("margin", 0)),
+            given_within=areas_in("given_within"),
         )
 
 

@@ -14,6 +14,8 @@ method by the kind of problem. Read in this order:
    ``balancing``.
 4. ``partial``, which also draws the edges that do not fit, and ``refit``, which mends a fitting
    after a pin has moved.
+5. ``resizing``, which moves the walls of a map of rectangles until it fits. It has its own entry
+   point, as has ``margins``, which turns a margin into areas before any of this.
 
 Where a method ends without a verdict, ``obstructions`` may still give one from parts or pins.
 ``part_model`` and ``rooms`` choose among the parts of a region, ``certifying`` has what all proofs
