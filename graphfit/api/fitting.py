@@ -154,7 +154,9 @@ def fit_map(
             result = solve_network(problem, options, run, network.positions)
         result = stating_margin(verified(result))
     result = result.with_network(network).with_provenance(regions.provenance, "map")
-    result = replace(result, notes=notes + margin_notes + result.notes, runtime=run.deadline.elapsed)
+    result = replace(
+        result, notes=notes + margin_notes + result.notes, runtime=run.deadline.elapsed
+    )
     return cast(Result[FitProblem, FitMetrics], result)
 
 

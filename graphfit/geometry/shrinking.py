@@ -9,8 +9,8 @@ from graphfit.geometry.areas import Area, Shape
 
 # The largest circle is found to within this share of its radius.
 _CIRCLE_TOLERANCE = 1e-3
-# Shares of the depth by which the outcome may lie too deep. The first allows a coarse outline, which
-# keeps proofs and files small. The others are for depths that leave next to nothing.
+# Shares of the depth by which the outcome may lie too deep. The first allows a coarse outline,
+# which keeps proofs and files small. The others are for depths that leave next to nothing.
 _SLACKS = (0.06, 0.015, 0.002)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import cast
 
 from graphfit.checks.report import verified
@@ -14,9 +15,11 @@ from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.reductions.construct.switches import Switches
+from graphfit.solvers.fitting.margins import stating_margin, with_margin
 from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.outcomes import BENDS_HINT
 from graphfit.solvers.fitting.refit import moved, refit
+from graphfit.solvers.fitting.rooms import room_of
 from graphfit.solvers.fitting.solve import solve, solve_network
 
 # The details that are about the input, and so hold for any pins.
@@ -41,6 +44,12 @@ class Pinning:
         """The problem with the present pins."""
         return cast(FitProblem, self.result.problem)
 
+    @cached_property
+    def _unpinned(self) -> FitProblem:
+        """The problem in which every node keeps the margin, as each does until it is pinned."""
+        given = cast(FitProblem, self._given.problem)
+        return with_margin(replace(given, pins={}, balance=False, original=None), given.margin)[0]
+
     @property
     def values(self) -> dict[int, bool]:
         """What the wheels of a formula's map say in the last fitting."""
@@ -58,9 +67,16 @@ class Pinning:
         """Solve for other pins. If they are refused, all stays as it was."""
         if (west := self.problem.map.provenance.west) is not None:
             pins = {n: turned_point(point, west) for n, point in pins.items()}
-        problem = replace(self.problem, pins=dict(pins), balance=False)
         run, given = Run(Deadline(self.time_limit)), self._given
-        result = self._solved(problem, run)
+        free = self._unpinned
+        within = {n: area for n, area in free.within.items() if n not in pins or not free.margin}
+        within |= {node: area for node, area in free.fences.items() if node in pins}
+        problem = replace(free, pins=dict(pins), within=within)
+        result = stating_margin(self._solved(problem, run))
+        # The walls stay. So a refutation is about this map alone, and only a fitting is a resizing.
+        if result.drawing and (original := cast(FitProblem, given.problem).original):
+            metrics = {n: v for n, v in given.metrics.items() if n == "moved_area"} | result.metrics
+            result = replace(result, problem=replace(problem, original=original), metrics=metrics)
         lasting = {name: given.details[name] for name in _LASTING if name in given.details}
         result = replace(
             verified(result),
@@ -79,12 +95,21 @@ class Pinning:
     def _solved(self, problem: FitProblem, run: Run) -> Result:
         if not self.fitted or not (earlier := self.fitted.drawing):
             return solve(problem, Options(), run)
+        # A vertex that was pinned within the margin must leave it once it is let go.
+        released = cast(FitProblem, self.fitted.problem).pins.keys() - problem.pins.keys()
+        wishes = {
+            node.id: room_of(problem, node.id).representative_point().coords[0]
+            for node in earlier.nodes
+            if node.id in released
+            and node.id in problem.within
+            and not problem.within[node.id].holds(node.centre)
+        }
         if problem.partial:
-            return _partly(problem, self.fitted, earlier, run)
+            return _partly(problem, self.fitted, earlier, wishes, run)
         if self.switches:
             with suppress(OutOfTimeError):
                 return _by_formula(problem, earlier, self.switches, self.values, run)
-        return refit(problem, earlier, run)
+        return refit(problem, earlier, run, wishes)
 
 
 def _by_formula(
@@ -103,13 +128,20 @@ def _by_formula(
     return refit(problem, earlier, run)
 
 
-def _partly(problem: FitProblem, fitted: Result, earlier: Drawing, run: Run) -> Result:
+def _partly(
+    problem: FitProblem,
+    fitted: Result,
+    earlier: Drawing,
+    wishes: Mapping[Hashable, Point],
+    run: Run,
+) -> Result:
     """Vertices move if that keeps all fitted edges. Otherwise they stay, and edges give way."""
     unfitted = set(unfitted_in(fitted.details, problem.graph))
     edges = tuple(e for e in earlier.edges if frozenset((e.source, e.target)) not in unfitted)
     whole = problem.with_edges((edge.source, edge.target) for edge in edges)
-    kept = refit(whole, replace(earlier, edges=edges), run.share(_KEEPING)).drawing
-    places = {node.id: node.centre for node in (kept or moved(earlier, problem.pins)).nodes}
+    kept = refit(whole, replace(earlier, edges=edges), run.share(_KEEPING), wishes).drawing
+    kept = kept or moved(earlier, {**wishes, **problem.pins})
+    places = {node.id: node.centre for node in kept.nodes}
     result = solve_network(replace(problem, pins=places), Options(), run, places)
     # Its bound holds only while every vertex is pinned.
     status: Status = "feasible" if result.objective else "optimal"

@@ -1,12 +1,15 @@
 """The cuts of a balanced drawing, beside those of the unbalanced choice."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from graphfit.explaining.steps import Explanation
+from graphfit.geometry.contacts import Floats
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
@@ -23,6 +26,9 @@ _TAG = {
     "edgecolor": CUT.colour,
     "linewidth": 0.6,
 }
+# In points: half a tag's width and height, with a dot's radius; and how far it may be from its cut.
+_TAG_REACH = np.array([13.5, 8.5])
+_ASIDES = (0, 6, -6, 12, -12, 18, -18)
 
 
 def balance_scene(result: Result, medium: Medium, *, labels: bool = True, **options: Any) -> Scene:
@@ -42,7 +48,9 @@ def balance_scene(result: Result, medium: Medium, *, labels: bool = True, **opti
         chart = fitting_chart(choice, medium, Explanation(), labels=is_named, **options)
         width, height = (side / len(choices) ** 0.5 for side in chart.size)
         chart = replace(chart, size=(width, height))
-        return chart_scene(chart, medium, lambda ax: _write_imbalances(ax, title, choice))
+        has_neighbour = is_named and len(choices) > 1
+        annotate = partial(_annotate, title=title, result=choice, has_neighbour=has_neighbour)
+        return chart_scene(chart, medium, annotate)
 
     panels = [panel(*choice) for choice in choices.items()]
 
@@ -55,15 +63,38 @@ def balance_scene(result: Result, medium: Medium, *, labels: bool = True, **opti
     return Scene((width * len(panels), height), draw, panels[0].dpi)
 
 
-def _write_imbalances(ax: Axes, title: str, result: Result) -> None:
-    """That of each cut on it, and the largest above the panel."""
-    cuts = result.details["cuts"]
-    for cut, path in zip(cuts, cut_paths(result), strict=False):
-        x, y = np.add(path[0], path[-1]) / 2
-        style.write(ax, x, y, _figure(cut), fontsize=7, bbox=_TAG)
+def _annotate(ax: Axes, title: str, result: Result, *, has_neighbour: bool) -> None:
+    """The largest imbalance above the panel, and with several cuts, that of each by it."""
+    cuts, crowded = result.details["cuts"], []
     worst = max(cuts, key=lambda cut: (cut["imbalance"] is None, cut["imbalance"] or 0))
     heading = f"{title}: largest imbalance {_figure(worst)}"
     style.write(ax, 0.5, 1.01, heading, transform=ax.transAxes, va="bottom", size=10)
+    scale = style.page_units(ax)[0]
+    taken = np.array([*(result.pos or {}).values()]) * scale
+    for cut, path in zip(cuts, cut_paths(result), strict=True) if len(cuts) > 1 else ():
+        spot = _free_spot(np.array([path[0], path[-1]]) * scale, taken)
+        if spot is None:
+            crowded.append(f"{cut['region']}: {_figure(cut)}")
+        else:
+            style.write(ax, *(spot / scale), _figure(cut), fontsize=7, bbox=_TAG)
+            taken = np.vstack([taken, spot + _TAG_REACH * [(-0.7, -0.5), (0.7, 0.5)]])
+    if crowded:
+        style.caption(ax, f"imbalance in {', '.join(crowded)}")
+    if has_neighbour:
+        # Names keep clear of lines that are not clipped, so none is hidden by the next panel.
+        look: dict[str, Any] = {"transform": ax.transAxes, "clip_on": False, "linestyle": "none"}
+        ax.add_artist(Line2D([1, 2], [0, 1], **look))
+
+
+def _free_spot(ends: Floats, taken: Floats) -> Floats | None:
+    """Where a tag hides no dot, as near as can be to the middle of a cut. All is in points."""
+    length = float(np.hypot(*(ends[1] - ends[0])))
+    along = (ends[1] - ends[0]) / length
+    steps = np.arange(0, length / 2 + 2 * _TAG_REACH[0], 2.0)
+    grid = np.array([(way * step, aside) for step in steps for way in (1, -1) for aside in _ASIDES])
+    grid = grid[np.argsort(np.abs(grid) @ (1, 3), kind="stable")]
+    spots = ends.mean(axis=0) + grid @ [along, along[::-1] * (-1, 1)]
+    return next((s for s in spots if (np.abs(taken - s) > _TAG_REACH).any(axis=1).all()), None)
 
 
 def _figure(cut: Json) -> str:

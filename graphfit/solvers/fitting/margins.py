@@ -56,7 +56,7 @@ def with_margin(problem: FitProblem, margin: float) -> tuple[FitProblem, list[st
         f"{words}: {listed([repr(node) for node in nodes])}"
         for words, nodes in (
             ("a pin that lies within the margin is kept", pinned),
-            ("an area that lies within the margin is kept, with a margin of its own size", confined),
+            ("an area that lies within the margin is kept, and sets its own margin", confined),
         )
         if nodes
     ]

@@ -1,10 +1,12 @@
 """Fitting a clustered graph: diagnose, then try each method that suits, then spread the drawing.
 
-The order is: balancing, if it is asked for; the constructions whose conditions hold; the door
-model, which can only refute; the blow-up of the cluster graph, straightened; and on small
-instances, orientations and then grids. The first valid sketch wins. A stage that may run long gets
-a share of the time that is left, so that those after it have a turn. With bends, a refutation of
-straight edges becomes the bound, and the blow-up is the answer if nothing straight is found.
+The order is: the constructions whose conditions hold; the door model, which can only refute; the
+blow-up of the cluster graph, straightened; and on small instances, orientations and then grids. The
+first valid sketch wins, unless balancing is asked for and then succeeds in time.
+
+A stage that may run long gets a share of the time that is left, so that those after it have a turn.
+With bends, a refutation of straight edges becomes the bound, and the blow-up is the answer if
+nothing straight is found.
 """
 
 from collections.abc import Iterator
@@ -12,8 +14,6 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import asdict, replace
 from functools import cached_property, partial
-
-import shapely
 
 from graphfit.geometry.plane_graphs.kuratowski import planar_links
 from graphfit.models.drawing import Drawing
@@ -33,7 +33,8 @@ from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
 from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
-from graphfit.solvers.fitting.clusters.improve.spreading import Restraints, spread
+from graphfit.solvers.fitting.clusters.improve.gathering import gathered
+from graphfit.solvers.fitting.clusters.improve.spreading import SPREADING_STEPS, Restraints, spread
 from graphfit.solvers.fitting.clusters.improve.straightening import straightened
 from graphfit.solvers.fitting.clusters.small.grid_search import GridSearch
 from graphfit.solvers.fitting.clusters.small.orientation_sat import METHOD as ORIENTATIONS
@@ -50,8 +51,6 @@ from graphfit.solvers.fitting.options import Options
 from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 from graphfit.solvers.fitting.rooms import NoRoomError
 
-# A blown-up dot grows by a constant factor a step, so it needs dozens. Others settle sooner.
-_SPREADING_STEPS = 60
 # The door model's short turn before orientations. More would delay them where it never ends.
 _FIRST_DOOR_ROUNDS = 100
 # The grid tests all pairs of edges at each move, so large graphs get it only on request.
@@ -102,21 +101,22 @@ class _Fitter:
     def result(self) -> Result:
         if self._examination.obstruction:
             return self._examination.obstruction
-        reason = OUT_OF_TIME
+        reason, found = OUT_OF_TIME, None
         with suppress(OutOfTimeError):
-            if self._problem.balance:
-                balanced = fit_balanced(self._clusters, self._examination, self._run)
-                if isinstance(balanced, Result):
-                    return balanced
-                self.notes.append(f"nothing was balanced: {balanced}")
-            for method, sketch in self._straight_attempts():
-                if sketch and self._keeps_restraints(sketch):
-                    return self._finished(sketch, method)
+            attempts = ((self._restrained(s), method) for method, s in self._straight_attempts())
+            found = next(((sketch, method) for sketch, method in attempts if sketch), None)
             reason = self._reason()
+        if self._problem.balance:
+            balanced = fit_balanced(self._clusters, self._examination, self._run)
+            if isinstance(balanced, Result):
+                return balanced
+            self.notes.append(f"nothing was balanced: {balanced}")
+        if found:
+            return self._finished(*found)
         if self._problem.bends and self._bent is None:
             self._bent = self._fewest_bends(self._cluster_graph_sketch)
-        if self._problem.bends and self._bent and self._keeps_restraints(self._bent):
-            return self._finished(self._bent, "blow-up with bends")
+        if self._problem.bends and (bent := self._restrained(self._bent)):
+            return self._finished(bent, "blow-up with bends")
         if self._refuted and not self._problem.bends:
             return self._refuted
         return self._undecided(reason)
@@ -189,10 +189,10 @@ class _Fitter:
         return blown_up(self._clusters, contracted, self._examination.arrange, self._run)
 
     def _fewest_bends(self, sketch: Sketch | None) -> Sketch | None:
-        if sketch is None or not self._keeps_restraints(sketch):
+        if (sketch := self._restrained(sketch)) is None:
             return None
         run = self._run.share(0.6)
-        roomy = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS // 3)
+        roomy = spread(sketch, self._restraints, run, steps=SPREADING_STEPS // 3)
         return straightened(roomy, len(self._clusters.nodes), self._restraints, run)
 
     def _refute_by_doors(self, most_rounds: int | None) -> bool:
@@ -221,19 +221,19 @@ class _Fitter:
         conflict = Conflict.of(self._refuted)
         return [conflict] if conflict.stands_alone(self._problem) else []
 
-    def _keeps_restraints(self, sketch: Sketch) -> bool:
+    def _restrained(self, sketch: Sketch | None) -> Sketch | None:
+        """The sketch if it keeps the pins, with its vertices drawn into their areas if they go."""
         pins, number = self._problem.pins, self._clusters.number
-        return all(
-            sketch.points[number[node]].tolist() == [float(x), float(y)]
+        if sketch is None or any(
+            sketch.points[number[node]].tolist() != [float(x), float(y)]
             for node, (x, y) in pins.items()
-        ) and all(
-            shapely.contains_xy(room.shape, *sketch.points[v])
-            for v, room in self._restraints.rooms.items()
-        )
+        ):
+            return None
+        return gathered(sketch, self._restraints, self._run.share(0.3))
 
     def _finished(self, sketch: Sketch, method: str) -> Result:
         run = before_finishing(self._problem, self._run)
-        sketch = spread(sketch, self._restraints, run, steps=_SPREADING_STEPS)
+        sketch = spread(sketch, self._restraints, run, steps=SPREADING_STEPS)
         drawing = sketch.drawing(self._clusters)
         result = outcomes.fitted(self._problem, drawing, method, self._conflicts())
         return self._with_grid_model(result)

@@ -116,7 +116,7 @@ def _path_fault(shape: CutShape, path: Sequence[int | None]) -> str | None:
     if any(a >= b for a, b in pairwise(along)) or max(map(abs, across)) > _OFF_THE_LINE * along[-1]:
         return "is not straight"
     splits = shape.splits(stops[0][1], stops[-1][1])
-    if not splits or sum(splits[0]) + len(path) != len(shape.extended):
+    if not splits.bits or splits.others + len(path) != len(shape.extended):
         return "is not a shortest path with outer vertices on both sides"
     return None
 
@@ -134,7 +134,7 @@ def _figure_fault(shape: CutShape, path: Sequence[int | None], cut: Json) -> str
         faces = half.number_of_edges() - len(half) + nx.number_connected_components(half)
         counts.append(len(own) + faces)
     left, right = counts
-    if (left, right) not in shape.splits(stops[0], stops[-1]):
+    if not shape.splits(stops[0], stops[-1]).has(left, right):
         return "does not divide the cluster as its path does"
     imbalance = _imbalance(shape, left, right)
     figures = {
@@ -156,9 +156,12 @@ def _imbalance(shape: CutShape, left: int, right: int) -> float:
 
 
 def _weighed(shape: CutShape) -> Iterator[tuple[tuple[End, End], float]]:
+    """Imbalance falls until the left has its share of the area, and rises from there."""
+    share = shape.areas[0] / sum(shape.areas)
     for start, end in product(*map(shape.ends, shape.corners)):
-        if agree(start, end) and (splits := shape.splits(start.vertex, end.vertex)):
-            yield (start, end), min(_imbalance(shape, *split) for split in splits)
+        if agree(start, end) and (splits := shape.splits(start.vertex, end.vertex)).bits:
+            nearest = splits.beside(math.floor(share * splits.others))
+            yield (start, end), min(_imbalance(shape, *split) for split in nearest)
 
 
 def _can_choose(weights: _Weights, limit: float) -> bool:

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -45,6 +45,26 @@ def agree(a: End, b: End) -> bool:
         return a.corner == b.corner and abs(a.rank - b.rank) <= 1 + (a.rank % 2 and b.rank % 2)
     early, late = (a, b) if a.place < b.place else (b, a)
     return early.rank + early.rank % 2 <= late.rank
+
+
+class Splits(NamedTuple):
+    """Of ``others`` in all, ``least + k`` can be left of a path if ``bits`` has the bit ``2 k``."""
+
+    others: int
+    least: int
+    bits: int
+
+    def has(self, left: int, right: int) -> bool:
+        """Does some path have so many on its two sides?"""
+        place = 2 * (left - self.least)
+        return left + right == self.others and place >= 0 and bool(self.bits >> place & 1)
+
+    def beside(self, left: int) -> list[tuple[int, int]]:
+        """The split with the most up to ``left`` on its left, and the one with the fewest above."""
+        count = max(0, 2 * (left - self.least) + 1)
+        below, above = self.bits % (1 << count), self.bits >> count << count
+        highest = [bits.bit_length() - 1 for bits in (below, above & -above) if bits]
+        return [(self.least + h // 2, self.others - self.least - h // 2) for h in highest]
 
 
 class _Door(NamedTuple):
@@ -93,11 +113,13 @@ class CutShape:
             for u, v in sides_of(face)
         ]
         self.extended: nx.Graph[int] = nx.Graph(s for t in triangles for s in sides_of(t))
-        self._enclosing = _enclosing(triangles, (self.cycle[0], self.cycle[1]))
+        values = _enclosing(triangles, (self.cycle[0], self.cycle[1]))
+        self._darts = {u: [(v, values[u, v]) for v in self.extended[u]] for u in self.extended}
+        self._around_cycle = [0, *accumulate(values[dart] for dart in sides_of(self.cycle) * 2)]
         self._doors = sorted(
             self._read_doors(problem, exits, at), key=lambda door: self._along(door.route[-1])
         )
-        self._from: dict[int, dict[int, tuple[int, set[int]]]] = {}
+        self._from: dict[int, dict[int, tuple[int, int, int]]] = {}
 
     def ends(self, corner: Corner, *, any_door_end: bool = False) -> list[End]:
         """The vertices on offer at a corner.
@@ -126,33 +148,38 @@ class CutShape:
                 ends.append(after.end(after.ends[0], corner, 0, 1))
         return ends
 
-    def splits(self, start: int, end: int) -> list[tuple[int, int]]:
-        """The vertices and faces to the left and right of each shortest path through the inside."""
+    def splits(self, start: int, end: int) -> Splits:
+        """How the shortest paths through the inside divide the other vertices and faces."""
         if start not in self._from:
             self._from[start] = self._shortest_paths(start)
         if start == end or self.cluster.has_edge(start, end) or end not in self._from[start]:
-            return []
-        length, sums = self._from[start][end]
-        arc = self._between(end, start)
-        closing = sum(self._enclosing[dart] for dart in pairwise([end, *arc, start]))
+            return Splits(0, 0, 0)
+        length, least, bits = self._from[start][end]
+        first = self._index[end]
+        steps = (self._index[start] - first) % len(self.cycle)
+        closing = self._around_cycle[first + steps] - self._around_cycle[first]
         # A disc with b vertices around it and i inside has b + 2 i - 2 triangles.
-        inside = [(total + closing - (length + len(arc) + 1) + 2) // 2 for total in sums]
-        others = len(self.extended) - length - 1
-        return [(count + len(arc), others - count - len(arc)) for count in inside]
+        inside = (least + closing - (length + steps) + 2) // 2
+        return Splits(len(self.extended) - length - 1, inside + steps - 1, bits)
 
-    def _shortest_paths(self, start: int) -> dict[int, tuple[int, set[int]]]:
-        """For each vertex, the length of the paths to it and their sums of ``_enclosing``."""
-        reached, layer, length = {start: (0, {0})}, [start], 0
+    def _shortest_paths(self, start: int) -> dict[int, tuple[int, int, int]]:
+        """For each outer vertex, the length of the paths to it and their sums of ``_enclosing``.
+
+        The sums are given as the least one, and a bit for each from there up.
+        """
+        layer, seen, length, reached = {start: (0, 1)}, {start}, 0, {}
         while layer:
             length += 1
-            sums: dict[int, set[int]] = defaultdict(set)
-            for u in layer:
-                for v in self.extended[u]:
-                    if v not in reached:
-                        step = self._enclosing[u, v]
-                        sums[v].update(total + step for total in reached[u][1])
-            reached |= {v: (length, totals) for v, totals in sums.items()}
-            layer = [v for v in sums if v not in self._index]
+            sums: dict[int, tuple[int, int]] = {}
+            for u, (least, bits) in layer.items():
+                for v, step in self._darts[u]:
+                    if v not in seen:
+                        low, (other, others) = least + step, sums.get(v, (least + step, 0))
+                        base = min(low, other)
+                        sums[v] = base, bits << (low - base) | others << (other - base)
+            seen.update(sums)
+            reached |= {v: (length, *own) for v, own in sums.items() if v in self._index}
+            layer = {v: own for v, own in sums.items() if v not in self._index}
         return reached
 
     def _faces(self) -> tuple[list[int], list[list[int]]]:

@@ -3,31 +3,27 @@
 The best cuts in the diagnosis's embedding are found first, so that there is a plan whenever the
 search over embeddings stops. A plan is drawn by Theorem 3's construction, with each cut's ends at
 their corners and its path laid straight. If the best plan cannot be drawn, the next is tried, and
-the result claims only what holds for the one drawn.
+the result claims only what holds for the one drawn. The caller has a drawing already, and half of
+the time is kept for spreading that or this one.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, islice
 
-import shapely
-
-from graphfit.geometry.areas import Area
 from graphfit.geometry.maps.measured_border import MeasuredBorder
-from graphfit.geometry.predicates import orientation
-from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.formal import ProgramModel
-from graphfit.models.formal.minmax import Weight, min_max_program
+from graphfit.models.formal.minmax import min_max_program
 from graphfit.models.result import Result
 from graphfit.models.run import OutOfTimeError, Run
 from graphfit.solvers.fitting import outcomes
 from graphfit.solvers.fitting.balancing.chains import Choice
+from graphfit.solvers.fitting.balancing.cut_drawing import CutDrawing, finite
 from graphfit.solvers.fitting.balancing.embeddings import embeddings
 from graphfit.solvers.fitting.balancing.plans import Plan, Planner
-from graphfit.solvers.fitting.balancing.tables import Cut, Cutter
+from graphfit.solvers.fitting.balancing.tables import Cutter
 from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
     Outline,
     Placement,
@@ -36,54 +32,31 @@ from graphfit.solvers.fitting.clusters.construct.corner_assignment import (
 )
 from graphfit.solvers.fitting.clusters.construct.perimeter import Perimeter
 from graphfit.solvers.fitting.clusters.core.clustered_graph import Clusters
-from graphfit.solvers.fitting.clusters.core.sketch import Sketch
 from graphfit.solvers.fitting.clusters.diagnosis.examination import Examination
-from graphfit.solvers.fitting.clusters.improve.spreading import Restraints, spread
+from graphfit.solvers.fitting.pacing import OUT_OF_TIME, before_finishing
 
-# Clusters already line their regions here and the cuts are frozen, so a few steps are enough.
-_SPREADING_STEPS = 6
+# The check finds the best cuts in one embedding again, which takes up to this many times as long.
+_AUDIT_COST = 2.0
 # Embeddings can be exponentially many. Beyond these, a T or a Z keeps its chord.
 _MOST_TRIES_FOR_CHORDS = 200
 _DOES_NOT_APPLY = "Theorem 3's construction does not apply"
 
 
-@dataclass(frozen=True)
-class CutDrawing:
-    """A drawing, and the cut that lies straight across each L-shape in it."""
-
-    sketch: Sketch
-    cuts: dict[int, Cut]
-
-    @property
-    def imbalance(self) -> float | None:
-        """The largest imbalance, or None if it is infinite."""
-        return _finite(max(cut.imbalance for cut in self.cuts.values()))
-
-    def describe(self, clusters: Clusters) -> list[Json]:
-        """The cuts as a result's details hold them. In a path, None stands for a face."""
-        described = []
-        for region, cut in self.cuts.items():
-            keys = [key_to_json(clusters.nodes[vertex]) for vertex in clusters.members[region]]
-            described.append(
-                {
-                    "region": key_to_json(clusters.map.names[region]),
-                    "path": [keys[step] if step < len(keys) else None for step in cut.path],
-                    "left": cut.left,
-                    "right": cut.right,
-                    "left_area": float(cut.areas[0]),
-                    "right_area": float(cut.areas[1]),
-                    "imbalance": _finite(cut.imbalance),
-                }
-            )
-        return described
-
-
 def fit_balanced(clusters: Clusters, examination: Examination, run: Run) -> Result | str:
     """The drawing around the best cuts, or why there is none."""
-    problem, arrangement = clusters.problem, examination.arrangement
-    if arrangement is None or problem.pins or problem.within:
+    try:
+        return _balanced(clusters, examination, run)
+    except OutOfTimeError:
+        return OUT_OF_TIME
+
+
+def _balanced(clusters: Clusters, examination: Examination, run: Run) -> Result | str:
+    problem, arrangement, planning = clusters.problem, examination.arrangement, run.share(0.5)
+    if problem.pins or problem.within:
+        return "the ends of a cut lie by the corners, which pins, areas and margins rule out"
+    if arrangement is None:
         return _DOES_NOT_APPLY
-    perimeter = Perimeter(clusters, arrangement, run)
+    perimeter = Perimeter(clusters, arrangement, planning)
     if not perimeter.applies:
         return _DOES_NOT_APPLY
     shapes = [r for r in clusters.members if MeasuredBorder(clusters.map.areas[r]).diagonal]
@@ -96,19 +69,28 @@ def fit_balanced(clusters: Clusters, examination: Examination, run: Run) -> Resu
         )
     run.report("choosing the cuts")
     planner = Planner(clusters, examination, perimeter)
-    first = planner.as_embedded(run.deadline)
-    best = planner.search(run.deadline.share(0.4))
+    started = run.deadline.elapsed
+    first = planner.as_embedded(planning.deadline)
+    auditing = _AUDIT_COST * (run.deadline.elapsed - started)
+    best = planner.search(planning.deadline.share(0.4))
     if best is None or (first and first.choice.largest <= best.choice.largest):
         best = first
     if best is None:
+        planning.deadline.check()
         return "the L-shapes have no cuts that agree with each other, in any embedding tried"
-    for plan, limit in _attempts(best, first, planner, perimeter, run):
-        if drawn := _drawn_to_plan(clusters, plan, planner.cutters, run):
-            least = drawn.imbalance == _finite(best.choice.largest) and planner.complete
+    for plan, limit in _attempts(best, first, planner, perimeter, planning):
+        if drawn := _drawn_to_plan(clusters, plan, planner.cutters, planning):
+            finishing = before_finishing(problem, run).sparing(auditing)
+            drawn = drawn.spread_out(clusters, finishing)
+            least = drawn.imbalance == finite(best.choice.largest) and planner.complete
             result = _result(clusters, drawn, limit, everywhere=least or drawn.imbalance == 0)
+            # The drawing for comparison gets the time that is left, less that for its own check.
+            finishing = before_finishing(problem, finishing)
             with suppress(OutOfTimeError):
-                plain = _unbalanced(clusters, perimeter, planner.cutters, run.share(0.8))
-                return _beside(result, clusters, plain) if plain else result
+                again = Perimeter(clusters, arrangement, finishing)
+                if plain := _unbalanced(again, planner.cutters):
+                    plain = plain.spread_out(clusters, finishing)
+                    return _beside(result, clusters, plain)
             return result
     return "the clusters could not be drawn around the cuts"
 
@@ -133,7 +115,7 @@ def _attempts(
 def _result(clusters: Clusters, drawn: CutDrawing, limit: Choice, *, everywhere: bool) -> Result:
     result = outcomes.fitted(clusters.problem, drawn.sketch.drawing(clusters), "theorem 4")
     objective = drawn.imbalance
-    bound = _finite(limit.largest) if limit.proven and objective is not None else None
+    bound = finite(limit.largest) if limit.proven and objective is not None else None
     optimal = objective is not None and objective == bound
     claim = "infinite" if objective is None else f"{objective:.3g}"
     if optimal:
@@ -177,9 +159,7 @@ def _drawn_to_plan(
         for region, option in options.items()
         for placement in option.ends
     }
-    return _drawn(
-        clusters, perimeter, cutters, _with_others(perimeter, placements), run, balanced=True
-    )
+    return _drawn(perimeter, cutters, _with_others(perimeter, placements), balanced=True)
 
 
 def _chordless(
@@ -224,9 +204,7 @@ def _with_others(perimeter: Perimeter, ends: Mapping[Slot, Placement]) -> dict[S
     return placements
 
 
-def _unbalanced(
-    clusters: Clusters, perimeter: Perimeter, cutters: Mapping[int, Cutter], run: Run
-) -> CutDrawing | None:
+def _unbalanced(perimeter: Perimeter, cutters: Mapping[int, Cutter]) -> CutDrawing | None:
     """The drawing with evenly spread ends and the first cuts found, for comparison."""
     placements = perimeter.even_placements()
     for region, cutter in cutters.items():
@@ -239,15 +217,13 @@ def _unbalanced(
             return None
     if not all(compatible(*pair) for pair in combinations(placements.values(), 2)):
         return None
-    return _drawn(clusters, perimeter, cutters, placements, run, balanced=False)
+    return _drawn(perimeter, cutters, placements, balanced=False)
 
 
 def _drawn(
-    clusters: Clusters,
     perimeter: Perimeter,
     cutters: Mapping[int, Cutter],
     placements: Mapping[Slot, Placement],
-    run: Run,
     *,
     balanced: bool,
 ) -> CutDrawing | None:
@@ -259,31 +235,4 @@ def _drawn(
             return None
         cuts[region] = cut
     sketch = perimeter.sketch(placements, {region: cut.path for region, cut in cuts.items()})
-    if sketch is None:
-        return None
-    # Spreading leaves each cut where it is, and every other vertex on its side of it.
-    frozen: list[int] = []
-    rooms, sides = {}, {}
-    for region, cut in cuts.items():
-        members, border = clusters.members[region], perimeter.outlines[region].border
-        on_cut = {members[step] for step in cut.path if step < len(members)}
-        start, end = (tuple(sketch.points[placement.vertex].tolist()) for placement in cut.ends)
-        corners = cutters[region].corners
-        halves = {
-            1: Area(shapely.Polygon([start, end, *border.left_of(*corners)])),
-            -1: Area(shapely.Polygon([end, start, *border.left_of(*corners[::-1])])),
-        }
-        frozen += on_cut
-        for vertex in sorted(set(members) - on_cut):
-            x, y = sketch.points[vertex].tolist()
-            sides[vertex] = start, end, orientation(start, end, (x, y))
-            rooms[vertex] = halves[sides[vertex][2]]
-    spread_out = spread(sketch, Restraints(frozen, rooms), run.share(0.4), steps=_SPREADING_STEPS)
-    # Between a cut's end and its corner, a half reaches a little beyond the cut's line.
-    at = spread_out.points.tolist()
-    kept = all(orientation(a, b, at[vertex]) == side for vertex, (a, b, side) in sides.items())
-    return CutDrawing(spread_out if kept else sketch, cuts)
-
-
-def _finite(value: Weight) -> float | None:
-    return None if value == math.inf else float(value)
+    return CutDrawing(sketch, cuts) if sketch else None

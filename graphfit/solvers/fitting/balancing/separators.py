@@ -3,10 +3,12 @@
 The triangles that a closed walk encloses are a sum over its darts, of the flow that a spanning
 tree of the dual carries across each. All shortest paths between two vertices are equally long, so
 by Euler's formula that sum gives the number of vertices, and one pass over the shortest-path graph
-finds every value it takes.
+finds every value it takes. The values at a vertex are the bits of one integer, so a dart shifts
+them all at once.
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import accumulate
 
 from graphfit.geometry.areas import sides_of
@@ -56,7 +58,7 @@ class ShortestCuts:
         self._disc, self._source = disc, source
         self._distance = {source: 0}
         self._before: dict[int, list[int]] = {source: []}
-        self._known_flows: dict[int, set[int]] = {source: {0}}
+        self._known_flows: dict[int, tuple[int, int]] = {source: (0, 1)}
         distance, before, queue = self._distance, self._before, [source]
         for vertex in queue:
             step = distance[vertex] + 1
@@ -70,22 +72,34 @@ class ShortestCuts:
                 elif vertex != source:
                     distance[other], before[other] = step, [vertex]
 
-    def splits(self, target: int) -> list[Pair]:
-        """Each possible number of vertices to the left and right of a path, by rising left."""
+    def splits(self, target: int, near: Fraction | None = None) -> list[Pair]:
+        """Each possible number of vertices to the left and right of a path, by rising left.
+
+        With ``near``, only the two on either side of this ratio of left to right.
+        """
         if target == self._source or target not in self._distance:
             return []
         others = len(self._disc.neighbours) - self._distance[target] - 1
-        lefts = sorted(self._left(target, flow) for flow in self._flows(target))
-        return [(left, others - left) for left in lefts]
+        least, bits = self._flows(target)
+        first = self._left(target, least)
+        if near is None:
+            places = [place for place in range(bits.bit_length()) if bits >> place & 1]
+        else:
+            # One more vertex on the left is two more triangles, and so two bits further.
+            wanted = others * near.numerator // (near.numerator + near.denominator)
+            above = bits >> (cut := max(0, 2 * (wanted - first) + 1)) << cut
+            places = [part.bit_length() - 1 for part in (bits - above, above & -above) if part]
+        return [(first + place // 2, others - first - place // 2) for place in places]
 
     def path(self, target: int, left: int | None = None) -> list[int]:
         """A shortest path with this many vertices on its left; by default, the first found."""
-        path = [target]
-        flow = next((f for f in self._flows(target) if self._left(target, f) == left), None)
+        path, least = [target], self._flows(target)[0]
+        flow = None if left is None else least + 2 * (left - self._left(target, least))
         while path[-1] != self._source:
             for vertex in self._before[path[-1]]:
                 rest = None if flow is None else flow - self._disc.flow.get((vertex, path[-1]), 0)
-                if rest is None or rest in self._flows(vertex):
+                least, bits = self._flows(vertex)
+                if rest is None or (rest >= least and bits >> (rest - least) & 1):
                     break
             path.append(vertex)
             flow = rest
@@ -96,8 +110,11 @@ class ShortestCuts:
         flow = sum(self._disc.flow.get(dart, 0) for dart in sides_of(path)[:-1])
         return self._left(path[-1], flow)
 
-    def _flows(self, target: int) -> set[int]:
-        """The flow of each shortest path to a vertex. Only vertices on such paths are visited."""
+    def _flows(self, target: int) -> tuple[int, int]:
+        """The least flow of a shortest path to a vertex, and a bit for each flow from there up.
+
+        Only vertices on such paths are visited.
+        """
         known, flow, stack = self._known_flows, self._disc.flow, [target]
         while stack:
             vertex = stack.pop()
@@ -106,8 +123,11 @@ class ShortestCuts:
             if missing := [u for u in self._before[vertex] if u not in known]:
                 stack += [vertex, *missing]
             else:
-                steps = ((u, flow.get((u, vertex), 0)) for u in self._before[vertex])
-                known[vertex] = {total + step for u, step in steps for total in known[u]}
+                lows = {u: known[u][0] + flow.get((u, vertex), 0) for u in self._before[vertex]}
+                least, bits = min(lows.values()), 0
+                for u, low in lows.items():
+                    bits |= known[u][1] << (low - least)
+                known[vertex] = least, bits
         return known[target]
 
     def _left(self, target: int, flow: int) -> int:

@@ -81,7 +81,7 @@ class Cutter:
             twice_signed_area([*map(exact, border.left_of(*ends))]) / 2
             for ends in (self.corners, self.corners[::-1])
         )
-        self._areas = left, right
+        self._areas, self._ratio = (left, right), left / right
         self._local = {vertex: index for index, vertex in enumerate(members)}
         self._paths: dict[Faces, tuple[Separators, dict[int, ShortestCuts]]] = {}
         self._weights: dict[Pair, Weight] = {}
@@ -94,15 +94,16 @@ class Cutter:
         for outline, embeddings in outlines:
             table.doors.update((c, door) for c in self.corners if (door := outline.door_at(c)))
             offers = (outline.choices(c) or outline.door_ends(c) for c in self.corners)
+            keyed = ([(p._replace(vertex=_ANY_VERTEX), p) for p in offer] for offer in offers)
             pairs = [
-                ((a._replace(vertex=_ANY_VERTEX), b._replace(vertex=_ANY_VERTEX)), (a, b))
-                for a, b in product(*offers)
+                ((key, other_key), (a, b))
+                for (key, a), (other_key, b) in product(*keyed)
                 if outline.can_join(a, b) and compatible(a, b)
             ]
             for faces in embeddings:
                 for key, (start, end) in pairs:
                     deadline.check()
-                    splits = self._from(faces, start).splits(self._local[end.vertex])
+                    splits = self._from(faces, start).splits(self._local[end.vertex], self._ratio)
                     weight = min(map(self._weight, splits), default=None)
                     best = table.options.get(key)
                     if weight is not None and (best is None or weight < best.weight):
@@ -112,7 +113,7 @@ class Cutter:
     def cut(self, faces: Faces, start: Placement, end: Placement, *, balanced: bool) -> Cut | None:
         """The shortest path with the least imbalance, or just the first one found."""
         paths, target = self._from(faces, start), self._local[end.vertex]
-        best = min(paths.splits(target), key=self._weight, default=None)
+        best = min(paths.splits(target, self._ratio), key=self._weight, default=None)
         if best is None:
             return None
         path = paths.path(target, best[0] if balanced else None)

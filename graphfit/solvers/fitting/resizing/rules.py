@@ -99,7 +99,9 @@ class Rules:
     units of the rectangles that it is about.
     """
 
-    def __init__(self, layout: Layout, start: Floats, clearance: float, edge: int | None = None) -> None:
+    def __init__(
+        self, layout: Layout, start: Floats, clearance: float, edge: int | None = None
+    ) -> None:
         self.layout, self._sizes = layout, layout.sizes(start)
         shares, self._edges = layout.door_shares(start), ~layout.broken(start)
         if edge is not None:
@@ -140,7 +142,7 @@ class Rules:
         for sign, share in ((1, self._door_shares[:, 0]), (-1, 1 - self._door_shares[:, 1])):
             values = ub - low + along * (vb - ub) - share * (high - low)
             slopes = np.column_stack([crossing, share - 1, -share])
-            # Where a row holds, only its sign matters, so it may be multiplied by the edge's extent.
+            # Where a row holds, only its sign matters. Times the edge's extent, it is bilinear.
             slopes[:, :2] += (np.where(sign * values > 0, values, 0) / (va - ua))[:, None] * [-1, 1]
             rows.append(Rows(sign * values / unit, columns, sign * slopes / unit[:, None]))
         return rows

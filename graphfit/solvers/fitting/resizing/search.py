@@ -23,9 +23,9 @@ from graphfit.solvers.fitting.resizing.descent import mended, retracted
 from graphfit.solvers.fitting.resizing.rules import Layout
 from graphfit.solvers.fitting.resizing.walls import Walls
 
-# A mended edge keeps a share of its door from the ends, and a vertex of its room from the walls, since
-# the least move would leave a picture in which everything touches. Where that fails, less is asked,
-# and then rings of neighbours around the conflict lend their walls.
+# A mended edge keeps a share of its door from the ends, and a vertex of its room from the walls,
+# since the least move would leave a picture in which everything touches. Where that fails, less is
+# asked, and then rings of neighbours around the conflict lend their walls.
 _CLEARANCE = 0.02
 _CLEARANCES_AND_RINGS = ((_CLEARANCE, 0), (0.003, 0), (0.003, 1), (0.0005, 3))
 # Fresh starts if some edge resists all that.

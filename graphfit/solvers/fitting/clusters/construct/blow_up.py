@@ -9,12 +9,14 @@ The size is found by halving.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 import numpy as np
+import shapely
 
+from graphfit.geometry.areas import Area
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Run
@@ -41,6 +43,8 @@ class Supernode:
     edges: Sequence[Pair] = ()
     exits: Sequence[Pair] = ()
     shape: Floats | None = None
+    rooms: Mapping[int, Area] = field(default_factory=dict)
+    """Members that must stay in an area, which holds the point."""
 
 
 def expanded(sketch: Sketch, supernodes: Sequence[Supernode], run: Run) -> Sketch | None:
@@ -142,6 +146,11 @@ def _scaled(
         size = math.sqrt(sketch.borders.shapes[sketch.region[supernode.members[0]]].area)
         offsets[supernode.members] = shape * size / 2 / np.abs(shape).max()
         supernode_of[supernode.members] = number
+        confined, rooms = list(supernode.rooms), [room.shape for room in supernode.rooms.values()]
+        for _ in range(_MOST_HALVINGS if confined else 0):
+            if shapely.contains_xy(rooms, *(points[confined] + offsets[confined]).T).all():
+                break
+            offsets[supernode.members] /= 2
     suspects = None
     for _ in range(_MOST_HALVINGS):
         run.deadline.check()

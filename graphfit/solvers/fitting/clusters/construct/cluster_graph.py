@@ -66,7 +66,11 @@ def blown_up(
     for home in clusters.members:
         ends = (paths[edge] for edge in arrangement.around(home))
         exits = [(p[0], p[1]) if region[p[0]] == home else (p[-1], p[-2]) for p in ends]
-        supernodes.append(Supernode(_leader_first(clusters, home), clusters.inner[home], exits))
+        members, (x, y) = _leader_first(clusters, home), centre[home].tolist()
+        areas = {v: clusters.problem.within.get(clusters.nodes[v]) for v in members}
+        holding = {area for area in set(areas.values()) if area and area.holds((x, y))}
+        rooms = {vertex: area for vertex, area in areas.items() if area and area in holding}
+        supernodes.append(Supernode(members, clusters.inner[home], exits, rooms=rooms))
     sketch = replace(small, points=np.array(points), region=np.array(region), paths=paths)
     return expanded(sketch, supernodes, run)
 

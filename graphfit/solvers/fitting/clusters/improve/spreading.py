@@ -27,6 +27,9 @@ from graphfit.solvers.fitting.clusters.core.sketch import Flags, Sketch
 from graphfit.solvers.fitting.clusters.improve.near_pairs import Gaps, NearPairs, gaps
 from graphfit.solvers.fitting.rooms import room_of
 
+SPREADING_STEPS = 60
+"""A blown-up dot grows by a constant factor a step, so it needs dozens. Others settle sooner."""
+
 # Points repel up to this many times the side of their share of the region: a little over 1, so that
 # they fill it. The pull keeps edges short; a stronger one would hold a cluster together.
 _REACH = 1.1
@@ -46,16 +49,25 @@ _MOST_MOVES = 350_000
 
 @dataclass(frozen=True)
 class Restraints:
-    """Points that must not move, and points that must stay in less than their region."""
+    """Points that must not move, must stay in less than their region, or are drawn somewhere."""
 
     frozen: Collection[int] = ()
     rooms: Mapping[int, Area] = field(default_factory=dict)
+    lures: Mapping[int, Floats] = field(default_factory=dict)
+    """Places that some points are drawn to, with the force ``luring``."""
+    luring: float = 0.0
 
     @classmethod
     def of(cls, clusters: Clusters) -> "Restraints":
         """A problem's own pins and areas."""
         problem, number = clusters.problem, clusters.number
-        rooms = {number[node]: Area(room_of(problem, node)) for node in problem.within}
+        rooms, known = {}, {}
+        for node, area in problem.within.items():
+            # A margin gives all nodes of a cluster one area.
+            key = problem.region_of[node], id(area), *problem.host_parts(node)
+            if key not in known:
+                known[key] = Area(room_of(problem, node))
+            rooms[number[node]] = known[key]
         return cls([number[node] for node in problem.pins], rooms)
 
 
@@ -91,6 +103,10 @@ class _Spreader:
         self._pulls = (
             _PULL * np.array(strengths) / self._spacing[self._springs].max(axis=1, initial=0)
         )
+        self._lures, self._luring = sketch.points.copy(), np.zeros(count)
+        for point, lure in restraints.lures.items():
+            self._lures[point], self._luring[point] = lure, restraints.luring
+        self._luring /= self._spacing**2
         self._triples: Indices = np.zeros((0, 3), dtype=int)
         self._reaches: Floats = np.zeros(0)
         self._drag: Floats = np.zeros(count)
@@ -201,10 +217,11 @@ class _Spreader:
         # The last two terms keep the system regular where nothing holds a point, and against
         # rounding.
         isotropic += diags_array(
-            self._drag + 0.02 / self._spacing**2 + 1e-13 * isotropic.diagonal()
+            self._luring + self._drag + 0.02 / self._spacing**2 + 1e-13 * isotropic.diagonal()
         )
         hessian = (barrier.T @ barrier + kron(isotropic, eye_array(2), "csc")).tocsc()
         force = barrier.T @ (1 - lengths / reaches) - (pulling @ points).ravel()
+        force += (self._luring[:, None] * (self._lures - points)).ravel()
 
         free = np.flatnonzero(np.repeat(self._movable, 2))
         step = np.zeros(2 * count)
