@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from graphfit.geometry.areas import sides_of
@@ -21,6 +22,9 @@ Drawn: TypeAlias = tuple[Floats, Supernode | None] | None
 
 # Corners that hold the convex curve open. On a round region, more would only enlarge the system.
 _MOST_FREE_POINTS = 16
+# A longer stretch of outer cycle without anchors would gather in one spot, and spreading would not
+# open it again. A shorter one looks better if it is left to find its own place.
+_MOST_LOOSE_VERTICES = 60
 # Shares of the depth. A strong bulge gives chords room, but may leave a piece that is not convex.
 _BULGES = (0.5, 0.05, 0.005)
 
@@ -62,9 +66,31 @@ class ConvexLayout:
                 self._spokes.append(None)
         self._disc = Disc(self._members, clusters.inner[region], self._spokes)
         self._mesh = TriangulatedDisc(self._disc.rim.stop, self._disc.faces)
+        self._lining: dict[int, float] = {}
+        graph = clusters.graphs[region]
+        if len(graph) > _MOST_LOOSE_VERTICES and anchors and nx.is_biconnected(graph):
+            self._lining = self._around({self._disc.local[v]: p for v, p in anchors.items()})
+
+    def _around(self, anchors: dict[int, float]) -> dict[int, float]:
+        """Positions for all of the outer cycle, if a long stretch of that has no anchor."""
+        cycle, length = self._disc.outline(), self._border.length
+        held = [index for index, vertex in enumerate(cycle) if vertex in anchors]
+        steps = np.diff([*held, held[0] + len(cycle)])
+        if steps.max() <= _MOST_LOOSE_VERTICES:
+            return {}
+        first = anchors[cycle[held[0]]]
+        ahead = [(anchors[cycle[index]] - first) % length for index in held]
+        positions = first + np.interp(range(len(cycle)), [0, *steps.cumsum()], [*ahead, length])
+        return dict(zip(cycle[held[0] :] + cycle[: held[0]], positions % length, strict=True))
 
     def draw(self, depth: float) -> Drawn:
         """The drawing, with the outermost vertices this deep inside the region."""
+        if self._lining:
+            inner = [face for face in self._disc.faces if max(face) not in self._disc.rim]
+            curve = self._border.inset(list(self._lining.values()), depth)
+            mesh = TriangulatedDisc(len(self._members), inner)
+            if (points := mesh.inside(dict(zip(self._lining, curve, strict=True)))) is not None:
+                return points[: len(self._members)], None
         curve = self._border.inset(self._positions, depth)
         fixed = dict(zip(self._disc.rim, curve, strict=True))
         fixed |= {
