@@ -1,7 +1,5 @@
 """What is left of a polygon at some depth from its border."""
 
-import math
-
 import numpy as np
 import shapely
 
@@ -9,9 +7,9 @@ from graphfit.geometry.areas import Area, Shape
 
 # The largest circle is found to within this share of its radius.
 _CIRCLE_TOLERANCE = 1e-3
-# Shares of the depth by which the outcome may lie too deep. The first allows a coarse outline,
-# which keeps proofs and files small. The others are for depths that leave next to nothing.
-_SLACKS = (0.06, 0.015, 0.002)
+# Shares of the depth that are added, and half of which simplifying may take back. That keeps proofs
+# and files small. The second is for a ragged border, and the last for a depth that leaves little.
+_SLACKS = (0.025, 0.05, 0.002)
 
 
 def is_rectangle(polygon: Shape) -> bool:
@@ -24,15 +22,15 @@ def largest_circle(polygon: Shape) -> tuple[Shape, float]:
     if is_rectangle(polygon):
         x0, y0, x1, y1 = polygon.bounds
         return polygon.centroid, min(x1 - x0, y1 - y0) / 2
-    # The radius is at least the area over the perimeter, but for holes. The second term bounds the
-    # work on a long strip, whose whole middle line must be searched.
+    # The radius is at least about the area over the perimeter. The second term bounds the work on
+    # a long strip, whose whole middle line must be searched.
     tolerance = _CIRCLE_TOLERANCE * max(polygon.area / polygon.length, polygon.length / 1000)
     spoke = shapely.maximum_inscribed_circle(polygon, tolerance)
     return shapely.get_point(spoke, 0), spoke.length + tolerance
 
 
 def shrunk(polygon: Shape, depth: float, centre: Shape) -> Shape:
-    """Nearly all points that are more than ``depth`` inside, and no others. It may be empty.
+    """The points more than ``depth`` inside, but for some up to 8% deeper. It may be empty.
 
     ``centre`` is a deep point. A convex polygon stays exactly convex.
     """
@@ -47,4 +45,4 @@ def shrunk(polygon: Shape, depth: float, centre: Shape) -> Shape:
         if inner.area and inner.is_valid and border.distance(inner) >= depth:
             return inner
     spare = border.distance(centre) - depth
-    return centre.buffer(spare / math.sqrt(2), quad_segs=1)
+    return centre.buffer(spare, quad_segs=1)

@@ -95,7 +95,7 @@ def command(
         fit = partial(FITTING.function(), regions, network_from(graph_path, regions), **options)
 
         def fit_and_write_map(**limits: Any) -> Any:
-            result = fit(**limits)
+            result: Any = fit(**limits)
             write_map(result.problem.map)
             return result
 

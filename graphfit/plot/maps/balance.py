@@ -76,7 +76,8 @@ def _annotate(ax: Axes, title: str, result: Result, *, has_neighbour: bool) -> N
         if spot is None:
             crowded.append(f"{cut['region']}: {_figure(cut)}")
         else:
-            style.write(ax, *(spot / scale), _figure(cut), fontsize=7, bbox=_TAG)
+            x, y = spot / scale
+            style.write(ax, x, y, _figure(cut), fontsize=7, bbox=_TAG)
             taken = np.vstack([taken, spot + _TAG_REACH * [(-0.7, -0.5), (0.7, 0.5)]])
     if crowded:
         style.caption(ax, f"imbalance in {', '.join(crowded)}")

@@ -167,7 +167,8 @@ class CutShape:
 
         The sums are given as the least one, and a bit for each from there up.
         """
-        layer, seen, length, reached = {start: (0, 1)}, {start}, 0, {}
+        layer, seen, length = {start: (0, 1)}, {start}, 0
+        reached: dict[int, tuple[int, int, int]] = {}
         while layer:
             length += 1
             sums: dict[int, tuple[int, int]] = {}

@@ -35,11 +35,20 @@ def fit_resized(problem: FitProblem, options: Options, run: Run) -> Result:
     alone, a failure is ``unknown``.
     """
     _require_resizable(problem, options)
+    result = _answer(problem, options, run)
+    # The usual advice names options that do not go with resizing.
+    return replace(
+        result, message=result.message.replace(", use --", ", leave out --resize and use --")
+    )
+
+
+def _answer(problem: FitProblem, options: Options, run: Run) -> Result:
     given = solve_network(problem, replace(options, shrink=False), run.share(0.5), {})
     if given.drawing:
         return _resized(given, problem, 0.0, "; no wall had to move")
     if (given.certificate or {}).get("kind") in TOPOLOGICAL_PROOFS:
-        return replace(given, notes=["resizing keeps all neighbours, so it cannot mend this"])
+        note = "resizing keeps all neighbours, so it cannot mend this"
+        return replace(given, notes=[*given.notes, note])
     search, reason = Search(problem, before_finishing(problem, run)), OUT_OF_TIME
     with suppress(OutOfTimeError):
         at = search.coordinates()
@@ -58,9 +67,9 @@ def fit_resized(problem: FitProblem, options: Options, run: Run) -> Result:
 
 
 def _require_resizable(problem: FitProblem, options: Options) -> None:
-    for name in ("bends", "partial", "balance"):
-        if getattr(problem, name):
-            raise InputError(f"--resize cannot be combined with --{name}; ask for one or the other")
+    for flag in ("bends", "partial", "balance"):
+        if getattr(problem, flag):
+            raise InputError(f"--resize cannot be combined with --{flag}; ask for one or the other")
     if options.solver == "construct":
         raise InputError("--resize needs the door model; leave out the method 'construct'")
     instead = "leave out --resize, and let edges bend with --bends (in Python, bends=True)"

@@ -74,7 +74,7 @@ class Walls:
 
     def map_at(self, at: Floats) -> Map:
         """The map with its walls at these places. A region whose walls stay is the same object."""
-        old, is_moved = self.map, self.swept(at)[self.of_region].any(axis=(1, 2))
+        old, is_moved = self.map, self.swept(at)[self.of_region].any(axis=(1, 2)).tolist()
         boxes = shapely.box(*at[self.of_region].transpose(2, 1, 0).reshape(4, -1))
         shapes = [b if m else a for a, b, m in zip(old.areas, boxes, is_moved, strict=True)]
         new = Map(zip(old, shapes, strict=True), geographic=old.geographic, join_corners=False)
@@ -83,7 +83,7 @@ class Walls:
 
     def moved_area(self, at: Floats) -> float:
         """The share of the area that is in another region with the walls at these places."""
-        exactly = np.frompyfunc(Fraction, 1, 1)
+        exactly = np.vectorize(Fraction, otypes=[object])
         old, new = (exactly(places[self.of_region]) for places in (self.places, at))
         kept = np.minimum(old, new)[..., 1] - np.maximum(old, new)[..., 0]
         whole = (old[..., 1] - old[..., 0]).prod(axis=1).sum()
@@ -93,13 +93,13 @@ class Walls:
 def _runs(spans: list[list[list[float]]], axis: int) -> list[list[tuple[int, int]]]:
     """The sides across an axis, as a region and an end, grouped where they touch on one line."""
     sides = sorted(
-        (span[axis][end], *span[1 - axis], region, end)
+        (span[axis][end], span[1 - axis], region, end)
         for region, span in enumerate(spans)
         for end in (0, 1)
     )
     runs: list[list[tuple[int, int]]] = []
     line, reach = None, 0.0
-    for place, low, high, region, end in sides:
+    for place, (low, high), region, end in sides:
         if place != line or low > reach:
             runs.append([])
             line, reach = place, high
