@@ -74,7 +74,7 @@ class Walls:
 
     def map_at(self, at: Floats) -> Map:
         """The map with its walls at these places. A region whose walls stay is the same object."""
-        old, is_moved = self.map, self.swept(at)[self.of_region].any(axis=(1, 2)).tolist()
+        old, is_moved = self.map, self.swept(at)[self.of_region].sum(axis=(1, 2)) > 0
         boxes = shapely.box(*at[self.of_region].transpose(2, 1, 0).reshape(4, -1))
         shapes = [b if m else a for a, b, m in zip(old.areas, boxes, is_moved, strict=True)]
         new = Map(zip(old, shapes, strict=True), geographic=old.geographic, join_corners=False)
