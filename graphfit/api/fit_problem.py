@@ -15,6 +15,7 @@ from graphfit.io.maps import MapOptions, as_area, as_map, is_path
 from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.io.text.messages import held_notes
 from graphfit.models.encoding import keys_by_written_key
+from graphfit.models.label_fields import relabelled
 from graphfit.models.network import Network
 from graphfit.models.problems.fitting import FitProblem, as_point
 
@@ -44,7 +45,7 @@ def build_fit_problem(
     if not (within is None or hasattr(within, "items")):
         raise InputError(f"within must be a polygon for each of some nodes, not {within!r:.60}")
     keys_by_written_key(regions, "region")
-    (data, region_of, network), notes = _placed(
+    (data, region_of, network), notes, typed = _placed(
         regions, graph, encoding, partial=partial, pinned=pins is True
     )
     areas = {}
@@ -61,9 +62,10 @@ def build_fit_problem(
         points = dict(network.positions)
     if graph is None and partial:
         areas = _largest_parts(regions, points) | areas
-    return ParsedInput(
-        FitProblem(regions, data, region_of, points, areas, partial=partial), notes, network
-    )
+    problem = FitProblem(regions, data, region_of, points, areas, partial=partial)
+    if label_field is not None:
+        problem = relabelled(problem, network, label_field, typed)
+    return ParsedInput(problem, notes, network)
 
 
 def fitting_problem(
@@ -81,10 +83,11 @@ def fitting_problem(
 
 def _placed(
     regions: Map, graph: Any, encoding: str | None, *, partial: bool, pinned: bool
-) -> tuple[Placed, list[str]]:
+) -> tuple[Placed, list[str], Mapping[Hashable, Mapping[Any, Any]]]:
+    """With the notes, and the nodes' attributes as they were given."""
     if graph is None:
         with held_notes() as notes:
-            return placed_dual(regions, partial=partial), notes
+            return placed_dual(regions, partial=partial), notes, {}
     # These import NetworkX, which takes longer than fitting a small map.
     from graphfit.io.graph_on_map.placing import placed_on
     from graphfit.io.graph_on_map.region_keys import with_islands
@@ -94,7 +97,7 @@ def _placed(
     given = as_graph(graph, oriented=True, encoding=encoding)
     with held_notes() as notes, blaming(graph) if is_file else nullcontext():
         whole = with_islands(regions, given)
-        return placed_on(regions, whole, partial=partial, pinned=pinned), notes
+        return placed_on(regions, whole, partial=partial, pinned=pinned), notes, whole.nodes
 
 
 def _largest_parts(regions: Map, pins: Mapping[Hashable, Point]) -> dict[Hashable, Area]:

@@ -1,9 +1,9 @@
 """``tree_in_polygon``: draw a tree or forest so that it fills a polygon."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any, cast
 
-from graphfit.io.graphs import as_tree
+from graphfit.io.graphs import as_tree, labelled_by
 from graphfit.io.maps import MapOptions, as_outline, is_path
 from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.graph import GraphData
@@ -27,6 +27,9 @@ def tree_in_polygon(
     overlaps: str | None = None,
     layer: str | None = None,
     geographic: bool | None = None,
+    where: Mapping[str, Any] | None = None,
+    dissolve: bool = False,
+    label_field: str | None = None,
     encoding: str | None = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -54,10 +57,12 @@ def tree_in_polygon(
         crossings.
     feature, name_field
         Which polygon to take if there are several, and the property that names them.
-    snap, strict, overlaps, layer
+    snap, strict, overlaps, layer, where, dissolve
         As for ``read_polygon``. If the polygon is mended, ``details["mending"]`` says how.
     geographic
         Whether pictures treat coordinates as longitude and latitude. By default it is detected.
+    label_field
+        The node attribute that pictures show.
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
@@ -95,8 +100,10 @@ def tree_in_polygon(
     run = Run(Deadline.of(time_limit), seed, progress)
     paths = path_or_none(tree), polygon if is_path(polygon) else None
     of_tree, of_polygon = encodings_for(encoding, *paths)
-    graph = GraphData.of(as_tree(tree, encoding=of_tree))
-    options = MapOptions(name_field, snap, strict, overlaps, geographic, layer, of_polygon)
+    graph = GraphData.of(labelled_by(as_tree(tree, encoding=of_tree), label_field))
+    options = MapOptions(
+        name_field, snap, strict, overlaps, geographic, layer, of_polygon, where, dissolve
+    )
     outline = as_outline(polygon, options, feature)
     result = solve(graph, outline.area, step, method, outline.geographic, run)
     result = result.with_provenance(outline.provenance, "polygon")

@@ -31,12 +31,14 @@ _GRAPH = "graphfit.reading.graph"
 _SHAPES = "graphfit.reading.shapes"
 
 
-def _option(group: str, flag: str, keyword: str, **settings: Any) -> _Decorator:
-    """An option whose value, if it is given, goes to the reader's ``keyword``."""
+def _option(
+    group: str, flag: str, keyword: str, gather: Callable[[Any], Any] | None = None, **settings: Any
+) -> _Decorator:
+    """An option whose value, if it is given, goes to the reader's ``keyword``, by ``gather``."""
 
     def keep(context: click.Context, _parameter: click.Parameter, value: Any) -> None:
         if value is not None and value != ():
-            context.meta.setdefault(group, {})[keyword] = value
+            context.meta.setdefault(group, {})[keyword] = gather(value) if gather else value
 
     name = f"{group.rpartition('.')[2]}_{keyword}"
     return click.option(flag, name, default=None, expose_value=False, callback=keep, **settings)
@@ -57,6 +59,16 @@ def _distance(text: str) -> float | str:
         return "auto" if text.strip().lower() == "auto" else float(text)
     except ValueError:
         raise click.BadParameter(f"{text!r} is neither auto nor a distance") from None
+
+
+def _conditions(texts: tuple[str, ...]) -> dict[str, list[str]]:
+    where: dict[str, list[str]] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise click.BadParameter(f"{text!r} is not NAME=VALUE, such as level=1")
+        where.setdefault(name, []).append(value)
+    return where
 
 
 _ENCODING = _option(
@@ -134,6 +146,22 @@ _SHAPE_OPTIONS = (
 _MENDING_OPTIONS = (
     _option(
         _SHAPES,
+        "--where",
+        "where",
+        _conditions,
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Read only the features with this property. Repeatable.",
+    ),
+    _option(
+        _SHAPES,
+        "--dissolve",
+        "dissolve",
+        is_flag=True,
+        help="Make one region of the features with the same name or id.",
+    ),
+    _option(
+        _SHAPES,
         "--snap",
         "snap",
         type=_distance,
@@ -177,7 +205,7 @@ def mending_options(command: _Command) -> _Command:
 
 
 def mending_given() -> dict[str, Any]:
-    """The options for mending that were given, as arguments of a task's function."""
+    """The options for choosing and mending that were given, as arguments of a task's function."""
     return _given(_SHAPES)
 
 

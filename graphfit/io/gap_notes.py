@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from graphfit.errors import InputError
+from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import place
 from graphfit.io.text.messages import note, option, shown
@@ -23,6 +24,8 @@ _PAIRS_NAMED = 3
 _SMALLEST_SNAP = 1e-12
 # Corners that are off by a width in both axes are 1.42 times as far apart.
 _SNAP_PER_WIDTH = 1.5
+# A share of a region's size, beyond which a gap is no wall; and enough sides for a median.
+_WIDEST_GAP, _SIDES_SAMPLED = 0.25, 2000
 
 
 def note_gaps(regions: Map, *, tiny: bool) -> None:
@@ -69,11 +72,22 @@ def _bridging(regions: Map) -> str:
     tree, sizes = shapely.STRtree(faults.shapes), np.sqrt(shapely.area(faults.shapes))
     (own, other), apart = tree.query_nearest(faults.shapes, exclusive=True, return_distance=True)
     widths = apart[(apart > 0) & (apart < np.minimum(sizes[own], sizes[other]))]
-    if not len(widths):
-        return ""
     # One outlier must not decide, but the thick walls of a plan are to close with the thin ones.
-    width = float(widths[widths <= 3 * np.median(widths)].max())
-    distance = working_snap(regions.names, faults, width)
-    if distance is None:
-        return ""
-    return f"; to close gaps of {width:.3g}, use {option('snap', distance)}"
+    nearest = float(widths[widths <= 3 * np.median(widths)].max()) if len(widths) else None
+    for width in filter(None, (nearest, _usual_gap(regions, tree, sizes))):
+        if distance := working_snap(regions.names, faults, width):
+            return f"; to close gaps of {width:.3g}, use {option('snap', distance)}"
+    return ""
+
+
+def _usual_gap(regions: Map, tree: shapely.STRtree, sizes: Floats) -> float | None:
+    """How far sides usually are from another region. Cells traced from pixels touch at corners."""
+    step = 1 + len(regions.linework.sides) // _SIDES_SAMPLED
+    middles = shapely.points(regions.linework.sides[::step].mean(axis=1))
+    owners = tree.query_nearest(middles, all_matches=False)[1]
+    rows, others = tree.query(middles, "dwithin", distance=_WIDEST_GAP * sizes[owners])
+    rows, others = rows[others != owners[rows]], others[others != owners[rows]]
+    gaps = np.full(len(middles), np.inf)
+    np.minimum.at(gaps, rows, shapely.distance(middles[rows], tree.geometries[others]))
+    gaps = gaps[np.isfinite(gaps) & (gaps > 0)]
+    return float(np.median(gaps)) if len(gaps) else None

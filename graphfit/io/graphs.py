@@ -7,14 +7,17 @@ from typing import Any
 import networkx as nx
 
 from graphfit.errors import InputError
+from graphfit.io.readers.graphs.draft import Draft
 from graphfit.io.readers.graphs.graph_formats import graph_format
 from graphfit.io.readers.graphs.matrices.weights import weights_graph
 from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
+from graphfit.io.readers.maps.gis_formats import holds_features
 from graphfit.io.text.files import FilePath, ending_of, read_text
 from graphfit.io.text.limits import require_within
-from graphfit.io.text.messages import listed, option, reading, shown
+from graphfit.io.text.messages import held_notes, listed, note, option, reading, shown
 from graphfit.models.encoding import keys_by_written_key
+from graphfit.models.label_fields import labels_from
 
 
 def read_graph(
@@ -31,7 +34,7 @@ def read_graph(
     oriented: bool = False,
     framing: bool = False,
 ) -> "nx.Graph[Any]":
-    """Read a graph file, a phylogeny, spatial weights, a matrix, or an edge list or table.
+    """Read a graph file, a phylogeny, spatial weights, a matrix, an edge table or a layer of lines.
 
     Parameters
     ----------
@@ -42,7 +45,7 @@ def read_graph(
         ``phyloxml``, ``pajek``, ``mtx``, ``gal``, ``gwt``, ``csv`` or ``edgelist``. By default the
         file's content and ending tell.
     pick
-        Which of several graphs to read: its number, from 1, or its name.
+        Which of several graphs to read: its number, from 1, or its name. Of lines, the layer.
     nodes
         A CSV or TSV table with a row per node, and columns such as ``id`` and ``region``.
     region_field
@@ -90,11 +93,7 @@ def read_graph(
     [('Bern', 'Basel', 95.0)]
     """
     with reading(path):
-        text = read_text(path, encoding)
-        kind = graph_format(text, ending_of(path), format)
-        if columns is not None and not kind.is_table:
-            raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
-        draft = kind.parse(text, ParseOptions(pick, columns, directed, oriented))
+        draft = _draft(path, format, encoding, ParseOptions(pick, columns, directed, oriented))
         if directed is not None:
             draft.directed = bool(directed)
         if nodes is not None:
@@ -104,6 +103,30 @@ def read_graph(
         elif drop_unused:
             raise InputError(f"{option('drop_unused')} is for a node table, and there is none")
         return draft.finish(region_field, framing=framing)
+
+
+def _draft(
+    path: FilePath, format: str | None, encoding: str | None, options: ParseOptions
+) -> Draft:
+    is_layer = format is None and isinstance(path, str | PathLike) and holds_features(path)
+    if is_layer and options.columns is None:
+        from graphfit.io.readers.graphs.tables.lines import lines_draft
+        from graphfit.io.readers.maps.sources import Wanted, read_layer
+
+        layer = None if options.pick is None else str(options.pick)
+        with held_notes() as notes:
+            draft = lines_draft(read_layer(path, Wanted(layer, encoding, dimension=1)))
+        for told in notes:  # A graph's file has options of its own.
+            note(told.replace(option("layer"), option("pick")).replace("--map-", "--"))
+        draft.directed = options.oriented and any(row for _, _, row in draft.edges)
+        return draft
+    if is_layer:
+        raise InputError(f"{option('columns')} is for edge tables, and this is a layer of shapes")
+    text = read_text(path, encoding)
+    kind = graph_format(text, ending_of(path), format)
+    if options.columns is not None and not kind.is_table:
+        raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
+    return kind.parse(text, options)
 
 
 def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
@@ -173,6 +196,15 @@ def as_tree(source: Any, **options: Any) -> "nx.Graph[Any]":
     graph = as_graph(source, **options)
     _require_forest(graph)
     return graph
+
+
+def labelled_by(graph: "nx.Graph[Any]", field: str | None) -> "nx.Graph[Any]":
+    """A copy whose nodes have that attribute as their label; without a ``field``, the graph."""
+    if field is None:
+        return graph
+    copy = graph.copy()
+    nx.set_node_attributes(copy, labels_from(graph.nodes, field), "label")
+    return copy
 
 
 def _require_forest(graph: "nx.Graph[Any]") -> None:

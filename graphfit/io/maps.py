@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 from typing import Any, NamedTuple, cast
 
@@ -17,11 +18,12 @@ from graphfit.geometry.maps.provenance import Provenance
 from graphfit.io.mending_notes import Mending, mended_area, mended_map
 from graphfit.io.readers.maps.crs import epsg_code
 from graphfit.io.readers.maps.features import Feature, Layer, layer_of
-from graphfit.io.readers.maps.map_texts import parse_map_text
 from graphfit.io.readers.maps.names import naming_of, pick_feature
 from graphfit.io.readers.maps.placing import placed
+from graphfit.io.readers.maps.selecting import chosen, parting_advice, require_conditions, selected
 from graphfit.io.readers.maps.shapes import WKT_START, is_ring_list
-from graphfit.io.text.files import FilePath, ending_of, read_bytes, read_text
+from graphfit.io.readers.maps.sources import Wanted, read_layer
+from graphfit.io.text.files import FilePath
 from graphfit.io.text.messages import note, reading, shown
 
 
@@ -55,10 +57,15 @@ class MapOptions:
 
     def __post_init__(self) -> None:
         self.mending()  # A bad option is refused before any file is read.
+        require_conditions(self.where)
 
     def mending(self) -> Mending:
         """What may be done about faults."""
         return Mending(self.strict, self.snap, self.overlaps)
+
+    def choose(self, layer: Layer) -> Layer:
+        """The features that ``where`` and ``dissolve`` ask for."""
+        return chosen(layer, self.where, self.name_field if self.dissolve else None)
 
 
 _DEFAULTS = MapOptions()
@@ -74,8 +81,10 @@ def read_map(
     geographic: bool | None = None,
     layer: str | None = None,
     encoding: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    dissolve: bool = False,
 ) -> Map:
-    """Read a map from GeoJSON, TopoJSON, KML, WKT, a table of corners, a Shapefile or a GeoPackage.
+    """Read a map from GeoJSON, TopoJSON, KML, WKT, a table, a treemap or a vector format of GDAL.
 
     A map with invalid rings or overlaps is mended, and its slivers are closed with it. No region
     vanishes and no exact border is lost. A valid map stays as it is, unless ``snap`` is given.
@@ -83,7 +92,7 @@ def read_map(
     Parameters
     ----------
     path
-        The file. Shapefiles and GeoPackages need the extra ``gis``.
+        The file. Shapefiles, GeoPackages, GeoParquet and the like need the extra ``gis``.
     name_field
         The property or column that names the regions. If names repeat or some are missing, ids or
         numbers are the keys, and the names are the labels.
@@ -104,6 +113,11 @@ def read_map(
         GeoPackage or ZIP archive, by default the first with polygons; or a folder of a KML file.
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
+    where
+        Read only the features with these properties, such as ``{"level": 1}``. A list of values
+        means any of them.
+    dissolve
+        Make one region of the features that have the same name or, without names, the same id.
 
     Returns
     -------
@@ -128,7 +142,9 @@ def read_map(
     >>> len(states), states.geographic, "Texas" in states
     (48, True, True)
     """
-    options = MapOptions(name_field, snap, strict, overlaps, geographic, layer, encoding)
+    options = MapOptions(
+        name_field, snap, strict, overlaps, geographic, layer, encoding, where, dissolve
+    )
     with reading(path):
         return _map_of(_read_layer(path, options), options)
 
@@ -143,12 +159,14 @@ def read_polygon(
     overlaps: str | None = None,
     layer: str | None = None,
     encoding: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    dissolve: bool = False,
 ) -> Shape:
     """Read one polygon from any file that ``read_map`` reads, and mend it if it is not valid.
 
     Parameters
     ----------
-    path, name_field, strict, layer, encoding
+    path, name_field, strict, layer, encoding, where, dissolve
         As for ``read_map``.
     snap, overlaps
         With either, all the file's polygons are read as a map first, and this one is taken from it.
@@ -173,7 +191,7 @@ def read_polygon(
     >>> read_polygon(files("graphfit.data") / "us_states.geojson", feature="Utah").geom_type
     'Polygon'
     """
-    options = MapOptions(name_field, snap, strict, overlaps, None, layer, encoding)
+    options = MapOptions(name_field, snap, strict, overlaps, None, layer, encoding, where, dissolve)
     with reading(path):
         area, _, provenance = _outline_of(_read_layer(path, options), feature, options)
         shape = area.shape if provenance.west is None else wrapped(area.shape)
@@ -192,12 +210,14 @@ def as_map(source: Any, options: MapOptions = _DEFAULTS) -> Map:
 
     The object is a ``Map``, a GeoDataFrame or GeoSeries, a feature collection, a dictionary of
     polygons by name, or a list of polygons or features. A polygon is a Shapely or
-    ``__geo_interface__`` object, WKT, a list of corners, or in a dictionary ``(x0, y0, x1, y1)``.
+    ``__geo_interface__`` object, WKT, a list of corners, or ``(x0, y0, x1, y1)``.
 
     >>> list(as_map(["POLYGON ((0 0, 1 0, 1 1))", [(1, 0), (2, 0), (1, 1)]]).dual().edges)
     [(0, 1)]
     """
     is_map = isinstance(source, Map)
+    if is_map and (options.where or options.dissolve):
+        source = _part_of(source, options)
     if is_map and options.snap is None and options.geographic in (None, source.geographic):
         return cast(Map, source)
     with _naming(source):
@@ -212,6 +232,8 @@ def as_outline(source: Any, options: MapOptions = _DEFAULTS, feature: Hashable =
     if isinstance(source, Outline):
         geographic = options.geographic
         return source if geographic is None else source._replace(geographic=geographic)
+    if isinstance(source, Map) and (options.where or options.dissolve):
+        source = _part_of(source, options)
     with _naming(source):
         found = _layer(source, options)
         if isinstance(source, Map) and len(keys := source.labelled(feature)) == 1:
@@ -242,29 +264,37 @@ def _naming(source: Any) -> AbstractContextManager[None]:
 
 
 def _layer(source: Any, options: MapOptions) -> Layer:
+    """The features that are asked for."""
     if is_path(source):
         return _read_layer(source, options)
     if isinstance(source, Map):
         return Layer(layer_of(dict(source), options.layer).features, source.geographic)
-    return layer_of(source, options.layer)
+    return options.choose(layer_of(source, options.layer))
 
 
 def _read_layer(path: FilePath, options: MapOptions) -> Layer:
-    """The features of a file. The ending tells a binary format, and the content any other."""
-    ending, layer, encoding = ending_of(path), options.layer, options.encoding
-    if ending in (".shp", ".gpkg", ".zip"):
-        from graphfit.io.readers.maps.gis import read_gis
+    wanted = Wanted(options.layer, options.encoding, options.name_field, list(options.where or ()))
+    return options.choose(read_layer(path, wanted))
 
-        return read_gis(path, ending, layer, encoding)
-    if ending in (".dbf", ".shx", ".prj", ".cpg"):
-        raise InputError("this is one part of a Shapefile; give the .shp file")
-    if ending == ".kmz":
-        from graphfit.io.readers.maps.kml import kml_layer, kmz_text
 
-        return kml_layer(kmz_text(read_bytes(path), encoding), layer)
-    return parse_map_text(
-        read_text(path, encoding, flag="--map-encoding"), options.name_field, layer
-    )
+def _part_of(regions: Map, options: MapOptions) -> Map:
+    """``where`` and ``dissolve`` for a map that was read before. Its names stay, if they can."""
+    known = regions.provenance
+    records = known.records or [(None, {})] * len(regions)
+    features = [
+        Feature(shape, f"region {shown(name)}", {"name": regions.label(name), **record}, name)
+        for (name, shape), (_, record) in zip(regions.items(), records, strict=True)
+    ]
+    if options.dissolve:
+        layer = options.choose(Layer(features, regions.geographic))
+        merged = _map_of(layer, MapOptions(options.name_field))
+        merged.provenance = replace(merged.provenance, crs=known.crs, west=known.west)
+        return merged
+    kept = selected(features, options.where or {})
+    part = Map([(regions.names[n], regions.areas[n]) for n in kept], geographic=regions.geographic)
+    labels = {name: text for name, text in known.labels.items() if name in part}
+    part.provenance = replace(known, labels=labels, records=[records[n] for n in kept])
+    return part
 
 
 def _map_of(layer: Layer, options: MapOptions) -> Map:
@@ -272,7 +302,9 @@ def _map_of(layer: Layer, options: MapOptions) -> Map:
     names, labels = naming_of(features, options.name_field, strict=options.strict)
     declared = layer.geographic if options.geographic is None else bool(options.geographic)
     shapes, declared, west = placed(names, given, declared)
-    regions = mended_map(names, shapes, options.mending(), labels)
+    regions = mended_map(
+        names, shapes, options.mending(), labels, partial(parting_advice, features)
+    )
     regions.geographic = looks_geographic(regions.areas) if declared is None else declared
     records = [(feature.key, feature.properties) for feature in features]
     regions.provenance = Provenance(layer.crs, west, labels, regions.mending, records)

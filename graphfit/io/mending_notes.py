@@ -4,11 +4,11 @@ The geometry of mending is imported only when there is something to mend.
 """
 
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 
 # The note names the regions that moved farthest, and the result lists all.
 _NAMED = 3
+
+_Parting: TypeAlias = Callable[[list[tuple[int, int]]], tuple[str, bool]]
+"""For pairs of regions that overlap: advice on reading only some, and whether it is sure."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,11 @@ def _overlaying() -> Iterator[None]:
 
 @_overlaying()
 def mended_map(
-    names: Sequence[Hashable], shapes: Sequence[Shape], asked: Mending, labels: Mapping[str, str]
+    names: Sequence[Hashable],
+    shapes: Sequence[Shape],
+    asked: Mending,
+    labels: Mapping[str, str],
+    parting: _Parting = lambda _pairs: ("", False),
 ) -> Map:
     """The map of these shapes: as it is if it is valid and no snap is asked, and else mended."""
     fault = None
@@ -84,9 +91,9 @@ def mended_map(
 
         faults = Faults(shapes)
         if fault and asked.strict:
-            _require_mere_snapping(names, faults, asked, fault)
+            _require_mere_snapping(names, faults, asked, fault, parting)
         if asked.overlaps is None:
-            _require_unambiguous(names, faults, asked)
+            _require_unambiguous(names, faults, asked, parting)
         mended = mend(names, faults, asked.distance, larger_keeps=asked.overlaps == "larger")
         if fault or mended.changes:
             regions = mended.regions
@@ -136,12 +143,17 @@ def _is_measurable(shapes: Sequence[Shape]) -> Flags:
 
 
 def _require_mere_snapping(
-    names: Sequence[Hashable], faults: "Faults", asked: Mending, fault: InputError
+    names: Sequence[Hashable],
+    faults: "Faults",
+    asked: Mending,
+    fault: InputError,
+    parting: _Parting,
 ) -> None:
     """A strict reader undoes only the overlaps that are within the user's own distance."""
     cause, advice = str(fault), f"it is mended without {STRICT}"
-    if faults.ambiguous(asked.distance) and asked.overlaps is None:
-        advice += f" and with {option('overlaps', 'smaller')}"
+    if (ambiguous := faults.ambiguous(asked.distance)) and asked.overlaps is None:
+        levels, is_sure = parting([overlap[:2] for overlap in ambiguous])
+        advice = levels if is_sure else f"{advice} and with {option('overlaps', 'smaller')}"
     elif not faults.invalid and faults.overlaps:
         width, (i, j) = max((overlap.width, sorted(overlap[:2])) for overlap in faults.overlaps)
         if asked.distance is not None:
@@ -156,16 +168,23 @@ def _require_mere_snapping(
     raise InputError(f"{cause}; {advice}")
 
 
-def _require_unambiguous(names: Sequence[Hashable], faults: "Faults", asked: Mending) -> None:
+def _require_unambiguous(
+    names: Sequence[Hashable], faults: "Faults", asked: Mending, parting: _Parting
+) -> None:
     if ambiguous := faults.ambiguous(asked.distance):
         smaller, larger, pieces, share = ambiguous[0]
         spot = pieces[shapely.area(pieces).argmax()].representative_point()
         more = f" ({len(ambiguous):,} pairs overlap by more than a quarter)" * (len(ambiguous) > 1)
+        advice, is_sure = parting([overlap[:2] for overlap in ambiguous])
+        if not is_sure:
+            advice += "; or " * bool(advice) + (
+                "say which keeps such an overlap with --overlaps smaller or --overlaps larger "
+                "(overlaps= in Python)"
+            )
         raise InputError(
             f"regions {shown(names[smaller])} and {shown(names[larger])} overlap near "
             f"{place((spot.x, spot.y))}, on {share:.0%} of {shown(names[smaller])}, the smaller"
-            f"{more}; say which keeps such an overlap with --overlaps smaller or --overlaps larger "
-            "(overlaps= in Python)"
+            f"{more}; {advice}"
         )
 
 

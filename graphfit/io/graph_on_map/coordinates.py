@@ -10,11 +10,14 @@ import networkx as nx
 from graphfit.errors import InputError
 from graphfit.geometry.maps.geographic import in_degrees
 from graphfit.geometry.maps.map import Map
-from graphfit.io.readers.maps.crs import declared_geographic
-from graphfit.io.text.messages import listed, note
+from graphfit.io.readers.graphs.tables.lines import CRS
+from graphfit.io.readers.maps.crs import crs_text, declared_geographic
+from graphfit.io.text.messages import listed, note, shown
 from graphfit.io.text.values import LATITUDES, LONGITUDES, folded, plain_number
 
 Spot = tuple[float, float]
+
+_WGS84 = "EPSG:4326"
 
 
 def given_positions(regions: Map, graph: "nx.Graph[Any]") -> dict[Hashable, Spot]:
@@ -36,6 +39,14 @@ def given_positions(regions: Map, graph: "nx.Graph[Any]") -> dict[Hashable, Spot
         )
     crs = regions.provenance.crs
     is_degrees = declared_geographic(crs) or in_degrees(*regions.bounds()) or regions.geographic
+    own, wanted = crs_text(graph.graph.get(CRS)), crs or (_WGS84 if is_degrees else None)
+    if (
+        own
+        and wanted
+        and own.upper() != wanted.upper()
+        and not (is_degrees and declared_geographic(own))
+    ):
+        plain = _projected(plain, wanted, own)
     if crs and not regions.geographic and not declared_geographic(crs):
         return _projected({n: p for n, p in degrees.items() if n not in plain}, crs) | plain
     positions = plain | degrees if is_degrees else degrees | plain
@@ -59,19 +70,33 @@ def _number(value: Any) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def _projected(degrees: Mapping[Hashable, Spot], crs: str) -> dict[Hashable, Spot]:
-    if not degrees:
+def _projected(
+    points: Mapping[Hashable, Spot], crs: str, own: str | None = None
+) -> dict[Hashable, Spot]:
+    """From the system that the graph declares as its ``own``, or else from degrees."""
+    if not points:
         return {}
+    given = (
+        "a coordinate system other than the map's"
+        if own
+        else "longitude and latitude, and the map is projected"
+    )
     try:
         pyproj = import_module("pyproj")
     except ImportError:
         raise InputError(
-            "the nodes have longitude and latitude, and the map is projected; that needs the "
-            "extra gis, and pip install pyproj provides it"
+            f"the nodes have {given}; that needs the extra gis, and pip install pyproj provides it"
         ) from None
     try:
-        transformer = pyproj.Transformer.from_crs("EPSG:4326", crs, always_xy=True)
+        transformer = pyproj.Transformer.from_crs(own or _WGS84, crs, always_xy=True)
     except pyproj.exceptions.ProjError as error:
-        raise InputError(f"longitude and latitude cannot be put on this map: {error}") from None
-    note("longitude and latitude were taken as WGS 84, and projected onto the map")
-    return dict(zip(degrees, transformer.itransform(degrees.values()), strict=True))
+        raise InputError(
+            f"{'x and y' if own else 'longitude and latitude'} cannot be put on this map: {error}"
+        ) from None
+    taken = (
+        f"x and y are in {shown(own)}, and were"
+        if own
+        else "longitude and latitude were taken as WGS 84, and"
+    )
+    note(f"{taken} projected onto the map")
+    return dict(zip(points, transformer.itransform(points.values()), strict=True))

@@ -1,5 +1,6 @@
 """A graph as a fitting takes it: a region for each node, and one line for each pair of nodes."""
 
+import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -10,11 +11,13 @@ from graphfit.geometry.maps.geographic import in_degrees
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.predicates import Point, place
 from graphfit.io.graph_on_map.coordinates import Spot, given_positions
+from graphfit.io.graph_on_map.courses import note_courses, with_ends_placed
 from graphfit.io.graph_on_map.dual import PARTIAL, Placed, properties_for
 from graphfit.io.graph_on_map.locating import Locator, just_inside
 from graphfit.io.graph_on_map.region_keys import Numbers, matched_by_code, name_of
 from graphfit.io.readers.graphs.matrices.weights import ID_FIELD
 from graphfit.io.text.messages import listed, note
+from graphfit.io.text.values import find_field
 from graphfit.models.graph import GraphData
 from graphfit.models.network import Arc, Network, plain_table
 from graphfit.models.problems.fitting import region_number
@@ -22,11 +25,21 @@ from graphfit.models.wording import counted
 
 PIN = "--pin (pins=True in Python)"
 
+_NAME_FIELDS = ("name", "stop name", "station name", "node name")
+# Readers know airports and countries by their codes, and among so many nodes names would not fit.
+_CODE, _CROWD = re.compile("[A-Z]{2,4}"), 50
+
 
 def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bool) -> Placed:
     """Put a graph on a map, with a note for all that is left out, merged or moved."""
     given, locator = given_positions(regions, graph), Locator(regions)
     region_of, representatives = _regions(regions, graph, given, locator)
+    is_lacking = not given and (pinned or len(region_of) < len(graph))
+    if is_lacking and (by_edges := with_ends_placed(graph)) is not None:
+        note("the nodes have no coordinates, and took those at the ends of their edges")
+        graph, given = by_edges, given_positions(regions, by_edges)
+        region_of, representatives = _regions(regions, graph, given, locator)
+    note_courses(graph)
     if far := [node for node in given if node not in region_of]:
         _require_near(regions, far, given, partial=partial and bool(region_of))
         _note_left_out(graph, far, "far outside the map")
@@ -50,12 +63,15 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
     if repeats := len(arcs) - len(lines):
         note(f"parallel and opposite edges share one line, which merges {counted(repeats, 'edge')}")
 
-    labels = {n: text for n, text in GraphData.of(graph).labels.items() if n in region_of}
+    labels = _names(graph) | GraphData.of(graph).labels
+    labels = {node: labels[node] for node in nodes if node in labels}
     rows = []
     for node in nodes:
         name, own, row = regions.names[region_of[node]], graph.nodes[node], {}
         if node in representatives:
-            if str(name) != str(node):
+            # A row's number says less than the id that the user gave.
+            is_numbered = isinstance(name, int) and name == region_of[node]
+            if str(name) != str(node) and not (is_numbered and regions.label(name) == str(name)):
                 labels.setdefault(node, regions.label(name))
             row = properties_for(regions, region_of[node], node, labels.get(node))
         rows.append(row | {k: v for k, v in own.items() if k not in ("region", "label")})
@@ -67,6 +83,17 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
     )
     data = GraphData(nodes, tuple(lines.values()), False, labels)
     return Placed(data, {node: region_of[node] for node in nodes}, network)
+
+
+def _names(graph: "nx.Graph[Any]") -> dict[Hashable, str]:
+    """The attribute ``name``, unless the keys are codes such as ATL in a crowd."""
+    linked = [str(node) for node, degree in graph.degree() if degree]
+    if len(linked) > _CROWD and 2 * sum(map(bool, map(_CODE.fullmatch, linked))) > len(linked):
+        return {}
+    fields = dict.fromkeys(field for row in graph.nodes.values() for field in row)
+    field = next((f for name in _NAME_FIELDS if (f := find_field(fields, name))), "name")
+    names = ((node, row.get(field)) for node, row in graph.nodes.items())
+    return {node: name for node, name in names if isinstance(name, str) and name.strip()}
 
 
 def _regions(

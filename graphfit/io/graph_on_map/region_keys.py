@@ -8,7 +8,7 @@ import networkx as nx
 
 from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.provenance import name_key
-from graphfit.io.readers.graphs.matrices.weights import ID_FIELD, OBSERVATIONS
+from graphfit.io.readers.graphs.matrices.weights import ID_FIELD, MAY_OMIT, OBSERVATIONS
 from graphfit.io.text.messages import note, shown
 from graphfit.io.text.values import folded
 
@@ -59,7 +59,8 @@ def _columns(regions: Map, graph: "nx.Graph[Any]") -> Iterator[tuple[str, list[A
     yield "the features' ids", [key for key, _ in records]
     for field in dict.fromkeys(field for _, properties in records for field in properties):
         yield f"the property {shown(field)}", [properties.get(field) for _, properties in records]
-    if ID_FIELD in graph.graph and graph.graph.get(OBSERVATIONS, len(graph)) == len(regions):
+    is_whole = graph.graph.get(OBSERVATIONS, len(graph)) == len(regions)
+    if ID_FIELD in graph.graph and (is_whole or MAY_OMIT in graph.graph):
         for first in (0, 1):
             yield f"their order, from {first}", list(range(first, first + len(regions)))
 

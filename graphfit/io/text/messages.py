@@ -9,6 +9,7 @@ from itertools import islice
 from graphfit.errors import InputError, blaming, give_note
 
 STRICT = "--strict (strict=True in Python)"
+DISSOLVE = "--dissolve (dissolve=True in Python)"
 DIRECTED = "--directed (directed=True in Python)"
 
 # Enough to recognise the values, and few and short enough for a message of a line or two.
@@ -49,8 +50,8 @@ def note(message: str) -> None:
     give_note(message)
 
 
-def option(keyword: str, value: object = None, *, flag: str = "") -> str:
-    """An option as both the command and Python spell it.
+def option(keyword: str, value: object = None, *, flag: str = "", typed: str = "") -> str:
+    """An option as both the command and Python spell it. ``typed`` is the command's ``value``.
 
     >>> option("name_field", "NAME")
     "--name-field NAME (name_field='NAME' in Python)"
@@ -58,7 +59,7 @@ def option(keyword: str, value: object = None, *, flag: str = "") -> str:
     flag = flag or f"--{keyword.replace('_', '-')}"
     if value is None:
         return f"{flag} ({keyword}= in Python)"
-    return f"{flag} {value} ({keyword}={value!r} in Python)"
+    return f"{flag} {typed or value} ({keyword}={value!r} in Python)"
 
 
 def shown(value: object) -> str:

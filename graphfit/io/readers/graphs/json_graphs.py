@@ -13,6 +13,7 @@ from graphfit.io.text.messages import listed, note, shown
 from graphfit.io.text.values import find_field, folded, name_from_json
 
 _EDGE_LISTS = ("links", "edges")
+_OF_SHAPES = ("FeatureCollection", "Feature", "Polygon", "MultiLineString", "Topology")
 _ENDS = (("source", "target"), ("from", "to"))
 
 
@@ -29,8 +30,11 @@ def parse_json_graph(text: str, pick: int | str | None) -> Draft:
         return _parent_list(data)
     if isinstance(data, list) and data and (isinstance(data[0], list) or _has(data[0], *_ENDS[0])):
         return _node_link({"edges": data})
-    if isinstance(data, dict) and data.get("type") in ("FeatureCollection", "Feature", "Polygon"):
-        raise InputError("this is GeoJSON, not a graph; are the arguments in the right order?")
+    if isinstance(data, dict) and data.get("type") in _OF_SHAPES:
+        from graphfit.io.readers.graphs.tables.lines import lines_draft
+        from graphfit.io.readers.maps.features import layer_of
+
+        return lines_draft(layer_of(data))
     found = f"the members {listed(data)}" if isinstance(data, dict) and data else shown(data)
     raise InputError(
         f'expected "nodes" with "links" or "edges", or a tree of "name" and "children", not {found}'

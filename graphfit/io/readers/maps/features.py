@@ -13,6 +13,15 @@ from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
 from graphfit.io.readers.maps.crs import crs_text, declared_geographic
 from graphfit.io.readers.maps.layers import require_no_layer
+from graphfit.io.readers.maps.properties import property_in, spoken
+from graphfit.io.readers.maps.rectangles import (
+    Tile,
+    are_rectangles,
+    is_tile,
+    shapes_of,
+    sides_in,
+    unnested,
+)
 from graphfit.io.readers.maps.shapes import (
     OTHER_KINDS,
     is_corner,
@@ -39,11 +48,15 @@ class Feature(NamedTuple):
 
 @dataclass
 class Layer:
-    """Features, their declared coordinate system, and whether that is geographic."""
+    """Features, their declared coordinate system, and whether that is geographic.
+
+    If ``is_nested``, they are all levels of a treemap, and those with children cover them.
+    """
 
     features: list[Feature] = field(default_factory=list)
     geographic: bool | None = None
     crs: str | None = None
+    is_nested: bool = False
 
     def declaring(self, crs: Any) -> "Layer":
         """The same features in a system, given in any form that ``crs_text`` takes."""
@@ -102,6 +115,9 @@ def layer_of(source: Any, layer: str | None = None) -> Layer:
         items = [source]
     elif isinstance(source, Mapping):
         return _dictionary_layer(source)
+    elif hasattr(source, "columns") and hasattr(source, "to_dict") and sides_in(source.columns):
+        rows = zip(source.index, source.to_dict("records"), strict=True)
+        return tile_layer([Tile(row, f"row {shown(key)}", key) for key, row in rows])
     elif hasattr(source, "columns"):
         raise InputError("the table has no active geometry column; make it a GeoDataFrame")
     elif hasattr(source, "items"):
@@ -110,7 +126,9 @@ def layer_of(source: Any, layer: str | None = None) -> Layer:
         items = list(source)
         if items and all(map(_is_named_shape, items)):
             return _named_layer(items)
-        items = [items] if items and is_corner(items[0]) else items
+        if items and is_tile(items[0]):
+            return _listed_tiles(items)
+        items = [items] if items and is_corner(items[0]) and not are_rectangles(items) else items
     else:
         raise InputError(f"expected polygons or a path, not {type(source).__name__}")
     require_within(len(items), "regions")
@@ -125,7 +143,31 @@ def _dictionary_layer(source: Mapping[Any, Any]) -> Layer:
         raise InputError("this is a result file, not a map")
     if isinstance(features := source.get("features"), list) and features and kind_of(features[0]):
         return layer_of({**source, "type": "FeatureCollection"})
+    if is_tile(source):
+        return tile_layer([Tile(source, "the rectangle")])
+    if source and all(map(is_tile, source.values())):
+        return tile_layer([Tile(v, f"region {shown(key)}", key) for key, v in source.items()])
+    lists = [value for value in source.values() if isinstance(value, list)]
+    if len(lists) == 1 and lists[0] and is_tile(lists[0][0]):
+        return _listed_tiles(lists[0])
     return _named_layer(source.items())
+
+
+def _listed_tiles(items: list[Any]) -> Layer:
+    for number, item in enumerate(items, 1):
+        if not isinstance(item, Mapping):
+            raise InputError(f"rectangle {number}: expected its sides by name, not {shown(item)}")
+    return tile_layer([Tile(item, f"rectangle {number}") for number, item in enumerate(items, 1)])
+
+
+def tile_layer(tiles: list[Tile]) -> Layer:
+    """The rectangles of a treemap or a plan. A field ``id`` is a rectangle's key."""
+    given, tiles = len(tiles), unnested(tiles)
+    features = [
+        Feature(shape, tile.place, rest, property_in(rest, "id") if tile.key is None else tile.key)
+        for tile, (shape, rest) in zip(tiles, shapes_of(tiles), strict=True)
+    ]
+    return Layer(features, is_nested=len(tiles) > given)
 
 
 def _named_layer(pairs: Iterable[tuple[Hashable, Any]]) -> Layer:
@@ -145,7 +187,7 @@ def _feature(item: Any, number: int) -> Feature:
     properties = item.get("properties") or {}
     if not isinstance(properties, Mapping):
         raise InputError(f'feature {number}: "properties" is {shown(properties)}, not an object')
-    name = properties.get("name")
+    name = spoken(properties.get("name"))
     place = f"feature {number}{'' if name is None else f' ({shown(name)})'}"
     return Feature(item["geometry"], place, properties, item.get("id"))
 

@@ -1,4 +1,4 @@
-"""Shapefiles and GeoPackages, through the optional package pyogrio."""
+"""Shapefiles, GeoPackages and other formats of GDAL, through the optional package pyogrio."""
 
 import shutil
 import struct
@@ -18,10 +18,12 @@ import shapely
 
 from graphfit.errors import InputError
 from graphfit.io.readers.maps.features import Feature, Layer, plain_column
+from graphfit.io.readers.maps.gis_formats import require_own_data
 from graphfit.io.readers.maps.layers import pick_layer
 from graphfit.io.text.files import FilePath, read_bytes
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, option, shown
+from graphfit.models.wording import counted
 
 _SHAPEFILE_START = b"\x00\x00\x27\x0a"
 _SQLITE_START = b"SQLite format 3\x00"
@@ -29,28 +31,41 @@ _SQLITE_START = b"SQLite format 3\x00"
 _HEADER_SIZE = 100
 # Features looked at to tell whether a layer has polygons, so that no other layer is read whole.
 _SAMPLED = 1000
+_ALWAYS_UTF8 = (".gpkg", ".fgb", ".gdb", ".sqlite", ".gml", ".json")
+_DRAWINGS = (".dxf", ".dgn")
+# A file may name an address, such as that of its schema, and nothing is ever fetched.
+_OFFLINE = {
+    "GML_DOWNLOAD_SCHEMA": "NO",
+    "GML_DOWNLOAD_WFS_SCHEMA": "NO",
+    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
+}
 
 
-def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | None) -> Layer:
-    """One layer of a Shapefile, a zipped Shapefile or a GeoPackage."""
+def read_gis(
+    path: FilePath, ending: str, layer: str | None, encoding: str | None, dimension: int = 2
+) -> Layer:
+    """One layer of a file: by default the first with polygons, or with lines for dimension 1."""
+    is_shapefile = ending in (".shp", ".zip")
     source, layer = _source(path, ending, layer)
     try:
         pyogrio = import_module("pyogrio")
     except ImportError:
         raise InputError(
-            "Shapefiles and GeoPackages need the extra gis; pip install pyogrio provides it"
+            "Shapefiles, GeoPackages and other formats of GDAL need the extra gis; "
+            "pip install pyogrio provides it"
         ) from None
     with warnings.catch_warnings(record=True) as complaints, ExitStack() as stack:
         warnings.simplefilter("always", RuntimeWarning)
         try:
-            source = stack.enter_context(_plainly_named(source, pyogrio))
+            stack.enter_context(_offline(pyogrio))
+            source = stack.enter_context(_plainly_named(source, ending, pyogrio))
             drawn = {name: kind for name, kind in pyogrio.list_layers(source).tolist() if kind}
             order = list(drawn)
             if layer is None and len(drawn) > 1:
-                order.sort(key=lambda name: not _has_polygons(pyogrio, source, name, drawn[name]))
+                order.sort(key=lambda name: not _has(pyogrio, source, name, drawn[name], dimension))
             layer = pick_layer(order, layer)
             require_within(pyogrio.read_info(source, layer=layer)["features"], "regions")
-            options = {"encoding": encoding} if encoding and ending != ".gpkg" else {}
+            options = {"encoding": encoding} if encoding and ending not in _ALWAYS_UTF8 else {}
             meta, _, blobs, columns = pyogrio.raw.read(source, layer, force_2d=True, **options)
             shapes = shapely.from_wkb(blobs, on_invalid="fix")
             for row in np.flatnonzero(shapely.is_missing(shapes)).tolist():
@@ -66,10 +81,12 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
         if issubclass(complaint.category, RuntimeWarning):
             note(str(complaint.message))
     table = {str(name): plain_column(v) for name, v in zip(meta["fields"], columns, strict=True)}
-    if ending != ".gpkg" and not table:
+    if is_shapefile and not table:
         note("the Shapefile has no attributes; is its .dbf file missing?")
     if encoding is None and meta["encoding"] == "ISO-8859-1":
         table = {name: _undeclared(values) for name, values in table.items()}
+    if ending in _DRAWINGS and dimension == 2:
+        _fill_closed_lines(shapes)
     features = [
         Feature(shape, f"feature {row + 1}", {name: values[row] for name, values in table.items()})
         for row, shape in enumerate(shapes)
@@ -79,6 +96,9 @@ def read_gis(path: FilePath, ending: str, layer: str | None, encoding: str | Non
 
 def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | None]:
     """What GDAL is to open. It picks a driver by content, and some fetch, so that is checked."""
+    if ending == ".gdb" and Path(path).is_dir():
+        require_within(sum(part.stat().st_size for part in Path(path).iterdir()), "bytes")
+        return str(Path(path).absolute()), layer
     head, file = read_bytes(path, _HEADER_SIZE), Path(path).absolute()
     if not head:
         raise InputError("the file is empty")
@@ -89,6 +109,9 @@ def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | 
     if ending == ".shp":
         _require_whole(head, file.stat().st_size)
         return str(file), layer
+    if ending != ".zip":
+        require_own_data(path)
+        return str(file), layer
     try:
         with zipfile.ZipFile(file) as archive:
             require_within(sum(member.file_size for member in archive.infolist()), "bytes")
@@ -98,7 +121,7 @@ def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | 
                 if member.filename.lower().endswith(".shp") and "__MACOSX" not in member.filename
             }
             if not members:
-                raise InputError("the archive holds no Shapefile")
+                raise InputError("the archive holds no Shapefile or other map")
             member = members[pick_layer(list(members), layer)]
             with archive.open(member) as stream:
                 _require_whole(stream.read(_HEADER_SIZE), member.file_size)
@@ -116,25 +139,52 @@ def _require_whole(head: bytes, size: int) -> None:
 
 
 @contextmanager
-def _plainly_named(source: str, pyogrio: Any) -> Iterator[str]:
-    """The file, or a copy if pyogrio would read a sign in its path, such as "!", as syntax."""
-    if pyogrio.util.vsi_path(source) == source:
+def _offline(pyogrio: Any) -> Iterator[None]:
+    before = {name: pyogrio.get_gdal_config_option(name) for name in _OFFLINE}
+    pyogrio.set_gdal_config_options(_OFFLINE)
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options(before)
+
+
+@contextmanager
+def _plainly_named(source: str, ending: str, pyogrio: Any) -> Iterator[str]:
+    """The file, or a copy if pyogrio would read a sign in its path, such as "!", as syntax.
+
+    GML is copied too, since GDAL writes a file beside it, and so is a file with a wrong ending.
+    """
+    file = Path(source)
+    suffix = ending if ending in (".gml", ".fgb") else file.suffix
+    if pyogrio.util.vsi_path(source) == source and ending != ".gml" and suffix == file.suffix:
         yield source
         return
-    file = Path(source)
     with TemporaryDirectory() as folder:
+        copy = Path(folder, f"map{suffix}")
         for part in file.parent.iterdir():
-            if part.stem == file.stem and part.is_file():
-                shutil.copyfile(part, Path(folder, f"map{part.suffix}"))
-        yield str(Path(folder, f"map{file.suffix}"))
+            if part.stem == file.stem and part.is_file() and part.suffix != suffix:
+                shutil.copyfile(part, copy.with_suffix(part.suffix))
+        (shutil.copytree if file.is_dir() else shutil.copyfile)(file, copy)
+        yield str(copy)
 
 
-def _has_polygons(pyogrio: Any, source: str, layer: str, kind: str) -> bool:
+def _fill_closed_lines(shapes: Any) -> None:
+    """A CAD drawing has no polygons but hatchings, and outlines a room with a closed line."""
+    is_line = shapely.get_type_id(shapes) == shapely.GeometryType.LINESTRING
+    rows = np.flatnonzero(
+        is_line & shapely.is_closed(shapes) & (shapely.get_num_points(shapes) > 3)
+    )
+    if len(rows):
+        shapes[rows] = [shapely.Polygon(line) for line in shapes[rows]]
+        note(f"read {counted(len(rows), 'closed line')} as polygons")
+
+
+def _has(pyogrio: Any, source: str, layer: str, kind: str, dimension: int) -> bool:
     """A layer that mixes polygons and multipolygons declares no kind, so it has to be looked at."""
     if not kind.startswith(("Unknown", "Geometry")):
-        return "Polygon" in kind
+        return ("Polygon" if dimension == 2 else "LineString") in kind
     _, _, blobs, _ = pyogrio.raw.read(source, layer, columns=[], max_features=_SAMPLED)
-    return bool((shapely.get_dimensions(shapely.from_wkb(blobs, on_invalid="fix")) == 2).any())
+    return dimension in shapely.get_dimensions(shapely.from_wkb(blobs, on_invalid="fix"))
 
 
 def _with_short_rings(blob: bytes) -> dict[str, Any] | None:

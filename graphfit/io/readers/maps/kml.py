@@ -3,6 +3,7 @@
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from io import BytesIO
 from typing import Any
 
@@ -66,9 +67,17 @@ def _feature(mark: Element) -> Feature:
             rings = [_ring(e) for rim in rims for e in rim.walk() if e.tag == "coordinates"]
             geometries.append({"type": "Polygon", "coordinates": rings})
         elif element.tag in _OTHER_KINDS:
-            geometries.append({"type": _OTHER_KINDS[element.tag]})
+            geometries.append(_other(element))
     geometry = {"type": "GeometryCollection", "geometries": geometries or [None]}
     return Feature(geometry, mark.place, properties, mark.attributes.get("id"))
+
+
+def _other(element: Element) -> dict[str, Any]:
+    """A line or a point. Maps skip these, so a fault in one is no error."""
+    kind, corners = _OTHER_KINDS[element.tag], []
+    with suppress(InputError):
+        corners = [corner for child in element.named("coordinates") for corner in _ring(child)]
+    return {"type": kind, "coordinates": corners[0] if corners and kind == "point" else corners}
 
 
 def _ring(coordinates: Element) -> list[list[float]]:

@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.readers.maps.features import Feature
+from graphfit.io.readers.maps.properties import language_of, property_in, spoken
 from graphfit.io.text.json import WrittenFloat
-from graphfit.io.text.messages import STRICT, held_notes, listed, note, option, shown
-from graphfit.io.text.values import find_field, folded, name_from_json
+from graphfit.io.text.messages import DISSOLVE, STRICT, held_notes, listed, note, option, shown
+from graphfit.io.text.values import folded, name_from_json
 from graphfit.models.wording import counted
 
 # Properties that hold a name for people to read, the likeliest first.
 _LABEL_FIELDS = (
-    r"label|title|nom|nombre|nome|naam|namn|navn|nazwa|nazev|nimi|nev|gen|nam|name\d*|nameen",
+    r"label|title|nom|nombre|nome|naam|namn|navn|nazwa|nazev|nimi|nev|gen|nam|name\d*|nameen"
+    r"|libelle|bezeichnung",
     r"(?!var|nl|file).*name\d*|name.*|nom(?!inal|breof).*|.*naam|admin",
 )
 
@@ -33,13 +35,16 @@ def naming_of(features: Sequence[Feature], name_field: str, *, strict: bool = Fa
     names = [_name(feature, _property(feature, name_field)) for feature in features]
     if all(name is None for name in names):
         return _without_names(features, name_field, strict)
+    _note_language(features, name_field)
     fault = _fault(features, names, name_field)
     if fault is None:
         return Naming(names, {})
     if strict:
-        raise InputError(f"{fault}; without {STRICT}, ids or numbers tell regions apart")
+        raise InputError(
+            f"{fault}; without {STRICT}, ids or numbers tell regions apart{_advice(names)}"
+        )
     ids = _ids(features) or _distinct([_name(f, _property(f, "id")) for f in features])
-    note(f"{fault}, so the regions are {_keyed_by(ids)}; pictures show the names")
+    note(f"{fault}, so the regions are {_keyed_by(ids)}; pictures show the names{_advice(names)}")
     return _labelled(ids or list(range(len(features))), names)
 
 
@@ -51,9 +56,10 @@ def _without_names(features: Sequence[Feature], name_field: str, strict: bool) -
         raise InputError(f"no feature has the property {shown(name_field)}{known}")
     keys = [number if key is None else key for number, key in enumerate(given)]
     if fault := _fault(features, keys, "id"):
+        advice = _advice(identities(features, name_field))
         if strict:
-            raise InputError(f"{fault}; without {STRICT}, the regions are numbered")
-        note(f"{fault}, so the regions are numbered from 0")
+            raise InputError(f"{fault}; without {STRICT}, the regions are numbered{advice}")
+        note(f"{fault}, so the regions are numbered from 0{advice}")
         return _labelled(list(range(len(features))), _labels(features, list(fields))[1] or keys)
     if name_field != "name":
         return Naming(keys, {})
@@ -63,8 +69,47 @@ def _without_names(features: Sequence[Feature], name_field: str, strict: bool) -
             f"there is no property 'name', so the {counted(len(features), 'region')} are "
             f"{_keyed_by(_ids(features))}{f' and labelled by {shown(field)}' if labels else ''}"
             f"{known}; choose one with {option('name_field')}"
+            f"{_advice(identities(features, name_field))}"
         )
     return _labelled(keys, labels) if labels else Naming(keys, {})
+
+
+def identities(features: Sequence[Feature], name_field: str) -> list[str | None]:
+    """What the parts of one region share: a name; without that an id, or else a label."""
+    names = [_name(feature, _property(feature, name_field)) for feature in features]
+    ids = [_name(f, _property(f, "id")) if f.key is None else _key(f) for f in features]
+    if not any(name is not None for name in names):
+        fields = dict.fromkeys(name for feature in features for name in feature.properties)
+        names = ids if _advice(ids) else _labels(features, list(fields))[1] or ids
+        return [None if name is None else name_key(name) for name in names]
+    texts = [None if name is None else name_key(name) for name in names]
+    by_id = {key: text for key, text in zip(ids, texts, strict=True) if text is not None}
+    # No name holds a NUL, so an id cannot pass for one.
+    return [
+        by_id.get(key, f"\0{key}") if text is None and key is not None else text
+        for key, text in zip(ids, texts, strict=True)
+    ]
+
+
+def _advice(names: Sequence[Hashable]) -> str:
+    given = [name_key(name) for name in names if name is not None]
+    repeats = len(set(given)) < len(given)
+    return f"; if namesakes are parts of one region, use {DISSOLVE}" * repeats
+
+
+def _note_language(features: Sequence[Feature], name_field: str) -> None:
+    for feature in features:
+        given = property_in(feature.properties, name_field)
+        if (chosen := language_of(given)) is None:
+            continue
+        if others := [
+            key for key, text in given.items() if key != chosen and isinstance(text, str)
+        ]:
+            note(
+                f"names come in several languages, and {shown(chosen)} was read; for another, use "
+                f"{option('name_field', f'{name_field}.{others[0]}')}"
+            )
+            return
 
 
 def _fault(features: Sequence[Feature], names: Sequence[Hashable], field: str) -> str | None:
@@ -106,7 +151,7 @@ def _labels(features: Sequence[Feature], fields: list[Any]) -> tuple[Any, list[H
     best: tuple[int, Any, list[Hashable]] = 0, None, []
     for pattern in _LABEL_FIELDS:
         for field in (field for field in fields if re.fullmatch(pattern, folded(field))):
-            values = [feature.properties.get(field) for feature in features]
+            values = [spoken(feature.properties.get(field)) for feature in features]
             texts: list[Hashable] = [
                 v if isinstance(v, str) and v.strip() else None for v in values
             ]
@@ -116,9 +161,7 @@ def _labels(features: Sequence[Feature], fields: list[Any]) -> tuple[Any, list[H
 
 
 def _property(feature: Feature, name_field: str) -> Any:
-    given = feature.properties
-    value = given.get(name_field if name_field in given else find_field(given, name_field))
-    return None if isinstance(value, str) and not value.strip() else value
+    return spoken(property_in(feature.properties, name_field))
 
 
 def _name(feature: Feature, value: Any) -> Hashable:

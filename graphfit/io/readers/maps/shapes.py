@@ -15,6 +15,7 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Area, Corner, Shape
 from graphfit.geometry.contacts import Floats
 from graphfit.geometry.maps.linework import polygonal, polygons_in, shape_array
+from graphfit.io.text.json import parse_json
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, shown
 from graphfit.io.text.values import coordinate, find_field
@@ -22,6 +23,13 @@ from graphfit.io.text.values import coordinate, find_field
 WKT_START = re.compile(
     r"(?:SRID=(?P<srid>\d{1,9})\s*;\s*)?\b(?P<body>(?:(?:MULTI)?(?:POLYGON|POINT|LINESTRING)"
     r"|LINEARRING|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE)\s*(?:ZM?|M)?\s*(?:\(|EMPTY\b))",
+    re.IGNORECASE,
+)
+# The byte order, and a type from 1 to 17 or with flags for heights and an SRID. PostgreSQL puts
+# \x before bytes, and other databases 0x.
+HEX_WKB = re.compile(
+    r"(?:\\{1,2}x|\b0x|\b)(?P<body>(?:01[0-9a-f]{4}00[02468ace]0|00[02468ace]000[0-9a-f]{4})"
+    r"(?=[0-9a-f]{32}|0{8}\b)[0-9a-f]++)",
     re.IGNORECASE,
 )
 OTHER_KINDS = ("point", "multipoint", "linestring", "multilinestring")
@@ -44,8 +52,8 @@ def pieces_of(source: Any) -> tuple[list[Shape], list[str]]:
     while stack:
         item, depth = stack.pop()
         require_within(depth, "levels of nesting")
-        if isinstance(item, str):
-            item = from_wkt(item)
+        if isinstance(item, str | bytes):
+            item = decoded(item)
         elif isinstance(item, Area):
             item = item.shape
         elif not isinstance(item, shapely.Geometry):
@@ -63,6 +71,36 @@ def pieces_of(source: Any) -> tuple[list[Shape], list[str]]:
         else:
             polygons.append(shape)
     return polygons, others
+
+
+def is_geometry_text(text: str) -> bool:
+    """Is this cell WKT, WKB in hexadecimal, or a GeoJSON geometry?"""
+    is_json = text.startswith("{") and '"coordinates"' in text and text.endswith("}")
+    return is_json or bool(WKT_START.match(text) or HEX_WKB.fullmatch(text))
+
+
+def decoded(source: str | bytes) -> Any:
+    """The geometry in WKT or WKB, or the content of GeoJSON."""
+    if isinstance(source, str) and source.lstrip().startswith("{"):
+        return parse_json(source)
+    if isinstance(source, str):
+        if not (digits := HEX_WKB.fullmatch(source.strip())):
+            return from_wkt(source)
+        source = digits["body"]
+    try:
+        with np.errstate(invalid="ignore"):
+            shape = shapely.from_wkb(source, on_invalid="fix")
+            return shapely.from_wkb(source) if shape is None else shape
+    except (shapely.errors.ShapelyError, NotImplementedError) as error:
+        cause = str(error).split("Exception: ")[-1].strip()
+        raise InputError(f"not valid WKB, or cut off: {cause:.200}") from None
+
+
+def srid_in(text: str) -> int:
+    """The code of the coordinate system in PostGIS's extended WKT or WKB, or else 0."""
+    if start := WKT_START.match(text):
+        return int(start["srid"] or 0)
+    return max(0, int(shapely.get_srid(decoded(text)))) if HEX_WKB.fullmatch(text) else 0
 
 
 def from_wkt(text: str) -> Shape:

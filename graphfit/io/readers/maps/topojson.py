@@ -1,6 +1,7 @@
 """TopoJSON, turned into the GeoJSON features that it stands for."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import accumulate, chain, pairwise
 from typing import Any
 
@@ -68,8 +69,15 @@ class _Decoder:
             self._arcs = [steps.cumsum(axis=0) * scale + shift for steps in self._arcs]
 
     def geometry(self, item: Any) -> Any:
-        """A Shapely polygon; for any other kind, enough to name it in a note."""
+        """A Shapely polygon; a GeoJSON line; for any other kind, enough to name it in a note."""
         kind = kind_of(item)
+        if kind in ("linestring", "multilinestring"):
+            with suppress(InputError):  # Maps skip lines, so a fault in one is no error.
+                parts = [item.get("arcs")] if kind == "linestring" else _list(item.get("arcs"))
+                lines = [self._ring(part).tolist() for part in parts if _list(part)]
+                if kind == "linestring":
+                    return {"type": "LineString", "coordinates": lines and lines[0]}
+                return {"type": "MultiLineString", "coordinates": lines}
         if kind not in _POLYGONAL:
             return {"type": item["type"]} if kind else None
         arcs = _list(item.get("arcs"))

@@ -123,7 +123,6 @@ def test_reads_back_what_the_csv_module_writes(file, delimiter):
         ("g.txt", "0 1 2\n1 2 3\n2 3\n", "a weight or a neighbour"),
         ("g.txt", "a b\nNew York Boston\n", "line 2"),
         ("g.txt", "0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
-        ("g.csv", ",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
     ],
 )
 def test_refusals(file, refusal, name, text, cause):

@@ -218,7 +218,7 @@ def test_coordinates_are_not_rounded(x):
     assert as_area([(0, 0), (2**60, 0), (0, 1)]).shape.bounds[2] == 2**60
 
 
-@pytest.mark.parametrize("source", [None, 3, [1, 2], {"a": 3}, [[]], b"x", {"a": (0, 0, 1, 1)}])
+@pytest.mark.parametrize("source", [None, 3, [1, 2], {"a": 3}, [[]], b"x", {"a": (0, 0, 1)}])
 def test_what_is_no_map_is_refused(source):
     with pytest.raises(InputError):
         as_map(source)

@@ -16,6 +16,8 @@ ID_FIELD = "weights_id_field"
 """A graph attribute that all weights have: the property of the map that holds their ids, or ''."""
 OBSERVATIONS = "weights_observations"
 """A graph attribute of a GWT file that leaves its islands out: how many nodes it is about."""
+MAY_OMIT = "weights_may_omit"
+"""A graph attribute of weights that may leave their islands out, and do not say how many."""
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _Link = tuple[Hashable, Hashable, Attributes]
@@ -70,6 +72,15 @@ def parse_gwt(text: str, pick: int | str | None) -> Draft:
     if len(draft.nodes) < count:
         draft.attributes[OBSERVATIONS] = count
     return draft
+
+
+def listed_weights(rows: Draft) -> Draft:
+    """From the rows of libpysal's adjacency list, which may or may not have the islands."""
+    links = [
+        (u, v, given | {"weight": coordinate(given["weight"])} if "weight" in given else given)
+        for u, v, given in rows.edges
+    ]
+    return _connected(Draft(nodes=rows.nodes, attributes={ID_FIELD: "", MAY_OMIT: True}), links)
 
 
 def weights_graph(source: Any) -> "nx.Graph[Any] | None":

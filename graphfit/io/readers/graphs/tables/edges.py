@@ -7,15 +7,19 @@ from collections.abc import Hashable, Sequence
 from graphfit.errors import InputError
 from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.matrices.weights import ID_FIELD, listed_weights
 from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.headers import (
     END_COLUMNS,
+    FOCAL_COLUMNS,
     PARENT_COLUMNS,
     are_nodes,
     end_names,
     is_edge,
     without_heading,
 )
+from graphfit.io.readers.graphs.tables.matrices import matrix_draft
+from graphfit.io.readers.graphs.tables.trips import ends_in, trips_draft
 from graphfit.io.readers.tables import (
     DELIMITERS,
     SPACES,
@@ -30,6 +34,8 @@ from graphfit.io.text.messages import DIRECTED, listed, note, option, shown
 from graphfit.io.text.values import folded, plain_number
 from graphfit.models.wording import counted
 
+# A line in WKT, or in the hexadecimal WKB of a database.
+_LINE_START = re.compile(r"(?i)LINESTRING\s*Z?M?\s*\(|(?:\b|x)010[25]0000[02468ace]0[0-9a-f]{64}")
 _ARROWS = ("->", "--", "-")
 _NAME_THE_COLUMNS = f"add a header with source and target, or use {option('columns')}"
 
@@ -37,7 +43,11 @@ _NAME_THE_COLUMNS = f"add a header with source and target, or use {option('colum
 def parse_edges(text: str, options: ParseOptions, *, delimited: bool) -> Draft:
     """The graph in an edge list or table. ``delimited`` says that the file is called CSV or TSV."""
     pick_graph([None], options.pick)
+    if options.columns is None and (matrix := matrix_draft(text, both_ways=bool(options.directed))):
+        return matrix
     draft = _edges_in(text, options.columns, delimited)
+    if ID_FIELD in draft.attributes:
+        return draft
     if not text.isascii():
         _merge_spellings(draft)
     if options.directed is not None:
@@ -69,9 +79,18 @@ def _edges_in(text: str, columns: Sequence[str] | None, delimited: bool) -> Draf
         ]
     table = find_table(text, lambda cells: end_names(cells, pairs) is not None)
     if table is not None and (names := end_names(table.header, pairs)):
-        return _from_table(table, names)
+        draft = _from_table(table, names)
+        return listed_weights(draft) if names in FOCAL_COLUMNS else draft
     if columns is not None:
         raise InputError(f"no header has the columns {listed(columns)}; it starts {listed(first)}")
+    table = find_table(text, lambda cells: ends_in(cells) is not None)
+    if table is not None and (ends := ends_in(table.header)):
+        return trips_draft(table, ends)
+    if _LINE_START.search(text):
+        from graphfit.io.readers.graphs.tables.lines import lines_draft
+        from graphfit.io.readers.maps.map_texts import parse_map_text
+
+        return lines_draft(parse_map_text(text, "name"))
     words = {folded(cell) for cell in first}
     if delimited and words & {"source", "target"} and words & {"weight", "type", "label", "id"}:
         raise InputError(f"the header {listed(first)} lacks an end; {_NAME_THE_COLUMNS}")
@@ -151,7 +170,10 @@ def _from_rows(text: str, delimiter: str, delimited: bool) -> Draft:
         elif len(row.cells) == 2 and re.match(r"[#%]\w", row.cells[0]):
             note(f"line {row.line} was skipped as a comment; if it is an edge, add a header")
     if _is_matrix(rows):
-        raise InputError("this looks like an adjacency matrix; list one edge on each line")
+        raise InputError(
+            "this looks like an adjacency matrix; list one edge on each line, or put the "
+            "nodes' names above the columns and before the rows"
+        )
     rows = without_heading(rows, delimited)
     _require_weights(rows)
     for line, cells in rows:

@@ -12,6 +12,8 @@ PARENT_COLUMNS = [
     for parent in ("parent", "parent id")
     for child in ("child", "child id", "id", "node", "name")
 ]
+FOCAL_COLUMNS = [("focal", "neighbor"), ("focal", "neighbour")]
+"""Those of spatial weights, as libpysal lists them."""
 END_COLUMNS = [
     *(
         (f"{source}{suffix}", f"{target}{suffix}")
@@ -26,6 +28,7 @@ END_COLUMNS = [
     *((source, "destination") for source in ("source", "origin")),
     *(("src", target) for target in ("dst", "dest", "tgt", "trg")),
     ("tail", "head"),
+    *FOCAL_COLUMNS,
     *PARENT_COLUMNS,
 ]
 

@@ -1,0 +1,232 @@
+"""Tables of coordinates: a corner or a rectangle in each row."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from graphfit.errors import InputError, blaming
+from graphfit.geometry.areas import Corner, Shape
+from graphfit.io.readers.maps.features import Feature, Layer, tile_layer
+from graphfit.io.readers.maps.rectangles import Sides, Tile, sides_in
+from graphfit.io.readers.maps.shapes import nest_rings, polygon_of
+from graphfit.io.readers.tables import (
+    DELIMITERS,
+    Row,
+    Table,
+    column,
+    find_table,
+    first_rows,
+    require_plain_marks,
+    split_rows,
+)
+from graphfit.io.text.limits import require_within
+from graphfit.io.text.messages import listed, note, shown
+from graphfit.io.text.values import coordinate, plain_number
+from graphfit.models.wording import counted
+
+# A node table has more spellings (``values.LONGITUDES``), which only tables of places use.
+_LONGITUDE_COLUMNS = ("lon", "longitude", "lng", "long")
+_LATITUDE_COLUMNS = ("lat", "latitude")
+# As ggplot2, sf, sfheaders, terra, QGIS and Tableau write them; the likeliest first.
+_ID_COLUMNS = (
+    *("id", "fid", "sfg id", "multipolygon id", "polygon id", "shape id", "L3", "L2", "geom"),
+    "group",
+)
+_RING_COLUMNS = (
+    *("group", "subgroup", "piece", "part", "ring", "hole", "L1", "L2", "polygon id"),
+    *("sub polygon id", "linestring id", "vertex part", "vertex part ring"),
+)
+_ORDER_COLUMNS = ("order", "point order", "vertex index")
+
+
+def corner_layer(text: str, name_field: str, fields: Collection[str]) -> Layer:
+    """The polygons of a table with or without a header. ``fields`` will choose among them."""
+    table = find_table(text, lambda cells: bool(sides_in(cells) or _axis_columns(cells)))
+    if table is None:
+        return _corner_lines(text)
+    rows, sides = list(table.rows), sides_in(table.header)
+    if sides and not _repeats_sizes(table.header, rows, sides, name_field):
+        return _rectangle_table(table, rows, sides)
+    return _corner_table(table, rows, name_field, fields)
+
+
+def _axis_columns(cells: list[str]) -> tuple[int, int] | None:
+    for across, up in (
+        (("x", "easting"), ("y", "northing")),
+        (_LONGITUDE_COLUMNS, _LATITUDE_COLUMNS),
+    ):
+        x, y = column(cells, *across), column(cells, *up)
+        if x is not None and y is not None:
+            return x, y
+    return None
+
+
+def _rectangle_table(table: Table, rows: list[Row], sides: Sides) -> Layer:
+    positions, tiles = [table.header.index(field) for field in sides.fields], []
+    for row in rows:
+        require_plain_marks(row, [row.cells[position] for position in positions], table.delimiter)
+        record = {name: cell for name, cell in zip(table.header, row.cells, strict=True) if name}
+        # R and pandas write the names of rows under an empty heading.
+        key = None if table.header[0] or row.cells[0].isdecimal() else row.cells[0]
+        tiles.append(Tile(record, f"line {row.line}", key))
+    return tile_layer(tiles)
+
+
+def _repeats_sizes(header: list[str], rows: list[Row], sides: Sides, name_field: str) -> bool:
+    """Are the rows corners after all, each with the size or the bounds of its whole polygon?"""
+    name = _name_column(header, rows, name_field)
+    if name is None or _axis_columns(header) is None:
+        return False
+    sizes = [header.index(field) for field in sides.fields[2:]]
+    counts = Counter(tuple(row.cells[i] for i in (name, *sizes)) for row in rows)
+    return min(counts.values(), default=0) >= 3
+
+
+def _name_column(header: list[str], rows: list[Row], name_field: str) -> int | None:
+    """The column that tells regions apart. An id may just as well number the corners."""
+    if (named := column(header, name_field, "region", "polygon")) is not None:
+        return named
+    for name in _ID_COLUMNS if name_field == "name" else ():
+        position = column(header, name)
+        if position is not None and 3 * len({row.cells[position] for row in rows}) <= len(rows):
+            return position
+    return None
+
+
+def _corner_table(table: Table, rows: list[Row], name_field: str, fields: Collection[str]) -> Layer:
+    header, (x, y) = table.header, _axis_columns(table.header) or (0, 1)
+    name_column = _name_column(header, rows, name_field)
+    # Rooms of one name on two floors must stay apart until a floor is chosen.
+    parting = [i for field in fields if (i := column(header, field)) is not None]
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in rows:
+        require_plain_marks(row, [row.cells[x], row.cells[y]], table.delimiter)
+        name = "" if name_column is None else row.cells[name_column]
+        groups.setdefault((name, *(row.cells[i] for i in parting)), []).append(row)
+    geographic = column(header, *_LONGITUDE_COLUMNS) == x or None
+    # Names that never repeat are those of the corners.
+    if list(groups) == [("",)] or 1 < len(groups) == len(rows):
+        corners = [Row(line, [cells[x], cells[y]]) for line, cells in _in_order(header, rows)]
+        return Layer(_ring_features(corners), geographic)
+    ring_columns = [i for name in _RING_COLUMNS if (i := column(header, name)) is not None]
+    features = []
+    for (name, *_), own in groups.items():
+        pieces: dict[tuple[str, ...], list[Row]] = {}
+        for row in own:
+            pieces.setdefault(tuple(row.cells[i] for i in ring_columns), []).append(row)
+        rings = [
+            ring
+            for piece in (pieces.values() if 3 * len(pieces) <= len(own) else [own])
+            for ring in _rings([Row(n, [c[x], c[y]]) for n, c in _in_order(header, piece)])
+        ]
+        shared = {
+            field: own[0].cells[i]
+            for i, field in enumerate(header)
+            if field
+            and (i in parting or i not in (x, y, name_column, *ring_columns))
+            and all(row.cells[i] == own[0].cells[i] for row in own)
+        }
+        named = {} if name_column is None else {name_field: name}
+        features.append(Feature(_nested(rings), f"line {own[0].line}", shared | named))
+    return Layer(features, geographic)
+
+
+def _in_order(header: list[str], rows: list[Row]) -> list[Row]:
+    """Merging a table with another shuffles its rows, which is why R numbers them."""
+    if (position := column(header, *_ORDER_COLUMNS)) is None:
+        return rows
+    numbers = [plain_number(row.cells[position]) for row in rows]
+    if None in numbers or len(set(numbers)) < len(rows):
+        return rows
+    return sorted(rows, key=lambda row: float(plain_number(row.cells[position]) or 0))
+
+
+def _corner_lines(text: str) -> Layer:
+    if re.fullmatch(r"(?:\s*+[^\s,]++,[^\s,]++){3,}+\s*", text) and "\n" not in text.strip():
+        text = "\n".join(text.split())  # All on one line, as in SVG.
+    text = re.sub(r"(?m)[()\[\]]|[,;][ \t]*$", " ", text)
+
+    def is_numbers(row: Row) -> bool:
+        return len(row.cells) > 1 and all(map(plain_number, row.cells[-2:]))
+
+    # Spaces come before commas, which may mark decimals, as in "1,5 2,5".
+    order = sorted(DELIMITERS, key=lambda delimiter: delimiter == ",")
+    delimiter = max(order, key=lambda d: sum(map(is_numbers, first_rows(text, d))))
+    rows = [row for row in split_rows(text, delimiter) if not row.is_comment]
+    heading = next((number for number, row in enumerate(rows) if is_numbers(row)), None)
+    if heading is None:
+        found = f", not {shown(delimiter.join(rows[0].cells))}" if rows else ""
+        raise InputError(f"expected GeoJSON, WKT or a corner 'x y' on each line{found}")
+    # A first corner with a slip in it is not a heading.
+    while heading and len(rows[heading - 1].cells) == len(rows[heading].cells):
+        if not any(map(plain_number, rows[heading - 1].cells)):
+            break
+        heading -= 1
+    if heading:
+        note(f"skipped {counted(heading, 'line')} above the first corner: {listed(rows[0].cells)}")
+    rows = rows[heading:]
+    width = len(rows[0].cells)
+    for row in rows:
+        require_plain_marks(row, row.cells, delimiter)
+        if len(row.cells) != width or width > 3:
+            raise InputError(
+                f"line {row.line}: expected {'x y z' if width == 3 else 'x y'}, not "
+                f"{listed(row.cells)}; a header such as x,y or x0,y0,x1,y1 can name the columns"
+            )
+    return Layer(_ring_features(rows if width == 2 else _two_of_three(rows)))
+
+
+def _two_of_three(rows: list[Row]) -> list[Row]:
+    firsts = [row.cells[0] for row in rows]
+    counting = firsts in ([str(n + start) for n in range(len(rows))] for start in (0, 1))
+    if counting or (len(set(firsts)) == len(firsts) and not any(map(plain_number, firsts))):
+        note("the first of the three columns was read as the names of the corners")
+        return [Row(line, cells[1:]) for line, cells in rows]
+    note("the three columns were read as x, y and z; a header can say otherwise")
+    return [Row(line, cells[:2]) for line, cells in rows]
+
+
+def _ring_features(rows: list[Row]) -> list[Feature]:
+    rings = _rings(rows)
+    if len(rings) > 1:
+        note(f"the corners close {len(rings)} rings; one inside another was read as a hole")
+    breaks = [
+        0,
+        *(i for i in range(1, len(rows)) if rows[i].line > rows[i - 1].line + 1),
+        len(rows),
+    ]
+    if len(breaks) - 1 > len(rings) and all(end - start > 2 for start, end in pairwise(breaks)):
+        note("empty lines do not end a ring; to end one, repeat its first corner")
+    parts = rings if len(rings) == 1 else shapely.get_parts(_nested(rings))
+    return [Feature(part, f"polygon {number}") for number, part in enumerate(parts, 1)]
+
+
+def _rings(rows: list[Row]) -> list[Shape]:
+    """A ring ends where it returns to its first corner."""
+    require_within(len(rows), "corners")
+    rings: list[list[Corner]] = []
+    is_closed = True
+    for line, cells in rows:
+        with blaming(f"line {line}"):
+            corner = coordinate(cells[0]), coordinate(cells[1])
+        if rings and corner == rings[-1][-1]:
+            continue
+        if is_closed:
+            rings.append([])
+        ring = rings[-1]
+        ring.append(corner)
+        is_closed = len(ring) > 3 and corner == ring[0]
+    return [polygon_of([np.array(ring)]) for ring in rings]
+
+
+def _nested(rings: list[Shape]) -> Shape:
+    """Rings that are not valid, or cross, stay in one polygon for mending to sort out."""
+    with suppress(InputError):
+        if shapely.is_valid(rings).all():
+            return nest_rings(rings)
+    return shapely.Polygon(rings[0].exterior, [ring.exterior for ring in rings[1:]])
