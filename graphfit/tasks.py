@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from graphfit.errors import InputError, NothingToWriteError
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from graphfit.interactive.scene import PageBuilder
     from graphfit.io.writers.tikz.picture import TikzPicture
     from graphfit.models.drawing import Drawing
+    from graphfit.models.problems.fitting import FitProblem
     from graphfit.models.problems.problem import Problem
     from graphfit.models.result import Result
     from graphfit.models.run import Deadline
@@ -71,6 +73,15 @@ class Task(ABC):
     def page(self) -> PageBuilder:
         """What fills the interactive page."""
 
+    def labelled(self, result: Result, field: str | None) -> Result:
+        """The result with a node attribute as the names that its pictures show, if one is given."""
+        if field is not None:
+            raise InputError(
+                "only a fitting keeps its nodes' attributes; give label_field to "
+                f"{self.function().__name__} itself"
+            )
+        return result
+
     def explanation(
         self,
         result: Result,
@@ -107,7 +118,7 @@ class _OnMap(Task):
 
         return chart_scene(self.chart(result, medium, **options), medium)
 
-    def tikz(self, result: Result, **options: Any) -> TikzPicture:
+    def tikz(self, result: Result, *, page_width: str | None = None, **options: Any) -> TikzPicture:
         from graphfit.io.writers.tikz.maps import map_picture
 
         if result.drawing is None:
@@ -115,7 +126,7 @@ class _OnMap(Task):
                 f"the status is {result.status}, so there is no drawing to write"
             )
         chart = self.chart(result, "vector", **options)
-        return map_picture(chart, directed=result.problem.graph.directed)
+        return map_picture(chart, directed=result.problem.graph.directed, page_width=page_width)
 
 
 class _OfBoxes(Task):
@@ -154,6 +165,14 @@ class _Fitting(_OnMap):
         else:
             from graphfit.checks.fitting.drawing import CHECKER
         return CHECKER
+
+    def labelled(self, result: Result, field: str | None) -> Result:
+        if field is None:
+            return result
+        from graphfit.models.label_fields import relabelled
+
+        problem = relabelled(cast("FitProblem", result.problem), result.network, field)
+        return replace(result, problem=problem)
 
     def chart(self, result: Result, medium: Medium, **options: Any) -> Chart:
         from graphfit.plot.maps.chart import fitting_chart

@@ -7,7 +7,8 @@ from typing import Any, NoReturn, TypeVar
 import click
 
 from graphfit.cli.reading import graph_from, graph_options, input_files
-from graphfit.cli.solving import solve_and_exit
+from graphfit.cli.solving import picture_options, solve_and_exit
+from graphfit.errors import blaming
 from graphfit.tasks import Task
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -20,7 +21,7 @@ def choice_option(flag: str, choices: list[str], text: str) -> Callable[[_Comman
 
 
 def box_options(command: _Command) -> _Command:
-    """Add the argument GRAPH, ``--keep-embedding``, ``--labels`` and the reading options."""
+    """Add the argument GRAPH, ``--keep-embedding``, and the options for pictures and reading."""
     labels = click.option(
         "--labels/--no-labels", default=True, help="Write names in pictures (the default)."
     )
@@ -29,7 +30,9 @@ def box_options(command: _Command) -> _Command:
         is_flag=True,
         help="Keep the order of edges around each node, and the outer face, of the file's layout.",
     )
-    return click.argument("graph_path", metavar="GRAPH")(keep(labels(graph_options(command))))
+    return click.argument("graph_path", metavar="GRAPH")(
+        keep(labels(picture_options(graph_options(command))))
+    )
 
 
 def solve_graph_and_exit(
@@ -38,13 +41,22 @@ def solve_graph_and_exit(
     graph_path: str,
     outputs: tuple[str, ...],
     labels: bool,
+    label_field: str | None,
     time_limit: float,
     **options: Any,
 ) -> NoReturn:
     """Call the task's function on the file, with the command's other options as they are."""
+
+    def prepare() -> Callable[..., Any]:
+        from graphfit.io.graphs import labelled_by
+
+        graph = graph_from(graph_path, framing=True)
+        with blaming(graph_path):
+            return partial(task.function(), labelled_by(graph, label_field), **options)
+
     solve_and_exit(
         task,
-        lambda: partial(task.function(), graph_from(graph_path, framing=True), **options),
+        prepare,
         time_limit=time_limit,
         inputs=input_files(graph_path),
         outputs=outputs,

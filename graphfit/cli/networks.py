@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from graphfit.cli.reading import optional_graph_from
+from graphfit.cli.solving import picture_options
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,7 +29,11 @@ _FLAGS = {
 
 
 def style_options(command: _Command) -> _Command:
-    """Add the options that ``styles_given`` returns. They are no parameters of the command."""
+    """Add the options that ``styles_given`` returns, which are no parameters of the command.
+
+    Those of ``picture_options`` come with them.
+    """
+    command = picture_options(command)
 
     def keep(context: click.Context, parameter: click.Parameter, value: Any) -> None:
         if value:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
 
+_PAGE_WIDTH = "graphfit.page_width"
+_PRINTED = (".svg", ".png", ".pdf", ".tex", ".tikz")
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
@@ -55,6 +57,40 @@ def solve_options(command: _Command) -> _Command:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def page_option(command: _Command) -> _Command:
+    """Add ``--page-width``, which ``page_width_for`` returns. It is no parameter of the command."""
+
+    def keep(context: click.Context, _parameter: click.Parameter, value: str | None) -> None:
+        if value is not None:
+            from graphfit.plot.page_width import inches_of
+
+            try:
+                inches_of(value)
+            except InputError as error:
+                raise click.BadParameter(str(error)) from None
+            context.meta[_PAGE_WIDTH] = value
+
+    text = "Printed width of pictures, such as 17cm; also in mm, in or pt."
+    option = click.option(
+        "--page-width", metavar="LENGTH", expose_value=False, callback=keep, help=text
+    )
+    return option(command)
+
+
+def picture_options(command: _Command) -> _Command:
+    """Add ``--page-width``, and ``--label-field``, which is passed as label_field."""
+    text = "Node attribute that pictures show as names; id for the keys."
+    return click.option("--label-field", metavar="NAME", help=text)(page_option(command))
+
+
+def page_width_for(outputs: Sequence[str]) -> str | None:
+    """The width that was given, if any, with a note if none of the outputs has one."""
+    width: str | None = click.get_current_context().meta.get(_PAGE_WIDTH)
+    if width and not any(Path(output).suffix.lower() in _PRINTED for output in outputs):
+        say(f"note: --page-width is only for -o with {', '.join(_PRINTED)}", err=True)
+    return width
 
 
 def require_not_inputs(outputs: Iterable[str], inputs: Iterable[str | None]) -> None:
@@ -105,6 +141,8 @@ def solve_and_exit(
     for output in outputs:
         require_output(output, task)
     require_not_inputs(outputs, inputs)
+    if width := page_width_for(outputs):
+        picture = {**(picture or {}), "page_width": width}
     with progress_line() as progress:
         solve = prepare()
         with blaming(next(filter(None, inputs))):
@@ -128,7 +166,8 @@ def _options_for(
     if ending in (".svg", ".png", ".pdf", ".html"):
         return picture
     if ending in (".tex", ".tikz"):
-        return {key: picture[key] for key in picture.keys() & {"labels", "whole_map", "subtrees"}}
+        taken = {"labels", "whole_map", "subtrees", "page_width"}
+        return {key: picture[key] for key in picture.keys() & taken}
     paired = ".drat" in endings and not endings.isdisjoint((".cnf", ".dimacs"))
     return {"refuted": True} if paired and ending in (".cnf", ".dimacs", ".drat") else {}
 

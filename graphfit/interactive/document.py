@@ -57,18 +57,25 @@ class _Reduction(Protocol):
 
 def ground_of(result: Result, **options: Any) -> WebGround:
     """The regions of a result of any task."""
-    return task_of(result).page().ground_of(result, **options)
+    return task_of(result).page().ground_of(result, **_for_page(options))
 
 
 def scene_of(result: Result, explanation: Explanation, **options: Any) -> WebScene:
     """All else that is shown of it."""
-    scene = task_of(result).page().scene_of(result, explanation, **options)
+    result = task_of(result).labelled(result, options.get("label_field"))
+    scene = task_of(result).page().scene_of(result, explanation, **_for_page(options))
     add_steps(scene, result, explanation.steps)
     return scene
 
 
+def _for_page(options: dict[str, Any]) -> dict[str, Any]:
+    """The page fills its window, so it has no width of its own."""
+    return {k: v for k, v in options.items() if k not in ("page_width", "label_field")}
+
+
 def result_html(result: Result, **options: Any) -> str:
     """The page of a result. It takes the options of a picture."""
+    result = task_of(result).labelled(result, options.pop("label_field", None))
     explanation = task_of(result).explanation(result, interactive=True)
     return _document(ground_of(result, **options), scene_of(result, explanation, **options))
 

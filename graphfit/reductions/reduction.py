@@ -185,25 +185,38 @@ class Reduction:
         return Verification((*lemmas.claims, claim))
 
     def plot(
-        self, ax: "Axes | None" = None, *, labels: bool = True, assignment: Assignment | None = None
+        self,
+        ax: "Axes | None" = None,
+        *,
+        labels: bool = True,
+        assignment: Assignment | None = None,
+        page_width: str | None = None,
     ) -> "Axes":
         """Draw the map, with gadgets coloured by role and fillers faded.
 
         It goes on ``ax``, or on a new figure. ``labels`` names the wheels and the clauses. With an
-        ``assignment`` as for ``fit``, the true literals are bright.
+        ``assignment`` as for ``fit``, the true literals are bright. ``page_width``, such as
+        ``"17cm"``, is that of a new figure.
         """
         from graphfit.plot.maps.gadget_roles import roles_scene
 
-        return roles_scene(self.map, self._legend_with(assignment), labels=labels).plot(ax)
+        legend = self._legend_with(assignment)
+        return roles_scene(self.map, legend, labels=labels, page_width=page_width).plot(ax)
 
-    def save(self, path: str | PathLike[str], *, assignment: Assignment | None = None) -> None:
+    def save(
+        self,
+        path: str | PathLike[str],
+        *,
+        assignment: Assignment | None = None,
+        page_width: str | None = None,
+    ) -> None:
         """Write the map to ``path``: ``.geojson``, a picture, TikZ or ``.html``.
 
-        ``assignment`` is as for ``plot``.
+        ``assignment`` and ``page_width`` are as for ``plot``.
         """
         from graphfit.io.writers.reductions import save_reduction
 
-        save_reduction(self, self._legend_with(assignment), path)
+        save_reduction(self, self._legend_with(assignment), path, page_width)
 
     def explore(self, assignment: Assignment | None = None, **options: Any) -> Any:
         """A widget with the fitting of ``assignment``, or of any, whose wheels can be flipped.

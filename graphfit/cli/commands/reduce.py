@@ -7,7 +7,7 @@ import click
 
 import graphfit
 from graphfit.cli.reading import formula_from, formula_options
-from graphfit.cli.solving import require_not_inputs, solve_options
+from graphfit.cli.solving import page_option, page_width_for, require_not_inputs, solve_options
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
 
@@ -41,6 +41,7 @@ _UNDECIDED = 4
 )
 @click.option("--show-fitting", is_flag=True, help="Draw a fitting, or a conflict, in pictures.")
 @click.option("--no-assignment", is_flag=True, help="Do not solve the formula for the bare map.")
+@page_option
 @solve_options
 @formula_options
 def command(
@@ -93,7 +94,7 @@ def command(
 
     assignment = None if no_assignment else _said_assignment(formula, deadline)
 
-    result = None
+    result, width = None, page_width_for(outputs)
     for output, ending in endings.items():
         wants_result = ending == ".json" or (show_fitting and ending != ".geojson")
         if wants_result and result is None:
@@ -101,12 +102,12 @@ def command(
                 result = reduction.solve(time_limit=deadline, progress=progress)
             say(f"{result.status}: {result.message}")
         if not (wants_result and result):
-            reduction.save(output, assignment=assignment)
+            reduction.save(output, assignment=assignment, page_width=width)
         elif result.drawing or ending not in (".tex", ".tikz"):
-            result.save(output)
+            result.save(output, **({} if ending == ".json" else {"page_width": width}))
         else:
             say(f"note: {output}: there is no fitting to show, so it has the bare map", err=True)
-            reduction.save(output)
+            reduction.save(output, page_width=width)
         say(f"wrote {output}")
 
     if verify or folder:

@@ -13,7 +13,7 @@ from graphfit.cli.reading import (
     polygon_options,
     tree_from,
 )
-from graphfit.cli.solving import map_writer, solve_and_exit, solve_options
+from graphfit.cli.solving import map_writer, picture_options, solve_and_exit, solve_options
 from graphfit.tasks import TREES
 
 
@@ -39,6 +39,7 @@ from graphfit.tasks import TREES
 @click.option(
     "--save-map", metavar="FILE", help="Write the polygon as it is used, as .geojson or .gpkg."
 )
+@picture_options
 @solve_options
 @polygon_options
 @graph_options

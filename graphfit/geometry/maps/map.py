@@ -97,11 +97,16 @@ class Map(Mapping[Hashable, Shape]):
     def __repr__(self) -> str:
         return f"<Map of {len(self)} regions>"
 
-    def plot(self, ax: "Axes | None" = None, *, labels: bool = True) -> "Axes":
-        """Draw the regions on ``ax``, or on a new figure; with ``labels``, their names too."""
+    def plot(
+        self, ax: "Axes | None" = None, *, labels: bool = True, page_width: str | None = None
+    ) -> "Axes":
+        """Draw the regions on ``ax``, or on a new figure; with ``labels``, their names too.
+
+        ``page_width``, such as ``"17cm"``, is that of a new figure.
+        """
         from graphfit.plot.maps.fitting import map_scene
 
-        return map_scene(self, labels=labels).plot(ax)
+        return map_scene(self, labels=labels, page_width=page_width).plot(ax)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the regions and their properties to ``path``, a ``.geojson`` or ``.gpkg``."""

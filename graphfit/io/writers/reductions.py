@@ -10,7 +10,9 @@ from graphfit.reductions.reduction import Reduction
 MAP_ENDINGS = (".geojson", *PICTURE_ENDINGS, ".html", ".tex", ".tikz")
 
 
-def save_reduction(reduction: Reduction, legend: Json, path: FilePath) -> None:
+def save_reduction(
+    reduction: Reduction, legend: Json, path: FilePath, page_width: str | None = None
+) -> None:
     """Write the map as GeoJSON, a feature to a line, or its picture or page with this legend."""
     ending = require_ending(path, MAP_ENDINGS)
     if ending == ".geojson":
@@ -26,10 +28,11 @@ def save_reduction(reduction: Reduction, legend: Json, path: FilePath) -> None:
         from graphfit.io.writers.tikz.maps import map_picture
         from graphfit.plot.maps.gadget_roles import roles_chart
 
-        picture = map_picture(roles_chart(reduction.map, legend, "vector"), directed=False)
-        source = (one_page if ending == ".tex" else fragment)("\n".join(picture.lines()))
+        chart = roles_chart(reduction.map, legend, "vector")
+        lines = "\n".join(map_picture(chart, directed=False, page_width=page_width).lines())
+        source = one_page(lines, bordered=not page_width) if ending == ".tex" else fragment(lines)
         write_atomically(path, source.encode())
     else:
         from graphfit.plot.maps.gadget_roles import roles_scene
 
-        save_scene(roles_scene(reduction.map, legend), path)
+        save_scene(roles_scene(reduction.map, legend, page_width=page_width), path)

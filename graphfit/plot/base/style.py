@@ -38,6 +38,8 @@ _ADVICE = re.compile(
 )
 # A caption is wrapped by its count of letters, at this mean width in ems.
 _CAPTION_POINTS, _MEAN_LETTER_WIDTH = 9, 0.56
+# Under a narrow drawing, a line has so many letters if the figure has room for them.
+_SHORTEST_LINE = 30
 # A vector file pays for each path, so beyond this many shapes, as many of one colour share one.
 _FEW_SHAPES = 600
 
@@ -57,9 +59,9 @@ def write(ax: Axes, x: float, y: float, text: str, **style: Any) -> Text:
 def caption(ax: Axes, text: str) -> None:
     """Say under the picture why it shows no drawing. Advice is left to the terminal."""
     width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72
-    lines = textwrap.fill(
-        without_advice(text), max(30, int(width / (_MEAN_LETTER_WIDTH * _CAPTION_POINTS)))
-    )
+    letter, page = _MEAN_LETTER_WIDTH * _CAPTION_POINTS, ax.figure.bbox.width / ax.figure.dpi * 72
+    fewest = min(_SHORTEST_LINE, max(_SHORTEST_LINE // 3, int(page / letter)))
+    lines = textwrap.fill(without_advice(text), max(fewest, int(width / letter)))
     write(ax, 0.5, -0.01, lines, transform=ax.transAxes, va="top", fontsize=_CAPTION_POINTS)
 
 

@@ -17,16 +17,18 @@ from graphfit.models.labels import FONT_POINTS, LINE_POINTS
 from graphfit.models.result import Result
 from graphfit.models.wording import counted
 from graphfit.plot.base import style
+from graphfit.plot.base.fonts import widths
 from graphfit.plot.base.text_artist import add_texts
 from graphfit.plot.base.text_runs import TextRun
+from graphfit.plot.boxes.in_print import printed_height, printed_texts
 from graphfit.plot.boxes.infeasible import infeasible_scene
 from graphfit.plot.boxes.marks import DASHES, Marks, PageMarks, Shape, marks
-from graphfit.plot.boxes.page import Page, page_of
+from graphfit.plot.boxes.page import MARGIN, Page, page_of
 from graphfit.plot.figures import Scene
+from graphfit.plot.names.draw import is_editable, page_sides
+from graphfit.plot.names.in_print import printed_key
 from graphfit.plot.names.page_growth import Medium
 
-# In points. It keeps wide pens and arrowheads at the border from being cut off.
-_MARGIN = 6
 # A file may be as large as its text needs; a figure that is shown must fit a screen.
 _LONGEST_INCHES = {"vector": math.inf, "png": math.inf, "screen": 24, "axes": 24}
 _FILE_DPI, _SCREEN_DPI = 200, 96
@@ -36,6 +38,8 @@ _USUAL_PIXELS, _MOST_PIXELS, _LONGEST_PIXELS = 12e6, 20e6, 30_000
 _SMALLEST_TEXT_PIXELS, _GOOD_TEXT_PIXELS = 5, 9
 # A thinner line would fade away.
 _THINNEST_PIXELS = 0.4
+# On paper the thinnest line is then a quarter of a point.
+_PRINT_DPI = 115
 # Up to so many shapes each keep a path of their own, and so can be edited in a vector file.
 _FEW_SHAPES = 1_000
 _SHAPES_PER_PATH = 200
@@ -49,9 +53,11 @@ def scene(result: Result, medium: Medium, *, labels: bool = True) -> Scene:
         return infeasible_scene(result, labels=labels)
     with collector_paused(len(result.drawing.edges)):
         page = page_of(result)
+    if medium == "print":
+        return _printed(page, labels=labels)
     # Equal boxes may have room for larger text. The page shrinks by that, but at most by half.
     enlargement = min(page.font_size / FONT_POINTS, 2)
-    width, height = ((side + 2 * _MARGIN) / 72 / enlargement for side in page.size)
+    width, height = ((side + 2 * MARGIN) / 72 / enlargement for side in page.size)
     longest = max(width, height)
     is_plain = not (page.wrap or page.frames or any(any(edge.labels) for edge in page.edges))
     # A small plain drawing grows towards 2 inches, by half at most.
@@ -78,6 +84,31 @@ def scene(result: Result, medium: Medium, *, labels: bool = True) -> Scene:
     return Scene(size, draw, dpi or _FILE_DPI)
 
 
+def _printed(page: Page, *, labels: bool) -> Scene:
+    size = page.size[0] + 2 * MARGIN, page.size[1] + 2 * MARGIN
+
+    def draw(ax: Axes) -> None:
+        with collector_paused(len(page.edges)):
+            drawn = marks(page)
+            zoom = _draw_shapes(ax, page, drawn, _PRINT_DPI)
+            runs, key = printed_texts(page, drawn, zoom, widths) if labels else ([], [])
+        scale, offset = style.page_units(ax)
+        top = ax.bbox.y0 * 72 / ax.figure.dpi
+        for run in printed_key(key, page_sides(ax), top, widths):
+            x, y = ((run[1:3] - offset) / scale).tolist()
+            runs.append(run._replace(x=x, y=y))
+        if not is_editable(ax, "print") or len(runs) > _FEW_TEXTS:
+            add_texts(ax, runs)
+            return
+        for run in runs:
+            _write(ax, run, 1)
+
+    def height_at(inches: float) -> float:
+        return printed_height(size, page.font_size, 72 * inches) / 72
+
+    return Scene((size[0] / 72, size[1] / 72), draw, height_at=height_at)
+
+
 def _resolution(size: tuple[float, float], text_inches: float) -> float:
     usual, most = (
         min(_FILE_DPI, math.sqrt(pixels / math.prod(size)), _LONGEST_PIXELS / max(size))
@@ -90,9 +121,9 @@ def _resolution(size: tuple[float, float], text_inches: float) -> float:
 
 def _draw_shapes(ax: Axes, page: Page, drawn: PageMarks, dpi: float | None) -> float:
     """Fit the page into the axes. Returns how many points one of the page's becomes."""
-    bounds = -_MARGIN, -_MARGIN, page.size[0] + _MARGIN, page.size[1] + _MARGIN
+    bounds = -MARGIN, -MARGIN, page.size[0] + MARGIN, page.size[1] + MARGIN
     style.frame(ax, bounds, margin=1e-9)
-    zoom = float(ax.bbox.width / ax.figure.dpi * 72 / (page.size[0] + 2 * _MARGIN))
+    zoom = float(ax.bbox.width / ax.figure.dpi * 72 / (page.size[0] + 2 * MARGIN))
     # Lines thicken more slowly than the text grows, and only up to 1.3 points.
     stroke = min(0.9 * zoom * (page.font_size / FONT_POINTS) ** 0.6, 1.3)
     stroke = max(stroke, _THINNEST_PIXELS * 72 / dpi if dpi else 0)
@@ -174,8 +205,12 @@ def _draw_texts(ax: Axes, drawn: PageMarks, zoom: float, *, editable: bool) -> N
         add_texts(ax, [TextRun(*run[:3], run.size * zoom, *run[4:]) for run in texts])
         return
     for run in _blocks(chain(drawn.nodes, drawn.edges, drawn.frames)):
-        look = {"color": run.colour, "ha": run.align, "weight": "bold" if run.bold else "normal"}
-        style.write(ax, run.x, run.y, run.text, size=run.size * zoom, va="center_baseline", **look)
+        _write(ax, run, zoom)
+
+
+def _write(ax: Axes, run: TextRun, zoom: float) -> None:
+    look = {"color": run.colour, "ha": run.align, "weight": "bold" if run.bold else "normal"}
+    style.write(ax, run.x, run.y, run.text, size=run.size * zoom, va="center_baseline", **look)
 
 
 def _blocks(items: Iterable[Marks]) -> Iterator[TextRun]:

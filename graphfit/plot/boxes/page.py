@@ -30,6 +30,8 @@ from graphfit.plot.base.text_runs import Rectangle
 from graphfit.plot.boxes.outlines import Spot as Spot
 from graphfit.plot.boxes.visibility_spacing import spaced
 
+MARGIN = 6
+"""In points. It keeps wide pens and arrowheads at the border from being cut off."""
 # A drawing of dots has no size of its own. Its side grows with the root of the number of nodes,
 # which leaves each about the room of a name.
 _SMALLEST_SIDE = 400

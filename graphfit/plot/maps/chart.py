@@ -4,7 +4,7 @@ Matplotlib and TikZ both draw a chart. The interactive page has no paper, and ta
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import numpy as np
@@ -30,6 +30,7 @@ from graphfit.plot.maps.viewport import gadget_page, layout_of, page_size, size_
 from graphfit.plot.names.draw import within
 from graphfit.plot.names.label import Label, Measure
 from graphfit.plot.names.page_growth import Medium, needed_growth
+from graphfit.plot.page_width import LEGIBLE_POINTS
 
 # Shares of the longer side. A formula's map is a long strip, which the usual one would dwarf.
 _MARGIN, _GADGET_MARGIN = 0.02, 0.004
@@ -84,6 +85,15 @@ class Chart:
     def boldness(self, growth: float, measure: Measure = widths) -> float:
         """A network must not fade from a page that grew for the names of its background."""
         return max(1, growth / self.growth("png", measure)) ** 0.7 if self.faint_labels else 1
+
+    def in_print(self, scale: Floats) -> "Chart":
+        """If the scene's own texts would be too small at this scale, they are placed as names."""
+        if all(run.size >= LEGIBLE_POINTS for run in self.texts(scale)):
+            return self
+        # The colours and the caption tell the values too.
+        runs = [run for run in self.scene.texts if run.text not in ("true", "false")]
+        names = [Label(run.text, (run.x, run.y), None, True, LEGIBLE_POINTS) for run in runs]
+        return replace(self, scene=replace(self.scene, texts=()), labels=[*self.labels, *names])
 
     def texts(self, scale: Floats) -> list[TextRun]:
         """Those of the scene, with their sizes in points."""

@@ -27,6 +27,8 @@ from graphfit.plot.names.page_growth import Medium, allowed_growth
 
 # A large PNG is coarser, as far as its smallest names allow.
 _PIXELS, _DPI = 16e6, (150, 200)
+# In points: the longest key of a reduction's map.
+_REGION_KEY = 74
 # Regions are at 1, overlays at 2 or 4.5, arrowheads at 3.5, dots at 2.2 or 4, and names above.
 _Z_ORDERS = {Layer.BACKGROUND: 2.1, Layer.UNFITTED: 2.6, Layer.PLAIN: 3, Layer.AT_FAULT: 3.2}
 
@@ -44,33 +46,37 @@ def chart_scene(
 
     def draw(ax: Axes) -> None:
         style.frame(ax, chart.layout.view, aspect=chart.layout.aspect, margin=chart.margin)
-        scene, scale = chart.scene, style.page_units(ax)[0]
+        scale = style.page_units(ax)[0]
+        shown = chart.in_print(scale) if medium == "print" else chart
+        scene = shown.scene
         _draw_regions(ax, scene, scale, boldness)
+        _draw_region_keys(ax, scene, medium)
         _draw_insets(ax, chart)
         for overlay in scene.overlays:
             _draw_overlay(ax, overlay)
         if annotate:
             annotate(ax)
-        labels, kept = chart.named(medium)
+        labels, kept = shown.named(medium)
         obstacles: tuple[Any, ...] = ()
         if graph := scene.graph:
             sizes = sizes_of(scene, scale, boldness)
+            graph = graph.spread(sizes.lines, scale)
             _draw_graph(ax, graph, sizes, scale)
-            _draw_legend(ax, legend_of(graph, sizes, chart.frame), boldness)
+            _draw_legend(ax, legend_of(graph, sizes, chart.frame), boldness, medium)
             obstacles = graph.points[kept], sizes.dots[kept] / 2, graph.lines
         if scene.texts:
             add_texts(ax, chart.texts(scale))
         if chart.caption:
             style.caption(ax, chart.caption)
         if labels:
-            unnamed = len(chart.labels) + len(chart.faint_labels) - len(labels)
+            unnamed = len(shown.labels) + len(shown.faint_labels) - len(labels)
             write_names(ax, labels, *obstacles, medium=medium, complete=complete, unnamed=unnamed)
 
     return Scene(size, draw, dpi)
 
 
 def _draw_regions(ax: Axes, scene: MapScene, scale: Floats, boldness: float) -> None:
-    """One collection for each kind of border, and the keys above the map."""
+    """One collection for each kind of border."""
     groups: dict[RegionStyle, list[int]] = defaultdict(list)
     for number, region in enumerate(scene.regions):
         groups[region._replace(fill="")].append(number)
@@ -79,9 +85,17 @@ def _draw_regions(ax: Axes, scene: MapScene, scale: Floats, boldness: float) -> 
         fills = [scene.regions[number].fill for number in groups[kind]]
         width = border_of(scene, kind.width, scale, boldness)
         style.fill_shapes(ax, shapes, fills, edgecolor=kind.border, linewidth=width)
+
+
+def _draw_region_keys(ax: Axes, scene: MapScene, medium: Medium) -> None:
+    """Above the map, in one row if the page may grow."""
     keys = [Patch(facecolor=r.fill, edgecolor=style.BORDER, label=t) for t, r in scene.region_keys]
     if keys:
         look: dict[str, Any] = {"ncols": len(keys), "frameon": False, "fontsize": 7}
+        if medium == "print":
+            width = ax.bbox.width * 72 / ax.figure.dpi
+            look |= {"ncols": max(1, int(width / _REGION_KEY)), "borderaxespad": 0.1}
+            look |= {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.5}
         ax.legend(handles=keys, loc="lower left", bbox_to_anchor=(0, 1), **look)
 
 
@@ -133,9 +147,9 @@ def _draw_graph(ax: Axes, graph: GraphMarks, sizes: Sizes, scale: Floats) -> Non
             add_dots(ax, *dots, rim=rim, zorder=depth)
 
 
-def _draw_legend(ax: Axes, blocks: list[Block], zoom: float) -> None:
+def _draw_legend(ax: Axes, blocks: list[Block], zoom: float, medium: Medium) -> None:
     width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72
-    legend = LegendLayout(blocks, width / zoom)
+    legend = LegendLayout(blocks, width / zoom, is_firm=medium == "print")
     corner: Any = ax.transAxes
     points = (
         Affine2D().scale(zoom / 72) + ax.figure.dpi_scale_trans + ScaledTranslation(0, 0, corner)

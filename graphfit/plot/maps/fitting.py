@@ -13,9 +13,11 @@ from graphfit.plot.maps.draw import chart_scene
 from graphfit.plot.names.page_growth import Medium
 
 
-def map_scene(regions: Map, *, labels: bool = True) -> Picture:
+def map_scene(regions: Map, *, labels: bool = True, page_width: str | None = None) -> Picture:
     """The picture of a map alone."""
-    return Picture(lambda medium: chart_scene(map_chart(regions, medium, labels=labels), medium))
+    return Picture(
+        lambda medium: chart_scene(map_chart(regions, medium, labels=labels), medium), page_width
+    )
 
 
 def scene(result: Result, medium: Medium, explanation: Explanation, **options: Any) -> Scene:

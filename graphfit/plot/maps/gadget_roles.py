@@ -14,8 +14,11 @@ def roles_chart(regions: Map, legend: Json, medium: Medium, *, labels: bool = Tr
     return gadget_chart(regions, gadget_map(regions, legend, labels=labels), medium, legend)
 
 
-def roles_scene(regions: Map, legend: Json, *, labels: bool = True) -> Picture:
+def roles_scene(
+    regions: Map, legend: Json, *, labels: bool = True, page_width: str | None = None
+) -> Picture:
     """The same for Matplotlib."""
     return Picture(
-        lambda medium: chart_scene(roles_chart(regions, legend, medium, labels=labels), medium)
+        lambda medium: chart_scene(roles_chart(regions, legend, medium, labels=labels), medium),
+        page_width,
     )

@@ -1,7 +1,7 @@
 """Which names the picture of a map or a fitting has, and how each is set."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import cast
 
 import numpy as np
@@ -66,7 +66,7 @@ def fitting_labels(
     graph, regions, region_of = problem.graph, problem.map, problem.region_of
     population = Counter(region_of.values())
     texts = [graph.label(node) for node in graph.nodes]
-    spoken_for = set()
+    spoken_for = set(representatives(problem).values())
     for node, text in zip(graph.nodes, texts, strict=True):
         label = regions.label(problem.region_name(node))
         # A region's bare number says nothing beside the name of its only node.
@@ -87,6 +87,12 @@ def fitting_labels(
     if result.network.positions and len(nodes) >= _LARGE_NETWORK and _has_hubs(counts):
         nodes[:_HUBS] = [label._replace(size=_HUB_POINTS, tier=_FIRST) for label in nodes[:_HUBS]]
     return nodes + of_regions, faint
+
+
+def representatives(problem: FitProblem) -> dict[Hashable, int]:
+    """The nodes that have their region's own name as their key, with its number."""
+    pairs = problem.region_of.items()
+    return {node: n for node, n in pairs if str(node) == str(problem.map.names[n])}
 
 
 def tree_labels(graph: GraphData, marks: GraphMarks) -> list[Label]:

@@ -17,6 +17,7 @@ from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData, Link, degrees
 from graphfit.models.network import Network
 from graphfit.models.wording import listed
+from graphfit.plot.maps.strands import Strand, strands_of
 
 MISSING = "#b4bac2"
 # Readers who confuse red and green can tell these apart.
@@ -29,15 +30,19 @@ _LOGARITHMIC_FROM = 30
 
 
 class Scale(NamedTuple):
-    """An attribute's value for each node or each line; None where it has none."""
+    """An attribute's value for each node or each line; None where it has none.
+
+    If ``is_coded``, its numbers are kinds of thing, such as routes, and get a colour each.
+    """
 
     title: str
     values: list[Any]
+    is_coded: bool = False
 
     @property
     def is_numeric(self) -> bool:
         """Are all the values numbers?"""
-        return all(value is None or _is_number(value) for value in self.values)
+        return not self.is_coded and all(v is None or _is_number(v) for v in self.values)
 
     @property
     def numbers(self) -> Floats:
@@ -69,7 +74,8 @@ class Scale(NamedTuple):
     def kinds(self) -> dict[str, str]:
         """The colours of the most frequent texts. Any others share one, under the key ''."""
         counts = Counter(str(value) for value in self.values if value is not None)
-        names = sorted(name for name, _ in counts.most_common(len(_KINDS)))
+        names = [name for name, _ in counts.most_common(len(_KINDS))]
+        names.sort(key=float if self.is_coded else str)
         others = {"": _OTHERS} if len(counts) > len(names) else {}
         return dict(zip(names, _KINDS, strict=False)) | others
 
@@ -92,23 +98,31 @@ class Styles:
     node_colour: str | None = None
     arrows: bool = False
 
+    def strands(self, links: Sequence[Link], network: Network, *, apart: bool) -> list[Strand]:
+        """One for each line. If ``apart``, more where its edges differ in direction or colour."""
+        rows, name = [arc.attributes for arc in network.arcs], self.edge_colour
+        colour = _field(name, rows, "edge") if apart and name is not None else None
+        by_direction = apart and self.arrows and bool(self.edge_width or name)
+        return strands_of(links, network, by_direction=by_direction, colour=colour)
+
     def scales(
-        self, graph: GraphData, network: Network, edges: Sequence[Link] | None = None
+        self, graph: GraphData, network: Network, strands: Sequence[Strand] | None = None
     ) -> dict[str, Scale]:
-        """A scale for each of the four that is given, in the order of the graph or of ``edges``."""
+        """A scale for each of the four that is given, in the order of the graph or of strands."""
         if self.arrows and not network.directed:
             raise InputError(
                 "the graph is undirected, so it has no arrows; give a directed graph, or read a "
                 "file with --directed (directed=True in Python)"
             )
         scales = {}
+        strands = self.strands(graph.edges, network, apart=True) if strands is None else strands
         for role in ("edge_width", "edge_colour", "node_size", "node_colour"):
             if (name := getattr(self, role)) is None:
                 continue
             if role.startswith("edge"):
-                scale = _edge_scale(name, graph.edges if edges is None else edges, network)
+                scale = _edge_scale(name, strands, network, is_width=role == "edge_width")
             else:
-                scale = _node_scale(name, graph, network)
+                scale = _node_scale(name, graph, network, is_size=role == "node_size")
             if not role.endswith("colour") and not scale.is_numeric:
                 text = next(v for v in scale.values if v is not None and not _is_number(v))
                 raise InputError(
@@ -118,27 +132,59 @@ class Styles:
         return scales
 
 
-def _node_scale(name: str, graph: GraphData, network: Network) -> Scale:
+def _node_scale(name: str, graph: GraphData, network: Network, *, is_size: bool) -> Scale:
     rows = [network.nodes.get(node, {}) for node in graph.nodes]
     if name == "degree" and not any(name in row for row in rows):
         counts = degrees(graph)
         return Scale(name, [counts[node] for node in graph.nodes])
     name = _field(name, rows, "node")
-    return Scale(name, [row.get(name) for row in rows])
+    values = [row.get(name) for row in rows]
+    return Scale(name, values, not is_size and _are_codes(values))
 
 
-def _edge_scale(name: str, edges: Sequence[Link], network: Network) -> Scale:
-    """Edges that share a line add their numbers."""
+def _edge_scale(name: str, strands: Sequence[Strand], network: Network, *, is_width: bool) -> Scale:
+    """Edges that share a stroke add their widths. A colour is never that of a sum."""
     name = _field(name, [arc.attributes for arc in network.arcs], "edge")
-    arcs, values, is_sum = network.arcs_by_line(), list[Any](), False
-    for edge in edges:
-        given = [a.attributes[name] for a in arcs.get(frozenset(edge), []) if name in a.attributes]
-        if given and all(map(_is_number, given)):
+    values, remark = list[Any](), ""
+    every = [arc.attributes.get(name) for arc in network.arcs]
+    is_coded = not is_width and _are_codes(every)
+    for strand in strands:
+        given = [arc.attributes[name] for arc in strand.arcs if name in arc.attributes]
+        is_numeric = bool(given) and all(map(_is_number, given))
+        if is_numeric and is_width:
             values.append(sum(given))
-            is_sum |= len(given) > 1
+            remark = ", summed" if len(given) > 1 else remark
+        elif is_numeric and len(set(given)) == 1:
+            values.append(given[0])
+        elif is_numeric and not is_coded:
+            values.append(max(given))
+            remark = ", the largest on each line"
         else:
-            values.append(", ".join(sorted(set(map(str, given)))) or None)
-    return Scale(f"{name}, summed" if is_sum else name, values)
+            ordered = sorted(set(given)) if is_numeric else sorted(set(map(str, given)))
+            values.append(", ".join(map(str, ordered)) or None)
+    scale = Scale(name + remark, values, is_coded and not any(isinstance(v, str) for v in values))
+    return _without_loops(scale, strands) if scale.is_numeric else scale
+
+
+def _without_loops(scale: Scale, strands: Sequence[Strand]) -> Scale:
+    """Trips within a region dwarf all others, so loops are drawn no larger than the rest."""
+    is_loop = np.array([any(arc.source == arc.target for arc in s.arcs) for s in strands], bool)
+    sizes = np.nan_to_num(np.abs(scale.numbers))
+    most = sizes[~is_loop].max(initial=0)
+    if not most or sizes.max() <= most:
+        return scale
+    values = [
+        math.copysign(most, value) if size > most else value
+        for value, size in zip(scale.values, sizes.tolist(), strict=True)
+    ]
+    return Scale(f"{scale.title}; loops are off the scale", values)
+
+
+def _are_codes(values: Sequence[Any]) -> bool:
+    """Are these a few whole numbers that recur, as those of routes, classes or voltages do?"""
+    given = [value for value in values if value is not None]
+    is_whole = all(_is_number(value) and value == int(value) for value in given)
+    return is_whole and len(set(given)) <= len(_KINDS) and len(set(given)) < len(given)
 
 
 def _field(name: str, rows: Sequence[Json], owner: str) -> str:

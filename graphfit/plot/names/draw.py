@@ -12,14 +12,17 @@ from graphfit.geometry.contacts import Floats
 from graphfit.models.wording import counted
 from graphfit.plot.base import style
 from graphfit.plot.base.collections import joined
+from graphfit.plot.base.fonts import widths
 from graphfit.plot.base.style import printable
 from graphfit.plot.base.text_artist import add_texts
 from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.names.candidates import Ground
+from graphfit.plot.names.in_print import note_left_out, place_in_print, printed_key
 from graphfit.plot.names.key import key_runs
 from graphfit.plot.names.label import Label, Placed, half_extents
 from graphfit.plot.names.page_growth import Medium
 from graphfit.plot.names.placer import NUMBER, Entry, place
+from graphfit.plot.page_width import SIDE_POINTS
 
 # On a user's axes, so many names are Matplotlib's own texts, which can be restyled.
 _MOST_EDITABLE = 400
@@ -57,14 +60,22 @@ def write_names(
     ground = Ground(
         scale, offset, np.reshape(dots, (-1, 2)), np.asarray(radii), segments_of(lines), taken
     )
-    placed, key = (
-        place(labels, ground, keyed=True) if complete else (_most(labels, ground, frame), [])
-    )
-    shown, total = len(labels if complete else placed), len(labels) + unnamed
+    page, total = page_sides(ax), len(labels) + unnamed
+    if medium == "print":
+        placed, key = place_in_print(labels, ground, frame.tolist(), page, widths)
+        complete = bool(key) or len(placed) == len(labels)
+        total += len(beyond) * (not complete)
+    elif complete:
+        placed, key = place(labels, ground, keyed=True)
+    else:
+        placed, key = _most(labels, ground, frame), []
+    shown = len(labels if complete else placed)
     _draw_marks(ax, placed, scale, offset)
     runs = [TextRun(p.text, *p.spot, p.label.size, p.label.colour, p.align) for p in placed]
     floor = min([frame[1], *(box[1] for box in taken), *(p.box[1] for p in placed)]) - _ABOVE_KEY
-    if shown < total and medium == "screen":
+    if medium == "print":
+        note_left_out(total - shown, total)
+    elif shown < total and medium == "screen":
         told = f"{shown:,} of {total:,} names are shown"
         runs.append(TextRun(told, frame[2], floor + _ABOVE_KEY / 2, 8, style.GREY, "right"))
     elif shown < total:
@@ -75,14 +86,27 @@ def write_names(
     if complete:
         key += [Entry("beyond the frame", label.text) for label in beyond]
         size = max((label.size for label in (*labels, *beyond)), default=0)
-        runs += key_runs(key, (frame[0] + 6, floor), frame[2] - frame[0], size)
+        if medium == "print":
+            runs += printed_key(key, page, floor, widths)
+        else:
+            runs += key_runs(key, (frame[0] + 6, floor), frame[2] - frame[0], size)
     spots = ((np.reshape([run[1:3] for run in runs], (-1, 2)) - offset) / scale).tolist()
     runs = [TextRun(run.text, x, y, *run[3:]) for run, (x, y) in zip(runs, spots, strict=True)]
-    if medium == "axes" and len(runs) <= _MOST_EDITABLE:
+    if is_editable(ax, medium) and len(runs) <= _MOST_EDITABLE:
         for run in runs:
             style.write(ax, run.x, run.y, run.text, size=run.size, color=run.colour, ha=run.align)
     elif runs:
         add_texts(ax, runs, gid="names")
+
+
+def page_sides(ax: Axes) -> tuple[float, float]:
+    """How far to the left and to the right text may reach on the axes' figure, in points."""
+    return SIDE_POINTS / 2, ax.figure.bbox.width * 72 / ax.figure.dpi - SIDE_POINTS / 2
+
+
+def is_editable(ax: Axes, medium: Medium) -> bool:
+    """Will the user have the axes, as opposed to a file?"""
+    return medium == "axes" or (medium == "print" and ax.figure.canvas.manager is not None)
 
 
 def within(labels: Sequence[Label], view: style.Bounds) -> tuple[list[Label], list[Label]]:

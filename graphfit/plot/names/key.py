@@ -1,5 +1,6 @@
 """The key under a picture: names that had no room on it, in columns."""
 
+import textwrap
 from collections.abc import Sequence
 
 from graphfit.plot.base.fonts import widths
@@ -20,10 +21,16 @@ def key_runs(
     width: float,
     size: float,
     measure: Measure = widths,
+    *,
+    is_firm: bool = False,
 ) -> list[TextRun]:
-    """The texts of a key whose upper left is ``corner``, in as few rows as ``width`` allows."""
+    """The texts of a key whose upper left is ``corner``, in as few rows as ``width`` allows.
+
+    If ``is_firm``, nothing may pass the width, so long names are wrapped.
+    """
     if not entries:
         return []
+    entries = _wrapped(entries, width / size, measure) if is_firm else entries
     marks = [entry.mark for entry in entries]
     names = [entry.name.replace("\n", " ") for entry in entries]
     of_marks, of_names = measure(marks), measure(names)
@@ -46,3 +53,20 @@ def key_runs(
             runs.append(TextRun(names[index], x + size * _AFTER_MARK, y, size, align="left"))
         x += size * (name_width + between)
     return [run for run in runs if run.text]
+
+
+def _wrapped(entries: Sequence[Entry], ems: float, measure: Measure) -> list[Entry]:
+    """A mark that is long, as one that names a neighbour may be, goes behind its name."""
+    marks = measure([entry.mark for entry in entries])
+    entries = [
+        Entry("", f"{entry.name} ({entry.mark})") if width > ems / 3 else entry
+        for entry, width in zip(entries, marks, strict=True)
+    ]
+    room, rows = ems - max(measure([entry.mark for entry in entries])) - _AFTER_MARK, []
+    for mark, name in entries:
+        lines, letters = [name.replace("\n", " ")], len(name)
+        while letters > 1 and (widest := max(measure(lines))) > room:
+            letters = max(1, min(letters - 1, int(letters * room / widest)))
+            lines = textwrap.wrap(name, letters)
+        rows += [Entry("" if row else mark, line) for row, line in enumerate(lines)]
+    return rows

@@ -9,8 +9,8 @@ from graphfit.geometry.contacts import Floats
 from graphfit.plot.base.fonts import widths
 from graphfit.plot.names.label import Label, Measure, half_extents
 
-Medium: TypeAlias = Literal["vector", "png", "screen", "axes"]
-"""An SVG or PDF file, a PNG file, a notebook's preview, or Matplotlib axes."""
+Medium: TypeAlias = Literal["vector", "png", "screen", "axes", "print"]
+"""An SVG or PDF file, a PNG file, a notebook's preview, Matplotlib axes, or a page of set width."""
 
 # Viewers of PDF stop at 200 inches, and a key needs some of them.
 _LONGEST_INCHES = {"vector": 180, "png": 60, "screen": 16, "axes": 16}
@@ -66,6 +66,8 @@ def needed_growth(
 
 def allowed_growth(needed: float, size: tuple[float, float], medium: Medium) -> tuple[float, bool]:
     """The growth that the medium takes, and whether the picture is then to carry every name."""
+    if medium == "print":
+        return 1.0, True
     most = _LONGEST_INCHES[medium] / max(size)
     if medium == "png":
         most = min(most, (_PNG_SQUARE_INCHES / (size[0] * size[1])) ** 0.5)

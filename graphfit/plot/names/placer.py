@@ -40,7 +40,12 @@ class Placement(NamedTuple):
 
 
 def place(
-    labels: Sequence[Label], ground: Ground, *, keyed: bool, measure: Measure = widths
+    labels: Sequence[Label],
+    ground: Ground,
+    *,
+    keyed: bool,
+    measure: Measure = widths,
+    reach: int | None = None,
 ) -> Placement:
     """No two boxes overlap, none covers a dot, and no leader crosses a box or another leader.
 
@@ -48,7 +53,8 @@ def place(
     again with a leader, and then as a short number, which the key explains. Nothing is moved once
     it is placed. Instead, a small picture starts again, and those that failed choose first.
 
-    Without a key, labels that come first are the last to be left out.
+    Without a key, labels that come first are the last to be left out. A name's leader has
+    only the first ``reach`` groups of lengths, if that is given.
     """
     if not labels:
         return Placement([], [])
@@ -57,7 +63,7 @@ def place(
     halves = half_extents(labels, measure)
     attempts, early = [], np.zeros(len(labels), dtype=bool)
     for _ in range(_ATTEMPTS if keyed and len(labels) <= _MOST_RETRIED else 1):
-        placer = _Placer(labels, ground, keyed)
+        placer = _Placer(labels, ground, keyed, reach)
         numbered, rest = placer.place_all(halves.copy(), early, prefix, measure)
         attempts.append((rest, numbered, placer))
         if early[rest].all() or len(rest) > _MOST_FAILED:
@@ -91,8 +97,10 @@ def _by_neighbours(
 
 
 class _Placer:
-    def __init__(self, labels: Sequence[Label], ground: Ground, keyed: bool) -> None:
-        self._labels, self._keyed = labels, keyed
+    def __init__(
+        self, labels: Sequence[Label], ground: Ground, keyed: bool, reach: int | None
+    ) -> None:
+        self._labels, self._keyed, self._reach = labels, keyed, reach
         points = np.array([label.point for label in labels], dtype=float)
         centred = np.array([label.centred for label in labels])
         homes = np.array([label.home for label in labels], dtype=object)
@@ -114,14 +122,14 @@ class _Placer:
         for tier in np.unique(tiers):
             waiting = np.flatnonzero(tiers == tier)
             if tier >= 0:
-                waiting = self._place_with_retries(waiting, halves)
+                waiting = self._place_with_retries(waiting, halves, self._reach)
             if self._keyed and len(waiting):
                 widest = prefix + "0" * len(str(len(numbered) + len(waiting)))
                 numbers = [self._labels[n]._replace(text=widest) for n in waiting.tolist()]
                 small = half_extents(numbers, measure)
                 gains = (small < halves[waiting]).any(axis=1)
                 halves[waiting[gains]] = small[gains]
-                failed = self._place_far(self._place_with_retries(waiting, halves), halves)
+                failed = self._place_far(self._place_with_retries(waiting, halves, None), halves)
                 # From the top down, so that a number is easy to find on the page.
                 done = np.setdiff1d(waiting[gains], failed)
                 numbered += done[np.argsort(-self.anchors[done, 1], kind="stable")].tolist()
@@ -129,20 +137,21 @@ class _Placer:
             rest += waiting.tolist()
         return numbered, rest
 
-    def _place_with_retries(self, waiting: Indices, halves: Floats) -> Indices:
+    def _place_with_retries(self, waiting: Indices, halves: Floats, reach: int | None) -> Indices:
         """Place these labels as near as they can be, and return those that have no room.
 
         A label is often walled in by its neighbours, so those that fail get to choose first.
         """
         if len(self._labels) > _MOST_RETRIED:
-            return self._place_greedily(waiting, halves)
+            return self._place_greedily(waiting, halves, reach)
         before, placed, first = self._occupancy, self.placed, waiting[:0]
         attempts = []
         for _ in range(_ATTEMPTS):
             self._occupancy, self.placed = before.copy(), dict(placed)
             others = waiting[~np.isin(waiting, first)]
             failed = np.append(
-                self._place_greedily(first, halves), self._place_greedily(others, halves)
+                self._place_greedily(first, halves, reach),
+                self._place_greedily(others, halves, reach),
             )
             attempts.append((np.sort(failed), self._occupancy, self.placed))
             if np.isin(failed, first).all() or len(failed) > _MOST_FAILED:
@@ -157,11 +166,11 @@ class _Placer:
             waiting = self._place_at(waiting, halves, gaps, with_leader=True)
         return waiting
 
-    def _place_greedily(self, waiting: Indices, halves: Floats) -> Indices:
+    def _place_greedily(self, waiting: Indices, halves: Floats, reach: int | None) -> Indices:
         near = _NEAR if len(waiting) < _MANY else _NEAR_OF_MANY
         waiting = self._place_at(waiting, halves, near, with_leader=False)
         if self._keyed or len(waiting) <= _MOST_OPTIONAL_LEADERS:
-            for gaps in _FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY:
+            for gaps in (_FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY)[:reach]:
                 waiting = self._place_at(waiting, halves, gaps, with_leader=True)
         return waiting
 

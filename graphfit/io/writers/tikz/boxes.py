@@ -4,18 +4,30 @@ from graphfit.io.writers.tikz.picture import FONT, LINE_WIDTH, TikzPicture
 from graphfit.io.writers.tikz.text import escaped
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
+from graphfit.plot.base.fonts import widths
 from graphfit.plot.base.style import BORDER, INK
 from graphfit.plot.base.text_runs import BASELINE, TextRun
-from graphfit.plot.boxes.marks import DASHES, Shape, default_fill, marks
-from graphfit.plot.boxes.page import page_of
+from graphfit.plot.boxes.in_print import printed_height, printed_texts
+from graphfit.plot.boxes.marks import DASHES, PageMarks, Shape, default_fill, marks
+from graphfit.plot.boxes.page import MARGIN, Page, page_of
+from graphfit.plot.names.in_print import printed_key
+from graphfit.plot.page_width import inches_of
 
+# In points: the thinnest line that prints well, and the widest that suits a figure.
+_PENS = 0.25, 1.0
 _ANCHORS = {"center": [], "left": ["anchor=base west"], "right": ["anchor=base east"]}
 
 
-def box_picture(result: Result, *, labels: bool = True) -> TikzPicture:
+def box_picture(
+    result: Result, *, labels: bool = True, page_width: str | None = None
+) -> TikzPicture:
     """Each command has the style of its kind, and says only how it differs from that."""
     page = page_of(result)
-    picture, drawn = TikzPicture(page.size), marks(page)
+    drawn = marks(page)
+    picture, texts, size = TikzPicture(page.size), drawn.texts if labels else [], page.font_size
+    if page_width is not None:
+        picture, texts = _printed(page, drawn, inches_of(page_width), labels=labels)
+        size = texts[0].size if texts else size
     paints = {
         "frame": (BORDER, None),
         "link": (INK, None),
@@ -27,7 +39,7 @@ def box_picture(result: Result, *, labels: bool = True) -> TikzPicture:
         picture.styles[style] = f"draw={_named(picture, stroke)}, fill={_named(picture, fill)}"
     picture.styles["caption"] = (
         f"anchor=base, inner sep=0pt, outer sep=0pt, text={picture.colour(INK)}, "
-        f"scale={picture.shrink * page.font_size / FONT_POINTS:.5f}, font={FONT}"
+        f"scale={picture.shrink * size / FONT_POINTS:.5f}, font={FONT}"
     )
     layers = zip(drawn, ("frame", "link", "rule"), ("frame", "head", "box"), strict=True)
     for items, for_lines, for_areas in layers:
@@ -35,8 +47,25 @@ def box_picture(result: Result, *, labels: bool = True) -> TikzPicture:
             style = for_lines if shape.form == "line" else for_areas
             options = ", ".join([style, *_differences(picture, shape, *paints[style])])
             picture.commands.append(rf"\path[{options}] {_figure(picture, shape)};")
-    picture.commands += [_caption(picture, run) for run in drawn.texts if labels]
+    picture.commands += [_caption(picture, run, size) for run in texts]
     return picture
+
+
+def _printed(
+    page: Page, drawn: PageMarks, width: float, *, labels: bool
+) -> tuple[TikzPicture, list[TextRun]]:
+    """A picture of so many inches, and its texts in the units of the drawing."""
+    size = page.size[0] + 2 * MARGIN, page.size[1] + 2 * MARGIN
+    zoom = printed_height(size, page.font_size, 72 * width) / size[1]
+    runs, key = printed_texts(page, drawn, zoom, widths) if labels else ([], [])
+    left = (page.size[0] - 72 * width / zoom) / 2
+    listed = printed_key(key, (0, 72 * width), -MARGIN * zoom, widths)
+    runs += [run._replace(x=left + run.x / zoom, y=run.y / zoom) for run in listed]
+    runs = [run._replace(size=run.size / zoom) for run in runs]
+    floor = min([-MARGIN, *(run.y - run.size for run in runs)])
+    picture = TikzPicture((72 * width / zoom, page.size[1] + MARGIN - floor), width, (left, floor))
+    picture.pen = min(max(LINE_WIDTH * zoom, _PENS[0]), _PENS[1]) / zoom
+    return picture, runs
 
 
 def _named(picture: TikzPicture, colour: str | None) -> str:
@@ -52,9 +81,9 @@ def _differences(
     if shape.fill != fill:
         options.append(f"fill={_named(picture, shape.fill)}")
     if shape.stroke and shape.width != 1:
-        options.append(f"line width={picture.length(LINE_WIDTH * shape.width)}")
+        options.append(f"line width={picture.length(picture.pen * shape.width)}")
     if shape.stroke and DASHES[shape.dashes]:
-        unit = LINE_WIDTH * max(1, shape.width)
+        unit = picture.pen * max(1, shape.width)
         on, off = (picture.length(unit * length) for length in DASHES[shape.dashes])
         options.append(f"dash pattern=on {on} off {off}")
     return options
@@ -71,8 +100,10 @@ def _figure(picture: TikzPicture, shape: Shape) -> str:
     return f"{centre} ellipse[x radius={across}, y radius={upright}]"
 
 
-def _caption(picture: TikzPicture, run: TextRun) -> str:
+def _caption(picture: TikzPicture, run: TextRun, usual_size: float) -> str:
     options = ["caption", *_ANCHORS[run.align]]
+    if picture.width is not None and run.size != usual_size:
+        options.append(f"scale={run.size / usual_size:.4f}")
     if run.colour != INK:
         options.append(f"text={picture.colour(run.colour)}")
     at, text = picture.at(run.x, run.y - BASELINE * run.size), escaped(run.text)

@@ -1,7 +1,8 @@
 """A picture to ``\\input``, or a document of its own that needs only LaTeX and TikZ."""
 
 import re
-from string import ascii_lowercase
+from string import Template, ascii_lowercase
+from typing import Any
 
 from graphfit.errors import give_note
 from graphfit.io.writers.tikz.text import lacking_letters
@@ -17,25 +18,26 @@ _OUTLINE_FONTS = r"""\ifdefined\Umathcode\else
 _BEGIN = r"""\newbox\graphfitbox
 \begin{document}
 \setbox\graphfitbox\hbox{%"""
-_END = r"""}
-% The page is the picture, with a border of 4 points.
+_BORDER = 4
+_END = Template(r"""}
+% The page is the picture, with a border of $border points.
 \ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi
-\pdfpagewidth\dimexpr\wd\graphfitbox+8pt\relax
-\pdfpageheight\dimexpr\ht\graphfitbox+\dp\graphfitbox+8pt\relax
-\hoffset\dimexpr4pt-1in\relax \voffset\hoffset
+\pdfpagewidth\dimexpr\wd\graphfitbox+${both}pt\relax
+\pdfpageheight\dimexpr\ht\graphfitbox+\dp\graphfitbox+${both}pt\relax
+\hoffset\dimexpr${border}pt-1in\relax \voffset\hoffset
 \shipout\box\graphfitbox
 \end{document}
-"""
+""")
 
 
-def result_tikz(result: Result, **options: bool) -> str:
+def result_tikz(result: Result, **options: Any) -> str:
     """A ``tikzpicture``, with the map or polygon underneath if the problem has one."""
     return fragment(_picture(result, **options))
 
 
-def result_tex(result: Result, **options: bool) -> str:
+def result_tex(result: Result, **options: Any) -> str:
     """A LaTeX document whose one page is the picture."""
-    return one_page(_picture(result, **options))
+    return one_page(_picture(result, **options), bordered=options.get("page_width") is None)
 
 
 def fragment(source: str, packages: str = "tikz") -> str:
@@ -46,9 +48,11 @@ def fragment(source: str, packages: str = "tikz") -> str:
     return "\n".join([*comments, source, ""])
 
 
-def one_page(picture: str) -> str:
+def one_page(picture: str, *, bordered: bool = True) -> str:
     """A document whose page is cut to the picture."""
-    return "\n".join([preamble(picture), _BEGIN, picture, _END])
+    border = _BORDER * bordered
+    end = _END.substitute(border=border, both=2 * border)
+    return "\n".join([preamble(picture), _BEGIN, picture, end])
 
 
 def preamble(source: str, packages: str = "tikz") -> str:
@@ -59,8 +63,9 @@ def preamble(source: str, packages: str = "tikz") -> str:
     return "\n".join([*start, *for_unicode])
 
 
-def _picture(result: Result, **options: bool) -> str:
-    return "\n".join(task_of(result).tikz(result, **options).lines())
+def _picture(result: Result, *, label_field: str | None = None, **options: Any) -> str:
+    task = task_of(result)
+    return "\n".join(task.tikz(task.labelled(result, label_field), **options).lines())
 
 
 def _font_for_lacking(picture: str, advice: str) -> list[str]:

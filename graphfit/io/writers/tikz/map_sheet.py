@@ -19,10 +19,12 @@ from graphfit.plot.maps.scene.marks import NO_GRAPH, Key
 from graphfit.plot.maps.scene.sizes import sizes_of
 from graphfit.plot.names.candidates import Ground
 from graphfit.plot.names.draw import segments_of, within
+from graphfit.plot.names.in_print import note_left_out, place_in_print, printed_key
 from graphfit.plot.names.key import key_runs
 from graphfit.plot.names.label import Placed
 from graphfit.plot.names.page_growth import allowed_growth
 from graphfit.plot.names.placer import Entry, place
+from graphfit.plot.page_width import SIDE_POINTS, tallest
 
 # In points: the space above the key, and a line that is wide enough to show a region's fill.
 _ABOVE_KEY, _FILL_SWATCH = 10, 7
@@ -37,17 +39,28 @@ class Sheet:
     ----------
     size, shift
         The whole page, and what moves a point onto it: names and keys reach beyond the frame.
+    width
+        In inches, if the page is to have that.
     swatches
         Those of the legend, before they are enlarged by ``boldness``.
     """
 
-    def __init__(self, chart: Chart) -> None:
-        self.chart, self.graph = chart, chart.scene.graph or NO_GRAPH
-        growth = allowed_growth(chart.growth("vector", tex_widths), chart.size, "vector")[0]
-        self.scale, self.boldness = chart.scale() * growth, chart.boldness(growth, tex_widths)
+    def __init__(self, chart: Chart, width: float | None = None) -> None:
+        self.width, self.graph = width, chart.scene.graph or NO_GRAPH
+        if width is None:
+            growth = allowed_growth(chart.growth("vector", tex_widths), chart.size, "vector")[0]
+            self.scale, self.boldness = chart.scale() * growth, chart.boldness(growth, tex_widths)
+        else:
+            room = replace(chart, size=(width - 2 * SIDE_POINTS / 72, tallest(width)))
+            self.scale, self.boldness = room.scale(), 1.0
+            chart = chart.in_print(self.scale)
+        self.chart = chart
         self._offset = -self.scale * chart.frame[:2]
         self.frame_size: list[float] = self.on_page(chart.frame[2:]).tolist()
         self.sizes = sizes_of(replace(chart.scene, graph=self.graph), self.scale, self.boldness)
+        self.graph = self.graph.spread(self.sizes.lines, self.scale)
+        beside = 0 if width is None else (72 * width - self.frame_size[0]) / 2
+        self._sides = -beside, self.frame_size[0] + beside
         self.texts = [
             run._replace(x=x, y=y)
             for run in chart.texts(self.scale)
@@ -58,12 +71,17 @@ class Sheet:
         self.placed, key, size = self._place_names(taken)
         boxes = np.array([(0, 0, *self.frame_size), *taken, *(name.box for name in self.placed)])
         corner = 0, boxes[:, 1].min() - _ABOVE_KEY
-        self.texts += key_runs(key, corner, self.frame_size[0], size, tex_widths)
+        if width is None:
+            self.texts += key_runs(key, corner, self.frame_size[0], size, tex_widths)
+        else:
+            self.texts += printed_key(key, self._sides, corner[1], tex_widths)
         floor = min([boxes[:, 1].min(), *(run.y - run.size for run in self.texts)])
         self.texts[:0] = [run for name in self.placed for run in _lines_of(name)]
         self.shift = -np.array([boxes[:, 0].min(), floor])
         right, top = (boxes[:, 2:].max(axis=0) + self.shift).tolist()
         self.size = right, top
+        if width is not None:
+            self.shift[0], self.size = beside, (72 * width, top)
 
     def on_page(self, points: Any) -> Floats:
         """Where points of the chart are."""
@@ -84,7 +102,10 @@ class Sheet:
     def _add_caption(self, top: float) -> list[Any]:
         """Returns the boxes of its lines."""
         width, size = self.frame_size[0], _CAPTION_POINTS
-        lines = textwrap.wrap(self.chart.caption, max(30, int(width / (_LETTER_WIDTH * size))))
+        lines = textwrap.wrap(
+            self.chart.caption,
+            max(30 if self.width is None else 1, int(width / (_LETTER_WIDTH * size))),
+        )
         runs = [TextRun(x, width / 2, top - 1.3 * size * n, size) for n, x in enumerate(lines, 1)]
         self.texts += runs
         return [(0, run.y - size, width, run.y + size / 2) for run in runs]
@@ -94,7 +115,7 @@ class Sheet:
         zoom, region_keys = self.boldness, self.chart.scene.region_keys
         blocks = [Block("", [Key(text, look.fill, _FILL_SWATCH)]) for text, look in region_keys]
         blocks += legend_of(self.graph, self.sizes, self.chart.frame)
-        legend = LegendLayout(blocks, self.frame_size[0] / zoom)
+        legend = LegendLayout(blocks, self.frame_size[0] / zoom, is_firm=self.width is not None)
         self.swatches = legend.swatches
         self.texts += [
             r._replace(x=r.x * zoom, y=r.y * zoom, size=r.size * zoom) for r in legend.texts
@@ -103,12 +124,21 @@ class Sheet:
 
     def _place_names(self, taken: list[Any]) -> tuple[list[Placed], list[Entry], float]:
         """Those with a place, those that go into the key, and the size of its text."""
-        labels, beyond = within(self.chart.named("vector")[0], self.chart.frame)
+        wanted = self.chart.named("vector" if self.width is None else "print")[0]
+        labels, beyond = within(wanted, self.chart.frame)
         if not (labels or beyond):
             return [], [], 7
         points, segments = self.graph.points, segments_of(self.graph.lines)
         ground = Ground(self.scale, self._offset, points, self.sizes.dots / 2, segments, taken)
-        placed, key = place(labels, ground, keyed=True, measure=tex_widths)
+        if self.width is None:
+            placed, key = place(labels, ground, keyed=True, measure=tex_widths)
+        else:
+            frame = 0, 0, *self.frame_size
+            placed, key = place_in_print(labels, ground, frame, self._sides, tex_widths)
+            total = len(labels) + len(beyond) + len(self.chart.faint_labels)
+            is_complete = bool(key) or len(placed) == len(labels)
+            beyond = beyond if is_complete else []
+            note_left_out(total - len(beyond) - len(labels if is_complete else placed), total)
         key += [Entry("beyond the frame", label.text) for label in beyond]
         return placed, key, float(np.median([label.size for label in labels] or [7]))
 

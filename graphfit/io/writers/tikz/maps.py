@@ -22,6 +22,7 @@ from graphfit.plot.maps.chart import Chart
 from graphfit.plot.maps.scene.marks import Layer, Overlay, colour_codes
 from graphfit.plot.maps.scene.sizes import arrowheads, border_of, dashes_of
 from graphfit.plot.names.placer import NUMBER
+from graphfit.plot.page_width import inches_of
 
 _Look: TypeAlias = dict[str, str]
 """TikZ's options, by key."""
@@ -39,9 +40,9 @@ _FIT = (
 )
 
 
-def map_picture(chart: Chart, *, directed: bool) -> TikzPicture:
+def map_picture(chart: Chart, *, directed: bool, page_width: str | None = None) -> TikzPicture:
     """If the chart's graph is ``directed``, the style ``link`` has an arrow's tip."""
-    painter = _Painter(Sheet(chart))
+    painter = _Painter(Sheet(chart, None if page_width is None else inches_of(page_width)))
     painter.regions()
     painter.overlays(o for o in chart.scene.overlays if not o.above_graph)
     painter.lines(directed=directed)
@@ -59,7 +60,7 @@ class _Painter:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet, self._scene, self._graph = sheet, sheet.chart.scene, sheet.graph
         self._frame = shapely.box(0, 0, *sheet.frame_size)
-        self.picture = TikzPicture(sheet.size)
+        self.picture = TikzPicture(sheet.size, sheet.width)
 
     def regions(self) -> None:
         """What the frame shows of the regions, and the frames of insets."""

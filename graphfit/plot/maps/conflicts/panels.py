@@ -20,7 +20,7 @@ from graphfit.plot.figures import Scene
 from graphfit.plot.maps.conflicts.cases import Case, cases_of
 from graphfit.plot.maps.conflicts.margins import draw_margin, size_in_points
 from graphfit.plot.maps.conflicts.painting import Painter
-from graphfit.plot.maps.label_choice import region_labels
+from graphfit.plot.maps.label_choice import region_labels, representatives
 from graphfit.plot.maps.scene.sizes import usual_border
 from graphfit.plot.names.draw import write_names
 from graphfit.plot.names.label import Label
@@ -85,7 +85,14 @@ class Panels:
         growth = min(max(needed, 1), most)
         width, height = self._size(self._grid(width * growth, height * growth))
         dpi = round(float(np.clip(72 * (_PIXELS / (width * height)) ** 0.5, *_DPI)))
-        return Scene((width / 72, height / 72), lambda ax: self.draw(ax, medium), dpi)
+        return Scene(
+            (width / 72, height / 72), lambda ax: self.draw(ax, medium), dpi, self._height_at
+        )
+
+    def _height_at(self, inches: float) -> float:
+        """On a narrow page the panels stand above each other."""
+        most = max(_PAGE_INCHES[1], inches * _PAGE_INCHES[1] / _PAGE_INCHES[0])
+        return float(self._size(self._grid(72 * inches, 72 * most))[1]) / 72
 
     def draw(self, ax: Axes, medium: Medium) -> None:
         """Draw on axes of any size."""
@@ -127,6 +134,7 @@ class Panels:
         """The conflict as the sentences name it, and in grey its surroundings, if they are few."""
         problem, regions = self._problem, self._problem.map
         texts = {n: regions.label(regions.names[n]) for n in self._shown}
+        texts |= {n: problem.graph.label(node) for node, n in representatives(problem).items()}
         named: dict[int, list[str]] = {number: [] for number in self._conflict}
         for node in self.steps[0].nodes:
             named[problem.region_of[node]].append(problem.graph.label(node))

@@ -91,7 +91,7 @@ def fitting_scene(
     if drawing is None:
         return scene
     at_fault = _doorless(result) if interactive else _blamed(result, explanation)
-    graph = _graph_marks(result, drawing, chosen, at_fault, background)
+    graph = _graph_marks(result, drawing, chosen, at_fault, background, apart=not interactive)
     if at_fault and interactive:
         text = f"no common border ({len(at_fault):,})"
         graph = replace(graph, keys=[Key(text, style.ALERT, 1, dashed=True)])
@@ -134,14 +134,24 @@ def _doorless(result: Result) -> _Pairs:
 
 
 def _graph_marks(
-    result: Result, drawing: Drawing, styles: Styles, at_fault: _Pairs, background: Collection[int]
+    result: Result,
+    drawing: Drawing,
+    styles: Styles,
+    at_fault: _Pairs,
+    background: Collection[int],
+    *,
+    apart: bool,
 ) -> GraphMarks:
-    """``background`` has the regions whose vertices and edges recede."""
+    """``background`` has the regions whose vertices and edges recede.
+
+    If ``apart``, an edge of the drawing may become several strands.
+    """
     problem, network = cast(FitProblem, result.problem), result.network
     graph = problem.graph
     points, ends, lines = graph_geometry(graph, drawing)
     links = [(edge.source, edge.target) for edge in drawing.edges]
-    scales = styles.scales(graph, network, links)
+    strands = styles.strands(links, network, apart=apart)
+    scales = styles.scales(graph, network, strands)
 
     recedes = np.array([problem.region_of[node] in background for node in graph.nodes], dtype=bool)
     unused = np.bincount(ends.ravel(), minlength=len(points)) == 0
@@ -157,24 +167,24 @@ def _graph_marks(
             layers[[frozenset(link) in pairs for link in links]] = layer
     dashed, keys = _dashes_and_keys(layers, scales)
 
-    heads = np.zeros(len(links), dtype=np.intp)
-    if styles.arrows:
-        arcs = {arc[:2] for arc in network.arcs}
-        heads[[link in arcs for link in links]] += AT_TARGET
-        heads[[u != v and (v, u) in arcs for u, v in links]] += AT_SOURCE
+    heads = np.zeros(len(strands), dtype=np.intp)
+    for number, (line, arcs) in enumerate(strands if styles.arrows else ()):
+        heads[number] = sum({AT_TARGET if arc[:2] == links[line] else AT_SOURCE for arc in arcs})
+    followed = np.array([strand.line for strand in strands], dtype=np.intp)
     return GraphMarks(
         points,
-        ends,
-        lines,
-        _line_colours(layers, scales),
+        ends[followed],
+        [lines[line] for line in followed.tolist()],
+        _line_colours(layers[followed], scales),
         dot_colours,
-        layers,
-        dashed,
+        layers[followed],
+        dashed[followed],
         heads,
         faint=recedes | unused,
         unused=int(unused.sum()),
         scales=scales,
         keys=keys,
+        followed=followed if len(strands) > len(links) else None,
     )
 
 

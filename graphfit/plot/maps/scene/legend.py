@@ -67,5 +67,7 @@ def _colour_block(scale: Scale, *, is_dot: bool) -> Block:
     if scale.is_numeric:
         return Block(scale.title, ramp=scale)
     kinds = [(name or "others", colour) for name, colour in scale.kinds().items()]
+    if scale.is_coded:  # Years and the numbers of routes have no commas.
+        kinds = [(f"{float(n):,.0f}" if len(n) > 5 else n.removesuffix(".0"), c) for n, c in kinds]
     kinds += [("no value", MISSING)] * (None in scale.values)
     return Block(scale.title, [Key(text, c, 6 if is_dot else 2, is_dot) for text, c in kinds])

@@ -16,6 +16,7 @@ from graphfit.models.graph import GraphData
 from graphfit.plot.base import style
 from graphfit.plot.base.text_runs import TextRun
 from graphfit.plot.maps.scales import Scale
+from graphfit.plot.maps.strands import side_by_side
 
 Flags: TypeAlias = NDArray[np.bool_]
 
@@ -103,6 +104,8 @@ class GraphMarks:
         The attributes that are shown, by the field of ``Styles`` that names them.
     keys
         What the legend says of the kinds of line.
+    followed
+        If some edges of the drawing have several strands: for each line, the number of its edge.
     """
 
     points: Floats
@@ -118,10 +121,17 @@ class GraphMarks:
     scales: Mapping[str, Scale] = field(default_factory=dict)
     keys: Sequence[Key] = ()
     tree: TreeShape | None = None
+    followed: Indices | None = None
 
     def painting_order(self, widths: Floats) -> Indices:
         """The numbers of the lines, layer by layer, and in each the widest last."""
         return np.lexsort((widths, self.layers))
+
+    def spread(self, widths: Floats, scale: Floats) -> "GraphMarks":
+        """The same marks, with the strands of each edge side by side at this scale."""
+        if self.followed is None:
+            return self
+        return replace(self, lines=side_by_side(self.lines, self.followed, widths, scale))
 
     def inside(self, view: style.Bounds) -> Any:
         """For each dot, whether the view shows it."""

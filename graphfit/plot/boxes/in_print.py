@@ -1,0 +1,58 @@
+"""The size and the texts of a drawing with boxes on a page of a given width, in points."""
+
+from itertools import chain
+from typing import NamedTuple
+
+from graphfit.models.labels import FONT_POINTS
+from graphfit.plot.base.text_runs import TextRun
+from graphfit.plot.boxes.marks import Marks, PageMarks
+from graphfit.plot.boxes.page import Page
+from graphfit.plot.names.in_print import note_left_out
+from graphfit.plot.names.label import Measure
+from graphfit.plot.names.placer import Entry
+from graphfit.plot.page_width import LEGIBLE_POINTS, tallest
+
+# Larger text would shout beside a paper's own.
+_LARGEST_POINTS = 12
+# A longer key is no help.
+_LONGEST_KEY = 400
+# Digits are about so many ems high, and need no more of a box.
+_DIGIT_HEIGHT = 0.85
+
+
+class PrintedTexts(NamedTuple):
+    """``runs`` have their places on the drawing's own page, and their printed sizes."""
+
+    runs: list[TextRun]
+    key: list[Entry]
+
+
+def printed_height(size: tuple[float, float], font_size: float, width: float) -> float:
+    """A tall drawing stays within a page, unless its text would then be too small."""
+    highest = max(72 * tallest(width / 72), size[1] * (LEGIBLE_POINTS + 1) / font_size)
+    return min(width * size[1] / size[0], highest)
+
+
+def printed_texts(page: Page, drawn: PageMarks, zoom: float, measure: Measure) -> PrintedTexts:
+    """Each name in its box if it is legible there, or else a number for the key if that is."""
+    if min((run.size for run in drawn.texts), default=FONT_POINTS) * zoom >= LEGIBLE_POINTS:
+        sized = [run._replace(size=min(run.size * zoom, _LARGEST_POINTS)) for run in drawn.texts]
+        return PrintedTexts(sized, [])
+    runs, key, total = list[TextRun](), list[Entry](), sum(bool(m.texts) for m in chain(*drawn))
+    prefix = "#" * any(node.label.isdigit() for node in page.nodes)
+    pairs = [pair for pair in zip(page.nodes, drawn.nodes, strict=True) if pair[1].texts]
+    # From the top down, so that a number is easy to find on the page.
+    for node, own in sorted(pairs, key=lambda pair: (-pair[0].y, pair[0].x)):
+        name, number = _words(own), f"{prefix}{len(key) + 1}"
+        for text in (name, number)[: 1 + (len(pairs) <= _LONGEST_KEY)]:
+            size = LEGIBLE_POINTS * measure([text])[0], LEGIBLE_POINTS * _DIGIT_HEIGHT
+            if size[0] + 1 <= node.width * zoom and size[1] <= node.height * zoom:
+                runs.append(TextRun(text, node.x, node.y, LEGIBLE_POINTS, own.texts[0].colour))
+                key += [Entry(number, name)] * (text is not name)
+                break
+    note_left_out(total - len(runs), total)
+    return PrintedTexts(runs, key)
+
+
+def _words(marks: Marks) -> str:
+    return " ".join(run.text.strip() for run in marks.texts)
