@@ -41,8 +41,9 @@ def printed_texts(page: Page, drawn: PageMarks, zoom: float, measure: Measure) -
     runs, key, total = list[TextRun](), list[Entry](), sum(bool(m.texts) for m in chain(*drawn))
     prefix = "#" * any(node.label.isdigit() for node in page.nodes)
     pairs = [pair for pair in zip(page.nodes, drawn.nodes, strict=True) if pair[1].texts]
-    # From the top down, so that a number is easy to find on the page.
-    for node, own in sorted(pairs, key=lambda pair: (-pair[0].y, pair[0].x)):
+    # From the top down, so that a number is easy to find; but narrow boxes get the short ones.
+    narrow = (LEGIBLE_POINTS * measure([f"{prefix}{len(pairs)}"])[0] + 1) / zoom
+    for node, own in sorted(pairs, key=lambda p: (p[0].width >= narrow, -p[0].y, p[0].x)):
         name, number = _words(own), f"{prefix}{len(key) + 1}"
         for text in (name, number)[: 1 + (len(pairs) <= _LONGEST_KEY)]:
             size = LEGIBLE_POINTS * measure([text])[0], LEGIBLE_POINTS * _DIGIT_HEIGHT

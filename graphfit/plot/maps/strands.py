@@ -11,8 +11,8 @@ from graphfit.models.network import Arc, Network
 
 # More colours on one line could not be told apart, and would hide the map.
 _MOST_COLOURS = 4
-# In points, between two strands.
-_GAP = 0.5
+# In points: between two strands, and between two whose arrowheads need room.
+_GAP, _GAP_WITH_HEADS = 0.5, 2.2
 # At a sharp bend, a strand keeps at most so many times its usual distance from the line.
 _MITRE = 2
 
@@ -43,10 +43,10 @@ def strands_of(
 
 
 def side_by_side(
-    lines: Sequence[Floats], followed: Indices, widths: Floats, scale: Floats
+    lines: Sequence[Floats], followed: Indices, widths: Floats, scale: Floats, *, has_heads: bool
 ) -> list[Floats]:
     """The lines, with those that follow one line moved apart. Traffic keeps to the right."""
-    moved, pitches = list(lines), widths + _GAP
+    moved, pitches = list(lines), widths + (_GAP_WITH_HEADS if has_heads else _GAP)
     for group in np.split(np.arange(len(followed)), np.flatnonzero(np.diff(followed)) + 1):
         if len(group) < 2:
             continue

@@ -13,8 +13,8 @@ from graphfit.plot.names.label import Box, Label, Measure, half_extents
 from graphfit.plot.names.placer import Entry, Placement, place
 from graphfit.plot.page_width import LEGIBLE_POINTS
 
-# Shares of the drawing that names may cover: before they get smaller, and before all are numbered.
-_ROOMY, _CROWDED = 0.1, 0.2
+# Shares of the drawing that names may cover: before they get smaller, and before none may hide an edge.
+_ROOMY, _CROWDED = 0.1, 0.14
 # A number needs so many square points, with its dot and its edges. A longer key is no help.
 _ROOM_OF_NUMBER, _LONGEST_KEY = 230, 250
 # Of too many names, only a few of the first are worth their room.
@@ -40,7 +40,7 @@ def place_in_print(
     inks = _areas(labels, measure) / area
     is_crowded = inks.sum() > _CROWDED
     if len(labels) <= min(area / _ROOM_OF_NUMBER, _LONGEST_KEY) or not is_crowded:
-        return place(labels, ground, keyed=True, measure=measure, reach=0 if is_crowded else 1)
+        return place(labels, ground, keyed=True, measure=measure, reach=0 if is_crowded else None)
     first = labels[: max(1, int(np.searchsorted(inks.cumsum(), _SCATTERED)))]
     return place(first if _has_ranks(labels) else [], ground, keyed=False, measure=measure, reach=0)
 
@@ -49,7 +49,7 @@ def printed_key(
     key: Sequence[Entry], page: tuple[float, float], top: float, measure: Measure
 ) -> list[TextRun]:
     """The texts of a key across the ``page``."""
-    corner, width = (page[0] + _INDENT, top), page[1] - page[0] - 2 * _INDENT
+    corner, width = (page[0] + _INDENT, top - _INDENT), page[1] - page[0] - 2 * _INDENT
     return key_runs(key, corner, width, _KEY_POINTS, measure, is_firm=True)
 
 

@@ -54,7 +54,8 @@ def place(
     it is placed. Instead, a small picture starts again, and those that failed choose first.
 
     Without a key, labels that come first are the last to be left out. A name's leader has
-    only the first ``reach`` groups of lengths, if that is given.
+    only the first ``reach`` groups of lengths, if that is given. With 0, a name does not lie
+    across an edge either.
     """
     if not labels:
         return Placement([], [])
@@ -168,14 +169,20 @@ class _Placer:
 
     def _place_greedily(self, waiting: Indices, halves: Floats, reach: int | None) -> Indices:
         near = _NEAR if len(waiting) < _MANY else _NEAR_OF_MANY
-        waiting = self._place_at(waiting, halves, near, with_leader=False)
+        waiting = self._place_at(waiting, halves, near, with_leader=False, clear=reach == 0)
         if self._keyed or len(waiting) <= _MOST_OPTIONAL_LEADERS:
             for gaps in (_FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY)[:reach]:
                 waiting = self._place_at(waiting, halves, gaps, with_leader=True)
         return waiting
 
     def _place_at(
-        self, waiting: Indices, halves: Floats, gaps: Sequence[float], *, with_leader: bool
+        self,
+        waiting: Indices,
+        halves: Floats,
+        gaps: Sequence[float],
+        *,
+        with_leader: bool,
+        clear: bool = False,
     ) -> Indices:
         if not len(waiting):
             return waiting
@@ -183,6 +190,7 @@ class _Placer:
         centres, tips, costs, crossed = self._candidates.around(
             waiting, halves, gaps, with_leader=with_leader
         )
+        costs[crossed & clear] = np.inf
         counts, ranking = np.isfinite(costs).sum(axis=1), costs.argsort(axis=1, kind="stable")
         # Those with the fewest places choose first, unless some must be left out anyway.
         order = np.argsort(counts if self._keyed else counts == 0, kind="stable")

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from graphfit.geometry.maps.map import Map
 from graphfit.plot.base import style
+from graphfit.plot.base.fonts import widths
 from graphfit.plot.maps.scene import overlays
 
 DOOR: dict[str, Any] = {"color": overlays.DOOR.colour, "linewidth": overlays.DOOR.width}
@@ -44,7 +45,7 @@ def draw_margin(ax: Axes, keys: Sequence[Artist], regions: Map, view: style.Boun
     width, whole = size_in_points(ax)[0], shapely.box(*regions.bounds())
     if (shapely.box(*view) & whole).area < _LOCATE_BELOW * whole.area:
         width -= _draw_locator(ax, regions, whole.bounds, view)
-    lengths = [(0.56 * len(str(key.get_label())) + 3.6) * _POINTS for key in keys]
+    lengths = [(ems + 3.1) * _POINTS for ems in widths([str(key.get_label()) for key in keys])]
     for columns in range(len(keys), 0, -1):
         rows, longer = divmod(len(keys), columns)
         starts = [column * rows + min(column, longer) for column in range(columns + 1)]

@@ -131,7 +131,10 @@ class GraphMarks:
         """The same marks, with the strands of each edge side by side at this scale."""
         if self.followed is None:
             return self
-        return replace(self, lines=side_by_side(self.lines, self.followed, widths, scale))
+        lines = side_by_side(
+            self.lines, self.followed, widths, scale, has_heads=self.heads.any().item()
+        )
+        return replace(self, lines=lines)
 
     def inside(self, view: style.Bounds) -> Any:
         """For each dot, whether the view shows it."""
