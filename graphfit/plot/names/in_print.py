@@ -13,7 +13,7 @@ from graphfit.plot.names.label import Box, Label, Measure, half_extents
 from graphfit.plot.names.placer import Entry, Placement, place
 from graphfit.plot.page_width import LEGIBLE_POINTS
 
-# Shares of the drawing that names may cover: before they get smaller, and before none may hide an edge.
+# Shares of the drawing that names may cover before they shrink, and before they avoid all edges.
 _ROOMY, _CROWDED = 0.1, 0.14
 # A number needs so many square points, with its dot and its edges. A longer key is no help.
 _ROOM_OF_NUMBER, _LONGEST_KEY = 230, 250
