@@ -19,12 +19,15 @@ _uncached: list[str] = []
 
 def compiled(function: _Function, **options: Any) -> _Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    options |= _COMMON | {"nogil": True}
+    kernel = numba.njit(nogil=True, **_COMMON, **options)(function)
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # No folder is writable, so every process compiles for itself.
+        from graphfit.solvers.engines.kernel_cache import KernelCache
+
+        kernel._cache = KernelCache(function)
+    except (RuntimeError, OSError, ImportError, AttributeError, TypeError):
+        # No folder is writable, or Numba's private classes have changed: every process compiles.
         _uncached.append(function.__name__)
-        return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, kernel)
 
 
 def inner(function: _Function, **options: Any) -> _Function:

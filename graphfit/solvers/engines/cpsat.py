@@ -1,11 +1,11 @@
 """OR-Tools' CP-SAT, made deterministic and made to respect a deadline and Ctrl-C."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 from graphfit.models.result import Status
 from graphfit.models.run import Run
+from graphfit.solvers.engines.worker import Worker
 
 _STATUSES: dict[str, Status] = {
     "OPTIMAL": "optimal",
@@ -13,8 +13,6 @@ _STATUSES: dict[str, Status] = {
     "INFEASIBLE": "infeasible",
     "UNKNOWN": "unknown",
 }
-# Short enough for Ctrl-C to feel immediate.
-_SECONDS_PER_WAIT = 0.05
 
 
 class Answer(NamedTuple):
@@ -55,21 +53,12 @@ def solve(model: Any, run: Run, *, work: float = math.inf, **parameters: Any) ->
     }
     for name, value in (settings | parameters).items():
         setattr(solver.parameters, name, value)
-    # Python handles Ctrl-C only in the main thread, so that one must stay out of the solver.
-    with ThreadPoolExecutor(1) as pool:
-        search = pool.submit(solver.solve, model)
-        try:
-            while not search.done():
-                wait([search], _SECONDS_PER_WAIT)
-        finally:
-            while not search.done():
-                solver.stop_search()
-                wait([search], _SECONDS_PER_WAIT)
-    if search.result().name not in _STATUSES:
+    status = Worker(solver.stop_search).finish(lambda: solver.solve(model)).name
+    if status not in _STATUSES:
         raise RuntimeError(f"CP-SAT refused its model: {model.validate()}")
     response = solver.response_proto
     return Answer(
-        _STATUSES[search.result().name],
+        _STATUSES[status],
         response.inner_objective_lower_bound,
         list(response.solution),
         response.deterministic_time,

@@ -6,15 +6,13 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from graphfit.models.formal import LinearProgram
 from graphfit.models.run import Deadline, OutOfTimeError
+from graphfit.solvers.engines.worker import Worker
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 Floats: TypeAlias = "NDArray[np.float64]"
-
-# Short enough for Ctrl-C to feel immediate.
-_SECONDS_PER_WAIT = 0.05
 
 
 def solve_program(
@@ -65,25 +63,14 @@ def row_duals(
 
 
 def _run(highs: Any) -> None:
-    """Solve on a thread of its own, since Python handles Ctrl-C only in the main one.
-
-    The ``startSolve`` of highspy would do that too, but all its instances share one lock.
-    """
-    from concurrent.futures import ThreadPoolExecutor, wait
+    """Solve. The ``startSolve`` of highspy has a thread too, but all instances share one lock."""
 
     def solve() -> None:
         highs.run()
         highs.resetGlobalScheduler(False)  # That of this thread, whose end might wait for it.
 
     highs.HandleUserInterrupt = True
-    with ThreadPoolExecutor(1) as pool:
-        search = pool.submit(solve)
-        try:
-            while not search.done():
-                wait([search], _SECONDS_PER_WAIT)
-        finally:
-            highs.cancelSolve()
-    search.result()
+    Worker(highs.cancelSolve).finish(solve)
 
 
 def _highs_model(program: LinearProgram, deadline: Deadline) -> Any:

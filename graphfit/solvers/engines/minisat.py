@@ -1,4 +1,4 @@
-"""PySAT's MiniSat, for formulas on which Glucose would overrun a deadline."""
+"""PySAT's MiniSat, for formulas on which Glucose would overrun a budget of work."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,7 @@ _PROPAGATIONS_PER_TRY = 100_000
 class PromptSatEngine(SatEngine):
     """Stops as soon as its budget is spent, where Glucose waits for a restart. Has no proofs."""
 
-    def __init__(self) -> None:
-        self._solver = Minisat22()
-
-    def __enter__(self) -> "PromptSatEngine":
-        return self
+    _new_solver = Minisat22
 
     def briefly(self, assumptions: Sequence[int]) -> bool | None:
         """Is there a model? None if a hundred thousand propagations do not tell."""

@@ -8,11 +8,9 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
-
 from graphfit.models.encoding import Json
 from graphfit.models.run import OutOfTimeError, Run
+from graphfit.solvers.engines.maxsat import cheapest_model
 from graphfit.solvers.fitting.barrier_model.certificates import certificate_of
 from graphfit.solvers.fitting.barrier_model.model import EdgeBendLimit, RegionMeshes
 from graphfit.solvers.fitting.barrier_model.neighbourhoods import Refuted, attempts
@@ -117,15 +115,10 @@ class _Bounding:
         This is asked once a round, of the few cores that the effort allows. RC2 suits that, since
         it is exact and loads at once, while CP-SAT, which ``convex`` needs, is slow to import.
         """
-        self._run.deadline.check()
         items = sorted({limit for core in self.cores for limit in core})
-        number, formula = {item: k for k, item in enumerate(items, 1)}, WCNF()
-        formula.extend([[number[limit] for limit in core] for core in self.cores])
+        number = {item: k for k, item in enumerate(items, 1)}
+        clauses = [[number[limit] for limit in core] for core in self.cores]
         # One item more outweighs all the penalties of 1 for differing from the drawing.
-        for item in items:
-            formula.append(
-                [-number[item]], weight=len(items) + (drawn.get(item.edge, 0) <= item.bends)
-            )
+        costs = {k: len(items) + (drawn.get(i.edge, 0) <= i.bends) for i, k in number.items()}
         self._work_left -= len(items)
-        with RC2(formula) as solver:
-            return {items[literal - 1] for literal in solver.compute() or () if literal > 0}
+        return {items[k - 1] for k in cheapest_model(clauses, costs, self._run.deadline)}
