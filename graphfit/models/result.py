@@ -162,6 +162,9 @@ class Result(Generic[_Problem, _Metrics]):
         """The first version whose reader could load this result and check its verdict."""
         version = self.problem.file_version
         proof = self.certificate if isinstance(self.certificate, dict) else {}
+        is_overall = self.problem.task == "orthogonal" and self.details.get("all_embeddings")
+        if is_overall or "embeddings" in proof:
+            return 3
         if _has_cycle(proof) or any(_has_cycle(c["proof"]) for c in proof.get("conflicts", ())):
             return 3
         if self.status == "infeasible":

@@ -193,7 +193,8 @@ class _Fitter:
             return None
         run = self._run.share(0.6)
         roomy = spread(sketch, self._restraints, run, steps=SPREADING_STEPS // 3)
-        return straightened(roomy, len(self._clusters.nodes), self._restraints, run)
+        fewer = straightened(roomy, len(self._clusters.nodes), self._restraints, run)
+        return fewer if self._keeps_areas(fewer) else sketch
 
     def _refute_by_doors(self, most_rounds: int | None) -> bool:
         """The doors alone are necessary conditions. Were they decided, one way or the other?"""
@@ -229,12 +230,19 @@ class _Fitter:
             for node, (x, y) in pins.items()
         ):
             return None
-        return gathered(sketch, self._restraints, self._run.share(0.3))
+        sketch = gathered(sketch, self._restraints, self._run.share(0.3))
+        return sketch if sketch and self._keeps_areas(sketch) else None
+
+    def _keeps_areas(self, sketch: Sketch) -> bool:
+        """Asks the areas themselves, since the rooms that steer the points are rounded."""
+        points, number = sketch.points.tolist(), self._clusters.number
+        within = self._problem.within.items()
+        return all(area.holds(tuple(points[number[node]])) for node, area in within)
 
     def _finished(self, sketch: Sketch, method: str) -> Result:
         run = before_finishing(self._problem, self._run)
-        sketch = spread(sketch, self._restraints, run, steps=SPREADING_STEPS)
-        drawing = sketch.drawing(self._clusters)
+        roomy = spread(sketch, self._restraints, run, steps=SPREADING_STEPS)
+        drawing = (roomy if self._keeps_areas(roomy) else sketch).drawing(self._clusters)
         result = outcomes.fitted(self._problem, drawing, method, self._conflicts())
         return self._with_grid_model(result)
 

@@ -30,6 +30,11 @@ def test_no_drawing_on_a_finer_grid_beats_a_verdict_or_a_bound(first, tmp_path):
     assert any(claim == "held" for _, claim in outcomes)
 
 
+@pytest.mark.parametrize("seed", [6267, 14023, 15639, 15764, 15865, 16692, 16944, 17760])
+def test_clusters_whose_areas_or_bends_vanish_in_doubles_get_a_checked_answer(seed, tmp_path):
+    assert trial(seed, tmp_path)[0] in ("optimal", "feasible", "unknown")
+
+
 def test_the_search_on_the_grid_would_refute_a_false_verdict():
     found = []
     for regions, graph, options, grid in map(degenerate_case, range(30)):

@@ -101,5 +101,6 @@ def _rings(contracted: Sketch) -> Rings:
 def _row(corner: Floats, count: int) -> Floats:
     """Offsets from right to left across a bend, along its bisector."""
     steps = np.diff(corner, axis=0)
-    x, y = (steps / np.hypot(*steps.T)[:, None]).sum(axis=0)
+    # A bend may round to its neighbour. Then the other leg alone gives the direction.
+    x, y = (steps / np.maximum(np.hypot(*steps.T), 1e-300)[:, None]).sum(axis=0)
     return np.linspace((y, -x), (-y, x), count, dtype=np.float64)
