@@ -6,10 +6,13 @@ python -m benchmarks.degenerate [CASES]
 import argparse
 import sys
 import tempfile
+import time
 import traceback
 from collections import Counter
 from multiprocessing import Pool
 from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import patch
 
 from benchmarks.measuring import print_table
 
@@ -20,7 +23,9 @@ CLAIMS = ("no claim", "held", "search given up")
 
 
 def outcome(seed: int) -> tuple[str, str]:
-    with tempfile.TemporaryDirectory() as folder:
+    # Limits count processor time, so that other work on the machine does not thin the verdicts.
+    clock = patch("graphfit.models.run.time", SimpleNamespace(monotonic=time.process_time))
+    with tempfile.TemporaryDirectory() as folder, clock:
         try:
             return trial(seed, Path(folder))
         except Exception:

@@ -53,7 +53,7 @@ def clusters():
             [
                 *(
                     ((graphfit.two_wheel_map(),), {name: True})
-                    for name in ("shrink", "bends", "partial")
+                    for name in ("shrink", "bends", "partial", "resize")
                 ),
                 (clusters(), {"balance": True}),
             ],

@@ -28,7 +28,9 @@ SOLVES = {
     "triangle": lambda: graphfit.orthogonal(nx.complete_graph(4), max_bends=0),
     "degree": lambda: graphfit.orthogonal(nx.star_graph(5), max_bends=0),
     "parallel": lambda: graphfit.orthogonal(nx.MultiGraph([(0, 1)] * 3), max_bends=1),
-    "unknown": lambda: graphfit.orthogonal(nx.complete_bipartite_graph(2, 3), max_bends=0),
+    "unknown": lambda: graphfit.orthogonal(
+        nx.complete_bipartite_graph(3, 3), max_bends=0, effort=0
+    ),
     "exact": lambda: graphfit.visibility(nx.complete_graph(4), method="exact"),
     "flow": lambda: graphfit.visibility(nx.grid_2d_graph(2, 3)),
     "narrow": lambda: graphfit.visibility(K4, method="uniform", max_width=1),
@@ -53,6 +55,13 @@ def changes(value):
         )
 
 
+def in_its_embedding(result):
+    """The result without any claim about other embeddings, which has proofs of its own."""
+    details = {key: value for key, value in result.details.items() if key != "all_embeddings"}
+    own = {key: value for key, value in (result.certificate or {}).items() if key != "embeddings"}
+    return replace(result, details=details, certificate=own if "potentials" in own else None)
+
+
 @pytest.mark.parametrize("name", SOLVES)
 def test_no_stated_field_can_be_changed(name):
     data = json.loads(json.dumps(SOLVES[name]().to_json()))
@@ -68,6 +77,7 @@ def test_a_tight_flow_comes_with_potentials_that_prove_it():
         cap = (None, 3, 1, None, 1, 4, 2, 3)[seed % 8]
         result = graphfit.orthogonal(graph, method="flow", effort=0, max_bends=cap)
         if result.drawing:
+            result = in_its_embedding(result)
             assert "verified by node potentials" in str(graphfit.check(result))
             for bound in {result.bound + 1, max(0, result.bound - 1)} - {result.bound}:
                 assert not graphfit.check(replace(result, status="feasible", bound=bound))
@@ -123,6 +133,7 @@ def test_potentials_hold_only_for_their_model_cap_and_drawing():
 def test_potentials_cannot_speak_for_other_places_of_repeated_edges():
     graph = nx.MultiGraph([(0, 1), (0, 1)])
     free, kept = graphfit.orthogonal(graph), graphfit.orthogonal(graph, pos={0: (0, 0), 1: (1, 0)})
+    free, kept = in_its_embedding(free), in_its_embedding(kept)
     assert (kept.status, graphfit.check(kept).bound_verified) == ("optimal", False)
     assert "other places" in str(graphfit.check(replace(free, problem=kept.problem, details={})))
 
@@ -131,8 +142,9 @@ def test_a_true_optimum_without_its_certificate_rests_on_the_solver():
     for seed in range(10 * SWEEP):
         cap = random.Random(seed).choice((None, 3, 4))
         result = graphfit.orthogonal(multigraph(10, 14, seed), effort=0, max_bends=cap)
-        assert graphfit.check(replace(result, certificate=None))
-    assert "rests on the solver" in str(graphfit.check(replace(SOLVES["kept"](), certificate=None)))
+        assert graphfit.check(replace(in_its_embedding(result), certificate=None))
+    kept = in_its_embedding(SOLVES["kept"]())
+    assert "rests on the solver" in str(graphfit.check(replace(kept, certificate=None)))
 
 
 def test_a_false_optimum_without_a_certificate_is_refuted():

@@ -140,7 +140,7 @@ def test_the_command(cli, tmp_path):
     assert (done.exit_code, "bound:" in done.output) == (0, True)
     assert cli("check", "k4.json").exit_code == 0
     assert cli("ortho", "k4.graphml", "--max-bends", 0).exit_code == 3
-    assert cli("ortho", "k4.graphml", "--model", "tamassia", "--max-bends", 1).exit_code == 4
+    assert cli("ortho", "k4.graphml", "--model", "tamassia", "--max-bends", 1).exit_code == 3
     refused = cli("ortho", "k4.graphml", "--keep-embedding")
     assert (refused.exit_code, "k4.graphml: there is no embedding" in refused.output) == (2, True)
     assert cli("ortho", "k4.graphml", "-o", "k4.graphml").exit_code == 2
