@@ -29,7 +29,7 @@ SOLVES = {
     "degree": lambda: graphfit.orthogonal(nx.star_graph(5), max_bends=0),
     "parallel": lambda: graphfit.orthogonal(nx.MultiGraph([(0, 1)] * 3), max_bends=1),
     "unknown": lambda: graphfit.orthogonal(
-        nx.complete_bipartite_graph(3, 3), max_bends=0, effort=0
+        nx.complete_bipartite_graph(3, 3), max_bends=0
     ),
     "exact": lambda: graphfit.visibility(nx.complete_graph(4), method="exact"),
     "flow": lambda: graphfit.visibility(nx.grid_2d_graph(2, 3)),
