@@ -21,7 +21,7 @@ _UNFRAMED = "groups are not framed here; `graphfit ortho` (in Python, `orthogona
 def visibility(
     graph: "nx.Graph[Any] | FilePath",
     *,
-    method: Method = "flow",
+    method: Method = "auto",
     objective: Objective = "area",
     direction: Direction = "area",
     max_width: int | None = None,
@@ -41,16 +41,17 @@ def visibility(
     graph
         A NetworkX graph of any kind, or a file. A ``PlanarEmbedding`` is drawn as embedded.
     method
-        ``flow`` has the fewest 0° angles for its embedding. ``uniform`` gives all boxes one small
-        height. ``one`` (vertical edges only), ``local`` and ``canonical`` (width plus height at
-        most 2n) are for very large graphs. ``exact`` proves the minimum for a small one.
+        ``auto`` searches briefly for a small drawing, and ``exact`` until it has proven the
+        minimum, which suits about 20 nodes. ``flow`` has the fewest 0° angles for its embedding.
+        ``uniform`` gives all boxes one small height. ``one`` (vertical edges only), ``local`` and
+        ``canonical`` (width plus height at most 2n) are for very large graphs.
     objective
-        ``area`` or ``width+height``: what ``exact`` minimises, and what every method reports.
+        ``area`` or ``width+height``: what ``auto`` and ``exact`` minimise, and all methods report.
     direction
         For ``uniform``: stretch the boxes ``horizontal`` or ``vertical``, or take the direction
         that is better by ``area``, ``balance`` or ``box-size`` and show it horizontally.
     max_width
-        For ``uniform``: the greatest width of a box, paid for with bends.
+        For ``uniform``: the greatest width of a box, paid for with bends. Self-loops need this.
     keep_embedding, embedding, outer_face, pos
         An embedding to keep, as for ``orthogonal``.
     encoding

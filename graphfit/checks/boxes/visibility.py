@@ -13,6 +13,7 @@ from graphfit.checks.boxes.geometry import (
     stray_figures,
 )
 from graphfit.checks.boxes.sizes_and_labels import ROLES, wording_fault
+from graphfit.checks.boxes.visibility_counting import Counting
 from graphfit.checks.checker import BoundAudit, Checker
 from graphfit.geometry.predicates import Point
 from graphfit.models.drawing import Drawing, Label
@@ -106,15 +107,21 @@ def _broken_promises(
 
 
 def audit_bound(result: Result) -> BoundAudit:
-    """Count the cells that the nodes need. Only the method ``exact`` can prove more."""
+    """Count what the graph needs. Only the method ``exact`` can prove more."""
     problem, bound = result.problem, result.bound
     assert isinstance(problem, VisibilityProblem) and bound is not None
     if result.certificate is not None:
         return BoundAudit(["a visibility drawing has no certificate"])
     if bound <= problem.counting_bound:
         return BoundAudit(verified_by="counting a cell for each node")
+    counted_bound = problem.counting_bound
+    # The paper's methods state only that; and with ``uniform`` edges may bend.
+    if problem.method in ("auto", "exact"):
+        counted_bound = Counting.of(problem).bound
+    if bound <= counted_bound:
+        return BoundAudit(verified_by="counting the cells and cycles that the graph needs")
     if problem.method != "exact":
-        proven = f"counting gives {problem.counting_bound}, and {problem.method} proves no more"
+        proven = f"counting gives {counted_bound}, and {problem.method} proves no more"
         return BoundAudit([f"the bound is given as {bound}, but {proven}"])
     assert result.drawing is not None
     if bound > (least := problem.value(*_needed_size(result.drawing))):

@@ -12,8 +12,9 @@ from graphfit.tasks import VISIBILITY
 @click.command("visibility")
 @choice_option(
     "--method",
-    ["flow", "uniform", "local", "one", "canonical", "exact"],
-    "uniform gives boxes one height; local, one and canonical are fast; exact proves the minimum.",
+    ["auto", "flow", "uniform", "local", "one", "canonical", "exact"],
+    "auto searches for a small drawing, and exact proves the minimum; uniform gives boxes one "
+    "height; flow, local, one and canonical are fast.",
 )
 @choice_option("--objective", ["area", "width+height"], "The size to report and to minimise.")
 @choice_option(
@@ -25,7 +26,7 @@ from graphfit.tasks import VISIBILITY
     "--max-width",
     type=click.IntRange(min=1),
     metavar="CELLS",
-    help="For uniform: the greatest width of a box, paid for with bends.",
+    help="For uniform: the greatest width of a box, paid for with bends. Self-loops need this.",
 )
 @box_options
 @solve_options

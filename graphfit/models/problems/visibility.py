@@ -14,7 +14,7 @@ from graphfit.models.problems.arguments import require_choice, whole_number
 from graphfit.models.problems.embedding import Embedding
 from graphfit.models.problems.problem import Displayed
 
-Method: TypeAlias = Literal["flow", "uniform", "local", "one", "canonical", "exact"]
+Method: TypeAlias = Literal["auto", "flow", "uniform", "local", "one", "canonical", "exact"]
 Objective: TypeAlias = Literal["area", "width+height"]
 Direction: TypeAlias = Literal["area", "balance", "box-size", "horizontal", "vertical"]
 
@@ -43,7 +43,7 @@ class VisibilityProblem(Displayed):
     >>> import graphfit, networkx
     >>> problem = graphfit.visibility(networkx.cycle_graph(4)).problem
     >>> problem.method, problem.counting_bound
-    ('flow', 4)
+    ('auto', 4)
     """
 
     task: ClassVar[str] = "visibility"
@@ -82,7 +82,7 @@ class VisibilityProblem(Displayed):
     @property
     def file_version(self) -> int:
         """The first version of the result file that can hold this problem."""
-        return self.diagram.file_version
+        return 3 if self.method == "auto" else self.diagram.file_version
 
     def to_json(self) -> Json:
         """The problem as a result file holds it."""

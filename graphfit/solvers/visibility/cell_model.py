@@ -17,10 +17,7 @@ from graphfit.models.result import Status
 from graphfit.models.run import Run
 from graphfit.solvers.engines import cpsat
 from graphfit.solvers.engines.export import Families
-from graphfit.solvers.visibility.plans import Plan
-
-# A component's embedding, and the graph's number for each edge in it. Repeats are left out.
-Kept = tuple[PlaneGraph, list[int]]
+from graphfit.solvers.visibility.plans import Kept, Plan
 
 # The model is all clauses, on which these features cost more than they save.
 _PLAIN_SAT = {

@@ -120,5 +120,18 @@ class BoxShape:
         return separations
 
 
+def compacted(plan: Plan, deadline: Deadline) -> Plan:
+    """The plan with the same shape after two passes of compaction on each axis."""
+    tail, heading = plan.ends.ravel(), np.column_stack((plan.heading, plan.heading ^ 2)).ravel()
+    line = np.repeat(plan.line, 2) * np.where(np.isin(heading, (1, 2)), -1, 1)
+    around = np.lexsort((line, heading, tail))
+    ends = np.searchsorted(tail[around], np.arange(1, len(plan.boxes)))
+    plane = PlaneGraph.from_rotations([darts.tolist() for darts in np.split(around, ends)])
+    place, after = np.argsort(around), np.array(plane.after)
+    angle = heading[after] - heading + 4 * (place[after] <= place)
+    shape = BoxShape(plane, angle.tolist(), heading.tolist(), flat=False)
+    return shape.plan(deadline, passes=4, by_flow=True, start=plan)
+
+
 def _table(*columns: Integers | int) -> Integers:
     return np.column_stack(np.broadcast_arrays(*columns))

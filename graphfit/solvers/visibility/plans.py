@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.drawing import Drawing, Edge, Node
 from graphfit.models.graph import GraphData
 from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.grid.packing import pack
+
+# A component's embedding, and the graph's number for each edge in it. Repeats are left out.
+Kept = tuple[PlaneGraph, list[int]]
 
 
 class Plan(NamedTuple):

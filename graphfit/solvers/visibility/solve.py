@@ -1,11 +1,13 @@
 """The whole pipeline for a 2-visibility drawing, and its verdict."""
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from graphfit.checks.boxes.visibility_counting import Counting
 from graphfit.checks.report import verified
 from graphfit.geometry.plane_graphs.kuratowski import (
     kuratowski_edges,
@@ -17,36 +19,46 @@ from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import key_to_json
 from graphfit.models.formal import ProgramModel
+from graphfit.models.graph import GraphData
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
-from graphfit.solvers.orthogonal.embedding.planarisation import Planarisation, distinct, split
+from graphfit.solvers.orthogonal.embedding.planarisation import Component, Planarisation, distinct, split
 from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.visibility.angles import angle_program, flow_plan
 from graphfit.solvers.visibility.canonical import canonical_plan
-from graphfit.solvers.visibility.cell_model import Kept, cell_program
-from graphfit.solvers.visibility.exact import smallest_plan
+from graphfit.solvers.visibility.cell_model import cell_program
 from graphfit.solvers.visibility.labels import labelled
 from graphfit.solvers.visibility.narrowing import narrowed
-from graphfit.solvers.visibility.plans import Plan, as_drawing, packed, with_repeats_apart
+from graphfit.solvers.visibility.plans import Kept, Plan, as_drawing, packed, with_repeats_apart
+from graphfit.solvers.visibility.search import Outcome, smaller_plan
 from graphfit.solvers.visibility.stretching import staircase_plan, uniform_plan
 
 _POINTER = "`graphfit ortho` (in Python, `orthogonal`) draws any graph"
+_LOOP_POINTER = (
+    '`--method uniform --max-width 3` (in Python, `method="uniform", max_width=3`) draws it with '
+    "bends"
+)
+_CUT_SHORT = "the time limit cut the search short; more time may help"
 
 
 def solve(problem: VisibilityProblem, run: Run) -> Result:
     """A checked drawing, a checked proof that there is none, or ``unknown``."""
-    for u, v in problem.graph.edges:
-        if u == v and not problem.max_width:
-            reason = f"the self-loop at {u!r} cannot be a straight segment"
-            return _refuted(problem, "loop", [(u, v)], reason)
     graph = replace(problem.graph, edges=tuple((u, v) for u, v in problem.graph.edges if u != v))
     schedule = Schedule(run, len(graph.edges))
+    loops = [(u, v) for u, v in problem.graph.edges if u == v]
+    if loops and not problem.max_width:
+        return _with_loop(problem, loops[0], graph, schedule)
     components = list(split(graph, problem.embedding))
     kinds, kind_of = distinct(components)
     stand_ins: set[str] = set()
+
+    def together(plans: list[Plan]) -> Plan:
+        plans = [*plans, Plan.empty(1, 0)]
+        return packed(graph, [(c, plans[k]) for c, k in zip(components, kind_of, strict=True)])
+
     try:
         planes = []
         for part in kinds:
@@ -60,27 +72,35 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
             _component_plan(problem, plane, *turn, schedule.limit, stand_ins)
             for plane, turn in zip(planes, turns, strict=True)
         ]
-        plans = [*(plan for plan, _ in drawn), Plan.empty(1, 0)]
         schedule.require_time_to_check()
-        plan = packed(
-            graph, [(c, plans[kind]) for c, kind in zip(components, kind_of, strict=True)]
-        )
+        plan = together([plan for plan, _ in drawn])
     except OutOfTimeError:
         return verified(Result(problem, "unknown", message="time ran out before any drawing"))
 
     plan = with_repeats_apart(plan, equal_rows=problem.method in ("local", "uniform"))
-    bound, searches = problem.counting_bound, problem.method in ("flow", "uniform")
+    bound, searches = problem.counting_bound, problem.method in ("auto", "flow", "uniform")
     notes = (list(stand_ins) or schedule.notes()) if searches else []
     model = None
-    if problem.method == "flow" and not stand_ins:
+    if problem.method in ("auto", "flow") and not stand_ins:
         model = ProgramModel(partial(angle_program, [drawn[k][1] for k in kind_of if k >= 0]))
-    if problem.method == "exact":
+    if problem.method in ("auto", "exact"):
+        exact, counting = problem.method == "exact", Counting.of(problem)
         kept = [_first_copies(part.kept, part.edge_numbers) for part in components if part.kept]
-        plan, bound = smallest_plan(problem, plan, kept, schedule.run)
-        model = ProgramModel(partial(cell_program, plan, kept))
-        if bound < problem.value(*plan.size):
-            late = schedule.run.deadline.expired
-            notes = [f"{'time ran out' if late else 'the graph is too large'} for a proof"]
+        parts: list[Outcome] = []
+        if len(components) > 1 and not stand_ins and problem.value(*plan.size) > counting.bound:
+            parts = _smaller_parts(problem, kinds, [plan for plan, _ in drawn], schedule)
+            repacked = together([part.plan for part in parts])
+            plan = min(repacked, plan, key=lambda plan: problem.value(*plan.size))
+        effort = 0.5 if parts else 1.0
+        plan, bound, late = smaller_plan(plan, kept, counting, effort, schedule.run, exact=exact)
+        if exact:
+            model = ProgramModel(partial(cell_program, plan, kept))
+            if bound < problem.value(*plan.size):
+                notes = [f"{'time ran out' if late else 'the graph is too large'} for a proof"]
+        else:
+            # The default states no more than the check can recompute.
+            bound = counting.bound
+            notes = notes or [_CUT_SHORT] * (late or any(part.is_cut_short for part in parts))
     if problem.max_width:
         drawing = narrowed(problem.graph, plan, problem.max_width)
     else:
@@ -98,7 +118,7 @@ def _component_plan(
     notes: set[str],
 ) -> tuple[Plan, PlaneGraph]:
     limit.check()
-    if problem.method in ("flow", "exact"):
+    if problem.method in ("auto", "flow", "exact"):
         try:
             return flow_plan(plane, problem, effort, run)
         except OutOfTimeError:
@@ -125,6 +145,22 @@ def _component_plan(
     ends = np.reshape(plane.tail, (-1, 2))
     reverse = ends[:, 0] != plan.ends[bundles, 0]
     return Plan(plan.boxes, ends, plan.heading[bundles] ^ 2 * reverse, plan.line[bundles]), plane
+
+
+def _smaller_parts(
+    problem: VisibilityProblem, parts: Sequence[Component], plans: list[Plan], schedule: Schedule
+) -> list[Outcome]:
+    """Each kind of component on its own. Together they get half the work of one graph."""
+    outcomes, total = [], sum(len(part.nodes) for part in parts)
+    for part, plan in zip(parts, plans, strict=True):
+        kept = []
+        if part.kept:
+            plane, numbers = _first_copies(part.kept, part.edge_numbers)
+            own = {number: edge for edge, number in enumerate(part.edge_numbers)}
+            kept = [(plane, [own[number] for number in numbers])]
+        counting, effort = Counting(problem, len(part.nodes), part.edges), len(part.nodes) / total / 2
+        outcomes.append(smaller_plan(plan, kept, counting, effort, schedule.run, exact=False))
+    return outcomes
 
 
 def _first_copies(plane: PlaneGraph, numbers: list[int]) -> Kept:
@@ -160,6 +196,19 @@ def _drawn(problem: VisibilityProblem, drawing: Drawing, bound: int, notes: list
             notes=notes,
         )
     )
+
+
+def _with_loop(
+    problem: VisibilityProblem, loop: tuple[Hashable, Hashable], rest: GraphData, schedule: Schedule
+) -> Result:
+    """The refutation. It advises a maximum width only if the rest is known to be planar."""
+    reason = f"the self-loop at {loop[0]!r} cannot be a straight segment"
+    with suppress(OutOfTimeError):
+        parts = split(rest, None)
+        if all(embed(len(part.nodes), part.edges, schedule.limit.check) for part in parts if part.edges):
+            unless = " if no direction is given" * (problem.direction == "vertical")
+            reason += f"; {_LOOP_POINTER}{unless}"
+    return _refuted(problem, "loop", [loop], reason)
 
 
 def _non_planar(
