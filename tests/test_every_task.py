@@ -83,8 +83,9 @@ def test_exported_programs_have_the_results_optimum(tmp_path):
     graph = nx.disjoint_union(nx.wheel_graph(7), nx.complete_graph(4))
     bends = graphfit.orthogonal(graph)
     assert bends.status == "optimal" and optimum(bends, tmp_path) == pytest.approx(bends.objective)
-    angles = graphfit.visibility(graph)
-    assert optimum(angles, tmp_path) == pytest.approx(angles.metrics["zero_angles"])
+    for method in ("auto", "flow"):
+        angles = graphfit.visibility(graph, method=method)
+        assert optimum(angles, tmp_path) == pytest.approx(angles.metrics["zero_angles"])
     assert optimum(graphfit.visibility(nx.cycle_graph(3), method="exact"), tmp_path) == 0
     regions = graphfit.random_letter_map(2, letters="L", seed=1)
     cuts = graphfit.fit_map(

@@ -11,7 +11,7 @@ import shapely
 
 from graphfit.errors import InputError, InputNote
 from graphfit.geometry.predicates import Point
-from graphfit.io.graphs import as_graph
+from graphfit.io.graphs import as_graph, labelled_by
 from graphfit.io.looks.collecting import Described, described
 from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.graph import GraphData
@@ -26,6 +26,7 @@ def graph_and_embedding(
     pos: Mapping[Any, Any] | None,
     outer_face: Sequence[Hashable] | None,
     encoding: str | None,
+    label_field: str | None = None,
 ) -> tuple[Described, Embedding | None]:
     """The problem's copy of the graph with its looks, and the embedding to keep, if any."""
     (encoding,) = encodings_for(encoding, path_or_none(source))
@@ -35,7 +36,7 @@ def graph_and_embedding(
         halves, graph = graph, nx.Graph()
         graph.add_nodes_from(halves.nodes.items())
         graph.add_edges_from(halves.edges())
-    given = described(graph)
+    given = described(labelled_by(graph, label_field))
     data = given.graph
     if pos is not None and (embedding is not None or outer_face is not None):
         raise InputError("pos fixes the embedding and the outer face, so give neither with it")

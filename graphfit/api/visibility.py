@@ -29,6 +29,7 @@ def visibility(
     embedding: "nx.PlanarEmbedding[Any] | None" = None,
     outer_face: Sequence[Hashable] | None = None,
     pos: Mapping[Any, Any] | None = None,
+    label_field: str | None = None,
     encoding: str | None = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -54,6 +55,8 @@ def visibility(
         For ``uniform``: the greatest width of a box, paid for with bends. Self-loops need this.
     keep_embedding, embedding, outer_face, pos
         An embedding to keep, as for ``orthogonal``.
+    label_field
+        The node attribute that pictures show.
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
@@ -90,6 +93,7 @@ def visibility(
         pos=pos,
         outer_face=outer_face,
         encoding=encoding,
+        label_field=label_field,
     )
     problem = VisibilityProblem(data, method, objective, direction, max_width, kept, diagram)
     with collector_paused(len(data.edges)):

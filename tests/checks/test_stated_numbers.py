@@ -32,7 +32,8 @@ SOLVES = {
         nx.complete_bipartite_graph(3, 3), max_bends=0
     ),
     "exact": lambda: graphfit.visibility(nx.complete_graph(4), method="exact"),
-    "flow": lambda: graphfit.visibility(nx.grid_2d_graph(2, 3)),
+    "auto": lambda: graphfit.visibility(nx.star_graph(6)),
+    "flow": lambda: graphfit.visibility(nx.grid_2d_graph(2, 3), method="flow"),
     "narrow": lambda: graphfit.visibility(K4, method="uniform", max_width=1),
     "K5": lambda: graphfit.visibility(nx.complete_graph(5)),
     "loop": lambda: graphfit.visibility(nx.Graph([(0, 0), (0, 1)])),

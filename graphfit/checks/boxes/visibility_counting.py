@@ -11,9 +11,10 @@ graph. That has (width - 1)(height - 1) independent cycles, and a minor has no m
 The count of cells does not hold for edges that bend.
 """
 
+import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from graphfit.geometry.plane_graphs.plane import Pair, components
 from graphfit.models.problems.visibility import VisibilityProblem
@@ -54,18 +55,25 @@ class Counting:
             return False
         return width * height >= self._cells and (width - 1) * (height - 1) >= self._cycles
 
-    def widest(self, value: int, height: int) -> int:
-        """The greatest width of a grid of this height whose objective is at most ``value``."""
-        return value // height if self._is_area else value - height
+    def grids_within(self, value: int) -> list[Pair]:
+        """The allowed grids of at most this objective that cannot take another row or column."""
+        flat = [(w, h) for w, h in self._flat_grids(value) if self.value(w, h + 1) > value]
+        return flat + [(h, w) for w, h in flat if w != h]
 
     def value_after(self, value: int) -> int:
         """The next higher objective that an allowed grid has."""
-        while True:
-            value += 1
-            for height in range(1, (math.isqrt(value) if self._is_area else value // 2) + 1):
-                width = self.widest(value, height)
-                if self.value(width, height) == value and self.allows(width, height):
-                    return value
+        return next(
+            higher
+            for higher in itertools.count(value + 1)
+            if any(self.value(*grid) == higher for grid in self._flat_grids(higher))
+        )
+
+    def _flat_grids(self, value: int) -> Iterator[Pair]:
+        """For each height up to the square's, the widest grid within the value, if allowed."""
+        for height in range(1, (math.isqrt(value) if self._is_area else value // 2) + 1):
+            width = value // height if self._is_area else value - height
+            if self.allows(width, height):
+                yield width, height
 
 
 def _odd_cycles(edges: list[Pair]) -> int:

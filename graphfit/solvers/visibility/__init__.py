@@ -7,10 +7,12 @@ method then makes a ``plans.Plan``, which is a drawing in whole cells; read that
 - ``stretching`` has ``one``, ``local`` and ``uniform``, which start from shapes with one bend per
   edge.
 - ``canonical`` builds a staircase in canonical order.
-- ``exact`` improves on the flow's drawing, by asking ``cell_model`` about one grid after another.
+- ``search`` has ``auto`` and ``exact``, which improve on the flow's drawing with the compiled
+  searches of ``cells``. ``cell_model`` states the same question as a program, for export.
 
 The first three get their coordinates from ``coordinates``, which uses the compaction of orthogonal
 drawings. ``narrowing`` then imposes a maximum width, and ``labels`` places the labels of edges.
+``refutations`` has the results for graphs without a drawing.
 
 Numbers of sections and theorems refer to the paper "2-Visibility Drawings of Planar Graphs".
 """

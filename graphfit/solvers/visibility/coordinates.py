@@ -122,6 +122,19 @@ class BoxShape:
 
 def compacted(plan: Plan, deadline: Deadline) -> Plan:
     """The plan with the same shape after two passes of compaction on each axis."""
+    shape = BoxShape(*_shape_of(plan), flat=False)
+    return shape.plan(deadline, passes=4, by_flow=True, start=plan)
+
+
+def embedding_of(plan: Plan) -> PlaneGraph:
+    """The embedding of a connected plan. Only the walk around its outer face turns by -4."""
+    plane, angle, _ = _shape_of(plan)
+    outside = min(plane.faces, key=lambda face: sum(2 - angle[dart] for dart in face))
+    return PlaneGraph.from_rotations(plane.rotations, outside[0])
+
+
+def _shape_of(plan: Plan) -> tuple[PlaneGraph, list[int], list[int]]:
+    """The order of the darts around each box, the angle after each dart, and its heading."""
     tail, heading = plan.ends.ravel(), np.column_stack((plan.heading, plan.heading ^ 2)).ravel()
     line = np.repeat(plan.line, 2) * np.where(np.isin(heading, (1, 2)), -1, 1)
     around = np.lexsort((line, heading, tail))
@@ -129,8 +142,7 @@ def compacted(plan: Plan, deadline: Deadline) -> Plan:
     plane = PlaneGraph.from_rotations([darts.tolist() for darts in np.split(around, ends)])
     place, after = np.argsort(around), np.array(plane.after)
     angle = heading[after] - heading + 4 * (place[after] <= place)
-    shape = BoxShape(plane, angle.tolist(), heading.tolist(), flat=False)
-    return shape.plan(deadline, passes=4, by_flow=True, start=plan)
+    return plane, angle.tolist(), heading.tolist()
 
 
 def _table(*columns: Integers | int) -> Integers:

@@ -1,11 +1,11 @@
 """The methods ``auto`` and ``exact``: make a drawing smaller, and raise the bound until they meet.
 
 Both take turns of ``Exhaustion``, which settles most small graphs at once, and ``Shrinking``.
-``auto`` takes one turn of each. ``exact`` goes on with ever longer ones.
+``auto`` takes one turn of each. ``exact`` goes on with ever longer ones. Turns are measured in
+work, not in time, so the result does not depend on the machine.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from graphfit.checks.boxes.visibility_counting import Counting
@@ -22,8 +22,7 @@ _AMPLE_WORK_PER_NODE = 200_000
 _MOST_WORK = 120_000_000
 # A board takes 100 bytes for each cell.
 _MOST_CELLS = 1_000_000
-# The part of a turn of ``auto`` that goes to exhaustion. Beyond this many nodes it seldom ends.
-_EXHAUSTION_SHARE = 0.2
+# Beyond this many nodes exhaustion seldom ends, and time is better spent on annealing.
 _MOST_NODES_QUICKLY_PROVEN = 30
 # Exhaustion takes a board as wide and high as the objective, and orders of nodes in cubic time.
 _MOST_NODES_FOR_PROOF = 150
@@ -43,8 +42,8 @@ def smaller_plan(
 ) -> Outcome:
     """A plan that is no larger. ``exact`` ends only with a proof, or if the graph is too large."""
     nodes, bound = len(plan.boxes), counting.bound
-    work = max(min(_USUAL_WORK, _WORK_PER_NODE * nodes), min(_MOST_WORK, _AMPLE_WORK_PER_NODE * nodes))
-    work = int(effort * work)
+    usual = min(_USUAL_WORK, _WORK_PER_NODE * nodes)
+    work = int(effort * max(usual, min(_MOST_WORK, _AMPLE_WORK_PER_NODE * nodes)))
     is_too_large = work < _LEAST_WORK_PER_NODE * nodes or plan.size[0] * plan.size[1] > _MOST_CELLS
     if counting.value(*plan.size) == bound or is_too_large:
         return Outcome(plan, bound)
@@ -52,32 +51,35 @@ def smaller_plan(
         return Outcome(plan, bound, is_cut_short=True)
 
     # Loading Numba takes longer than most drawings, so it waits until there is something to gain.
+    from graphfit.solvers.visibility.cells.board import Graph
     from graphfit.solvers.visibility.cells.exhaustion import Exhaustion
+    from graphfit.solvers.visibility.cells.machine_code import prepare
     from graphfit.solvers.visibility.cells.shrinking import Shrinking
 
-    shrinking, exhaustion = Shrinking(plan, kept, counting, run), None
+    prepare(run)
+    graph, is_small = Graph(plan, kept), nodes <= _MOST_NODES_QUICKLY_PROVEN
+    shrinking, exhaustion = Shrinking(plan, graph, counting, run), Exhaustion(graph, counting, run)
 
-    def is_open() -> bool:
-        return (exhaustion or counting).bound < counting.value(*shrinking.best.size)
+    def take_turns(proving: int, annealing: int) -> bool:
+        """Returns whether further turns could close the gap."""
+        can_prove = nodes <= _MOST_NODES_FOR_PROOF and exhaustion.bound <= _MOST_VALUE_FOR_PROOF
+        before = shrinking.best
+        if can_prove:
+            shrinking.best = exhaustion.least_below(counting.value(*before.size), proving) or before
+        shrinking.anneal(exhaustion.bound, annealing)
+        if shrinking.best is not before:
+            shrinking.polish()
+        return can_prove and exhaustion.bound < counting.value(*shrinking.best.size)
 
-    def exhaust(work: float) -> None:
-        nonlocal exhaustion
-        exhaustion = exhaustion or Exhaustion(plan, kept, counting, run)
-        if least := exhaustion.least_below(counting.value(*shrinking.best.size), int(work)):
-            shrinking.best = least
-
-    is_cut_short = True
-    with suppress(OutOfTimeError):
-        if nodes <= _MOST_NODES_QUICKLY_PROVEN and bound <= _MOST_VALUE_FOR_PROOF:
-            exhaust(_EXHAUSTION_SHARE * work)
-        shrinking.anneal((exhaustion or counting).bound, work)
-        while exact and is_open() and nodes <= _MOST_NODES_FOR_PROOF:
-            if (exhaustion or counting).bound > _MOST_VALUE_FOR_PROOF:
-                break
-            exhaust(4 * work)
-            shrinking.anneal((exhaustion or counting).bound, work // 2)
+    is_cut_short = False
+    try:
+        is_open = take_turns(work // 5 if is_small else 0, work)
+        while exact and is_open:
+            is_open = take_turns(4 * work, work // 2 if is_small else 4 * work)
             work += work // 2
-        is_cut_short = False
+    except OutOfTimeError:
+        is_cut_short = True
     best = shrinking.best
+    # Pages and screens are wider than they are high.
     best = best.turned() if best.size[0] < best.size[1] else best
-    return Outcome(best, (exhaustion or counting).bound, is_cut_short)
+    return Outcome(best, exhaustion.bound, is_cut_short)

@@ -1,7 +1,6 @@
 """The whole pipeline for a 2-visibility drawing, and its verdict."""
 
-from collections.abc import Hashable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,38 +8,33 @@ import numpy as np
 
 from graphfit.checks.boxes.visibility_counting import Counting
 from graphfit.checks.report import verified
-from graphfit.geometry.plane_graphs.kuratowski import (
-    kuratowski_edges,
-    subdivision_kind,
-    subdivision_name,
-)
 from graphfit.geometry.plane_graphs.planarity import embed
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.drawing import Drawing
-from graphfit.models.encoding import key_to_json
-from graphfit.models.formal import ProgramModel
-from graphfit.models.graph import GraphData
+from graphfit.models.formal import LinearProgram, ProgramModel
 from graphfit.models.problems.visibility import VisibilityProblem, visibility_metrics
 from graphfit.models.result import Result, Status
 from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.models.wording import counted
 from graphfit.solvers.orthogonal.embedding.local_search import initial_embedding
-from graphfit.solvers.orthogonal.embedding.planarisation import Component, Planarisation, distinct, split
+from graphfit.solvers.orthogonal.embedding.planarisation import (
+    Component,
+    Planarisation,
+    distinct,
+    split,
+)
 from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.visibility.angles import angle_program, flow_plan
 from graphfit.solvers.visibility.canonical import canonical_plan
 from graphfit.solvers.visibility.cell_model import cell_program
+from graphfit.solvers.visibility.coordinates import embedding_of
 from graphfit.solvers.visibility.labels import labelled
 from graphfit.solvers.visibility.narrowing import narrowed
 from graphfit.solvers.visibility.plans import Kept, Plan, as_drawing, packed, with_repeats_apart
+from graphfit.solvers.visibility.refutations import non_planar, with_loop
 from graphfit.solvers.visibility.search import Outcome, smaller_plan
 from graphfit.solvers.visibility.stretching import staircase_plan, uniform_plan
 
-_POINTER = "`graphfit ortho` (in Python, `orthogonal`) draws any graph"
-_LOOP_POINTER = (
-    '`--method uniform --max-width 3` (in Python, `method="uniform", max_width=3`) draws it with '
-    "bends"
-)
 _CUT_SHORT = "the time limit cut the search short; more time may help"
 
 
@@ -50,7 +44,7 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
     schedule = Schedule(run, len(graph.edges))
     loops = [(u, v) for u, v in problem.graph.edges if u == v]
     if loops and not problem.max_width:
-        return _with_loop(problem, loops[0], graph, schedule)
+        return with_loop(problem, loops[0], graph, schedule)
     components = list(split(graph, problem.embedding))
     kinds, kind_of = distinct(components)
     stand_ins: set[str] = set()
@@ -64,7 +58,7 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
         for part in kinds:
             plane = part.kept or embed(len(part.nodes), part.edges, schedule.limit.check)
             if plane is None:
-                return _non_planar(problem, [graph.edges[e] for e in part.edge_numbers], schedule)
+                return non_planar(problem, [graph.edges[e] for e in part.edge_numbers], schedule)
             planes.append(part.kept or initial_embedding(Planarisation.of(plane)).plane)
         run.report(f"drawing by the method {problem.method}")
         turns = schedule.turns([len(part.edges) for part in kinds], 1.0, 1.0)
@@ -81,9 +75,9 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
     bound, searches = problem.counting_bound, problem.method in ("auto", "flow", "uniform")
     notes = (list(stand_ins) or schedule.notes()) if searches else []
     model = None
-    if problem.method in ("auto", "flow") and not stand_ins:
+    if problem.method == "flow" and not stand_ins:
         model = ProgramModel(partial(angle_program, [drawn[k][1] for k in kind_of if k >= 0]))
-    if problem.method in ("auto", "exact"):
+    elif problem.method in ("auto", "exact"):
         exact, counting = problem.method == "exact", Counting.of(problem)
         kept = [_first_copies(part.kept, part.edge_numbers) for part in components if part.kept]
         parts: list[Outcome] = []
@@ -98,6 +92,7 @@ def solve(problem: VisibilityProblem, run: Run) -> Result:
             if bound < problem.value(*plan.size):
                 notes = [f"{'time ran out' if late else 'the graph is too large'} for a proof"]
         else:
+            model = ProgramModel(partial(_angle_program_of, plan, components))
             # The default states no more than the check can recompute.
             bound = counting.bound
             notes = notes or [_CUT_SHORT] * (late or any(part.is_cut_short for part in parts))
@@ -158,9 +153,21 @@ def _smaller_parts(
             plane, numbers = _first_copies(part.kept, part.edge_numbers)
             own = {number: edge for edge, number in enumerate(part.edge_numbers)}
             kept = [(plane, [own[number] for number in numbers])]
-        counting, effort = Counting(problem, len(part.nodes), part.edges), len(part.nodes) / total / 2
+        counting = Counting(problem, len(part.nodes), part.edges)
+        effort = len(part.nodes) / total / 2
         outcomes.append(smaller_plan(plan, kept, counting, effort, schedule.run, exact=False))
     return outcomes
+
+
+def _angle_program_of(plan: Plan, components: Sequence[Component]) -> LinearProgram:
+    """The flow networks for the embeddings that the search ended with."""
+    planes = []
+    for part in components:
+        if part.edges:
+            heading, line = plan.heading[part.edge_numbers], plan.line[part.edge_numbers]
+            own = Plan(plan.boxes[part.nodes], np.array(part.edges), heading, line)
+            planes.append(embedding_of(own))
+    return angle_program(planes)
 
 
 def _first_copies(plane: PlaneGraph, numbers: list[int]) -> Kept:
@@ -194,46 +201,5 @@ def _drawn(problem: VisibilityProblem, drawing: Drawing, bound: int, notes: list
             solver=problem.method,
             message=message,
             notes=notes,
-        )
-    )
-
-
-def _with_loop(
-    problem: VisibilityProblem, loop: tuple[Hashable, Hashable], rest: GraphData, schedule: Schedule
-) -> Result:
-    """The refutation. It advises a maximum width only if the rest is known to be planar."""
-    reason = f"the self-loop at {loop[0]!r} cannot be a straight segment"
-    with suppress(OutOfTimeError):
-        parts = split(rest, None)
-        if all(embed(len(part.nodes), part.edges, schedule.limit.check) for part in parts if part.edges):
-            unless = " if no direction is given" * (problem.direction == "vertical")
-            reason += f"; {_LOOP_POINTER}{unless}"
-    return _refuted(problem, "loop", [loop], reason)
-
-
-def _non_planar(
-    problem: VisibilityProblem, links: list[tuple[Hashable, Hashable]], schedule: Schedule
-) -> Result:
-    schedule.run.report("looking for a Kuratowski subgraph")
-    try:
-        edges = kuratowski_edges(links, schedule.limit.check)
-    except OutOfTimeError:
-        message = f"the graph is not planar, but time ran out before a proof; {_POINTER}"
-        return verified(Result(problem, "unknown", message=message))
-    reason = f"the graph is not planar: it holds {subdivision_name(edges)}"
-    return _refuted(problem, subdivision_kind(edges), edges, reason)
-
-
-def _refuted(
-    problem: VisibilityProblem, kind: str, edges: Sequence[tuple[Hashable, Hashable]], reason: str
-) -> Result:
-    return verified(
-        Result(
-            problem,
-            "infeasible",
-            conflict=list(dict.fromkeys(end for edge in edges for end in edge)),
-            certificate={"kind": kind, "edges": [key_to_json(edge) for edge in edges]},
-            solver="planarity",
-            message=f"{reason}; {_POINTER}",
         )
     )

@@ -1,20 +1,18 @@
 """The exact solver, and Theorems 3 to 6 held against it."""
 
-import math
 from itertools import combinations_with_replacement, product
 
 import networkx as nx
 import pytest
+from cell_oracles import cell_model_fits
 from graph_families import four_connected_triangulations, planar_atlas, triangulation
 from sweeps import share
 
 import graphfit
 from graphfit.generators.nested import nested_rings, nested_squares, nested_triangles
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
-from graphfit.models.run import Run
-from graphfit.solvers.visibility.cell_model import CellModel
 
-HEURISTICS = ["flow", "uniform", "local", "one", "canonical"]
+HEURISTICS = ["auto", "flow", "uniform", "local", "one", "canonical"]
 
 
 def half_perimeter(graph, method, outer_face=None):
@@ -35,7 +33,7 @@ def fits(graph, size, outer_face=None):
         ).problem.embedding
         plane = PlaneGraph.from_neighbours(list(embedding.around.values()), embedding.outer[0])
         edges, kept = plane.edges, [(plane, list(range(len(edges))))]
-    return CellModel(len(graph), edges, size, kept, Run()).solve(math.inf)[0] == "optimal"
+    return cell_model_fits(len(graph), edges, size, kept)
 
 
 def drawable_by_enumeration(graph, width, height):
@@ -150,5 +148,5 @@ def test_theorems_5_and_6_fail_when_the_outer_face_is_free():
     for graph, layers in ((nested_triangles(12), 12), (nested_squares(12), 12)):
         given, middle = nx.check_planarity(graph)[1], len(graph) // 2
         face = [middle, next(node for node in graph[middle] if node < middle)]
-        metrics = graphfit.visibility(given, outer_face=face).metrics
+        metrics = graphfit.visibility(given, method="flow", outer_face=face).metrics
         assert min(metrics["width"], metrics["height"]) < 2 * layers

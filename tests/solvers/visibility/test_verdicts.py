@@ -45,7 +45,7 @@ def test_the_exact_method_equals_enumeration_under_any_names(seed):
 
     other, other_pos = shuffled(graph, pos, random.Random(seed))
     assert graphfit.visibility(other, pos=other_pos, **options).bound == fewest
-    for method in ("flow", "uniform", "local", "one", "canonical"):
+    for method in ("auto", "flow", "uniform", "local", "one", "canonical"):
         rough = graphfit.visibility(graph, pos=pos, **options | {"method": method})
         assert rough.bound <= fewest <= rough.objective
         assert graphfit.check(rough).bound_verified

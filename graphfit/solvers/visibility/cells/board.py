@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.geometry.plane_graphs.plane import Pair, components
 from graphfit.solvers.engines.compiling import bare, inner
 from graphfit.solvers.engines.flow import Integers
 from graphfit.solvers.visibility.plans import Kept, Plan
@@ -81,6 +81,10 @@ class Graph:
             for corner in plane.faces[plane.outer_face]:
                 outside += dart[corner], dart[plane.after[corner]]
         self._fields = tail, around, first, rank, np.array(outside, np.int64), len(kept)
+        # A search may fix the drawing's turn, and its mirror image unless an embedding is kept. Nor
+        # can it with several components, whose first cells move when twin edges trade places.
+        is_connected = len(components(len(plan.boxes), plan.ends.tolist())) == 1
+        self.symmetries = 2 if is_connected and not kept else 1
         self.neighbours = [others.tolist() for others in np.split(head[around], first[1:-1])]
 
     def empty_board(self, size: Pair, seed: int) -> Board:

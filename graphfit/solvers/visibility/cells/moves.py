@@ -218,7 +218,9 @@ def _cells_to_gain(board: Board, node: int) -> int:
     Each line that it grows by gives at most two more ways, and costs a cell unless an edge had it.
     """
     state, row, nodes = board.state, board.nodes_at + NODE_COLUMNS * node, len(board.first) - 1
-    lacking = board.first[node + 1] - board.first[node] - state[row + DRAWN] - state[row + DRAWN + 1]
+    lacking = (
+        board.first[node + 1] - board.first[node] - state[row + DRAWN] - state[row + DRAWN + 1]
+    )
     can_grow = is_for_free = False
     for side in range(4):
         if lacking <= 0:

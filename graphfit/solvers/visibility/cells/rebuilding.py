@@ -33,6 +33,13 @@ from graphfit.solvers.visibility.cells.board import (
 )
 from graphfit.solvers.visibility.cells.moves import Search
 
+# One step in this many starts at a node outside the grid. The others make room for it.
+_STEPS_PER_STRAY = 4
+# Enough to turn a short cycle over. Larger parts are seldom redrawn within their work, which is
+# kept small because many quick tries gain more than a few thorough ones.
+_MOST_ERASED = 10
+_WORK_PER_ERASED = 600
+
 
 @bare
 def anneal(
@@ -43,10 +50,10 @@ def anneal(
     turn: Integers,
     heat: float,
     most_work: int,
-    tune: Integers,
 ) -> bool:
     """Rebuild until all boxes lie on cells of the least price, or the work is spent.
 
+    Without ``heat``, only the work ends it. Returns whether the boxes were found to lie there.
     A node is erased with its ``carrier``. ``order`` is scratch, and so is ``turn``, which holds -1.
     """
     counters, nodes = board.counters, len(order)
@@ -63,8 +70,8 @@ def anneal(
         else:
             if heat:
                 return True
-        start = stray if heat and below(board, 100) < tune[0] else below(board, nodes)
-        count = _choose(board, start, 1 + below(board, tune[1]), carrier, order, turn)
+        start = stray if heat and not below(board, _STEPS_PER_STRAY) else below(board, nodes)
+        count = _choose(board, start, 1 + below(board, _MOST_ERASED), carrier, order, turn)
         counters[TRAIL], price = 0, counters[PRICE]
         luck = (1 + below(board, 1 << 20)) / (1 << 20)
         search.allowance[0, 0] = price - int(heat * math.log(luck))
@@ -72,7 +79,7 @@ def anneal(
         _arrange(board, order, count, turn)
         last = plan_steps(board, search.steps, order, count, turn)
         counters[WORK] += 30 * count
-        if backtrack(board, search, last, min(1, last), counters[WORK] + tune[2] * count) != FOUND:
+        if backtrack(board, search, last, 1, counters[WORK] + _WORK_PER_ERASED * count) != FOUND:
             undo(board, 0, price)
         for place in range(count):
             turn[order[place]] = -1
