@@ -15,7 +15,7 @@ from benchmarks.measuring import print_table
 from graphfit.plot.figures import figure_bytes
 from tests.support.graph_families import delaunay, sparse_planar, triangulation
 
-METHODS = ("flow", "uniform", "local", "one", "canonical")
+METHODS = ("auto", "flow", "uniform", "local", "one", "canonical")
 SUMMED = ("area", "width", "height", "zero_angles", "edge_length")
 
 
@@ -33,7 +33,7 @@ def rome_rows(graphs: list[nx.Graph]) -> Iterator[list[object]]:
 
 def large_rows() -> Iterator[list[object]]:
     for method in METHODS:
-        is_linear = method not in ("flow", "uniform")
+        is_linear = method not in ("auto", "flow", "uniform")
         sizes, repeats = ((5_000, 50_000), 3) if is_linear else ((1_000, 10_000), 1)
         # A ratio of two single runs is mostly noise on a shared machine.
         runs = [[large_run("visibility", size, method) for size in sizes] for _ in range(repeats)]
@@ -48,7 +48,7 @@ def large_rows() -> Iterator[list[object]]:
 def exact_rows(seeds: int) -> Iterator[list[object]]:
     for name, family in (("triangulations", triangulation), ("sparse", sparse_planar)):
         graphs = [family(8, seed) for seed in range(seeds)]
-        default = sum(graphfit.visibility(graph).objective for graph in graphs)
+        default = sum(graphfit.visibility(graph, method="flow").objective for graph in graphs)
         runs = [timed(graphfit.visibility, graph, method="exact") for graph in graphs]
         proven = sum(run[0].status == "optimal" for run in runs)
         ratio = default / sum(run[0].objective for run in runs)
@@ -57,12 +57,11 @@ def exact_rows(seeds: int) -> Iterator[list[object]]:
 
 def gallery() -> bytes:
     graph, figure = delaunay(9, 2), Figure(figsize=(10, 6.4), layout="none")
-    choices = [{"method": method} for method in (*METHODS, "exact")]
-    for index, options in enumerate(choices):
-        result = graphfit.visibility(graph, **options)
+    for index, method in enumerate(METHODS):
+        result = graphfit.visibility(graph, method=method)
         ax = figure.add_axes((index % 3 / 3, 0.5 - index // 3 / 2, 0.31, 0.43), anchor="N")
         result.plot(ax)
-        ax.set_title(f"{options['method']}: {result.message.split(';')[0]}", fontsize=11)
+        ax.set_title(f"{method}: {result.message.split(';')[0]}", fontsize=11)
     return figure_bytes(figure, "png", 100)
 
 
@@ -72,6 +71,7 @@ def main() -> None:
     parser.add_argument("--data", type=Path, required=True, help="the folder that holds rome/")
     parser.add_argument("--seeds", type=int, default=20, help="graphs per row for exact")
     arguments = parser.parse_args()
+    graphfit.visibility(nx.wheel_graph(6))  # Loads the machine code, or makes it.
     if "rome" in arguments.parts:
         header = ["Method", "Area / OGDF", "Area", "Width"]
         header += ["Height", "0° angles", "Edge length", "Mean balance", "Wall ms", "CPU ms"]

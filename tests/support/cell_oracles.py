@@ -1,5 +1,6 @@
 """Second opinions on the least 2-visibility drawing: the Boolean model, and planted drawings."""
 
+import math
 import random
 from itertools import product
 
@@ -7,21 +8,12 @@ import numpy as np
 
 from graphfit.geometry.plane_graphs.plane import PlaneGraph
 from graphfit.models.run import Run
-from graphfit.solvers.engines import cpsat
 from graphfit.solvers.visibility.cell_model import CellModel
 from graphfit.solvers.visibility.plans import Plan
 
-# The model is all clauses, on which these features cost more than they save.
-PLAIN_SAT = {
-    "linearization_level": 0,
-    "cp_model_presolve": False,
-    "cp_model_probing_level": 0,
-    "use_sat_inprocessing": False,
-}
-
 
 def cell_model_fits(nodes, edges, size, kept=()):
-    status = cpsat.solve(CellModel(nodes, edges, size, kept).model, Run(), **PLAIN_SAT).status
+    status = CellModel(nodes, edges, size, kept, Run()).solve(math.inf)[0]
     assert status in ("optimal", "infeasible")
     return status == "optimal"
 

@@ -8,7 +8,7 @@ method then makes a ``plans.Plan``, which is a drawing in whole cells; read that
   edge.
 - ``canonical`` builds a staircase in canonical order.
 - ``search`` has ``auto`` and ``exact``, which improve on the flow's drawing with the compiled
-  searches of ``cells``. ``cell_model`` states the same question as a program, for export.
+  searches of ``cells``. With parallel edges, ``grid_questions`` also asks ``cell_model``.
 
 The first three get their coordinates from ``coordinates``, which uses the compaction of orthogonal
 drawings. ``narrowing`` then imposes a maximum width, and ``labels`` places the labels of edges.

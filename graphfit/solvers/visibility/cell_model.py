@@ -1,4 +1,4 @@
-"""Does a graph have a 2-visibility drawing on a given grid? A Boolean model, for export.
+"""Does a graph have a 2-visibility drawing on a given grid? A Boolean model for CP-SAT.
 
 A box is an interval on each axis, in the order encoding of ``_Span``. An edge chooses a heading and
 a line that both its boxes cover, and occupies the cells of that line between them. A crossing would
@@ -9,17 +9,29 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import Any
 
+import numpy as np
+
 from graphfit.geometry.plane_graphs.plane import Pair, PlaneGraph
 from graphfit.models.formal import LinearProgram
+from graphfit.models.result import Status
+from graphfit.models.run import Run
 from graphfit.solvers.engines import cpsat
 from graphfit.solvers.engines.export import Families
 from graphfit.solvers.visibility.plans import Kept, Plan
+
+# The model is all clauses, on which these features cost more than they save.
+_PLAIN_SAT = {
+    "linearization_level": 0,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "use_sat_inprocessing": False,
+}
 
 
 def cell_program(plan: Plan, kept: Sequence[Kept]) -> LinearProgram:
     """The model for the grid of this plan."""
     edges = [(u, v) for u, v in plan.ends.tolist()]
-    return CellModel(len(plan.boxes), edges, plan.size, kept).families.linear_program()
+    return CellModel(len(plan.boxes), edges, plan.size, kept, Run()).families.linear_program()
 
 
 class _Span:
@@ -40,10 +52,12 @@ class _Span:
 
 
 class CellModel:
-    """Each cell holds at most one box or edge."""
+    """Each cell holds at most one box or edge. Raises ``OutOfTimeError`` while it is built."""
 
-    def __init__(self, nodes: int, edges: Sequence[Pair], size: Pair, kept: Sequence[Kept]) -> None:
-        self.model, self.edges, self.size = cpsat.new_model(), edges, size
+    def __init__(
+        self, nodes: int, edges: Sequence[Pair], size: Pair, kept: Sequence[Kept], run: Run
+    ) -> None:
+        self.model, self.edges, self.size, self.run = cpsat.new_model(), edges, size, run
         self.families = Families(self.model)
         self.spans = [[_Span(self.model, length) for length in size] for _ in range(nodes)]
         self.occupants: dict[Pair, list[Any]] = {
@@ -66,7 +80,26 @@ class CellModel:
             self._embedding_is_kept(plane, numbers)
             self.families.close("embedding")
 
+    def solve(self, work: float) -> tuple[Status, Plan | None]:
+        """The verdict, with a drawing if there is one."""
+        answer = cpsat.solve(self.model, self.run, work=work, **_PLAIN_SAT)
+        if not answer.values:
+            return answer.status, None
+        plan = Plan.empty(len(self.spans), len(self.edges))
+        for vertex, axis in product(range(len(self.spans)), (0, 1)):
+            cells = np.flatnonzero(
+                [answer.values[c.index] for c in self.spans[vertex][axis].covers]
+            )
+            plan.boxes[vertex, axis::2] = cells[0], cells[-1]
+        for edge, options in enumerate(self.options):
+            chosen = next(key for key, option in options.items() if answer.values[option.index])
+            plan.ends[edge], (plan.heading[edge], plan.line[edge]) = self.edges[edge], chosen
+        x, y = plan.boxes[:, :2].min(axis=0)
+        line = plan.line - np.where(plan.heading & 1, x, y)
+        return answer.status, plan._replace(boxes=plan.boxes - np.array((x, y, x, y)), line=line)
+
     def _new_occupant(self) -> dict[Pair, Any]:
+        self.run.deadline.check()
         holds = {cell: self.model.new_bool_var("") for cell in self.occupants}
         for cell, variable in holds.items():
             self.occupants[cell].append(variable)

@@ -121,9 +121,12 @@ class BoxShape:
 
 
 def compacted(plan: Plan, deadline: Deadline) -> Plan:
-    """The plan with the same shape after two passes of compaction on each axis."""
+    """The plan with the same shape after two passes of compaction on each axis.
+
+    Flows would take twenty times as long as longest paths, to shorten edges as annealing does.
+    """
     shape = BoxShape(*_shape_of(plan), flat=False)
-    return shape.plan(deadline, passes=4, by_flow=True, start=plan)
+    return shape.plan(deadline, passes=4, by_flow=False, start=plan)
 
 
 def embedding_of(plan: Plan) -> PlaneGraph:

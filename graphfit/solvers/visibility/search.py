@@ -1,15 +1,17 @@
 """The methods ``auto`` and ``exact``: make a drawing smaller, and raise the bound until they meet.
 
 Both take turns of ``Exhaustion``, which settles most small graphs at once, and ``Shrinking``.
-``auto`` takes one turn of each. ``exact`` goes on with ever longer ones. Turns are measured in
-work, not in time, so the result does not depend on the machine.
+``auto`` takes one turn of each. ``exact`` goes on with ever longer ones, and adds
+``GridQuestions``. Turns are measured in work, so the result does not depend on the machine.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from graphfit.checks.boxes.visibility_counting import Counting
 from graphfit.models.run import OutOfTimeError, Run
+from graphfit.solvers.visibility.grid_questions import GridQuestions
 from graphfit.solvers.visibility.plans import Kept, Plan
 
 # Work counts the cells that are looked at; 100 million take about a second. A drawing of 40 nodes
@@ -27,6 +29,11 @@ _MOST_NODES_QUICKLY_PROVEN = 30
 # Exhaustion takes a board as wide and high as the objective, and orders of nodes in cubic time.
 _MOST_NODES_FOR_PROOF = 150
 _MOST_VALUE_FOR_PROOF = 500
+# The default's annealing makes a drawing at most this much slimmer. A strip would save a few cells,
+# and fit no page.
+_SLIMMING = 4
+# Where CP-SAT takes turns it is the likelier to win, so it gets most of the time.
+_WORK_PER_SECOND_OF_CP_SAT = 4_000_000
 
 
 class Outcome(NamedTuple):
@@ -58,24 +65,38 @@ def smaller_plan(
 
     prepare(run)
     graph, is_small = Graph(plan, kept), nodes <= _MOST_NODES_QUICKLY_PROVEN
-    shrinking, exhaustion = Shrinking(plan, graph, counting, run), Exhaustion(graph, counting, run)
+    slimness = math.inf if exact else _SLIMMING * max(plan.size) / min(plan.size)
+    shrinking = Shrinking(plan, graph, counting, slimness, run)
+    exhaustion, questions = Exhaustion(graph, counting, run), GridQuestions(kept, counting, run)
 
-    def take_turns(proving: int, annealing: int) -> bool:
-        """Returns whether further turns could close the gap."""
-        can_prove = nodes <= _MOST_NODES_FOR_PROOF and exhaustion.bound <= _MOST_VALUE_FOR_PROOF
+    def is_provable() -> bool:
+        return nodes <= _MOST_NODES_FOR_PROOF and exhaustion.bound <= _MOST_VALUE_FOR_PROOF
+
+    def is_open() -> bool:
+        return exhaustion.bound < counting.value(*shrinking.best.size)
+
+    def take_turns(proving: int, annealing: int) -> None:
         before = shrinking.best
-        if can_prove:
+        if is_provable():
             shrinking.best = exhaustion.least_below(counting.value(*before.size), proving) or before
         shrinking.anneal(exhaustion.bound, annealing)
         if shrinking.best is not before:
             shrinking.polish()
-        return can_prove and exhaustion.bound < counting.value(*shrinking.best.size)
+
+    def ask_cp_sat(seconds: float) -> None:
+        while smaller := questions.smaller(shrinking.best, seconds):
+            shrinking.best = smaller
+            shrinking.polish()
+        if not questions.open_grids(shrinking.best):
+            exhaustion.bound = counting.value(*shrinking.best.size)
 
     is_cut_short = False
     try:
-        is_open = take_turns(work // 5 if is_small else 0, work)
-        while exact and is_open:
-            is_open = take_turns(4 * work, work // 2 if is_small else 4 * work)
+        take_turns(work // 5 if is_small else 0, work)
+        while exact and is_open() and is_provable():
+            if questions.suit(shrinking.best):
+                ask_cp_sat(work / _WORK_PER_SECOND_OF_CP_SAT)
+            take_turns(4 * work, work // 2 if is_small else 4 * work)
             work += work // 2
     except OutOfTimeError:
         is_cut_short = True

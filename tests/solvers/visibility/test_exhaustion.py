@@ -17,6 +17,7 @@ from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.run import Run
 from graphfit.solvers.visibility.cells import exhaustion
 from graphfit.solvers.visibility.cells.board import Graph
+from graphfit.solvers.visibility.cells.shrinking import Shrinking
 from graphfit.solvers.visibility.coordinates import embedding_of
 
 OBJECTIVES = "area", "width+height"
@@ -42,6 +43,18 @@ def test_nor_with_kept_embeddings_parallel_edges_and_components():
         graph.add_edges_from(edges + rng.choices(edges, k=rng.choice((0, 0, 1, 2))))
         pos = dict(enumerate(delaunay_points(size, seed))) if seed % 3 else None
         assert_least(graph, objective=rng.choice(OBJECTIVES), pos=pos)
+
+
+def test_cp_sat_alone_settles_parallel_edges_as_exhaustion_does(monkeypatch):
+    graph = nx.MultiGraph([*nx.complete_graph(4).edges, (0, 1), (2, 3), (4, 0)])
+    for pos in (None, {0: (0, 0), 1: (6, 0), 2: (3, 6), 3: (3, 2), 4: (2, 1)}):
+        expected = graphfit.visibility(graph, method="exact", pos=pos)
+        with monkeypatch.context() as patch:
+            patch.setattr(exhaustion.Exhaustion, "least_below", lambda *_: None)
+            patch.setattr(Shrinking, "anneal", lambda *_: None)
+            result = graphfit.visibility(graph, method="exact", pos=pos)
+        assert (result.status, result.objective) == ("optimal", expected.objective)
+        assert pos or result.objective < graphfit.visibility(graph, method="flow").objective
 
 
 def any_order(neighbours, rng):
@@ -94,7 +107,7 @@ def test_counting_refuses_no_grid_that_has_a_drawing():
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_a_forged_bound_is_refused(objective):
-    result = graphfit.visibility(nx.octahedral_graph(), objective=objective)
+    result = graphfit.visibility(nx.complete_bipartite_graph(2, 6), objective=objective)
     report = graphfit.check(result)
     assert result.status == "feasible" and report.bound_verified
     assert result.bound > result.problem.counting_bound

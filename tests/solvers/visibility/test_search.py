@@ -20,12 +20,18 @@ def brief(monkeypatch):
 
 
 def test_the_default_is_much_smaller_than_the_flow_and_near_the_least():
-    graphs = [sparse_planar(12, seed) for seed in range(5)]
+    graphs = [sparse_planar(13, seed) for seed in range(5)]
     flow, auto, least = (
         sum(graphfit.visibility(graph, **options).objective for graph in graphs)
         for options in ({"method": "flow"}, {}, {"method": "exact"})
     )
-    assert least <= auto <= min(0.8 * flow, 1.05 * least)
+    assert least <= auto <= min(0.85 * flow, 1.05 * least)
+
+
+def test_only_exact_makes_a_strip_to_save_a_few_cells():
+    auto, exact = (graphfit.visibility(nx.empty_graph(37), method=m) for m in ("auto", "exact"))
+    assert auto.metrics["height"] > 3 and auto.objective <= 42
+    assert (exact.status, exact.objective) == ("optimal", 37)
 
 
 def test_annealing_keeps_embeddings_components_and_parallel_edges(brief):

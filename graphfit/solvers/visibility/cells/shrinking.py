@@ -37,9 +37,9 @@ _MARGIN = 2
 # times to shorten the edges at the end.
 _ROUND_WORK = 20_000
 _POLISHING_WORK = 5_000
-# What Python's part takes, counted as work. Compaction waits until it costs at most half the time.
+# What Python's part takes, counted as work. Compaction waits until it is a small share of that.
 _SETUP_WORK = 30_000
-_COMPACTION_WORK, _COMPACTION_WORK_PER_NODE = 300_000, 12_000
+_COMPACTION_WORK, _COMPACTION_WORK_PER_NODE = 300_000, 3_000
 _LEAST_WORK_BETWEEN_COMPACTIONS = 2_000_000
 # The next grid is one of this many that are closest in shape. Noise, in cells, varies the choice.
 _NEAREST_GRIDS = 5
@@ -49,10 +49,16 @@ _MOST_CARRIED = 6
 
 
 class Shrinking:
-    """Walks from drawing to drawing, and keeps the ``best``."""
+    """Walks from drawing to drawing, and keeps the ``best``.
 
-    def __init__(self, plan: Plan, graph: Graph, counting: Counting, run: Run) -> None:
+    It aims at no grid whose long side is more than ``slimness`` times the short one.
+    """
+
+    def __init__(
+        self, plan: Plan, graph: Graph, counting: Counting, slimness: float, run: Run
+    ) -> None:
         self.best = self._present = plan
+        self._slimness = slimness
         self._graph, self._counting, self._run = graph, counting, run
         self._rng, self._work = random.Random(run.seed), 0
         self._carrier = _carriers(graph.neighbours)
@@ -65,7 +71,10 @@ class Shrinking:
         while self._work < stop and (record := value(*self.best.size)) > bound:
             # Far above the bound, a round can gain more than one line.
             excess = max(0, value(*self._present.size) - 2 * bound)
-            grid, corner = self._target(max(bound, record - 1 - excess // 8))
+            grids = self._counting.grids_within(max(bound, record - 1 - excess // 8))
+            if not (grids := [grid for grid in grids if max(grid) <= self._slimness * min(grid)]):
+                return
+            grid, corner = self._target(grids)
             round_work = min(stop - self._work, _ROUND_WORK * nodes)
             self._present = self._round(self._present, grid, corner, _HEAT, round_work)
             if self._work - compacted_at > _LEAST_WORK_BETWEEN_COMPACTIONS + compaction_work:
@@ -100,10 +109,9 @@ class Shrinking:
         self._work += int(board.counters[WORK]) + _SETUP_WORK + len(board.prices)
         return plan_on(board)
 
-    def _target(self, most: int) -> tuple[Pair, Pair]:
-        """A large grid within the value and its lower left cell, which leave little outside."""
+    def _target(self, grids: list[Pair]) -> tuple[Pair, Pair]:
+        """One of the grids and its lower left cell, which leave little outside."""
         (width, height), boxes, rng = self._present.size, self._present.boxes, self._rng
-        grids = self._counting.grids_within(most)
         grids.sort(key=lambda grid: abs(grid[0] - width) + abs(grid[1] - height))
         options = []
         for w, h in 2 * grids[:_NEAREST_GRIDS]:
