@@ -28,9 +28,7 @@ SOLVES = {
     "triangle": lambda: graphfit.orthogonal(nx.complete_graph(4), max_bends=0),
     "degree": lambda: graphfit.orthogonal(nx.star_graph(5), max_bends=0),
     "parallel": lambda: graphfit.orthogonal(nx.MultiGraph([(0, 1)] * 3), max_bends=1),
-    "unknown": lambda: graphfit.orthogonal(
-        nx.complete_bipartite_graph(3, 3), max_bends=0
-    ),
+    "unknown": lambda: graphfit.orthogonal(nx.complete_bipartite_graph(3, 3), max_bends=0),
     "exact": lambda: graphfit.visibility(nx.complete_graph(4), method="exact"),
     "auto": lambda: graphfit.visibility(nx.star_graph(6)),
     "flow": lambda: graphfit.visibility(nx.grid_2d_graph(2, 3), method="flow"),

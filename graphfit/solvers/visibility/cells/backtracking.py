@@ -143,7 +143,7 @@ def backtrack(board: Board, search: Search, last: int, depth: int, most_work: in
 
 @inlined
 def _degree(board: Board, node: int) -> int:
-    return board.first[node + 1] - board.first[node]
+    return int(board.first[node + 1] - board.first[node])
 
 
 @inlined

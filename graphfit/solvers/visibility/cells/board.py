@@ -141,7 +141,7 @@ def _paint_all(board: Board) -> None:
 def below(board: Board, limit: int) -> int:
     """A random number from 0 to ``limit - 1``, by Knuth's linear congruence."""
     board.counters[RANDOM] = board.counters[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((board.counters[RANDOM] >> 33) & 0x7FFFFFFF) * limit >> 31
+    return int(((board.counters[RANDOM] >> 33) & 0x7FFFFFFF) * limit >> 31)
 
 
 @inlined
@@ -208,4 +208,4 @@ def place_of(board: Board, dart: int) -> int:
 @inlined
 def heading_of(board: Board, dart: int) -> int:
     """The direction of a dart, or ``UNDRAWN``."""
-    return board.state[board.darts_at + DART_COLUMNS * dart + HEADING]
+    return int(board.state[board.darts_at + DART_COLUMNS * dart + HEADING])

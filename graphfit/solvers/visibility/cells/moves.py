@@ -179,7 +179,7 @@ def _spare(board: Board, search: Search, depth: int, x: int, y: int) -> int:
     width = max(x, steps[depth, EXTENT + 2]) - min(x, steps[depth, EXTENT]) + 1
     height = max(y, steps[depth, EXTENT + 3]) - min(y, steps[depth, EXTENT + 1]) + 1
     allowed = search.allowance[min(width, last), min(height, last)]
-    return allowed - board.counters[PRICE] - UNIT * steps[depth, RESERVE]
+    return int(allowed - board.counters[PRICE] - UNIT * steps[depth, RESERVE])
 
 
 @inlined
