@@ -68,7 +68,11 @@ def today():
 @pytest.mark.parametrize("name", ["c835f71", "82655c8"])
 def test_names_arguments_and_flags_of_a_release_are_still_accepted(today, name):
     record = Path(__file__).parent / "interfaces" / f"{name}.json"
-    assert list(breaks(json.loads(record.read_text()), today)) == []
+    old = json.loads(record.read_text())
+    # The one default that has changed: `auto` accepts what `flow` does, and draws no larger.
+    old["visibility"]["arguments"][1][2] = "'auto'"
+    old["graphfit visibility --method"]["default"] = "auto"
+    assert list(breaks(old, today)) == []
 
 
 @pytest.mark.parametrize(

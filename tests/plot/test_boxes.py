@@ -39,7 +39,7 @@ def long_row():
     graph = nx.path_graph(50)
     nx.set_node_attributes(graph, 2000, "width")
     nx.set_node_attributes(graph, {node: f"n{node}" for node in graph}, "label")
-    return graphfit.visibility(graph)
+    return graphfit.visibility(graph, method="flow")
 
 
 def svg_texts(content):

@@ -171,7 +171,8 @@ def test_the_labels_of_a_tree_come_back_from_dot(tmp_path):
     ],
 )
 def test_versions(file, task, text, version, has_diagram):
-    data = task(file("g.dot", text)).to_json()
+    options = {"method": "flow"} if task is graphfit.visibility else {}
+    data = task(file("g.dot", text), **options).to_json()
     assert (data["version"], "diagram" in data["problem"]) == (version, has_diagram)
 
 

@@ -76,9 +76,10 @@ def test_labels_leave_the_grid_as_it_is():
     bare = nx.MultiDiGraph()
     bare.add_nodes_from(graph)
     bare.add_edges_from(graph.edges())
-    plain, dressed = graphfit.visibility(bare), graphfit.visibility(graph)
-    assert (plain.drawing.nodes, plain.metrics) == (dressed.drawing.nodes, dressed.metrics)
-    assert (plain.to_json()["version"], dressed.to_json()["version"]) == (1, 2)
+    for method, versions in (("auto", (3, 3)), ("flow", (1, 2))):
+        plain, dressed = (graphfit.visibility(given, method=method) for given in (bare, graph))
+        assert (plain.drawing.nodes, plain.metrics) == (dressed.drawing.nodes, dressed.metrics)
+        assert (plain.to_json()["version"], dressed.to_json()["version"]) == versions
 
 
 @pytest.fixture(scope="module")

@@ -88,7 +88,7 @@ def test_the_flow_has_the_fewest_zero_angles(graph):
 
 def test_the_drawing_has_the_zero_angles_of_the_flow():
     graph = triangulation(30, 1)
-    result = graphfit.visibility(nx.check_planarity(graph)[1])
+    result = graphfit.visibility(nx.check_planarity(graph)[1], method="flow")
     kept = result.problem.embedding
     plane = PlaneGraph.from_neighbours(list(kept.around.values()), kept.outer[0])
     assert result.metrics["zero_angles"] == (fewest_zero_angles(plane, Deadline()) == 0).sum()
@@ -143,7 +143,7 @@ def test_a_loop_is_named():
     assert "self-loop at 'b'" in result.message and "graphfit ortho" in result.message
 
 
-@pytest.mark.parametrize("method", ["flow", "local", "canonical"])
+@pytest.mark.parametrize("method", ["auto", "flow", "local", "canonical"])
 def test_a_long_path_needs_no_recursion(method):
     assert graphfit.visibility(nx.path_graph(2_000), method=method).drawing
 

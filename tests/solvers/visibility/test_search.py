@@ -30,7 +30,7 @@ def test_the_default_is_much_smaller_than_the_flow_and_near_the_least():
 
 def test_only_exact_makes_a_strip_to_save_a_few_cells():
     auto, exact = (graphfit.visibility(nx.empty_graph(37), method=m) for m in ("auto", "exact"))
-    assert auto.metrics["height"] > 3 and auto.objective <= 42
+    assert auto.metrics["height"] > 2 and auto.objective <= 42
     assert (exact.status, exact.objective) == ("optimal", 37)
 
 

@@ -79,7 +79,9 @@ def anneal(
         _arrange(board, order, count, turn)
         last = plan_steps(board, search.steps, order, count, turn)
         counters[WORK] += 30 * count
-        if backtrack(board, search, last, 1, counters[WORK] + _WORK_PER_ERASED * count) != FOUND:
+        # The depth is 1. For a literal, Numba would compile the search a second time.
+        depth, limit = min(1, last), counters[WORK] + _WORK_PER_ERASED * count
+        if backtrack(board, search, last, depth, limit) != FOUND:
             undo(board, 0, price)
         for place in range(count):
             turn[order[place]] = -1
