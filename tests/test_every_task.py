@@ -79,6 +79,17 @@ def optimum(result, folder):
     return highs.getObjectiveValue()
 
 
+def test_the_default_visibility_program_is_the_flow_for_the_embedding_drawn(tmp_path):
+    embedding = nx.check_planarity(nx.wheel_graph(9))[1]
+    fewest = set()
+    for face in ((1, 2), (2, 1)):
+        auto = graphfit.visibility(embedding, outer_face=face)
+        flow = graphfit.visibility(embedding, outer_face=face, method="flow")
+        assert optimum(auto, tmp_path) == pytest.approx(flow.metrics["zero_angles"])
+        fewest.add(flow.metrics["zero_angles"])
+    assert len(fewest) == 2
+
+
 def test_exported_programs_have_the_results_optimum(tmp_path):
     graph = nx.disjoint_union(nx.wheel_graph(7), nx.complete_graph(4))
     bends = graphfit.orthogonal(graph)

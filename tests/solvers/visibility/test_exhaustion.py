@@ -69,7 +69,7 @@ def any_order(neighbours, rng):
 def test_no_order_of_the_nodes_misses_a_planted_drawing(monkeypatch):
     """Annealing could hide a drawing that is pruned by mistake, so exhaustion runs alone."""
     tight = 0
-    for seed in range(150 * SWEEP):
+    for seed in range(320 * SWEEP):
         plan, objective = planted_plan(seed, 20), OBJECTIVES[seed % 5 == 0]
         graph = nx.empty_graph(len(plan.boxes), nx.MultiGraph)
         graph.add_edges_from(plan.ends.tolist())
