@@ -35,6 +35,7 @@ def orthogonal(
     embedding: "nx.PlanarEmbedding[Any] | None" = None,
     outer_face: Sequence[Hashable] | None = None,
     pos: Mapping[Any, Any] | None = None,
+    label_field: str | None = None,
     encoding: str | None = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -78,6 +79,8 @@ def orthogonal(
         longest face.
     pos
         Keep the embedding and outer face that straight edges between these positions have.
+    label_field
+        The node attribute that boxes show, and are sized for.
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
@@ -122,6 +125,7 @@ def orthogonal(
         pos=pos,
         outer_face=outer_face,
         encoding=encoding,
+        label_field=label_field,
     )
     if all_embeddings and kept is not None:
         raise InputError(

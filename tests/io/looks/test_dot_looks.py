@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 
-from graphfit.errors import InputNote
+import graphfit
+from graphfit.errors import InputError, InputNote
 from graphfit.io.graphs import read_graph
 from graphfit.io.looks.colours import colour_of
 from graphfit.models.diagrams.looks import Cell, EdgeLook, NodeLook, Pen
@@ -154,3 +155,13 @@ def test_bad_values_are_named_and_ignored(read):
         assert read("g.dot", text).diagram.nodes == {}
     (note,) = notes
     assert all(word in str(note.message) for word in ("-1", "99999", "blurple", "blob", "nan"))
+
+
+def test_boxes_show_and_hold_the_chosen_attribute(file):
+    path = file("g.dot", 'graph { a [shape=record, label="x|y", Town="Bern upon Aare"]; a -- b }')
+    with pytest.warns(InputNote, match="1 node has no 'Town'"):
+        result = graphfit.orthogonal(path, label_field="town")
+    assert list(map(result.problem.graph.label, "ab")) == ["Bern upon Aare", "b"]
+    assert not result.problem.diagram.node("a").rows and result.drawing.nodes[0].width > 80
+    with pytest.raises(InputError, match="no node has the attribute 'city'"):
+        graphfit.orthogonal(path, label_field="city")
