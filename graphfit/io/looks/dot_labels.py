@@ -6,7 +6,7 @@ from typing import Any
 
 from graphfit.io.looks.fields import SPANS, Grid, below, beside
 from graphfit.io.looks.html_labels import Markup, read_markup
-from graphfit.io.text.limits import LIMITS
+from graphfit.io.text.limits import require_within
 from graphfit.io.text.values import without_entities
 from graphfit.models.diagrams.looks import Cell
 
@@ -23,10 +23,15 @@ def is_record(shape: Any) -> bool:
     return isinstance(shape, str) and shape.lower() in ("record", "mrecord")
 
 
+def with_names(label: str, names: dict[str, str]) -> str:
+    """Graphviz puts names in first, so the escapes in a name take effect too."""
+    return re.sub(r"\\(.)", lambda match: names.get(match[1], match[0]), label)
+
+
 def escaped_cell(label: str, names: dict[str, str]) -> Cell:
     """``names`` are the values of escapes such as ``\\N``. Most lines settle the alignment."""
-    escapes = dict.fromkeys(_ALIGNS, "\n") | {"\\": "\\"} | names
-    text = re.sub(r"\\(.)", lambda match: escapes.get(match[1], match[0]), label)
+    label = with_names(label, names)
+    text = re.sub(r"\\(.)", lambda match: "\n" if match[1] in _ALIGNS else match[1], label)
     ends = Counter(letter for letter in re.findall(r"\\(.)", label) if letter in _ALIGNS)
     align = _ALIGNS[max(ends, key=ends.__getitem__, default="n")]
     return Cell(without_entities(text.removesuffix("\n")), align)
@@ -37,7 +42,7 @@ def read_label(label: str, names: dict[str, str], *, html: bool) -> Markup:
     if not html:
         return Markup([[escaped_cell(label, names)]], {}, [])
     quoted = {k: v.replace("&", "&amp;").replace("<", "&lt;") for k, v in names.items()}
-    return read_markup(re.sub(r"\\(.)", lambda match: quoted.get(match[1], match[0]), label))
+    return read_markup(with_names(label, quoted))
 
 
 def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool) -> Markup:
@@ -65,7 +70,8 @@ def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool)
         return beside(levels.pop())
 
     for token in _RECORD_TOKEN.findall(label):
-        if token == "{" and len(levels) < LIMITS["levels of nesting"]:
+        if token == "{":
+            require_within(len(levels), "levels of nesting")
             levels.append([])
             closed = False
         elif token == "}" and len(levels) > 1:

@@ -2,6 +2,7 @@
 
 from typing import TypeAlias
 
+from graphfit.io.text.limits import require_within
 from graphfit.models.diagrams.looks import Cell
 
 Grid: TypeAlias = list[list[Cell]]
@@ -13,19 +14,23 @@ SPANS = "the merging of cells across rows"
 
 def below(parts: list[Grid]) -> Grid:
     """The parts from top to bottom."""
+    require_within(sum(len(row) for part in parts for row in part), "cells in a label")
     return [row for part in parts for row in part]
 
 
 def beside(parts: list[Grid]) -> Grid:
     """The parts from left to right. Blank cells fill up those that have fewer rows."""
     parts = [part for part in parts if part]
+    height = max(map(len, parts), default=0)
+    cells = sum(sum(map(len, part)) + (height - len(part)) * len(part[-1]) for part in parts)
+    require_within(cells, "cells in a label")
     return [
         [
             cell
             for part in parts
             for cell in (part[level] if level < len(part) else _blank(part[-1]))
         ]
-        for level in range(max(map(len, parts), default=0))
+        for level in range(height)
     ]
 
 

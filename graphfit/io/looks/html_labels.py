@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from graphfit.io.looks.fields import SPANS, Grid, below, beside
-from graphfit.io.text.limits import LIMITS
+from graphfit.io.text.limits import require_within
 from graphfit.io.text.values import markup_text
 from graphfit.models.diagrams.looks import Cell
 
@@ -19,8 +19,6 @@ _UNSHOWN = {
     **dict.fromkeys(("u", "o", "s"), "underlining"),
     **dict.fromkeys(("sub", "sup"), "subscripts and superscripts"),
 }
-# Each covered column is recorded, so a huge span must not be taken at its word.
-_WIDEST_SPAN = 100
 
 
 class Markup(NamedTuple):
@@ -42,8 +40,10 @@ class _Part:
     pieces: list[str] = field(default_factory=list)
     weights: set[bool] = field(default_factory=set)
     align: str = ""
-    # For a table: the columns that cells above still cover, and for how many rows.
-    covered: dict[int, int] = field(default_factory=dict)
+    # For a table: the first column of each cell above that reaches further down, with its columns
+    # and the rows that are left of it.
+    covered: dict[int, tuple[int, int]] = field(default_factory=dict)
+    cells: int = 0
 
 
 def tag_attributes(text: str) -> dict[str, str]:
@@ -103,7 +103,8 @@ def _enter_or_leave(stack: list[_Part], name: str, given: dict[str, str], *, clo
         _close(stack)
     if closing and tag == "table" and len(stack) > 1:
         _close(stack)
-    elif not closing and len(stack) < LIMITS["levels of nesting"]:
+    elif not closing:
+        require_within(len(stack), "levels of nesting")
         part = _Part(tag, given | {"head": name}, given.get("bgcolor") or stack[-1].fill)
         stack.append(part)
 
@@ -112,26 +113,28 @@ def _close(stack: list[_Part]) -> None:
     part = stack.pop()
     if part.tag == "tr":
         _make_way(part, stack[-1].covered)
+        stack[-1].cells += len(part.parts)
+        require_within(stack[-1].cells, "cells in a label")
     stack[-1].parts.append((_grid(part), part.given))
 
 
-def _make_way(row: _Part, covered: dict[int, int]) -> None:
+def _make_way(row: _Part, covered: dict[int, tuple[int, int]]) -> None:
     """Put a blank cell below each that spans several rows."""
     cells, row.parts, column = row.parts[::-1], [], 0
-    while cells or covered.get(column):
-        if covered.get(column):
-            covered[column] -= 1
+    while cells or column in covered:
+        if column in covered:
+            across, down = covered.pop(column)
             row.parts.append(([[Cell("", fill=row.fill)]], {}))
-            column += 1
-            continue
-        row.parts.append(cells.pop())
-        across, down = (_span(row.parts[-1][1].get(name, "")) for name in ("colspan", "rowspan"))
-        covered.update(dict.fromkeys(range(column, column + across), down - 1))
+        else:
+            row.parts.append(cells.pop())
+            across, down = (_span(row.parts[-1][1].get(n, "")) for n in ("colspan", "rowspan"))
+        if down > 1:
+            covered[column] = across, down - 1
         column += across
 
 
 def _span(text: str) -> int:
-    return min(int(text), _WIDEST_SPAN) if re.fullmatch("[1-9][0-9]{0,5}", text) else 1
+    return int(text) if re.fullmatch("[1-9][0-9]{0,5}", text) else 1
 
 
 def _grid(part: _Part) -> Grid:

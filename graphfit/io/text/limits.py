@@ -8,6 +8,7 @@ LIMITS = {
     "bytes": 500_000_000,
     "levels of nesting": 200,
     "levels of nesting in a JSON tree": 500_000,
+    "cells in a label": 10_000,
     "lines in a table": 6_000_000,
     "XML elements": 20_000_000,
     "nodes": 2_000_000,

@@ -111,7 +111,7 @@ def test_tables(read):
 
 
 @pytest.mark.parametrize(
-    "label", ['"{{a|b"', '"a}|b}"', "<</td></table>a<tr>|b>", f'"{"{" * 999}a|b"']
+    "label", ['"{{a|b"', '"a}|b}"', "<</td></table>a<tr>|b>", f'"{"{" * 199}a|b"']
 )
 def test_broken_markup_keeps_its_words(read, label):
     text = read("g.dot", f"graph {{ n [shape=record, label={label}] }}").graph.label("n")
@@ -165,3 +165,51 @@ def test_boxes_show_and_hold_the_chosen_attribute(file):
     assert not result.problem.diagram.node("a").rows and result.drawing.nodes[0].width > 80
     with pytest.raises(InputError, match="no node has the attribute 'city'"):
         graphfit.orthogonal(path, label_field="city")
+
+
+@pytest.mark.parametrize(
+    ("statement", "shown"),
+    [
+        (r'"Load\ndata"', "Load\ndata"),
+        ('"R&amp;D"', "R&D"),
+        ('"R&D" [color=red]', "R&D"),
+        (r'"a\\b" [label="\N"]', "a\\b"),
+        (r'"a\nb" [label="(\N)"]', "(a\nb)"),
+        (r'"x|y\nz" [shape=record]', "x|y\nz"),
+        (r'c [label="a\qb \(r\)"]', "aqb (r)"),
+    ],
+)
+def test_names_and_escapes_show_as_in_graphviz(read, statement, shown):
+    text = f"graph {{ {statement} }}"
+    graph = read("g.dot", text).graph
+    assert graph.label(graph.nodes[0]) == shown
+    if shutil.which("dot"):
+        steps = drawn_by_graphviz(text)[0]["_ldraw_"]
+        assert "\n".join(step["text"] for step in steps if step["op"] == "T") == shown
+
+
+@pytest.mark.parametrize(
+    ("label", "limit"),
+    [
+        ('"' + "{x|" * 5000 + "y" + "}" * 5000 + '"', "levels of nesting"),
+        ("<" + "<table><tr><td>" * 500 + "x" + "</td></tr></table>" * 500 + ">", "levels of nest"),
+        ('"' + "x|" * 200 + "{" + "y|" * 200 + '}"', "cells in a label"),
+        (
+            "<<table><tr>"
+            + '<td colspan="100" rowspan="100">x</td>' * 300
+            + "</tr><tr><td>y</td>" * 99
+            + "</tr></table>>",
+            "cells in a label",
+        ),
+    ],
+    ids=["deep record", "deep table", "padded record", "spans"],
+)
+def test_labels_past_a_limit_are_refused(read, label, limit):
+    with pytest.raises(InputError, match=limit):
+        read("g.dot", f"graph {{ a [shape=record, label={label}] }}")
+
+
+def test_a_wide_span_leaves_one_blank_in_each_row(read):
+    rows = '<tr><td colspan="9999" rowspan="2">x</td><td>y</td></tr><tr><td>z</td></tr>'
+    look = read("g.dot", f"graph {{ a [label=<<table>{rows}</table>>] }}").diagram.node("a")
+    assert [[cell.text for cell in row] for row in look.rows] == [["x", "y"], ["", "z"]]

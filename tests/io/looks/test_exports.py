@@ -205,3 +205,14 @@ def test_a_damaged_diagram_is_refused(file, diagram):
         graphfit.load(
             file("r.json", json.dumps(whole | {"problem": problem | {"diagram": diagram}}))
         )
+
+
+@needs_graphviz
+def test_graphviz_frames_clusters_of_any_name(file, exported):
+    text = r"""digraph { subgraph s { cluster=true; label="in \G"; a } subgraph Cluster_s { b }
+      subgraph cluster_s { c } { cluster=true; "d\ne" } a -> b [lhead=Cluster_s] }"""
+    _, path = exported(file("g.dot", text), "dot")
+    picture = subprocess.check_output(["neato", "-n2", "-Tsvg", path], text=True)
+    assert picture.count('class="cluster"') == 4 and ">in s<" in picture and ">e<" in picture
+    items = graphviz_items("neato", "-n2", "-Tdot_json", path)
+    assert items[items["a", "b"]["lhead"]]["nodes"] == {"b"}

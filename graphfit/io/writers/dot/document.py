@@ -53,6 +53,10 @@ class _Writer:
         self._scale = originals.magnification(export) if self._is_own else (1.0, 1.0)
         self._names = page.names(unfit=f"{UNSPELLABLE}|^%")
         self._name_of = {node.id: name for node, name in zip(page.nodes, self._names, strict=True)}
+        self._cluster_names = originals.cluster_names(diagram.originals) if self._is_own else {}
+        self._renamed_clusters: dict[object, str] = {
+            self._originals.groups[key].name: name for key, name in self._cluster_names.items()
+        }
         self._fill = default_fill(page)
         self._looks = list(map(self._node_look, page.nodes, self._names))
         self._drawn = list(map(_as_graphviz_draws, page.nodes, self._looks))
@@ -139,7 +143,7 @@ class _Writer:
         for inner in self._diagram.groups:
             inside[inner.parent].append(inner)
         frames = {frame.id: frame for frame in self._page.frames}
-        taken = {original.name for original in self._originals.groups.values()}
+        taken = set(self._cluster_names.values())
         free = (name for n in count() if (name := f"cluster_{n}") not in taken)
         stack: list[tuple[Group | str, str]] = [(group, "  ") for group in inside[None][::-1]]
         while stack:
@@ -149,8 +153,8 @@ class _Writer:
                 continue
             original, frame = self._originals.groups.get(group.id), frames.get(group.id)
             if original and self._is_own:
-                name = original.name
-                found = originals.captions(self._data(original), {"G": name})
+                name = self._cluster_names[group.id]
+                found = originals.cluster_attributes(original, name)
             else:
                 name, title = next(free), frame and frame.label
                 found = self._data(original or NOTHING) | looks.group_attributes(group.look)
@@ -160,7 +164,7 @@ class _Writer:
                 x, y, a, b = frame.x, frame.y, frame.width / 2, frame.height / 2
                 found["bb"] = self._point(x - a, y - b, x + a, y + b)
                 found |= {"lp": self._point(frame.label.x, frame.label.y)} if frame.label else {}
-            yield f"{indent}subgraph {quoted(name) + ' ' if name else ''}{{"
+            yield f"{indent}subgraph {quoted(name)} {{"
             yield from (f"{indent}  {quoted(self._name_of[node])};" for node in group.members)
             stack += [("}", indent), (f"  graph {listing(lettering | found)};", indent)]
             stack += [(inner, (indent + "  ")[:40]) for inner in inside[group.id][::-1]]
@@ -170,6 +174,8 @@ class _Writer:
         found = self._data(original)
         if self._is_own:
             found = originals.captions(found, {"T": tail, "H": head})
+            renamed = self._renamed_clusters
+            found |= {n: renamed[found[n]] for n in ("lhead", "ltail") if found.get(n) in renamed}
         else:
             found |= looks.edge_attributes(self._page, edge)
         places = "lp" if "label" in found else "xlp", "tail_lp", "head_lp"

@@ -1,16 +1,16 @@
 """The attributes of a diagram that came from DOT, and the room that Graphviz needs for them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
-from graphfit.io.looks.dot_labels import TEXTS, escaped_cell, is_record
+from graphfit.io.looks.dot_labels import TEXTS, escaped_cell, is_record, with_names
 from graphfit.io.looks.html_labels import tag_attributes
 from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.text.values import plain_number
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
 from graphfit.io.writers.exports import Export
 from graphfit.models.diagrams.contents import caption, content_size, shown_label, table_of
-from graphfit.models.diagrams.originals import NOTHING, Original
+from graphfit.models.diagrams.originals import NOTHING, Original, Originals
 from graphfit.models.labels import FONT_POINTS, PADDING
 from graphfit.plot.boxes.page import Page, PageNode
 
@@ -37,7 +37,8 @@ def node_attributes(page: Page, node: PageNode, original: Original, name: str) -
         found["shape"] = "plaintext"
     if look.outline == "plain" and _is_table(label):
         found.setdefault("peripheries", 1)
-    if "label" not in given and "xlabel" not in given and node.label != name:
+    is_named = node.label == escaped_cell(name, {}).text
+    if "label" not in given and "xlabel" not in given and not is_named:
         found["label"] = label = escaped(node.label)
     if not isinstance(label, Html) and not is_record(found["shape"]):
         text, align, *_ = escaped_cell(str(label), {"N": name})
@@ -57,6 +58,29 @@ def captions(given: Attributes, names: dict[str, str]) -> Attributes:
             text, align, *_ = escaped_cell(str(given[name]), names)
             found |= wrapped_label(name, given[name], text, caption(text)[0], align)
     return found
+
+
+def cluster_names(kept: Originals) -> dict[Hashable, str]:
+    """``neato -n2`` frames only the subgraphs whose names start with ``cluster`` in lower case."""
+    taken = {original.name for original in (*kept.groups.values(), *kept.subgraphs)}
+    names = {}
+    for key, original in kept.groups.items():
+        name = original.name
+        if not name.startswith("cluster"):
+            name = "cluster_" + re.sub("(?i)^cluster[_ -]?", "", name)
+            while name in taken:
+                name += "_"
+            taken.add(name)
+        names[key] = name
+    return names
+
+
+def cluster_attributes(original: Original, name: str) -> Attributes:
+    """A cluster that is written under another ``name`` still shows its own."""
+    given, names = as_written(original), {"G": original.name}
+    if name != original.name and isinstance(label := given.get("label"), str):
+        given["label"] = type(label)(with_names(label, names))
+    return captions(given, names)
 
 
 def magnification(export: Export) -> tuple[float, float]:

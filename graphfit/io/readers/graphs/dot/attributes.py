@@ -14,6 +14,11 @@ _NUMBERS = ("width", "height", "weight")
 _MARKED = re.compile(r"[\\&<\n{}|]")
 
 
+def has_escapes(name: str) -> bool:
+    """May Graphviz show this name otherwise than it is written?"""
+    return "\\" in name or "&" in name
+
+
 def interpret(attributes: Attributes, names: dict[str, str], left_out: LeftOut) -> Remark:
     """Change the attributes in place. ``names`` are the values of escapes such as ``\\N``."""
     said = Remark()
@@ -56,6 +61,10 @@ def interpret_node(
         attributes["label"] = said.read["label"] = said.drawn["label"]
     if "label" not in attributes and attributes.get("shape") == "point" and "xlabel" in attributes:
         attributes["label"] = said.read["label"] = attributes["xlabel"]
+        said.written.setdefault("label", None)
+    if "label" not in attributes and has_escapes(names["N"]):
+        said.drawn |= shown_rows(read_label(r"\N", names, html=False).rows)
+        attributes["label"] = said.read["label"] = said.drawn["label"]
         said.written.setdefault("label", None)
     position = attributes.get("pos", "").rstrip("! ").split(",")
     if len(position) in (2, 3):

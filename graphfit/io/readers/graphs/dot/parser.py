@@ -8,7 +8,12 @@ from typing import NamedTuple
 
 from graphfit.io.looks.remarks import Remark
 from graphfit.io.looks.vocabulary import INHERITED
-from graphfit.io.readers.graphs.dot.attributes import interpret, interpret_node, spelled
+from graphfit.io.readers.graphs.dot.attributes import (
+    has_escapes,
+    interpret,
+    interpret_node,
+    spelled,
+)
 from graphfit.io.readers.graphs.dot.tokens import Tokens
 from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
 from graphfit.io.text.limits import require_within
@@ -73,7 +78,7 @@ class _Parser:
         remarks.graph = spelled(root.name, root.attributes, names, left_out)
         upright = root.attributes.get("rankdir", "").upper() in ("LR", "RL")
         for node, attributes in draft.nodes.items():
-            if attributes:
+            if attributes or has_escapes(str(node)):
                 own = names | {"N": str(node)}
                 remarks.nodes[node] = interpret_node(attributes, own, left_out, upright=upright)
         link = "->" if draft.directed else "--"
