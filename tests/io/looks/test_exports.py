@@ -172,7 +172,8 @@ def test_the_labels_of_a_tree_come_back_from_dot(tmp_path):
 )
 def test_versions(file, task, text, version, has_diagram):
     options = {"method": "flow"} if task is graphfit.visibility else {}
-    data = task(file("g.dot", text), **options).to_json()
+    # A bound over all embeddings, which is among the details, would need version 3.
+    data = replace(task(file("g.dot", text), **options), details={}).to_json()
     assert (data["version"], "diagram" in data["problem"]) == (version, has_diagram)
 
 
