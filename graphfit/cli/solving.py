@@ -166,7 +166,8 @@ def _options_for(
     if ending in (".svg", ".png", ".pdf", ".html"):
         return picture
     if ending in (".tex", ".tikz"):
-        taken = {"labels", "whole_map", "subtrees", "page_width"}
+        taken = {"labels", "whole_map", "subtrees", "page_width", "arrows"}
+        taken |= {"edge_width", "edge_colour", "node_size", "node_colour"}
         return {key: picture[key] for key in picture.keys() & taken}
     paired = ".drat" in endings and not endings.isdisjoint((".cnf", ".dimacs"))
     return {"refuted": True} if paired and ending in (".cnf", ".dimacs", ".drat") else {}

@@ -286,6 +286,13 @@ def _part_of(regions: Map, options: MapOptions) -> Map:
         for (name, shape), (_, record) in zip(regions.items(), records, strict=True)
     ]
     if options.dissolve:
+        # A row's number is no name, and would keep apart the parts that share an id.
+        features = [
+            f._replace(properties=record, key=key)
+            if f.key == n and str(n) not in known.labels
+            else f
+            for n, (f, (key, record)) in enumerate(zip(features, records, strict=True))
+        ]
         layer = options.choose(Layer(features, regions.geographic))
         merged = _map_of(layer, MapOptions(options.name_field))
         merged.provenance = replace(merged.provenance, crs=known.crs, west=known.west)

@@ -1,8 +1,7 @@
 """What a graph on a map has besides its structure: attributes, directions and given positions."""
 
 import math
-import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -18,10 +17,8 @@ from graphfit.models.encoding import (
     point_to_json,
 )
 from graphfit.models.graph import GraphData
-
-# A code such as 007 or +49 is not a number.
-_INTEGER = re.compile(r"-?(0|[1-9][0-9]{0,14})")
-_DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+([eE][+-]?[0-9]{1,2})?|[eE][+-][0-9]{1,2})?")
+from graphfit.models.numerals import is_missing, numbers_of
+from graphfit.models.wording import counted
 
 
 class Arc(NamedTuple):
@@ -103,25 +100,32 @@ def unfitted_in(details: Json, graph: GraphData) -> list[frozenset[Hashable]]:
     return graph.pairs_for(details.get("unfitted_edges", []))
 
 
-def plain_table(rows: Sequence[Mapping[Any, Any]]) -> list[Json]:
+def plain_table(
+    rows: Sequence[Mapping[Any, Any]], note: Callable[[str], None] | None = None
+) -> list[Json]:
     """Attributes in JSON types, without missing values. A column of numerals becomes numbers."""
     table = [
         {str(name): plain for name, value in row.items() if (plain := _plain(value)) is not None}
         for row in rows
     ]
-    for name in {name for row in table for name in row}:
+    for name in dict.fromkeys(name for row in table for name in row):
         filled = [row for row in table if name in row]
-        texts = [row[name] for row in filled if isinstance(row[name], str) and "," in row[name]]
-        # A comma before three digits may mark thousands, unless another value shows that it cannot.
-        if any(len(text.rpartition(",")[2]) != 3 for text in texts):
-            pointed = [str(row[name]).replace(",", ".") for row in filled]
-            if all(map(_DECIMAL.fullmatch, pointed)):
-                for row, text in zip(filled, pointed, strict=True):
-                    row[name] = text
-        for pattern, kind in ((_INTEGER, int), (_DECIMAL, float)):
-            if all(isinstance(row[name], str) and pattern.fullmatch(row[name]) for row in filled):
-                for row in filled:
-                    row[name] = kind(row[name])
+        written = [row for row in filled if isinstance(row[name], str)]
+        if sum(type(row[name]) in (int, float) for row in filled) + len(written) < len(filled):
+            continue
+        texts = {row[name] for row in written}
+        numbers = numbers_of([text for text in texts if not is_missing(text)])
+        # Among texts, NA is Namibia.
+        if numbers is None or (not numbers and len(written) == len(filled)):
+            continue
+        gaps = []
+        for row in written:
+            if row[name] in numbers:
+                row[name] = numbers[row[name]]
+            elif text := row.pop(name).strip():
+                gaps.append(text)
+        if gaps and note:
+            note(f"{name!r} is missing in {counted(len(gaps), 'row')}, written as {gaps[0]!r}")
     return table
 
 

@@ -42,7 +42,7 @@ SUBJECTS = {
     "tree": lambda: graphfit.tree_in_polygon(
         nx.path_graph(3), box(0, 0, 3, 4), step=1, method="exact"
     ),
-    "boxes": lambda: graphfit.orthogonal(graphfit.fit_map(grid(5)).problem.map.dual(), effort=0),
+    "boxes": lambda: graphfit.orthogonal(nx.Graph(graphfit.Map(grid(5)).dual().edges), effort=0),
     "visibility": lambda: graphfit.visibility(nx.path_graph(3)),
     "not planar": lambda: graphfit.visibility(nx.complete_graph(5)),
     "reduction": lambda: graphfit.reduce_formula([[1, -2, 3], [-1, 2]]),
@@ -157,13 +157,13 @@ def test_each_command_takes_a_width_and_a_field(command, tmp_path, monkeypatch):
 
 def test_a_saved_fitting_shows_any_property_of_its_regions(tmp_path):
     rooms = [
-        {"name": n, "code": f"K-{x}", "x": x, "y": 0, "w": 1, "h": 1} for x, n in enumerate("ab")
+        {"name": n, "code": f"K{x}", "x": x, "y": 0, "w": 1, "h": 1} for x, n in enumerate("ab")
     ]
     graphfit.fit_map(rooms).save(tmp_path / "r.json")
     result = graphfit.load(tmp_path / "r.json")
     for ending in ("svg", "tikz", "html"):
         result.save(tmp_path / f"p.{ending}", label_field="code")
-        assert "K-1" in (tmp_path / f"p.{ending}").read_text()
-    assert {text.text for text in read_sheet(tmp_path / "p.svg").texts} == {"K-0", "K-1"}
+        assert "K1" in (tmp_path / f"p.{ending}").read_text()
+    assert {text.text for text in read_sheet(tmp_path / "p.svg").texts} == {"K0", "K1"}
     with pytest.raises(InputError, match="give label_field to visibility"):
         subject("visibility").save(tmp_path / "p.svg", label_field="code")

@@ -68,4 +68,5 @@ def test_long_figures_under_a_ramp_stay_apart(tmp_path, width):
     result = fitted(("AB", 2_200_000_000), ("BC", 380_000_000), ("CD", 220_000_000))
     result.save(tmp_path / "p.svg", edge_colour="v", page_width=width)
     texts = read_sheet(tmp_path / "p.svg").texts
-    assert "2,200,000,000" in [text.text for text in texts] and not overlapping(texts)
+    largest = "2.2e9" if width else "2,200,000,000"
+    assert largest in [text.text for text in texts] and not overlapping(texts)

@@ -76,7 +76,7 @@ def placed_on(regions: Map, graph: "nx.Graph[Any]", *, partial: bool, pinned: bo
             row = properties_for(regions, region_of[node], node, labels.get(node))
         rows.append(row | {k: v for k, v in own.items() if k not in ("region", "label")})
     network = Network(
-        dict(zip(nodes, plain_table(rows), strict=True)),
+        dict(zip(nodes, plain_table(rows, note), strict=True)),
         arcs if graph.is_directed() or any(arc.attributes for arc in arcs) else (),
         graph.is_directed(),
         positions,
@@ -198,5 +198,5 @@ def _arcs(graph: "nx.Graph[Any]", region_of: Numbers, *, partial: bool) -> list[
             edges.append((u, v, attributes))
     if islands:
         note(f"a self-loop of weight 0 marks an island, and is no edge: {listed(islands)}")
-    table = plain_table([attributes for _, _, attributes in edges])
+    table = plain_table([attributes for _, _, attributes in edges], note)
     return [Arc(u, v, row) for (u, v, _), row in zip(edges, table, strict=True)]

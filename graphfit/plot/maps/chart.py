@@ -36,6 +36,8 @@ from graphfit.plot.page_width import LEGIBLE_POINTS
 _MARGIN, _GADGET_MARGIN = 0.02, 0.004
 # In points: a gadget's text is no larger than running text, and never vanishes.
 _TEXT_POINTS = 1, 11
+# The share of their size that marks have in print, beside more than so many names.
+_FINE, _FEW_NAMES = 0.8, 20
 # A few lines of a caption. The wheels show all values.
 _MOST_VALUES = 40
 
@@ -85,6 +87,11 @@ class Chart:
     def boldness(self, growth: float, measure: Measure = widths) -> float:
         """A network must not fade from a page that grew for the names of its background."""
         return max(1, growth / self.growth("png", measure)) ** 0.7 if self.faint_labels else 1
+
+    @property
+    def printed_boldness(self) -> float:
+        """Many names are set small in print, and marks of the usual size would drown them."""
+        return _FINE if len(self.labels) > _FEW_NAMES else 1
 
     def in_print(self, scale: Floats) -> "Chart":
         """If the scene's own texts would be too small at this scale, they are placed as names."""

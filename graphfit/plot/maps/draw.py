@@ -42,6 +42,7 @@ def chart_scene(
     """
     growth, complete = allowed_growth(chart.growth(medium), chart.size, medium)
     size, boldness = (chart.size[0] * growth, chart.size[1] * growth), chart.boldness(growth)
+    boldness = chart.printed_boldness if medium == "print" else boldness
     dpi = round(float(np.clip((_PIXELS / (size[0] * size[1])) ** 0.5, *_DPI)))
 
     def draw(ax: Axes) -> None:

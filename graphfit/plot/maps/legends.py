@@ -78,6 +78,10 @@ class LegendLayout:
         # The middle figure is centred, so the longer of the others counts on both its sides.
         needed = _DIGIT * (2 * max(len(low), len(high)) + len(middle)) + 2 * _PADDING
         bar = min(max(_BAR, needed), self._wrap_at - 2 * _PADDING)
+        if bar < _DIGIT * len(low + high) + _PADDING:
+            low, high = (
+                f"{end:.3g}".replace("e+0", "e") for end in (ramp.norm.vmin, ramp.norm.vmax)
+            )
         longest = max(map(len, self._lines(title)))
         x, y = self._block(title, max(bar + 10, _LETTER * longest), 2 * _ROW)
         for step, colour in enumerate(colour_codes(ramp.cmap(np.linspace(0, 1, _BAR_STEPS)))):

@@ -16,6 +16,7 @@ from graphfit.geometry.contacts import Floats
 from graphfit.models.encoding import Json
 from graphfit.models.graph import GraphData, Link, degrees
 from graphfit.models.network import Network
+from graphfit.models.numerals import is_missing, numbers_of
 from graphfit.models.wording import listed
 from graphfit.plot.maps.strands import Strand, strands_of
 
@@ -25,6 +26,8 @@ _KINDS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d
 _OTHERS = "#5b6470"
 # Viridis without its yellow end, which a pale map would swallow.
 _RAMP = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.8, 0, 256)))
+# Beside one of these, a numeral is read in one way only.
+_MATES = ("0.5", "0,5")
 # If the largest value is so many times the median, a linear ramp gives most marks one colour.
 _LOGARITHMIC_FROM = 30
 
@@ -48,6 +51,11 @@ class Scale(NamedTuple):
     def numbers(self) -> Floats:
         """The values, with NaN for none."""
         return np.array(self.values, dtype=float)
+
+    @property
+    def gaps(self) -> Any:
+        """For each mark, whether it has no value."""
+        return np.array([value is None for value in self.values], dtype=bool)
 
     def shares(self, values: Sequence[float] | None = None) -> Floats:
         """From 0 to 1, in proportion to the magnitude of the values."""
@@ -124,12 +132,41 @@ class Styles:
             else:
                 scale = _node_scale(name, graph, network, is_size=role == "node_size")
             if not role.endswith("colour") and not scale.is_numeric:
-                text = next(v for v in scale.values if v is not None and not _is_number(v))
                 raise InputError(
-                    f"the {role.replace('_', ' ')} needs numbers, but {name!r} has {text!r:.60}"
+                    f"the {role.replace('_', ' ')} needs numbers, but {name!r} has "
+                    f"{_culprit(_column(name, role, network))[0]}"
                 )
             scales[role] = scale
         return scales
+
+    def doubts(self, network: Network) -> list[str]:
+        """Notes on colours that are those of texts, though most of the values are numbers."""
+        notes = []
+        for role in ("edge_colour", "node_colour"):
+            if (name := getattr(self, role)) is not None:
+                culprit, is_slip = _culprit(_column(name, role, network))
+                if is_slip:
+                    notes.append(f"{name!r} is coloured as texts, since it has {culprit}")
+        return notes
+
+
+def _column(name: str, role: str, network: Network) -> list[Any]:
+    rows = [arc.attributes for arc in network.arcs] if "edge" in role else network.nodes.values()
+    return [v for row in rows for k, v in row.items() if k.casefold() == str(name).casefold()]
+
+
+def _culprit(values: Sequence[Any]) -> tuple[str, bool]:
+    """The value that keeps a column from being numbers, and whether most others are numbers."""
+    others = [v for v in values if not (_is_number(v) or is_missing(str(v)))]
+    is_numeral = {
+        text: any(numbers_of([text, mate]) for mate in _MATES) for text in map(str, others)
+    }
+    if words := [value for value in others if not is_numeral[str(value)]]:
+        return f"{words[0]!r:.60}", 2 * len(words) < len(values)
+    if comma := next((text for text in is_numeral if "," in text), None):
+        advice = "write numbers with a decimal point and no grouping"
+        return f"{comma!r}, whose comma may mark decimals or thousands; {advice}", True
+    return f"{next(iter(others or values), None)!r:.60}", False
 
 
 def _node_scale(name: str, graph: GraphData, network: Network, *, is_size: bool) -> Scale:

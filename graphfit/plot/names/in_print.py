@@ -1,5 +1,6 @@
 """Names on a page that cannot grow: legible in place, or numbered for a key, or left out."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,6 +20,8 @@ _ROOMY, _CROWDED = 0.1, 0.14
 _ROOM_OF_NUMBER, _LONGEST_KEY = 230, 250
 # Of too many names, only a few of the first are worth their room.
 _SCATTERED = 0.04
+# How much a point of a leader and a line of the key trouble a reader, beside a name on an edge.
+_LEADER_HARM, _KEY_HARM = 1 / 40, 2
 # In points: farther than any leader reaches.
 _BEYOND = 400
 # In points: the text of a key, and the room at its sides for a font that is a little wider.
@@ -39,10 +42,31 @@ def place_in_print(
     labels = [x._replace(size=max(LEGIBLE_POINTS, round(2 * x.size * shrink) / 2)) for x in labels]
     inks = _areas(labels, measure) / area
     is_crowded = inks.sum() > _CROWDED
-    if len(labels) <= min(area / _ROOM_OF_NUMBER, _LONGEST_KEY) or not is_crowded:
-        return place(labels, ground, keyed=True, measure=measure, reach=0 if is_crowded else None)
+    if not is_crowded:
+        return _clearest(labels, ground, measure)
+    if len(labels) <= min(area / _ROOM_OF_NUMBER, _LONGEST_KEY):
+        return place(labels, ground, keyed=True, measure=measure, reach=0)
     first = labels[: max(1, int(np.searchsorted(inks.cumsum(), _SCATTERED)))]
     return place(first if _has_ranks(labels) else [], ground, keyed=False, measure=measure, reach=0)
+
+
+def _clearest(labels: list[Label], ground: Ground, measure: Measure) -> Placement:
+    """The edges are what the picture is about, so names shrink or step aside to uncover them."""
+    if len(labels) > _LONGEST_KEY:
+        return place(labels, ground, keyed=True, measure=measure)
+    small = [label._replace(size=max(LEGIBLE_POINTS, label.size - 1)) for label in labels]
+    tried = []
+    for sized, shy in ((labels, 0), (small, 0), (small, 1), (small, 2)):
+        tried.append(place(sized, ground, keyed=True, measure=measure, shy=shy))
+        if not _harm(tried[-1]):
+            break
+    return min(tried, key=_harm)
+
+
+def _harm(placement: Placement) -> float:
+    placed, key = placement
+    leaders = sum(math.dist(name.leader[:2], name.leader[2:]) for name in placed if name.leader)
+    return sum(name.is_crossed for name in placed) + _LEADER_HARM * leaders + _KEY_HARM * len(key)
 
 
 def printed_key(

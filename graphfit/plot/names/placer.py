@@ -20,7 +20,7 @@ _ATTEMPTS, _MOST_RETRIED, _MOST_FAILED = 3, 400, 20
 # Where names may be left out, more leaders than this would only hide the drawing.
 _MOST_OPTIONAL_LEADERS = 150
 # Distances from the rim of a dot. Those in one group compete, and a later group is a fallback.
-_NEAR, _NEAR_OF_MANY = (1.5, 4.0), (1.3,)
+_NEAR, _NEAR_OF_MANY, _NEAR_IF_SHY = (1.5, 4.0), (1.3,), (1.0, 2.5, 4.0, 6.0)
 _FAR, _FAR_OF_MANY = ((8.0, 13.0, 19.0), (27.0, 37.0, 50.0)), ((7.0,), (14.0,), (24.0,), (38.0,))
 _FARTHEST = ((10.0, 16.0, 23.0, 32.0, 44.0), (58.0, 67.0, 78.0, 90.0, 105.0))
 
@@ -46,6 +46,7 @@ def place(
     keyed: bool,
     measure: Measure = widths,
     reach: int | None = None,
+    shy: int = 0,
 ) -> Placement:
     """No two boxes overlap, none covers a dot, and no leader crosses a box or another leader.
 
@@ -55,7 +56,7 @@ def place(
 
     Without a key, labels that come first are the last to be left out. A name's leader has
     only the first ``reach`` groups of lengths, if that is given. With 0, a name does not lie
-    across an edge either.
+    across an edge either. Before it lies across one, it tries ``shy`` groups of leaders.
     """
     if not labels:
         return Placement([], [])
@@ -64,7 +65,7 @@ def place(
     halves = half_extents(labels, measure)
     attempts, early = [], np.zeros(len(labels), dtype=bool)
     for _ in range(_ATTEMPTS if keyed and len(labels) <= _MOST_RETRIED else 1):
-        placer = _Placer(labels, ground, keyed, reach)
+        placer = _Placer(labels, ground, keyed, reach, shy)
         numbered, rest = placer.place_all(halves.copy(), early, prefix, measure)
         attempts.append((rest, numbered, placer))
         if early[rest].all() or len(rest) > _MOST_FAILED:
@@ -99,9 +100,9 @@ def _by_neighbours(
 
 class _Placer:
     def __init__(
-        self, labels: Sequence[Label], ground: Ground, keyed: bool, reach: int | None
+        self, labels: Sequence[Label], ground: Ground, keyed: bool, reach: int | None, shy: int
     ) -> None:
-        self._labels, self._keyed, self._reach = labels, keyed, reach
+        self._labels, self._keyed, self._reach, self._shy = labels, keyed, reach, shy
         points = np.array([label.point for label in labels], dtype=float)
         centred = np.array([label.centred for label in labels])
         homes = np.array([label.home for label in labels], dtype=object)
@@ -169,6 +170,10 @@ class _Placer:
 
     def _place_greedily(self, waiting: Indices, halves: Floats, reach: int | None) -> Indices:
         near = _NEAR if len(waiting) < _MANY else _NEAR_OF_MANY
+        if self._shy:
+            waiting = self._place_at(waiting, halves, _NEAR_IF_SHY, with_leader=False, clear=True)
+        for gaps in _FAR[: self._shy]:
+            waiting = self._place_at(waiting, halves, gaps, with_leader=True, clear=True)
         waiting = self._place_at(waiting, halves, near, with_leader=False, clear=reach == 0)
         if self._keyed or len(waiting) <= _MOST_OPTIONAL_LEADERS:
             for gaps in (_FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY)[:reach]:

@@ -109,7 +109,8 @@ ROADS = [
 )
 def test_a_layer_of_lines_is_cut_at_its_junctions(tmp_path, name, crs):
     frame = geopandas.GeoDataFrame({"lanes": [2, 4]}, geometry=ROADS, crs=4326).to_crs(crs)
-    quietly(frame.to_csv if name == "r.csv" else frame.to_file, tmp_path / name)
+    driver = {"driver": "KML"} if name == "r.kml" else {}
+    quietly(frame.to_csv if name == "r.csv" else frame.to_file, tmp_path / name, **driver)
     result = quietly(graphfit.fit_map, FOUR, tmp_path / name, pins=True)
     at = {node: (round(x, 6), round(y, 6)) for node, (x, y) in result.pos.items()}
     assert {(at[u], at[v], own["lanes"]) for u, v, own in result.network.arcs} == {

@@ -52,7 +52,7 @@ class Sheet:
             self.scale, self.boldness = chart.scale() * growth, chart.boldness(growth, tex_widths)
         else:
             room = replace(chart, size=(width - 2 * SIDE_POINTS / 72, tallest(width)))
-            self.scale, self.boldness = room.scale(), 1.0
+            self.scale, self.boldness = room.scale(), chart.printed_boldness
             chart = chart.in_print(self.scale)
         self.chart = chart
         self._offset = -self.scale * chart.frame[:2]

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from matplotlib.colors import to_rgba, to_rgba_array
 
+from graphfit.errors import give_note
 from graphfit.explaining.steps import Explanation
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.models.drawing import Drawing
@@ -14,7 +15,7 @@ from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.result import Result
 from graphfit.plot.base import style
-from graphfit.plot.maps.scales import Scale, Styles
+from graphfit.plot.maps.scales import MISSING, Scale, Styles
 from graphfit.plot.maps.scene.marks import (
     AT_SOURCE,
     AT_TARGET,
@@ -152,11 +153,15 @@ def _graph_marks(
     links = [(edge.source, edge.target) for edge in drawing.edges]
     strands = styles.strands(links, network, apart=apart)
     scales = styles.scales(graph, network, strands)
+    for doubt in styles.doubts(network):
+        give_note(doubt)
 
     recedes = np.array([problem.region_of[node] in background for node in graph.nodes], dtype=bool)
     unused = np.bincount(ends.ravel(), minlength=len(points)) == 0
     unused &= unused.sum() > _MANY_UNUSED and bool(network.positions and links)
     dot_colours = to_rgba_array([style.INK, _BACKGROUND, UNUSED])[np.where(unused, 2, recedes)]
+    if scale := scales.get("node_size"):
+        dot_colours[scale.gaps] = to_rgba(MISSING)
     if scale := scales.get("node_colour"):
         dot_colours = scale.colours()
 
@@ -194,6 +199,8 @@ def _line_colours(layers: Indices, scales: Mapping[str, Scale]) -> Floats:
     colours = np.tile(ink, (len(layers), 1))
     colours[layers == Layer.BACKGROUND] = to_rgba(_BACKGROUND)
     colours[unfitted] = to_rgba(_UNFITTED)
+    if scale := scales.get("edge_width"):
+        colours[scale.gaps] = to_rgba(MISSING)
     if scale := scales.get("edge_colour"):
         colours = scale.colours()
     colours[at_fault] = to_rgba(style.ALERT)

@@ -9,7 +9,7 @@ import numpy as np
 from graphfit.plot.base import style
 from graphfit.plot.maps.scales import MISSING, Scale
 from graphfit.plot.maps.scene.marks import UNUSED, GraphMarks, Key
-from graphfit.plot.maps.scene.sizes import Sizes, dot_size, line_width
+from graphfit.plot.maps.scene.sizes import LINE_WITHOUT_VALUE, Sizes, dot_size, line_width
 
 
 class Block(NamedTuple):
@@ -33,6 +33,8 @@ def legend_of(graph: GraphMarks, sizes: Sizes, view: style.Bounds | None = None)
         is_dot = role.startswith("node")
         if role.endswith("colour"):
             blocks.append(_colour_block(scale, is_dot=is_dot)._replace(role=role))
+            if scale.is_numeric and scale.gaps.any():
+                blocks.append(Block("", [Key("no value", MISSING, 6 if is_dot else 2, is_dot)]))
         else:
             blocks.append(_size_block(scale, sizes, is_dot=is_dot)._replace(role=role))
     return blocks
@@ -60,6 +62,9 @@ def _size_block(scale: Scale, sizes: Sizes, *, is_dot: bool) -> Block:
         Key(figure_text(value), style.INK, width, is_dot)
         for value, width in zip(values, widths.tolist(), strict=True)
     ]
+    if scale.gaps.any():
+        width = dot_size(0, sizes.largest_dot) if is_dot else LINE_WITHOUT_VALUE
+        keys.append(Key("no value", MISSING, float(width), is_dot))
     return Block(scale.title + ", either sign" * bool(np.any(scale.numbers < 0)), keys)
 
 

@@ -20,6 +20,9 @@ from graphfit.plot.maps.scene.marks import (
 )
 from graphfit.plot.names.label import font_size
 
+LINE_WITHOUT_VALUE = 0.7
+"""Such a line is grey, and must not pass for one whose value is 0."""
+
 # The line and the dot at full size, which match names of this size.
 _LINE, _DOT, _USUAL_FONT = 0.9, 4.7, 7
 # Marks have their full size where vertices are this far apart, and never less than this share.
@@ -159,7 +162,7 @@ def _fitting_sizes(
         dots = dot_size(scale.shares(), largest)
     if scale := graph.scales.get("edge_width"):
         widest = min(widest, _WIDEST_MEDIAN / max(float(np.median(scale.shares())), 1e-9))
-        lines = line_width(scale.shares(), widest)
+        lines = np.where(scale.gaps, LINE_WITHOUT_VALUE, line_width(scale.shares(), widest))
     else:
         lines = _by_layer(graph.layers, usual.usual_line * shares[graph.ends].mean(axis=1))
     dots = np.where(graph.faint, faint_dots, dots * boldness)

@@ -46,6 +46,8 @@ def _columns(cells: list[str], below: list[Row]) -> list[str] | None:
     is_numeric = 4 * sum(_is_value(cell) for cell in values) >= 3 * len(values) > 0
     # In a list of numbered edges the first row looks the same, but it starts with a node.
     starts_edge = plain_number(cells[0]) if is_short else plain_number(cells[0]) or cells[0] in rows
+    # So does an edge such as "s 1 5", whose end and weight pass for the names of two columns.
+    starts_edge = starts_edge or (len(cells) == 3 and cells[0] and plain_number(cells[2]))
     is_wide = max(len(row.cells) for row in below) > len(named) and len(named & rows) > 1
     return columns if is_numeric and is_wide and not starts_edge else None
 
