@@ -56,10 +56,10 @@ def test_marks_follow_attributes_with_a_legend(files, tmp_path):
     ax = result.plot(edge_width="tons", edge_color="kind", node_size="degree", arrows=True)
     unfitted, fitted = marks(ax, LineCollection)
     widths = np.array([*unfitted.get_linewidths(), *fitted.get_linewidths()])
-    assert widths / widths[0] == pytest.approx([1, 4, 8])
+    assert widths / widths[0] == pytest.approx([1, 2, 4, 6])
     assert len({tuple(c[:3]) for lines in (unfitted, fitted) for c in lines.get_colors()}) == 3
     assert len(marks(ax, PolyCollection)[0].get_paths()) == 4
-    assert {"tons, summed", "$road$", "unfitted (1)", "degree"} <= {t.get_text() for t in ax.texts}
+    assert {"tons", "$road$", "unfitted (1)", "degree"} <= {t.get_text() for t in ax.texts}
 
 
 def test_dots_have_areas_and_colours_by_value():

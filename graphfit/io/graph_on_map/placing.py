@@ -187,7 +187,7 @@ def _inside(
 def _arcs(graph: "nx.Graph[Any]", region_of: Numbers, *, partial: bool) -> list[Arc]:
     edges, islands = [], []
     for u, v, attributes in graph.edges(data=True):
-        if u == v and isinstance(weight := attributes.get("weight"), int | float) and weight == 0:
+        if u == v and str(attributes.get(find_field(attributes, "weight"))) in ("0", "0.0", "0,0"):
             islands.append(u)
         elif u == v and not partial:
             raise InputError(

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +12,17 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Corner, Shape
+from graphfit.io.readers.maps.corner_columns import (
+    LONGITUDE_COLUMNS,
+    ORDER_COLUMNS,
+    RING_COLUMNS,
+    axis_columns,
+    grouping_column,
+    name_column,
+    require_corners,
+    require_no_ends,
+    without_units,
+)
 from graphfit.io.readers.maps.features import Feature, Layer, tile_layer
 from graphfit.io.readers.maps.rectangles import Sides, Tile, sides_in
 from graphfit.io.readers.maps.shapes import nest_rings, polygon_of
@@ -27,43 +39,24 @@ from graphfit.io.readers.tables import (
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note, shown
 from graphfit.io.text.values import coordinate, plain_number
+from graphfit.models.numerals import is_missing
 from graphfit.models.wording import counted
-
-# A node table has more spellings (``values.LONGITUDES``), which only tables of places use.
-_LONGITUDE_COLUMNS = ("lon", "longitude", "lng", "long")
-_LATITUDE_COLUMNS = ("lat", "latitude")
-# As ggplot2, sf, sfheaders, terra, QGIS and Tableau write them; the likeliest first.
-_ID_COLUMNS = (
-    *("id", "fid", "sfg id", "multipolygon id", "polygon id", "shape id", "L3", "L2", "geom"),
-    "group",
-)
-_RING_COLUMNS = (
-    *("group", "subgroup", "piece", "part", "ring", "hole", "L1", "L2", "polygon id"),
-    *("sub polygon id", "linestring id", "vertex part", "vertex part ring"),
-)
-_ORDER_COLUMNS = ("order", "point order", "vertex index")
 
 
 def corner_layer(text: str, name_field: str, fields: Collection[str]) -> Layer:
     """The polygons of a table with or without a header. ``fields`` will choose among them."""
-    table = find_table(text, lambda cells: bool(sides_in(cells) or _axis_columns(cells)))
+    table = find_table(text, _is_header)
     if table is None:
         return _corner_lines(text)
+    table = replace(table, header=without_units(table.header))
     rows, sides = list(table.rows), sides_in(table.header)
     if sides and not _repeats_sizes(table.header, rows, sides, name_field):
         return _rectangle_table(table, rows, sides)
     return _corner_table(table, rows, name_field, fields)
 
 
-def _axis_columns(cells: list[str]) -> tuple[int, int] | None:
-    for across, up in (
-        (("x", "easting"), ("y", "northing")),
-        (_LONGITUDE_COLUMNS, _LATITUDE_COLUMNS),
-    ):
-        x, y = column(cells, *across), column(cells, *up)
-        if x is not None and y is not None:
-            return x, y
-    return None
+def _is_header(cells: list[str]) -> bool:
+    return bool(sides_in(plain := without_units(cells)) or axis_columns(plain))
 
 
 def _rectangle_table(table: Table, rows: list[Row], sides: Sides) -> Layer:
@@ -79,41 +72,38 @@ def _rectangle_table(table: Table, rows: list[Row], sides: Sides) -> Layer:
 
 def _repeats_sizes(header: list[str], rows: list[Row], sides: Sides, name_field: str) -> bool:
     """Are the rows corners after all, each with the size or the bounds of its whole polygon?"""
-    name = _name_column(header, rows, name_field)
-    if name is None or _axis_columns(header) is None:
+    name = name_column(header, rows, name_field)
+    if name is None or axis_columns(header) is None:
         return False
     sizes = [header.index(field) for field in sides.fields[2:]]
     counts = Counter(tuple(row.cells[i] for i in (name, *sizes)) for row in rows)
     return min(counts.values(), default=0) >= 3
 
 
-def _name_column(header: list[str], rows: list[Row], name_field: str) -> int | None:
-    """The column that tells regions apart. An id may just as well number the corners."""
-    if (named := column(header, name_field, "region", "polygon")) is not None:
-        return named
-    for name in _ID_COLUMNS if name_field == "name" else ():
-        position = column(header, name)
-        if position is not None and 3 * len({row.cells[position] for row in rows}) <= len(rows):
-            return position
-    return None
-
-
 def _corner_table(table: Table, rows: list[Row], name_field: str, fields: Collection[str]) -> Layer:
-    header, (x, y) = table.header, _axis_columns(table.header) or (0, 1)
-    name_column = _name_column(header, rows, name_field)
+    header, (x, y) = table.header, axis_columns(table.header) or (0, 1)
+    named_by = name_column(header, rows, name_field)
+    if named_by is None and name_field == "name":
+        named_by = grouping_column(header, rows, (x, y))
     # Rooms of one name on two floors must stay apart until a floor is chosen.
     parting = [i for field in fields if (i := column(header, field)) is not None]
     groups: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
         require_plain_marks(row, [row.cells[x], row.cells[y]], table.delimiter)
-        name = "" if name_column is None else row.cells[name_column]
+        name = "" if named_by is None else row.cells[named_by]
         groups.setdefault((name, *(row.cells[i] for i in parting)), []).append(row)
-    geographic = column(header, *_LONGITUDE_COLUMNS) == x or None
+    geographic = column(header, *LONGITUDE_COLUMNS) == x or None
     # Names that never repeat are those of the corners.
     if list(groups) == [("",)] or 1 < len(groups) == len(rows):
         corners = [Row(line, [cells[x], cells[y]]) for line, cells in _in_order(header, rows)]
-        return Layer(_ring_features(corners), geographic)
-    ring_columns = [i for name in _RING_COLUMNS if (i := column(header, name)) is not None]
+        outlines = _ring_features(corners)
+        require_corners(header, (x, y), [feature.geometry for feature in outlines])
+        return Layer(outlines, geographic)
+    if 2 * sum(len(own) < 3 for own in groups.values()) > len(groups):
+        raise InputError(
+            "most names have under three rows, so these seem to be places, not corners"
+        )
+    ring_columns = [i for name in RING_COLUMNS if (i := column(header, name)) is not None]
     features = []
     for (name, *_), own in groups.items():
         pieces: dict[tuple[str, ...], list[Row]] = {}
@@ -128,17 +118,17 @@ def _corner_table(table: Table, rows: list[Row], name_field: str, fields: Collec
             field: own[0].cells[i]
             for i, field in enumerate(header)
             if field
-            and (i in parting or i not in (x, y, name_column, *ring_columns))
+            and (i in parting or i not in (x, y, named_by, *ring_columns))
             and all(row.cells[i] == own[0].cells[i] for row in own)
         }
-        named = {} if name_column is None else {name_field: name}
+        named = {} if named_by is None else {name_field: name}
         features.append(Feature(_nested(rings), f"line {own[0].line}", shared | named))
     return Layer(features, geographic)
 
 
 def _in_order(header: list[str], rows: list[Row]) -> list[Row]:
     """Merging a table with another shuffles its rows, which is why R numbers them."""
-    if (position := column(header, *_ORDER_COLUMNS)) is None:
+    if (position := column(header, *ORDER_COLUMNS)) is None:
         return rows
     numbers = [plain_number(row.cells[position]) for row in rows]
     if None in numbers or len(set(numbers)) < len(rows):
@@ -158,6 +148,8 @@ def _corner_lines(text: str) -> Layer:
     order = sorted(DELIMITERS, key=lambda delimiter: delimiter == ",")
     delimiter = max(order, key=lambda d: sum(map(is_numbers, first_rows(text, d))))
     rows = [row for row in split_rows(text, delimiter) if not row.is_comment]
+    for row in rows[:1]:
+        require_no_ends(row.cells)
     heading = next((number for number, row in enumerate(rows) if is_numbers(row)), None)
     if heading is None:
         found = f", not {shown(delimiter.join(rows[0].cells))}" if rows else ""
@@ -207,11 +199,14 @@ def _ring_features(rows: list[Row]) -> list[Feature]:
 
 
 def _rings(rows: list[Row]) -> list[Shape]:
-    """A ring ends where it returns to its first corner."""
+    """A ring ends where it returns to its first corner, or at a row of ``NA`` as R has it."""
     require_within(len(rows), "corners")
     rings: list[list[Corner]] = []
     is_closed = True
     for line, cells in rows:
+        if cells[0] and cells[0] == cells[1] and is_missing(cells[0]):
+            is_closed = True
+            continue
         with blaming(f"line {line}"):
             corner = coordinate(cells[0]), coordinate(cells[1])
         if rings and corner == rings[-1][-1]:
@@ -221,6 +216,8 @@ def _rings(rows: list[Row]) -> list[Shape]:
         ring = rings[-1]
         ring.append(corner)
         is_closed = len(ring) > 3 and corner == ring[0]
+    if not rings:
+        raise InputError("there is no corner")
     return [polygon_of([np.array(ring)]) for ring in rings]
 
 

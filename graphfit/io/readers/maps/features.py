@@ -11,6 +11,7 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Area, Shape
+from graphfit.io.readers.maps.corner_columns import require_corners
 from graphfit.io.readers.maps.crs import crs_text, declared_geographic
 from graphfit.io.readers.maps.layers import require_no_layer
 from graphfit.io.readers.maps.properties import property_in, spoken
@@ -32,7 +33,11 @@ from graphfit.io.readers.maps.shapes import (
 from graphfit.io.readers.maps.topojson import topology_features
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, shown
+from graphfit.io.text.values import find_field, folded
 from graphfit.models.result import FORMAT
+
+GEOMETRY_FIELDS = ("wkt", "geometry", "geom", "the geom", "wkt geom", "shape", "polygon", "points")
+"""What tables and records call the column of geometries."""
 
 _GEOMETRY_KINDS = ("polygon", "multipolygon", "feature", *OTHER_KINDS)
 
@@ -128,7 +133,10 @@ def layer_of(source: Any, layer: str | None = None) -> Layer:
             return _named_layer(items)
         if items and is_tile(items[0]):
             return _listed_tiles(items)
-        items = [items] if items and is_corner(items[0]) and not are_rectangles(items) else items
+        if items and is_corner(items[0]) and not are_rectangles(items):
+            items = [items]
+            if isinstance(first := items[0][0], Mapping) and len(first) > 2:
+                _require_corner_records(first, items[0])
     else:
         raise InputError(f"expected polygons or a path, not {type(source).__name__}")
     require_within(len(items), "regions")
@@ -151,6 +159,11 @@ def _dictionary_layer(source: Mapping[Any, Any]) -> Layer:
     if len(lists) == 1 and lists[0] and is_tile(lists[0][0]):
         return _listed_tiles(lists[0])
     return _named_layer(source.items())
+
+
+def _require_corner_records(first: Mapping[Any, Any], records: list[Any]) -> None:
+    fields = [str(name) for name in first if folded(name) not in ("x", "y")]
+    require_corners(fields, (), pieces_of(records)[0])
 
 
 def _listed_tiles(items: list[Any]) -> Layer:
@@ -182,14 +195,22 @@ def _is_named_shape(item: Any) -> bool:
 def _feature(item: Any, number: int) -> Feature:
     if not isinstance(item, shapely.Geometry):
         item = getattr(item, "__geo_interface__", item)
-    if not isinstance(item, Mapping) or "geometry" not in item:
+    if not isinstance(item, Mapping) or (field := _geometry_field(item)) is None:
         return Feature(item, f"feature {number}")
     properties = item.get("properties") or {}
+    if "properties" not in item and kind_of(item) != "feature":  # A row of a table.
+        properties = {name: value for name, value in item.items() if name != field}
     if not isinstance(properties, Mapping):
         raise InputError(f'feature {number}: "properties" is {shown(properties)}, not an object')
     name = spoken(properties.get("name"))
     place = f"feature {number}{'' if name is None else f' ({shown(name)})'}"
-    return Feature(item["geometry"], place, properties, item.get("id"))
+    return Feature(item[field], place, properties, item.get("id"))
+
+
+def _geometry_field(item: Mapping[Any, Any]) -> Any:
+    if "geometry" in item or kind_of(item) in _GEOMETRY_KINDS:
+        return "geometry" if "geometry" in item else None
+    return next(filter(None, (find_field(item, name) for name in GEOMETRY_FIELDS)), None)
 
 
 def _frame_layer(frame: Any) -> Layer:

@@ -3,7 +3,7 @@
 import re
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.readers.maps.features import Feature, Layer
+from graphfit.io.readers.maps.features import GEOMETRY_FIELDS, Feature, Layer
 from graphfit.io.readers.maps.shapes import HEX_WKB, WKT_START, is_geometry_text, srid_in
 from graphfit.io.readers.tables import (
     DELIMITERS,
@@ -15,7 +15,6 @@ from graphfit.io.readers.tables import (
     split_rows,
 )
 
-_COLUMNS = ("wkt", "geometry", "geom", "the geom", "wkt geom", "shape", "polygon")
 # psql draws a rule under the header, and counts the rows under the last.
 _DECORATION = re.compile(r"(?m)^(?:-{3,}[-+]*|\(\d+ rows?\))[ \t]*$")
 _NULLS = ("", "\\N", "NULL", "NA")
@@ -26,6 +25,8 @@ _HEAD = 100_000
 def geometry_layer(text: str) -> Layer | None:
     """The features of a table with WKT, WKB in hexadecimal or GeoJSON in a column; else None."""
     has_wkt, head = bool(WKT_START.search(text)), text[:_HEAD]
+    if not has_wkt and re.search(r"list\((?:list\()?c\(-?\d", head):
+        raise InputError("the geometries are R's own lists; write them with sf::st_write")
     if not (has_wkt or HEX_WKB.search(head) or '"coordinates"' in head):
         return None
     text = _DECORATION.sub("", text)
@@ -55,7 +56,7 @@ def geometry_layer(text: str) -> Layer | None:
 
 def _named_column(cells: list[str]) -> int | None:
     is_data = any("(" in cell or is_geometry_text(cell) for cell in cells)
-    return None if is_data else column(cells, *_COLUMNS)
+    return None if is_data else column(cells, *GEOMETRY_FIELDS)
 
 
 def _table_by_content(text: str, *, has_wkt: bool) -> Table | None:

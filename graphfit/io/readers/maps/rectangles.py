@@ -26,7 +26,13 @@ _TWO_CORNERS = (
 _CORNER_AND_SIZE = tuple(
     (*corner, *size)
     for corner in (("x", "y"), ("x0", "y0"), ("xmin", "ymin"), ("left", "top"), ("left", "bottom"))
-    for size in (("dx", "dy"), ("width", "height"), ("w", "h"))
+    for size in (
+        ("dx", "dy"),
+        ("width", "height"),
+        ("w", "h"),
+        ("width", "depth"),
+        ("width", "length"),
+    )
 )
 # A share of the largest coordinate: above the error of sums that are written with 15 digits.
 _ROUNDING = 1e-12

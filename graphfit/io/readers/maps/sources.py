@@ -39,6 +39,11 @@ class Wanted(NamedTuple):
 
 def read_layer(path: FilePath, wanted: Wanted) -> Layer:
     """The features of a file. Its first bytes and its ending tell the format."""
+    if shapefiles := _shapefiles_in(path):
+        path, wanted = (
+            shapefiles[pick_layer(list(shapefiles), wanted.layer)],
+            wanted._replace(layer=None),
+        )
     if gis_ending(path) != ".zip" or not (members := _packed_maps(path)):
         return _read_plain(path, wanted)
     if len(members) > 1 or wanted.layer in members:
@@ -56,6 +61,14 @@ def read_layer(path: FilePath, wanted: Wanted) -> Layer:
         except (zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError):
             raise InputError("the ZIP archive is damaged, encrypted or cut off") from None
         return _read_plain(Path(folder, member), wanted)
+
+
+def _shapefiles_in(path: FilePath) -> dict[str, Path]:
+    """GDAL writes a folder of them if a name has no ending."""
+    try:
+        return {p.stem: p for p in sorted(Path(path).iterdir()) if p.suffix.lower() == ".shp"}
+    except (OSError, ValueError, TypeError):  # Reading a file will say what is wrong with it.
+        return {}
 
 
 def _packed_maps(path: FilePath) -> dict[str, PurePosixPath]:

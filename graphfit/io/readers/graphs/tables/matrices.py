@@ -1,21 +1,31 @@
 """Matrices with names along both sides, such as trips from each origin to each destination."""
 
 import re
+from collections.abc import Mapping
 
 from graphfit.errors import InputError
 from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.readers.graphs.draft import Draft
 from graphfit.io.readers.graphs.matrices.adjacency import Entry, halved
+from graphfit.io.readers.graphs.matrices.weights import ID_FIELD
+from graphfit.io.readers.graphs.tables.headers import END_COLUMNS, end_names
+from graphfit.io.readers.graphs.tables.trips import ends_in
 from graphfit.io.readers.tables import DELIMITERS, Row, first_rows, require_plain_marks, split_rows
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, shown
 from graphfit.io.text.values import finite_number, plain_number
+from graphfit.models.numerals import numbers_of
 from graphfit.models.wording import counted
 
 _BLANKS = ("", "-", "\u2013", "\u2014", ".", "x", "na", "n/a", "nan", "null", "false")
 _TOTALS = ("total", "totals", "grand total", "sum", "all")
 # A title, its notes and a line that names the two sides stand above the header at most.
 _MOST_ABOVE = 8
+# Fewer rows than the search for a header yields, and enough to know a diagonal.
+_SQUARE_SEEN = 30
+# The cell above the names of the rows.
+_CORNER = re.compile(r"(?:(?:origin|from|source|destination|home)\b.*|o\W?d|name|id|zone)?", re.I)
+_BOTH_SIDES = re.compile(r"(?:(?:origin|from|source)s?\W+(?:dest|to|target)\w*|o\W?d)?", re.I)
 
 
 def matrix_draft(text: str, *, both_ways: bool) -> Draft | None:
@@ -23,10 +33,15 @@ def matrix_draft(text: str, *, both_ways: bool) -> Draft | None:
     for delimiter in DELIMITERS:
         head = [row for row in first_rows(text, delimiter) if not row.is_comment]
         for start, row in enumerate(head[:_MOST_ABOVE]):
-            if columns := _columns(row.cells, head[start + 1 :]):
+            below = head[start + 1 :]
+            columns = _columns(row.cells, below) or _other_columns(row.cells, below)
+            if columns or _lacks_row_names(row.cells, below):
                 if start:
                     note(f"skipped {counted(start, 'line')} above the header on line {row.line}")
                 rows = [r for r in split_rows(text, delimiter) if r.line > row.line]
+                if not columns:
+                    columns = row.cells
+                    rows = _named_in_turn(columns, rows)
                 return _draft(columns, rows, delimiter, both_ways=both_ways)
     return None
 
@@ -47,9 +62,45 @@ def _columns(cells: list[str], below: list[Row]) -> list[str] | None:
     # In a list of numbered edges the first row looks the same, but it starts with a node.
     starts_edge = plain_number(cells[0]) if is_short else plain_number(cells[0]) or cells[0] in rows
     # So does an edge such as "s 1 5", whose end and weight pass for the names of two columns.
-    starts_edge = starts_edge or (len(cells) == 3 and cells[0] and plain_number(cells[2]))
+    starts_edge = starts_edge or (
+        len(cells) == 3 and plain_number(cells[2]) and not _CORNER.fullmatch(cells[0])
+    )
     is_wide = max(len(row.cells) for row in below) > len(named) and len(named & rows) > 1
     return columns if is_numeric and is_wide and not starts_edge else None
+
+
+def _other_columns(cells: list[str], below: list[Row]) -> list[str] | None:
+    """Those of a matrix whose origins are not its destinations. Only its corner gives it away."""
+    names = [*cells[1:], *(row.cells[0] for row in below)]
+    is_matrix = (
+        bool(below and cells[2:] and _BOTH_SIDES.fullmatch(cells[0]))
+        and all(name and not plain_number(name) for name in names)
+        and all(len(r.cells) == len(cells) and all(map(_is_value, r.cells[1:])) for r in below)
+        and end_names(cells, END_COLUMNS) is None
+        and ends_in(cells) is None
+    )
+    if is_matrix:
+        note("the table was read as a matrix, with edges from its rows to its columns")
+    return cells[1:] if is_matrix else None
+
+
+def _lacks_row_names(cells: list[str], below: list[Row]) -> bool:
+    """Is this a square of numbers with an empty diagonal, under the names of its columns?"""
+    return (
+        len(cells) >= len(below) >= min(len(cells), _SQUARE_SEEN) > 2
+        and all(cell and not plain_number(cell) for cell in cells)
+        and all(len(r.cells) == len(cells) and all(map(_is_value, r.cells)) for r in below)
+        and not any(_weight(row.cells[n], row.line, {}) for n, row in enumerate(below))
+        and end_names(cells, [*END_COLUMNS, ("u", "v")]) is None
+    )
+
+
+def _named_in_turn(names: list[str], rows: list[Row]) -> list[Row]:
+    rows = [row for row in rows if not row.is_comment]
+    if len(rows) != len(names):
+        raise InputError(f"the matrix has {len(rows):,} rows for {len(names):,} columns")
+    note("the matrix's rows have no names, and took those of the columns")
+    return [Row(line, [name, *cells]) for name, (line, cells) in zip(names, rows, strict=True)]
 
 
 def _is_value(cell: str) -> bool:
@@ -63,6 +114,9 @@ def _plain(name: str) -> str:
 
 def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bool) -> Draft:
     rows = [row for row in rows if not row.is_comment and row.cells[-len(columns) :] != columns]
+    # pandas gives the name of the index a row of its own.
+    if rows[1:] and not any(rows[0].cells[1:]) and _CORNER.fullmatch(rows[0].cells[0]):
+        rows = rows if rows[0].cells[0] in columns else rows[1:]
     while not columns[-1]:
         columns = columns[:-1]
     width = len(columns)
@@ -84,14 +138,18 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
         draft.mention(target)
     nodes, entries = list(draft.nodes), list[Entry]()
     number = {node: index for index, node in enumerate(nodes)}
+    if set(nodes) in ({str(n + first) for n in range(len(nodes))} for first in (0, 1)):
+        draft.attributes[ID_FIELD] = ""  # On a map, these may be the numbers of its rows.
+    texts = {cell for row in rows for cell in row.cells[1:] if plain_number(cell)}
+    numbers = numbers_of(texts) or {}
     for source, row in enumerate(rows):
         if any(row.cells[width + 1 :]) or (len(row.cells) <= width and row is rows[-1]):
             raise InputError(
                 f"line {row.line}: there are {len(row.cells) - 1} values for {width} columns"
             )
-        require_plain_marks(row, row.cells[1:], delimiter)
+        require_plain_marks(row, () if numbers else row.cells[1:], delimiter)
         for target, cell in zip(targets, row.cells[1:], strict=False):
-            if not (weight := _weight(cell, row.line)):
+            if not (weight := _weight(cell, row.line, numbers)):
                 continue
             if number[target] == source:
                 draft.nodes[target]["diagonal"] = weight
@@ -107,7 +165,9 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
     return draft
 
 
-def _weight(cell: str, line: int) -> float:
+def _weight(cell: str, line: int, numbers: Mapping[str, float]) -> float:
+    if cell in numbers:
+        return float(numbers[cell])
     if cell.casefold() in (*_BLANKS, "true"):
         return float(cell.casefold() == "true")
     return finite_number(cell, f"entry on line {line},")

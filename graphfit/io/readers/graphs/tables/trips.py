@@ -16,7 +16,7 @@ _AXES = (
     (("x", "y"), ("x", "easting"), ("y", "northing")),
 )
 _SOURCE = re.compile(r"(?:orig|from|start|source|src|pickup|home|dep|begin).*|[oahu01]|")
-_TARGET = re.compile(r"(?:dest|dst|to|end|target|tgt|dropoff|work|arr).*|[dbwv12]")
+_TARGET = re.compile(r"(?:dest|dst|to|end|stop|target|tgt|dropoff|work|arr).*|[dbwv12]")
 _BLANKS = ("", "na", "nan", "null", "\\n")
 
 
@@ -38,7 +38,7 @@ class Ends(NamedTuple):
 
 def ends_in(fields: Iterable[str]) -> Ends | None:
     """Which of these columns hold the coordinates of the two ends, if any do."""
-    spelled = {folded(field): field for field in fields}
+    spelled = {_letters(field): field for field in fields}
     for axes, *words in _AXES:
         across, up = (_by_role(spelled, own) for own in words)
         ends = [End(role, across[role], up[role]) for role in sorted(across.keys() & up.keys())]
@@ -49,12 +49,16 @@ def ends_in(fields: Iterable[str]) -> Ends | None:
     return None
 
 
+def _letters(field: str) -> str:
+    return re.sub(r"\W", "", folded(field))
+
+
 def _by_role(spelled: dict[str, str], words: tuple[str, ...]) -> dict[str, str]:
     roles: dict[str, str] = {}
     for name, field in spelled.items():
         if word := next((w for w in words if name.startswith(w) or name.endswith(w)), None):
             role = name.removesuffix(word) if name.endswith(word) else name.removeprefix(word)
-            roles.setdefault(role.strip("."), field)
+            roles.setdefault(role, field)
     return roles
 
 
@@ -105,5 +109,5 @@ def place_key(point: tuple[float, float]) -> str:
 
 def _name_column(header: list[str], end: End, rows: list[dict[str, str]]) -> str | None:
     patterns = (rf"{re.escape(end.role)}{rest}" for rest in (".*name", "", ".*id"))
-    found = (c for pattern in patterns for c in header if re.fullmatch(pattern, folded(c)))
+    found = (c for pattern in patterns for c in header if re.fullmatch(pattern, _letters(c)))
     return next((c for c in found if end.role and all(row[c] for row in rows)), None)
