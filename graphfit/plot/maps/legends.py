@@ -89,7 +89,9 @@ class LegendLayout:
             left, right = (x + bar * min(step + more, _BAR_STEPS) / _BAR_STEPS for more in (0, 1.5))
             self.swatches.append(Swatch(Key("", colour, _BAR_WIDTH), left, right, y - _PADDING))
         figures: list[tuple[str, float, Align]] = [(low, 0, "left"), (high, 1, "right")]
-        figures[1:1] = [(middle, 0.5, "center")] if bar >= needed else []
+        # In a narrow range, the rounded middle is not between the ends.
+        is_between = ramp.norm.vmin < float(middle.replace(",", "")) < ramp.norm.vmax
+        figures[1:1] = [(middle, 0.5, "center")] if bar >= needed and is_between else []
         for text, share, side in figures:
             self.texts.append(TextRun(text, x + bar * share, y - 17, _POINTS, align=side))
 

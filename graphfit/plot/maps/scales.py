@@ -221,7 +221,8 @@ def _are_codes(values: Sequence[Any]) -> bool:
     """Are these a few whole numbers that recur, as those of routes, classes or voltages do?"""
     given = [value for value in values if value is not None]
     is_whole = all(_is_number(value) and value == int(value) for value in given)
-    return is_whole and len(set(given)) <= len(_KINDS) and len(set(given)) < len(given)
+    kinds = len(set(given))
+    return is_whole and kinds <= len(_KINDS) and (kinds < len(given) or kinds == 1)
 
 
 def _field(name: str, rows: Sequence[Json], owner: str) -> str:

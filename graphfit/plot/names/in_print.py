@@ -46,8 +46,9 @@ def place_in_print(
         return _clearest(labels, ground, measure)
     if len(labels) <= min(area / _ROOM_OF_NUMBER, _LONGEST_KEY):
         return place(labels, ground, keyed=True, measure=measure, reach=0)
-    first = labels[: max(1, int(np.searchsorted(inks.cumsum(), _SCATTERED)))]
-    return place(first if _has_ranks(labels) else [], ground, keyed=False, measure=measure, reach=0)
+    count = min(int(np.searchsorted(inks.cumsum(), _SCATTERED)), sum(x.tier == 0 for x in labels))
+    first = labels[: max(1, count)]
+    return place(first if _has_ranks(labels) else [], ground, keyed=False, measure=measure, reach=1)
 
 
 def _clearest(labels: list[Label], ground: Ground, measure: Measure) -> Placement:

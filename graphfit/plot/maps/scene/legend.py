@@ -33,7 +33,7 @@ def legend_of(graph: GraphMarks, sizes: Sizes, view: style.Bounds | None = None)
         is_dot = role.startswith("node")
         if role.endswith("colour"):
             blocks.append(_colour_block(scale, is_dot=is_dot)._replace(role=role))
-            if scale.is_numeric and scale.gaps.any():
+            if scale.is_numeric and scale.gaps.any() and not _has_gap_key(blocks, is_dot=is_dot):
                 blocks.append(Block("", [Key("no value", MISSING, 6 if is_dot else 2, is_dot)]))
         else:
             blocks.append(_size_block(scale, sizes, is_dot=is_dot)._replace(role=role))
@@ -49,6 +49,10 @@ def figure_text(value: float) -> str:
     if 1000 <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.3g}")
+
+
+def _has_gap_key(blocks: Sequence[Block], *, is_dot: bool) -> bool:
+    return any((k.colour, k.is_dot) == (MISSING, is_dot) for block in blocks for k in block.keys)
 
 
 def _size_block(scale: Scale, sizes: Sizes, *, is_dot: bool) -> Block:
