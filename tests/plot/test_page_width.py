@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import warnings
 from functools import cache
+from importlib.resources import files
 
 import networkx as nx
 import pytest
@@ -167,3 +168,20 @@ def test_a_saved_fitting_shows_any_property_of_its_regions(tmp_path):
     assert {text.text for text in read_sheet(tmp_path / "p.svg").texts} == {"K0", "K1"}
     with pytest.raises(InputError, match="give label_field to visibility"):
         subject("visibility").save(tmp_path / "p.svg", label_field="code")
+
+
+def test_printed_names_leave_most_edges_uncovered(tmp_path):
+    result = graphfit.fit_map(graphfit.read_map(files("graphfit.data") / "us_states.geojson"))
+    result.save(path := tmp_path / "p.tikz", page_width="17cm")
+    assert path.read_text().count("path[backing]") <= 10
+    result.save(path := tmp_path / "p.svg", page_width="17cm")
+    texts = read_sheet(path).texts
+    assert set(result.problem.map) <= {text.text for text in texts} and not overlapping(texts)
+
+
+def test_the_command_gives_tikz_the_styles_too(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "m.json").write_text('{"a": [0, 0, 3, 3], "b": [3, 0, 6, 3]}')
+    (tmp_path / "e.csv").write_text("source,target,tons\na,b,7\n")
+    CliRunner().invoke(main, ["fit", "m.json", "e.csv", "--edge-width", "tons", "-o", "p.tikz"])
+    assert "tons" in (tmp_path / "p.tikz").read_text()

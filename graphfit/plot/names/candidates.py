@@ -87,6 +87,12 @@ class Candidates:
         parts = [self._around(labels[part], halves[part], gaps, with_leader) for part in chunks]
         return Choices(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def in_homes(self, centres: Floats) -> Any:
+        """For each place, whether its middle is in the region of any label."""
+        spots = (centres.reshape(-1, 2) - self._ground.offset) / self._ground.scale
+        rows = shapely.STRtree(shapely.points(spots)).query(self._homes, "contains")[1]
+        return np.isin(np.arange(len(spots)), rows).reshape(centres.shape[:2])
+
     def _around(
         self, labels: Indices, halves: Floats, rings: Sequence[float], with_leader: bool
     ) -> Choices:

@@ -196,6 +196,8 @@ class _Placer:
             waiting, halves, gaps, with_leader=with_leader
         )
         costs[crossed & clear] = np.inf
+        if clear and gaps == _FAR[-1]:  # So far away, a name would pass for that of another region.
+            costs[self._candidates.in_homes(centres)] = np.inf
         counts, ranking = np.isfinite(costs).sum(axis=1), costs.argsort(axis=1, kind="stable")
         # Those with the fewest places choose first, unless some must be left out anyway.
         order = np.argsort(counts if self._keyed else counts == 0, kind="stable")

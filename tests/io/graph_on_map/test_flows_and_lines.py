@@ -158,3 +158,65 @@ def test_names_are_shown_unless_another_field_is_chosen():
 def test_codes_are_not_shown_as_row_numbers():
     frame = geopandas.GeoDataFrame({"CODE": ["501", "502"]}, geometry=list(FOUR.values())[:2])
     assert shown(quietly(graphfit.fit_map, frame, nx.Graph([("502", "501")]))) == ["502", "501"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ash,New Birch,Cedar\n0,5,0\n1.5,0,0\n3,0,0\n",
+        "destination,Ash,New Birch\norigin,,\nAsh,,5\nNew Birch,1.5,\nCedar,3,\n",
+    ],
+    ids=["no index", "pivot"],
+)
+def test_other_matrices_of_pandas(file, text):
+    assert weights(quietly(read_graph, file("m.csv", text))) == FLOWS
+
+
+def test_origins_need_not_be_destinations_and_cells_share_a_notation(file):
+    with pytest.warns(InputNote, match="read as a matrix"):
+        graph = read_graph(file("m.csv", ";c;d\na;1.250;0\nb;;2,5\n"))
+    assert weights(graph) == {("a", "c"): 1250, ("b", "d"): 2.5}
+
+
+def test_a_numbered_matrix_follows_the_rows_of_the_map(file):
+    path = file("m.csv", ",0,1,2,3\n0,0,1,0,0\n1,0,0,0,0\n2,0,0,0,0\n3,0,0,0,0\n")
+    result = graphfit.fit_map(FOUR, path)
+    assert [result.problem.region_name(end) for end in result.problem.graph.edges[0]] == [*FOUR][:2]
+
+
+def counts(file, *cells):
+    pairs = ("Ash;New Birch", "Ash;Cedar", "Cedar;Dale")
+    rows = "".join(f"{pair};{cell}\n" for pair, cell in zip(pairs, cells, strict=True))
+    return graphfit.fit_map(FOUR, file("e.csv", f"source;target;n\n{rows}"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (("1250", "NA", "3"), [1250, None, 3]),
+        (("#N/A", "-", ".5"), [None, None, 0.5]),
+        (("1.250,5", "3,25", "1.000"), [1250.5, 3.25, 1000]),
+        (("1,250.5", "3.25", "1,000"), [1250.5, 3.25, 1000]),
+        (("1 250", "1'000'000", "\u22127"), [1250, 1000000, -7]),
+        (("1.250", "3", "4"), [1.25, 3, 4]),
+        (("NA", "DE", "1"), ["NA", "DE", "1"]),
+        (("007", "1E5", "3"), ["007", "1E5", "3"]),
+    ],
+)
+def test_a_column_is_read_in_the_notation_that_its_cells_share(file, cells, values):
+    result = counts(file, *cells)
+    assert [arc.attributes.get("n") for arc in result.network.arcs] == values
+    assert any("'n' is missing in" in note for note in result.notes) == (None in values)
+
+
+def test_the_cell_that_is_no_number_is_blamed(file, tmp_path):
+    path = tmp_path / "p.svg"
+    with pytest.raises(InputError, match="'about 7'"):
+        counts(file, "1250", "about 7", "NA").save(path, edge_width="n")
+    with pytest.raises(InputError, match="'1,250', whose comma may mark"):
+        counts(file, "900", "1,250", "3").save(path, edge_width="n")
+    with pytest.warns(InputNote, match="coloured as texts, since it has '7a'"):
+        counts(file, "1", "7a", "3").save(path, edge_colour="n")
+    for option in ("edge_width", "edge_colour"):
+        counts(file, "1", "NA", "3").save(path, **{option: "n"})
+        assert path.read_text().count("no value") == 1

@@ -12,6 +12,7 @@ import shapely
 
 from graphfit.errors import InputError, blaming
 from graphfit.geometry.areas import Corner, Shape
+from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.readers.maps.corner_columns import (
     LONGITUDE_COLUMNS,
     ORDER_COLUMNS,
@@ -61,6 +62,8 @@ def _is_header(cells: list[str]) -> bool:
 
 def _rectangle_table(table: Table, rows: list[Row], sides: Sides) -> Layer:
     positions, tiles = [table.header.index(field) for field in sides.fields], []
+    if rows[1:] and rows[-1].cells[0].casefold() in ("total", "grand total", "sum"):
+        note(f"line {rows.pop().line} was skipped as a row of totals")
     for row in rows:
         require_plain_marks(row, [row.cells[position] for position in positions], table.delimiter)
         record = {name: cell for name, cell in zip(table.header, row.cells, strict=True) if name}
@@ -88,9 +91,14 @@ def _corner_table(table: Table, rows: list[Row], name_field: str, fields: Collec
     # Rooms of one name on two floors must stay apart until a floor is chosen.
     parting = [i for field in fields if (i := column(header, field)) is not None]
     groups: dict[tuple[str, ...], list[Row]] = {}
+    spellings: dict[str, str] = {}
     for row in rows:
         require_plain_marks(row, [row.cells[x], row.cells[y]], table.delimiter)
-        name = "" if named_by is None else row.cells[named_by]
+        name = (
+            ""
+            if named_by is None
+            else spellings.setdefault(name_key(row.cells[named_by]), row.cells[named_by])
+        )
         groups.setdefault((name, *(row.cells[i] for i in parting)), []).append(row)
     geographic = column(header, *LONGITUDE_COLUMNS) == x or None
     # Names that never repeat are those of the corners.

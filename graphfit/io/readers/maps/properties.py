@@ -24,12 +24,14 @@ def language_of(value: Any) -> str | None:
     """Of a text in several languages, as IMDF has it, the one to show: English, or the first."""
     if not isinstance(value, Mapping):
         return None
-    given = [k for k, v in value.items() if isinstance(v, str) and _LANGUAGE.fullmatch(str(k))]
+    given = [
+        k for k, v in value.items() if v and isinstance(v, str) and _LANGUAGE.fullmatch(str(k))
+    ]
     return min(given, key=lambda k: (k != "primary", not re.match(r"en\b", k)), default=None)
 
 
 def spoken(value: Any) -> Any:
     """A text in several languages in one of them, and any other value as it is."""
-    if isinstance(value, Mapping) and not value:
+    if isinstance(value, Mapping) and not any(value.values()):
         return None
     return value if (language := language_of(value)) is None else value[language]

@@ -152,3 +152,61 @@ def test_extended_wkb_has_its_system_with_or_without_a_header(file, refusal):
     mixed = file("m.txt", f"{copied}e\t{extended((0, 6, 1, 7), 4326)}\n")
     assert "line 5: the SRID is 4326" in refusal(read_map, mixed)
     assert "line 4: not valid WKB" in refusal(read_map, file("m.txt", copied[:-9]))
+
+
+def corner_rows(pattern, *, closed):
+    corners = {name: box(*sides).exterior.coords[not closed :] for name, sides in TILES.items()}
+    return "".join(pattern.format(name, x, y) + "\n" for name in TILES for x, y in corners[name])
+
+
+@pytest.mark.parametrize("closed", [True, False])
+@pytest.mark.parametrize("header", ["county,x,y", "ORIG_FID,POINT_X,POINT_Y", "Room,X (m),Y (m)"])
+def test_corners_are_grouped_by_a_column_of_any_name(file, header, closed):
+    path = file("m.csv", f"{header}\n{corner_rows('{},{},{}', closed=closed)}")
+    with pytest.warns(InputNote, match=f"the column '{header.split(',')[0]}' was read as the"):
+        assert bounds(read_map(path)) == TILES
+
+
+def test_the_named_sides_of_one_outline_are_no_regions(file):
+    path = file("m.csv", "side,x,y\ns,0,0\ns,1,-1\ns,2,0\nn,2,2\nn,1,3\nn,0,2\n")
+    with pytest.warns(InputNote, match="corners of one outline, without 'side'"):
+        assert [shape.area for shape in read_map(path).values()] == [6]
+
+
+def test_a_row_of_na_ends_a_ring(file):
+    with pytest.warns(InputNote, match="2 rings"):
+        regions = read_map(file("m.csv", "x,y\n0,0\n2,0\n2,2\nNA,NA\n2,0\n4,0\n2,2\n"))
+    assert [shape.area for shape in regions.values()] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("name,x,y,r\na,0,0,1\nb,4,0,2\nc,4,3,1\n", "have a size, 'r'"),
+        (json.dumps([{"x": x, "y": x * x, "dx": 1} for x in range(3)]), "have a size, 'dx'"),
+        ("name,lon,lat\nMill,0,0\nQuay,2,2\nFort,2,0\nPark,0,2\n", "seem to be places"),
+        ("region,x,y\na,0,0\nb,2,2\nb,2,0\nc,0,2\n", "seem to be places"),
+        ("source,target\n1,2\n2,3\n3,1\n", "a graph, not a map"),
+        ('name,geometry\na,"list(c(0, 1, 1, 0, 0, 1))"\n', "sf::st_write"),
+    ],
+)
+def test_other_tables_never_become_a_polygon(file, refusal, text, cause):
+    assert cause in refusal(read_map, file("m.txt", text))
+
+
+@pytest.mark.parametrize("field", ["geometry", "WKT", "the_geom", "points"])
+def test_records_keep_their_names_beside_any_geometry(file, field):
+    forms = {
+        "geometry": shapely.geometry.mapping,
+        "WKT": shapely.to_wkt,
+        "the_geom": lambda shape: shape.wkb_hex,
+        "points": lambda shape: shape.exterior.coords[:],
+    }
+    rows = [{"name": name, field: forms[field](box(*sides))} for name, sides in TILES.items()]
+    assert bounds(read_map(file("m.json", json.dumps(rows)))) == TILES
+
+
+def test_a_plan_may_have_units_depths_and_totals(file):
+    text = "Name;X [m];Y [m];Width (m);Depth (m)\na;0;0;4;6\nb;4;0;6;2,5\nTotal;4;0;10;8,5\n"
+    with pytest.warns(InputNote, match="row of totals"):
+        assert bounds(read_map(file("m.csv", text))) == {"a": (0, 0, 4, 6), "b": (4, 0, 10, 2.5)}
