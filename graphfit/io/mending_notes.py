@@ -20,6 +20,7 @@ from graphfit.geometry.maps.map import Map
 from graphfit.geometry.maps.provenance import Provenance
 from graphfit.geometry.predicates import place
 from graphfit.io.gap_notes import note_gaps, working_snap
+from graphfit.io.piles import pile_in
 from graphfit.io.text.messages import STRICT, listed, note, option, shown
 from graphfit.models.encoding import Json, key_to_json
 from graphfit.models.wording import counted, edge_name
@@ -30,6 +31,12 @@ if TYPE_CHECKING:
 
 # The note names the regions that moved farthest, and the result lists all.
 _NAMED = 3
+# No map has so many levels; and the corners that are overlaid in about half a minute.
+_DEEPEST_PILE, _MOST_OVERLAID = 10, 5e6
+_WHICH_KEEPS = (
+    "say which keeps such an overlap with --overlaps smaller or --overlaps larger "
+    "(overlaps= in Python)"
+)
 
 _Parting: TypeAlias = Callable[[list[tuple[int, int]]], tuple[str, bool]]
 """For pairs of regions that overlap: advice on reading only some, and whether it is sure."""
@@ -78,6 +85,7 @@ def mended_map(
     parting: _Parting = lambda _pairs: ("", False),
 ) -> Map:
     """The map of these shapes: as it is if it is valid and no snap is asked, and else mended."""
+    _require_no_pile(names, shapes, asked, parting)
     fault = None
     try:
         regions = Map(zip(names, shapes, strict=True))
@@ -142,6 +150,30 @@ def _is_measurable(shapes: Sequence[Shape]) -> Flags:
     return is_fit
 
 
+def _require_no_pile(
+    names: Sequence[Hashable], shapes: Sequence[Shape], asked: Mending, parting: _Parting
+) -> None:
+    """Refuse at once what would be refused, or mended, only after minutes."""
+    if (pile := pile_in(shapes)) is None:
+        return
+    from graphfit.geometry.maps.mending.overlaps import LARGE_SHARE
+
+    pair = shapely.make_valid([shapes[number] for number in pile.pairs[0]])
+    is_large = (pair[0] & pair[1]).area > LARGE_SHARE * shapely.area(pair).min()
+    is_hopeless = pile.depth > _DEEPEST_PILE and pile.work > _MOST_OVERLAID
+    if is_hopeless or (is_large and asked.overlaps is None and asked.distance is None):
+        advice, is_sure = parting(pile.pairs)
+        if is_hopeless:
+            advice = f"that is too many to mend; {advice or 'remove the copies or levels'}"
+        elif not is_sure:
+            advice += "; or " * bool(advice) + _WHICH_KEEPS
+        first, second = (shown(names[number]) for number in pile.pairs[0])
+        raise InputError(
+            f"at least {pile.depth:,} regions overlap near {place(pile.spot)}, such as {first} and "
+            f"{second}; {advice}"
+        )
+
+
 def _require_mere_snapping(
     names: Sequence[Hashable],
     faults: "Faults",
@@ -177,10 +209,7 @@ def _require_unambiguous(
         more = f" ({len(ambiguous):,} pairs overlap by more than a quarter)" * (len(ambiguous) > 1)
         advice, is_sure = parting([overlap[:2] for overlap in ambiguous])
         if not is_sure:
-            advice += "; or " * bool(advice) + (
-                "say which keeps such an overlap with --overlaps smaller or --overlaps larger "
-                "(overlaps= in Python)"
-            )
+            advice += "; or " * bool(advice) + _WHICH_KEEPS
         raise InputError(
             f"regions {shown(names[smaller])} and {shown(names[larger])} overlap near "
             f"{place((spot.x, spot.y))}, on {share:.0%} of {shown(names[smaller])}, the smaller"

@@ -8,6 +8,8 @@ way of ``features``, to ``topojson`` and ``rectangles``. Python objects go throu
 system. ``selecting`` keeps the features with some ``properties``, and ``dissolving`` joins
 namesakes.
 
+``sizes`` refuses a text that is past a limit before it is parsed.
+
 ``shapes`` then makes a Shapely polygon of each feature, valid or not, so that mending sees what the
 file said. ``names`` gives each a key and a label, and ``placing`` joins a map that 180 degrees cuts
 in two. ``io.maps`` calls these stages in turn.

@@ -27,6 +27,7 @@ from graphfit.io.readers.maps.corner_columns import (
 from graphfit.io.readers.maps.features import Feature, Layer, tile_layer
 from graphfit.io.readers.maps.rectangles import Sides, Tile, sides_in
 from graphfit.io.readers.maps.shapes import nest_rings, polygon_of
+from graphfit.io.readers.maps.sizes import require_few_rows
 from graphfit.io.readers.tables import (
     DELIMITERS,
     Row,
@@ -40,17 +41,25 @@ from graphfit.io.readers.tables import (
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note, shown
 from graphfit.io.text.values import coordinate, plain_number
+from graphfit.models.collector import collector_paused
 from graphfit.models.numerals import is_missing
 from graphfit.models.wording import counted
+
+# Nearly all coordinates are written so, and need no closer look.
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
 
 
 def corner_layer(text: str, name_field: str, fields: Collection[str]) -> Layer:
     """The polygons of a table with or without a header. ``fields`` will choose among them."""
+    require_few_rows(text, "corners")
     table = find_table(text, _is_header)
     if table is None:
         return _corner_lines(text)
     table = replace(table, header=without_units(table.header))
-    rows, sides = list(table.rows), sides_in(table.header)
+    if (sides := sides_in(table.header)) and not axis_columns(table.header):
+        require_few_rows(text, "regions")
+    with collector_paused(text.count("\n")):
+        rows = list(table.rows)
     if sides and not _repeats_sizes(table.header, rows, sides, name_field):
         return _rectangle_table(table, rows, sides)
     return _corner_table(table, rows, name_field, fields)
@@ -61,6 +70,7 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _rectangle_table(table: Table, rows: list[Row], sides: Sides) -> Layer:
+    require_within(len(rows), "regions")
     positions, tiles = [table.header.index(field) for field in sides.fields], []
     if rows[1:] and rows[-1].cells[0].casefold() in ("total", "grand total", "sum"):
         note(f"line {rows.pop().line} was skipped as a row of totals")
@@ -93,13 +103,15 @@ def _corner_table(table: Table, rows: list[Row], name_field: str, fields: Collec
     groups: dict[tuple[str, ...], list[Row]] = {}
     spellings: dict[str, str] = {}
     for row in rows:
-        require_plain_marks(row, [row.cells[x], row.cells[y]], table.delimiter)
+        if "," in row.cells[x] or "," in row.cells[y]:
+            require_plain_marks(row, [row.cells[x], row.cells[y]], table.delimiter)
         name = (
             ""
             if named_by is None
             else spellings.setdefault(name_key(row.cells[named_by]), row.cells[named_by])
         )
         groups.setdefault((name, *(row.cells[i] for i in parting)), []).append(row)
+    require_within(len(groups) * (len(groups) < len(rows)), "regions")
     geographic = column(header, *LONGITUDE_COLUMNS) == x or None
     # Names that never repeat are those of the corners.
     if list(groups) == [("",)] or 1 < len(groups) == len(rows):
@@ -212,11 +224,14 @@ def _rings(rows: list[Row]) -> list[Shape]:
     rings: list[list[Corner]] = []
     is_closed = True
     for line, cells in rows:
-        if cells[0] and cells[0] == cells[1] and is_missing(cells[0]):
+        if _PLAIN.fullmatch(cells[0]) and _PLAIN.fullmatch(cells[1]):
+            corner = float(cells[0]), float(cells[1])
+        elif cells[0] and cells[0] == cells[1] and is_missing(cells[0]):
             is_closed = True
             continue
-        with blaming(f"line {line}"):
-            corner = coordinate(cells[0]), coordinate(cells[1])
+        else:
+            with blaming(f"line {line}"):
+                corner = coordinate(cells[0]), coordinate(cells[1])
         if rings and corner == rings[-1][-1]:
             continue
         if is_closed:
@@ -231,6 +246,8 @@ def _rings(rows: list[Row]) -> list[Shape]:
 
 def _nested(rings: list[Shape]) -> Shape:
     """Rings that are not valid, or cross, stay in one polygon for mending to sort out."""
+    if len(rings) == 1:
+        return rings[0]
     with suppress(InputError):
         if shapely.is_valid(rings).all():
             return nest_rings(rings)

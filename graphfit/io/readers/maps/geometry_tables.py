@@ -1,10 +1,11 @@
 """Tables with a geometry in one cell of each row, as databases export them."""
 
 import re
+from itertools import islice
 
 from graphfit.errors import InputError, blaming
 from graphfit.io.readers.maps.features import GEOMETRY_FIELDS, Feature, Layer
-from graphfit.io.readers.maps.shapes import HEX_WKB, WKT_START, is_geometry_text, srid_in
+from graphfit.io.readers.maps.shapes import HEX_WKB, WKT_START, has_wkt, is_geometry_text, srid_in
 from graphfit.io.readers.tables import (
     DELIMITERS,
     SPACES,
@@ -14,6 +15,7 @@ from graphfit.io.readers.tables import (
     first_rows,
     split_rows,
 )
+from graphfit.io.text.limits import LIMITS, require_within
 
 # psql draws a rule under the header, and counts the rows under the last.
 _DECORATION = re.compile(r"(?m)^(?:-{3,}[-+]*|\(\d+ rows?\))[ \t]*$")
@@ -24,17 +26,22 @@ _HEAD = 100_000
 
 def geometry_layer(text: str) -> Layer | None:
     """The features of a table with WKT, WKB in hexadecimal or GeoJSON in a column; else None."""
-    has_wkt, head = bool(WKT_START.search(text)), text[:_HEAD]
-    if not has_wkt and re.search(r"list\((?:list\()?c\(-?\d", head):
+    is_wkt, head = has_wkt(text), text[:_HEAD]
+    if not is_wkt and re.search(r"list\((?:list\()?c\(-?\d", head):
         raise InputError("the geometries are R's own lists; write them with sf::st_write")
-    if not (has_wkt or HEX_WKB.search(head) or '"coordinates"' in head):
+    if not (is_wkt or HEX_WKB.search(head) or '"coordinates"' in head):
+        return None
+    if WKT_START.match(
+        head.lstrip()
+    ):  # No header is above it, and one polygon may be all the text.
         return None
     text = _DECORATION.sub("", text)
     table = find_table(text, lambda cells: _named_column(cells) is not None)
-    table = table or _table_by_content(text, has_wkt=has_wkt)
+    table = table or _table_by_content(text, is_wkt=is_wkt)
     if table is None:
         return None
-    rows, layer = list(table.rows), Layer()
+    rows, layer = list(islice(table.rows, LIMITS["regions"] + 1)), Layer()
+    require_within(len(rows), "regions")
     filled = {i for row in rows for i, cell in enumerate(row.cells) if is_geometry_text(cell)}
     position = _named_column(table.header)
     if position is None or (filled and position not in filled):
@@ -59,20 +66,20 @@ def _named_column(cells: list[str]) -> int | None:
     return None if is_data else column(cells, *GEOMETRY_FIELDS)
 
 
-def _table_by_content(text: str, *, has_wkt: bool) -> Table | None:
+def _table_by_content(text: str, *, is_wkt: bool) -> Table | None:
     """The header is the row above the first geometry, whatever it calls that column."""
     for delimiter in DELIMITERS:
         rows = first_rows(text, delimiter)
         first = next((n for n, r in enumerate(rows) if any(map(_is_whole, r.cells))), None)
         # WKT with at most a name beside it is read line by line.
-        if first is None or (has_wkt and (delimiter == SPACES or len(rows[first].cells) < 3)):
+        if first is None or (is_wkt and (delimiter == SPACES or len(rows[first].cells) < 3)):
             continue
         cells = rows[first].cells
         if len(cells) == 1 and delimiter != SPACES:
             continue
         if first and len(header := rows[first - 1].cells) == len(cells):
             return find_table(text, header.__eq__)
-        if not has_wkt:
+        if not is_wkt:
             return _without_header(text, delimiter, cells)
     return None
 

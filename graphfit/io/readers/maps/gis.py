@@ -4,7 +4,6 @@ import shutil
 import struct
 import warnings
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
@@ -19,7 +18,7 @@ import shapely
 from graphfit.errors import InputError
 from graphfit.io.readers.maps.features import Feature, Layer, plain_column
 from graphfit.io.readers.maps.gis_formats import require_own_data
-from graphfit.io.readers.maps.layers import pick_layer
+from graphfit.io.readers.maps.layers import ZIP_ERRORS, pick_layer
 from graphfit.io.text.files import FilePath, read_bytes
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, option, shown
@@ -125,7 +124,7 @@ def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | 
             member = members[pick_layer(list(members), layer)]
             with archive.open(member) as stream:
                 _require_whole(stream.read(_HEADER_SIZE), member.file_size)
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, OSError):
+    except ZIP_ERRORS:
         raise InputError("the ZIP archive is damaged, encrypted or cut off") from None
     return f"/vsizip/{file}/{member.filename}", None
 

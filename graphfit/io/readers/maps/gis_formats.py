@@ -64,15 +64,22 @@ def gis_ending(path: FilePath) -> str | None:
     ending, head = ending_of(path), _head(path)
     if ending in (".shp", ".gpkg"):
         return ending
-    if ending in (".zip", ".shz"):
+    if is_kmz(path):
+        return None
+    if ending in (".zip", ".shz") or (not ending and head.startswith(b"PK\x03\x04")):
         return ".zip"
     found = next((own for own, start in _STARTS.items() if re.match(start, head, re.S)), None)
     return found or (ending if ending in GDAL_ENDINGS else None)
 
 
+def is_kmz(path: FilePath) -> bool:
+    """By its ending, or by the name of its first member."""
+    return ending_of(path) == ".kmz" or bool(re.match(rb"(?s)PK\x03\x04.{26}doc\.kml", _head(path)))
+
+
 def holds_features(path: FilePath) -> bool:
     """Is this a file of a GIS, and so of lines if it is given as a graph?"""
-    ending = gis_ending(path) or ending_of(path)
+    ending = ".kmz" if is_kmz(path) else gis_ending(path) or ending_of(path)
     if ending == ".zip":  # An archive of tables is told to be unpacked.
         return bool(re.search(rb"(?i)\.(?:shp|dbf|shx|prj|cpg|gpkg|gdb|geojson)", _head(path)))
     return bool(gis_ending(path)) or ending in (".geojson", ".geojsonl", ".kml", ".kmz")

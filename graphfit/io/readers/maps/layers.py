@@ -1,9 +1,15 @@
 """Choosing among the layers of a file."""
 
+import lzma
+import zipfile
+import zlib
 from collections.abc import Sequence
 
 from graphfit.errors import InputError
 from graphfit.io.text.messages import listed, note, option, shown
+
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, OSError, EOFError)
+"""What a damaged, encrypted or cut archive of layers raises."""
 
 
 def pick_layer(names: Sequence[str], wanted: str | None) -> str:

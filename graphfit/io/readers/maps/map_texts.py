@@ -10,10 +10,14 @@ from graphfit.io.readers.maps.features import Feature, Layer, layer_of
 from graphfit.io.readers.maps.geometry_tables import geometry_layer
 from graphfit.io.readers.maps.layers import require_no_layer
 from graphfit.io.readers.maps.names import needs_spelling
-from graphfit.io.readers.maps.shapes import WKT_START
+from graphfit.io.readers.maps.shapes import WKT_START, has_wkt
+from graphfit.io.readers.maps.sizes import require_short_lines, require_small_json
 from graphfit.io.text.json import parse_json
+from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import held_notes, note, shown
 from graphfit.io.text.values import after_closing
+
+_TWO_OBJECTS = re.compile(r"(?:\s*+\{.*\}[^\S\n]*+(?:\n|\Z)){2}")
 
 
 def parse_map_text(
@@ -21,6 +25,10 @@ def parse_map_text(
 ) -> Layer:
     """The features of a text in any of the formats. ``fields`` will choose among them."""
     start = re.sub(r"\A(?:[\s\x1e]|//[^\n]*+)*+", "", text)
+    if start.startswith(("{", "[")):
+        require_small_json(text)
+    elif not start.startswith("<"):
+        require_short_lines(text)
     if re.match(r"\[\s*\(", start):
         return layer_of(
             parse_json(re.sub(r",(?=\s*\])", "", text.translate({40: "[", 41: "]"}))), layer
@@ -39,15 +47,15 @@ def parse_map_text(
     require_no_layer(layer)
     if (tabled := geometry_layer(text)) is not None:
         return tabled
-    return _wkt_lines(text) if WKT_START.search(text) else corner_layer(text, name_field, fields)
+    return _wkt_lines(text) if has_wkt(text) else corner_layer(text, name_field, fields)
 
 
 def _json_values(text: str, *, spelling: bool) -> Any:
     """The JSON value, or the list of them in a file with one feature on each line."""
+    if not _TWO_OBJECTS.match(text):
+        return parse_json(text.replace("\x1e", " "), spelling=spelling)
     lines = text.replace("\x1e", "").split("\n")
     filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
-    if len(filled) < 2 or not all(line[0] == "{" and line[-1] == "}" for _, line in filled[:2]):
-        return parse_json(text.replace("\x1e", " "), spelling=spelling)
     values = []
     for number, line in filled:
         try:
@@ -82,6 +90,7 @@ def _wkt_lines(text: str) -> Layer:
             raise InputError(f"line {line}: {shown(after)} is not expected after the geometry")
         name = before or after
         layer.features.append(Feature(geometry, place, {"name": name} if name else {}))
+        require_within(len(layer.features), "regions")
         if start["srid"]:
             layer = layer.declaring(f"EPSG:{start['srid']}")
         start = following

@@ -73,6 +73,11 @@ def pieces_of(source: Any) -> tuple[list[Shape], list[str]]:
     return polygons, others
 
 
+def has_wkt(text: str) -> bool:
+    """Is there WKT anywhere in it? Most tables are told without a search."""
+    return ("(" in text or "empty" in text.lower()) and bool(WKT_START.search(text))
+
+
 def is_geometry_text(text: str) -> bool:
     """Is this cell WKT, WKB in hexadecimal, or a GeoJSON geometry?"""
     is_json = text.startswith("{") and '"coordinates"' in text and text.endswith("}")
@@ -109,9 +114,9 @@ def from_wkt(text: str) -> Shape:
     start = WKT_START.match(text)
     if not start:
         raise InputError(f"expected a polygon, such as POLYGON ((0 0, ...)), not {shown(text)}")
+    require_within(max(text.count(","), text.count("(") // 2), "corners")
     depths = list(accumulate(1 if mark == "(" else -1 for mark in re.findall("[()]", text)))
     require_within(max(depths, default=0), "levels of nesting")
-    require_within(text.count(","), "corners")
     if depths and depths[-1] > 0:
         raise InputError("the WKT ends inside a bracket; is it cut off?")
     for number in _LONG_INTEGER.findall(text):

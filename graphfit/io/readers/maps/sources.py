@@ -1,7 +1,6 @@
 """From a file to its features, by way of whichever reader its format needs."""
 
 import zipfile
-import zlib
 from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -13,11 +12,12 @@ from graphfit.io.readers.maps.gis_formats import (
     ARROW_ENDINGS,
     GDAL_ENDINGS,
     gis_ending,
+    is_kmz,
     require_shapes,
 )
-from graphfit.io.readers.maps.layers import pick_layer, require_no_layer
+from graphfit.io.readers.maps.layers import ZIP_ERRORS, pick_layer, require_no_layer
 from graphfit.io.readers.maps.map_texts import parse_map_text
-from graphfit.io.text.files import FilePath, ending_of, read_bytes, read_text
+from graphfit.io.text.files import FilePath, read_bytes, read_text
 from graphfit.io.text.limits import require_within
 
 _PACKED = (*GDAL_ENDINGS, *ARROW_ENDINGS, ".tab", ".gml", ".geojson", ".topojson", ".kml")
@@ -58,7 +58,7 @@ def read_layer(path: FilePath, wanted: Wanted) -> Layer:
             with zipfile.ZipFile(path) as archive:
                 require_within(sum(each.file_size for each in archive.infolist()), "bytes")
                 archive.extractall(folder)
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError):
+        except ZIP_ERRORS:
             raise InputError("the ZIP archive is damaged, encrypted or cut off") from None
         return _read_plain(Path(folder, member), wanted)
 
@@ -76,7 +76,7 @@ def _packed_maps(path: FilePath) -> dict[str, PurePosixPath]:
     try:
         with zipfile.ZipFile(path) as archive:
             names = [PurePosixPath(name) for name in archive.namelist() if "__MACOSX" not in name]
-    except (zipfile.BadZipFile, OSError, ValueError):
+    except (*ZIP_ERRORS, ValueError):
         return {}
     names = [name for name in names if not name.is_absolute() and ".." not in name.parts]
     # A geodatabase is a folder.
@@ -96,9 +96,9 @@ def _read_plain(path: FilePath, wanted: Wanted) -> Layer:
         from graphfit.io.readers.maps.gis import read_gis
 
         return read_gis(path, ending, layer, encoding, wanted.dimension)
-    if ending_of(path) == ".kmz":
-        from graphfit.io.readers.maps.kml import kml_layer, kmz_text
+    if is_kmz(path):
+        from graphfit.io.readers.maps.kml import kmz_layer
 
-        return kml_layer(kmz_text(read_bytes(path), encoding), layer)
+        return kmz_layer(read_bytes(path), encoding, layer)
     text = read_text(path, encoding, flag="--map-encoding")
     return parse_map_text(text, wanted.name_field, layer, wanted.fields)

@@ -28,6 +28,7 @@ def topology_features(topology: Mapping[str, Any], layer: str | None) -> list[di
         for name, item in objects.items()
     }
     chosen = objects[pick_layer(sorted(counts, key=lambda name: -counts[name]), layer)]
+    require_within(len(_members(chosen)), "regions")
     decoder, features = _Decoder(arcs, topology.get("transform")), []
     for number, member in enumerate(_members(chosen), 1):
         with blaming(f"feature {number}"):

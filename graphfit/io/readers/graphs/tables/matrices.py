@@ -18,6 +18,7 @@ from graphfit.models.numerals import numbers_of
 from graphfit.models.wording import counted
 
 _BLANKS = ("", "-", "\u2013", "\u2014", ".", "x", "na", "n/a", "nan", "null", "false")
+_ZEROS = {"0", "0.0", "0,0", "0.00", "0,00", *_BLANKS, *map(str.upper, _BLANKS), "False", "NaN"}
 _TOTALS = ("total", "totals", "grand total", "sum", "all")
 # A title, its notes and a line that names the two sides stand above the header at most.
 _MOST_ABOVE = 8
@@ -125,6 +126,8 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
     if columns[-1].casefold() in _TOTALS:
         note(f"the column {shown(columns[-1])} was skipped as totals")
         columns = columns[:-1]
+    filled = (cell not in _ZEROS for row in rows for cell in row.cells[1 : len(columns) + 1])
+    require_within(sum(filled) - len(rows), "edges")
     draft = Draft()
     for line, cells in rows:
         if not cells[0]:
@@ -140,7 +143,7 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
     number = {node: index for index, node in enumerate(nodes)}
     if set(nodes) in ({str(n + first) for n in range(len(nodes))} for first in (0, 1)):
         draft.attributes[ID_FIELD] = ""  # On a map, these may be the numbers of its rows.
-    texts = {cell for row in rows for cell in row.cells[1:] if plain_number(cell)}
+    texts = set(filter(plain_number, {cell for row in rows for cell in row.cells[1:]}))
     numbers = numbers_of(texts) or {}
     for source, row in enumerate(rows):
         if any(row.cells[width + 1 :]) or (len(row.cells) <= width and row is rows[-1]):
@@ -149,7 +152,7 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
             )
         require_plain_marks(row, () if numbers else row.cells[1:], delimiter)
         for target, cell in zip(targets, row.cells[1:], strict=False):
-            if not (weight := _weight(cell, row.line, numbers)):
+            if cell in _ZEROS or not (weight := _weight(cell, row.line, numbers)):
                 continue
             if number[target] == source:
                 draft.nodes[target]["diagonal"] = weight

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from graphfit.errors import blaming
 from graphfit.io.readers.graphs.draft import Draft
-from graphfit.io.readers.tables import Table, require_plain_marks
+from graphfit.io.readers.tables import Row, Table, require_plain_marks
+from graphfit.io.text.limits import LIMITS, require_within
 from graphfit.io.text.messages import note
 from graphfit.io.text.values import coordinate, folded
+from graphfit.models.collector import collector_paused
 from graphfit.models.wording import counted
 
 _AXES = (
@@ -66,10 +69,13 @@ def trips_draft(table: Table, ends: Ends) -> Draft:
     """A node for each place. It has the name that a column such as ``start_name`` gives it."""
     draft, header, skipped = Draft(), table.header, []
     taken = [name for end in ends[:2] for name in (end.across, end.up)]
-    rows = [(row, dict(zip(header, row.cells, strict=True))) for row in table.rows]
-    names = [_name_column(header, end, [cells for _, cells in rows]) for end in ends[:2]]
+    with collector_paused(LIMITS["edges"]):
+        rows = list(islice(table.rows, LIMITS["edges"] + 1))
+    require_within(len(rows), "edges")
+    names = [_name_column(header, end, rows) for end in ends[:2]]
     moved = set()
-    for row, cells in rows:
+    for row in rows:
+        cells = dict(zip(header, row.cells, strict=True))
         if any(cells[name].casefold() in _BLANKS for name in taken):
             skipped.append(row.line)
             continue
@@ -107,7 +113,9 @@ def place_key(point: tuple[float, float]) -> str:
     return " ".join(repr(value + 0.0).removesuffix(".0") for value in point)
 
 
-def _name_column(header: list[str], end: End, rows: list[dict[str, str]]) -> str | None:
+def _name_column(header: list[str], end: End, rows: list[Row]) -> str | None:
     patterns = (rf"{re.escape(end.role)}{rest}" for rest in (".*name", "", ".*id"))
     found = (c for pattern in patterns for c in header if re.fullmatch(pattern, _letters(c)))
-    return next((c for c in found if end.role and all(row[c] for row in rows)), None)
+    return next(
+        (c for c in found if end.role and all(row.cells[header.index(c)] for row in rows)), None
+    )
