@@ -16,6 +16,7 @@ from graphfit.io.graph_on_map.dual import PARTIAL, Placed, properties_for
 from graphfit.io.graph_on_map.locating import Locator, just_inside
 from graphfit.io.graph_on_map.region_keys import Numbers, matched_by_code, name_of
 from graphfit.io.readers.graphs.matrices.weights import ID_FIELD
+from graphfit.io.readers.maps.properties import property_in
 from graphfit.io.text.messages import listed, note
 from graphfit.io.text.values import find_field
 from graphfit.models.graph import GraphData
@@ -187,7 +188,7 @@ def _inside(
 def _arcs(graph: "nx.Graph[Any]", region_of: Numbers, *, partial: bool) -> list[Arc]:
     edges, islands = [], []
     for u, v, attributes in graph.edges(data=True):
-        if u == v and str(attributes.get(find_field(attributes, "weight"))) in ("0", "0.0", "0,0"):
+        if u == v and str(property_in(attributes, "weight")) in ("0", "0.0", "0,0"):
             islands.append(u)
         elif u == v and not partial:
             raise InputError(

@@ -172,8 +172,8 @@ class _Placer:
         near = _NEAR if len(waiting) < _MANY else _NEAR_OF_MANY
         if self._shy:
             waiting = self._place_at(waiting, halves, _NEAR_IF_SHY, with_leader=False, clear=True)
-        for gaps in _FAR[: self._shy]:
-            waiting = self._place_at(waiting, halves, gaps, with_leader=True, clear=True)
+        for far in _FAR[: self._shy]:
+            waiting = self._place_at(waiting, halves, far, with_leader=True, clear=True)
         waiting = self._place_at(waiting, halves, near, with_leader=False, clear=reach == 0)
         if self._keyed or len(waiting) <= _MOST_OPTIONAL_LEADERS:
             for gaps in (_FAR if len(waiting) < _MANY / 4 else _FAR_OF_MANY)[:reach]:

@@ -126,7 +126,9 @@ def _source(path: FilePath, ending: str, layer: str | None) -> tuple[str, str | 
                 _require_whole(stream.read(_HEADER_SIZE), member.file_size)
     except ZIP_ERRORS:
         raise InputError("the ZIP archive is damaged, encrypted or cut off") from None
-    return f"/vsizip/{file}/{member.filename}", None
+    # GDAL tells where the archive's path stops by its ending, or else by braces.
+    packed = file if file.suffix.lower() == ".zip" else f"{{{file}}}"
+    return f"/vsizip/{packed}/{member.filename}", None
 
 
 def _require_whole(head: bytes, size: int) -> None:

@@ -1,8 +1,10 @@
 """Links within a KMZ archive, and maps that are refused before they fill the time or the memory."""
 
 import json
+import shutil
 import zipfile
 
+import geopandas
 import pytest
 import shapely
 from shapely import box
@@ -88,3 +90,13 @@ def test_the_floors_of_a_tower_are_named_and_the_advice_works():
     with pytest.raises(InputError, match=r"at least 40 regions overlap.*--where floor=0"):
         graphfit.fit_map(rooms)
     assert len(graphfit.fit_map(rooms, where={"floor": "0"}).problem.map) == 20
+
+
+@pytest.mark.parametrize("name", ["folder", "download"])
+def test_a_shapefile_is_found_in_a_folder_and_in_an_archive_without_an_ending(tmp_path, name):
+    frame = geopandas.GeoDataFrame({"name": ["A"]}, geometry=[box(0, 0, 1, 1)], crs=3857)
+    frame.to_file(tmp_path / "folder", driver="ESRI Shapefile")
+    shutil.move(
+        shutil.make_archive(tmp_path / "m", "zip", tmp_path / "folder"), tmp_path / "download"
+    )
+    assert list(read_map(tmp_path / name)) == ["A"]

@@ -141,7 +141,7 @@ def _draft(columns: list[str], rows: list[Row], delimiter: str, *, both_ways: bo
         draft.mention(target)
     nodes, entries = list(draft.nodes), list[Entry]()
     number = {node: index for index, node in enumerate(nodes)}
-    if set(nodes) in ({str(n + first) for n in range(len(nodes))} for first in (0, 1)):
+    if any(set(nodes) == {str(n + first) for n in range(len(nodes))} for first in (0, 1)):
         draft.attributes[ID_FIELD] = ""  # On a map, these may be the numbers of its rows.
     texts = set(filter(plain_number, {cell for row in rows for cell in row.cells[1:]}))
     numbers = numbers_of(texts) or {}
