@@ -19,8 +19,8 @@ _PAGE_INCHES, _POSTER = 9.4, 1.4
 def inches_of(page_width: object) -> float:
     """A width such as ``17cm`` in inches.
 
-    >>> inches_of("2,54 cm"), inches_of("144pt")
-    (1.0, 2.0)
+    >>> inches_of("7,62 cm"), inches_of("144pt")
+    (3.0, 2.0)
     """
     match = re.fullmatch(r"\s*(\d+[.,]?\d*|[.,]\d+)\s*(cm|mm|in|pt)\s*", str(page_width).lower())
     if not match:

@@ -10,7 +10,7 @@ from graphfit.errors import InputError
 from graphfit.geometry.areas import Shape
 from graphfit.io.readers.tables import Row, column
 from graphfit.io.text.messages import listed, note, shown
-from graphfit.io.text.values import folded, plain_number
+from graphfit.io.text.values import coordinate, folded, plain_number
 
 # A node table has more spellings (``values.LONGITUDES``), which only tables of places use.
 LONGITUDE_COLUMNS = ("lon", "longitude", "lng", "long")
@@ -64,9 +64,11 @@ def grouping_column(header: list[str], rows: list[Row], axes: tuple[int, int]) -
 
     The sides of one outline may be named too, so the runs must be closed, or no ring together.
     """
+    if len(header) == len(axes):
+        return None
     try:
-        corners = [[float(plain_number(row.cells[i]) or "") for i in axes] for row in rows]
-    except ValueError:
+        corners = [[coordinate(row.cells[i]) for i in axes] for row in rows]
+    except InputError:  # Reading the corners will name the line.
         return None
     found = []
     for position, heading in enumerate(header):

@@ -121,7 +121,10 @@ def from_wkt(text: str) -> Shape:
         raise InputError("the WKT ends inside a bracket; is it cut off?")
     for number in _LONG_INTEGER.findall(text):
         coordinate(number)
-    if special := re.search(r"(?i)\b(?:nan|inf|infinity)\b", _without_heights(text)):
+    has_words = any(word in text.lower() for word in ("nan", "inf"))
+    if has_words and (
+        special := re.search(r"(?i)\b(?:nan|inf|infinity)\b", _without_heights(text))
+    ):
         coordinate(special[0])
     body = text[start.start("body") :]
     if body.upper().startswith(("POLYGON", "MULTIPOLYGON")):

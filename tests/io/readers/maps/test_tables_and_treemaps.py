@@ -186,6 +186,10 @@ def test_a_row_of_na_ends_a_ring(file):
         (json.dumps([{"x": x, "y": x * x, "dx": 1} for x in range(3)]), "have a size, 'dx'"),
         ("name,lon,lat\nMill,0,0\nQuay,2,2\nFort,2,0\nPark,0,2\n", "seem to be places"),
         ("region,x,y\na,0,0\nb,2,2\nb,2,0\nc,0,2\n", "seem to be places"),
+        (
+            "county,x,y\na,0,NaN\na,1,0\na,1,1\nb,1,0\nb,2,0\nb,1,1\n",
+            "line 2: the coordinate 'NaN'",
+        ),
         ("source,target\n1,2\n2,3\n3,1\n", "a graph, not a map"),
         ('name,geometry\na,"list(c(0, 1, 1, 0, 0, 1))"\n', "sf::st_write"),
     ],
