@@ -55,6 +55,7 @@ _FOREIGN = {
 _POINTERS = re.compile(
     rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg", re.IGNORECASE
 )
+_PACKED_MAP = re.compile(rb"(?s)PK\x03\x04.*\.(?i:shp|dbf|shx|prj|cpg|gpkg|gdb|geojson)")
 # More than GDAL looks at to pick a driver.
 _HEAD = 65_536
 
@@ -66,7 +67,7 @@ def gis_ending(path: FilePath) -> str | None:
         return ending
     if is_kmz(path):
         return None
-    if ending in (".zip", ".shz") or (not ending and head.startswith(b"PK\x03\x04")):
+    if ending in (".zip", ".shz") or (not ending and _PACKED_MAP.match(head)):
         return ".zip"
     found = next((own for own, start in _STARTS.items() if re.match(start, head, re.S)), None)
     return found or (ending if ending in GDAL_ENDINGS else None)
@@ -81,7 +82,7 @@ def holds_features(path: FilePath) -> bool:
     """Is this a file of a GIS, and so of lines if it is given as a graph?"""
     ending = ".kmz" if is_kmz(path) else gis_ending(path) or ending_of(path)
     if ending == ".zip":  # An archive of tables is told to be unpacked.
-        return bool(re.search(rb"(?i)\.(?:shp|dbf|shx|prj|cpg|gpkg|gdb|geojson)", _head(path)))
+        return bool(_PACKED_MAP.match(_head(path)))
     return bool(gis_ending(path)) or ending in (".geojson", ".geojsonl", ".kml", ".kmz")
 
 
