@@ -1,7 +1,10 @@
 """The size and the texts of a drawing with boxes on a page of a given width, in points."""
 
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
+
+import numpy as np
 
 from graphfit.models.labels import FONT_POINTS
 from graphfit.plot.base.text_runs import TextRun
@@ -9,6 +12,7 @@ from graphfit.plot.boxes.marks import Marks, PageMarks
 from graphfit.plot.boxes.page import Page
 from graphfit.plot.names.in_print import note_left_out
 from graphfit.plot.names.label import Measure
+from graphfit.plot.names.occupancy import Occupancy
 from graphfit.plot.names.placer import Entry
 from graphfit.plot.page_width import LEGIBLE_POINTS, tallest
 
@@ -16,6 +20,8 @@ from graphfit.plot.page_width import LEGIBLE_POINTS, tallest
 _LARGEST_POINTS = 12
 # A longer key is no help.
 _LONGEST_KEY = 400
+# A label that grew more would reach other edges.
+_MOST_ENLARGED = 1.5
 # Digits are about so many ems high, and need no more of a box.
 _DIGIT_HEIGHT = 0.85
 
@@ -51,9 +57,34 @@ def printed_texts(page: Page, drawn: PageMarks, zoom: float, measure: Measure) -
                 runs.append(TextRun(text, node.x, node.y, LEGIBLE_POINTS, own.texts[0].colour))
                 key += [Entry(number, name)] * (text is not name)
                 break
-    note_left_out(total - len(runs), total)
-    return PrintedTexts(runs, key)
+    captions = list(_captions(page, drawn, zoom, measure))
+    note_left_out(total - len(runs) - len(captions), total)
+    return PrintedTexts([*runs, *chain(*captions)], key)
 
 
 def _words(marks: Marks) -> str:
     return " ".join(run.text.strip() for run in marks.texts)
+
+
+def _captions(
+    page: Page, drawn: PageMarks, zoom: float, measure: Measure
+) -> Iterator[list[TextRun]]:
+    """The labels of edges and frames that have room at a legible size, apart from all boxes."""
+    boxes = [node.box for node in page.nodes]
+    taken = Occupancy(
+        [zoom * np.array([x - w / 2, y - h / 2, x + w / 2, y + h / 2]) for x, y, w, h in boxes]
+    )
+    for own in (*drawn.edges, *drawn.frames):
+        if (
+            own.texts
+            and min(run.size for run in own.texts) * zoom * _MOST_ENLARGED >= LEGIBLE_POINTS
+        ):
+            runs = [run._replace(size=LEGIBLE_POINTS) for run in own.texts]
+            if all(taken.take(_extent(run, zoom, measure), None) for run in runs):
+                yield runs
+
+
+def _extent(run: TextRun, zoom: float, measure: Measure) -> list[float]:
+    width, height = run.size * measure([run.text])[0], run.size * _DIGIT_HEIGHT
+    left = run.x * zoom - width * {"left": 0, "center": 0.5, "right": 1}[run.align]
+    return [left, run.y * zoom - height / 2, left + width, run.y * zoom + height / 2]
