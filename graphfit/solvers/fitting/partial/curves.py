@@ -30,6 +30,9 @@ _MOST_UNTANGLED = 400
 _GRAZING_COST = 12
 _LENGTH_COST = 60
 _STRAYING_COST = 20
+# Outside the map a curve crosses nothing, which lures it out. This is for leaving the map's convex
+# hull by the map's whole extent.
+_LEAVING_COST = 3000
 
 
 def with_curves(problem: FitProblem, fitted: Drawing, run: Run) -> Drawing:
@@ -70,6 +73,9 @@ class _Router:
         paths = [np.array(edge.points, dtype=float) * self._scale for edge in fitted.edges]
         self._fitted = shapely.STRtree([shapely.LineString(path) for path in paths])
         self._extent = float(np.ptp(self._points[self._linked], axis=0).max())
+        corners = shapely.get_coordinates([area.shape for area in problem.map.areas])
+        self._hull = shapely.convex_hull(shapely.linestrings(corners * self._scale))
+        self._span = float(np.ptp(corners * self._scale, axis=0).max())
         self._is_crowded = len(problem.graph.edges) - len(paths) > _MOST_UNTANGLED
         self._contacts: dict[frozenset[int], Floats] = {}
 
@@ -122,6 +128,8 @@ class _Router:
             costs *= 1 + 10 * shortest / self._extent
         else:
             costs += 1.5 * _hits(self._fitted, shapely.linestrings(curves[:, 1:-1]))
+        beyond = shapely.distance(self._hull, shapely.points(curves[:, ::4])).max(axis=1)
+        costs += _LEAVING_COST * beyond / self._span
         # A vertex is grazed within this distance: less for a short edge, and among many vertices.
         reach = min(0.15 * shortest, self._extent * max(0.012, 0.2 / self._linked.sum() ** 0.5))
         costs += _GRAZING_COST * self._grazing(edge, lines, self._hubs, reach)
