@@ -13,6 +13,7 @@ from graphfit.errors import InputError, InputNote
 from graphfit.geometry.predicates import Point
 from graphfit.io.graphs import as_graph, labelled_by
 from graphfit.io.looks.collecting import Described, described
+from graphfit.io.looks.remarks import Remarks
 from graphfit.io.text.files import encodings_for, path_or_none
 from graphfit.models.graph import GraphData
 from graphfit.models.problems.embedding import Embedding, neighbours
@@ -45,6 +46,8 @@ def graph_and_embedding(
     if outer_face is not None:
         raise InputError("outer_face names a face of an embedding, so give one with it")
     if pos is None and keep_embedding:
+        if clockwise := Remarks.of(graph).clockwise:
+            return given, _of_code(data, clockwise)
         found = {node: _stored_position(values) for node, values in graph.nodes.items()}
         if all(position is None for position in found.values()):
             return given, _of_edge_order(data)
@@ -84,6 +87,20 @@ def _stored_position(values: Mapping[str, Any]) -> Any:
         if "x" in holder and "y" in holder:
             return holder["x"], holder["y"]
     return None
+
+
+def _of_code(graph: GraphData, clockwise: list[list[Any]]) -> Embedding:
+    """A file's own orders. Parallel edges count once, so they must lie side by side."""
+    around = {}
+    for node, listed in clockwise:
+        others = [other for other in reversed(listed) if other != node]
+        around[node] = [v for i, v in enumerate(others) if v != others[i - 1]] or others[:1]
+        if len(set(around[node])) < len(around[node]):
+            raise InputError(
+                f"the embedding cannot be kept: parallel edges at node {node!r} have other edges "
+                "between them, and are always drawn side by side"
+            )
+    return Embedding.of_orders(graph, around)
 
 
 def _of_edge_order(graph: GraphData) -> Embedding:

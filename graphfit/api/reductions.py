@@ -43,7 +43,8 @@ def reduce_formula(
     encoding
         The encoding of a file that is not Unicode, such as ``cp1251``.
     time_limit
-        Seconds, of which half may go to finding a layout. The map is built in any case.
+        Seconds, of which half may go to finding a layout. The map is built in any case, which
+        takes a few seconds for a thousand clauses.
     seed
         Accepted like everywhere else. The construction makes no random choice.
     progress

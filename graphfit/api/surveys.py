@@ -1,33 +1,24 @@
 """``solve_many``: one task over many instances, on any executor."""
 
-import json
 import math
-import os
-import platform
-import threading
-import time
+import zlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from dataclasses import dataclass, field
+from concurrent.futures import Executor
 from inspect import signature
-from os import PathLike
-from queue import SimpleQueue
 from typing import Any
 
-from graphfit.errors import GraphfitError, InputError, give_note
-from graphfit.io.results import result_json
+from graphfit.api.survey_jobs import Job, Outcome, on_executor, on_local_processes
+from graphfit.errors import InputError, give_note
 from graphfit.io.survey_files import SurveyFolder, question_key
+from graphfit.io.survey_instances import Instance, instances_of
 from graphfit.io.text.files import FilePath
-from graphfit.io.text.messages import held_notes
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run
 from graphfit.models.survey import Survey
+from graphfit.models.wording import counted
 from graphfit.tasks import task_named
-
-Outcome = tuple[Json, str | None]
-"""A row, and the text of its result file unless it ended in an error."""
 
 
 def solve_many(
@@ -40,6 +31,7 @@ def solve_many(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Progress | None = None,
+    on_row: Callable[[Json], None] | None = None,
     **options: Any,
 ) -> Survey:
     """Solve many instances of one task. A failure costs only its own instance.
@@ -50,7 +42,9 @@ def solve_many(
         ``"fit"``, ``"ortho"``, ``"visibility"`` or ``"tree"``; or a function that takes
         ``time_limit`` and ``seed`` and returns a ``Result``.
     instances
-        By name, or in a list. Each is the function's argument, or a tuple of its arguments.
+        By name, or in a list or an iterator. Each is the function's argument, or a tuple of its
+        arguments. For the four tasks, a file of several graphs gives an instance for each, with
+        names such as ``all.g6#3``.
     executor
         Any ``concurrent.futures`` executor, such as a Dask client's ``get_executor()``. By
         default, local processes.
@@ -63,6 +57,8 @@ def solve_many(
         Passed on for each instance.
     progress
         Called with the number of instances that are done.
+    on_row
+        Called with each row, in the order of the instances, as soon as its turn has come.
 
     Examples
     --------
@@ -74,140 +70,83 @@ def solve_many(
     {'infeasible': 2, 'feasible': 1}
     """
     run = Run(Deadline(time_limit), seed, progress)
-    function, named = _function(task, options), _named(instances)
+    function = _function(task, options)
+    each = instances_of(function, instances, options)
     if workers is not None and (
         executor is not None or not isinstance(workers, int) or workers < 1
     ):
         raise InputError(
             "workers is the number of local processes, at least 1, without an executor"
         )
-    limit = math.inf if time_limit is None else time_limit
     store = None if folder is None else SurveyFolder(folder)
-    rows: dict[str, Json] = {}
-    results: dict[str, Json] = {}
-    jobs, keys = [], {}
-    for name, arguments in named.items():
-        keys[name] = question_key(_identity(function), arguments, options, seed) if store else ""
+    ledger = _Ledger(store, math.inf if time_limit is None else time_limit, run, on_row)
+    jobs = ledger.jobs(function, each, {"time_limit": time_limit, "seed": seed})
+    for row, text in on_executor(executor, jobs) if executor else on_local_processes(jobs, workers):
+        ledger.record(row, text)
+    return Survey(ledger.rows, ledger.results)
+
+
+class _Ledger:
+    """Takes outcomes in any order, and keeps the rows in that of the instances."""
+
+    def __init__(
+        self,
+        store: SurveyFolder | None,
+        time_limit: float,
+        run: Run,
+        on_row: Callable[[Json], None] | None,
+    ) -> None:
+        self._store, self._limit, self._run, self._on_row = store, time_limit, run, on_row
+        self.rows: list[Json] = []
+        self.results: dict[str, bytes] = {}
+        self._keys: dict[str, str] = {}
+        self._awaited: deque[str] = deque()
+        self._early: dict[str, Json] = {}
+
+    def jobs(
+        self, function: Callable[..., Result], instances: Iterable[Instance], limits: Json
+    ) -> Iterator[Job]:
+        """Those instances that could be read, and that have no saved result."""
+        for name, arguments, options, notes, error in instances:
+            job = Job(name, function, arguments, options | limits, notes)
+            self._awaited.append(name)
+            if error:
+                self._add(*job.failed(error))
+            elif known := self._recall(job, options):
+                self._add(*known)
+            else:
+                yield job
+
+    def record(self, row: Json, text: str | None) -> None:
+        """Keep what a job has given."""
+        key = self._keys.pop(row["name"], "")
+        if self._store and text is not None:
+            self._store.record(key, self._limit, row, text)
+        self._add(row, text)
+
+    def _recall(self, job: Job, options: Json) -> Outcome | None:
+        if self._store is None:
+            return None
+        key = question_key(_identity(job.function), job.arguments, options, self._run.seed)
         try:
-            known = store.recall(name, keys[name], limit) if store else None
+            if known := self._store.recall(job.name, key, self._limit):
+                return known
         except InputError as error:
-            known = None
-            give_note(f"the saved result of {name!r} fails its check, and is solved again: {error}")
-        if known:
-            run.report(f"{len(rows):,} saved results checked")
-            rows[name], results[name] = known
-        else:
-            jobs.append(
-                _Job(name, function, arguments, options | {"time_limit": time_limit, "seed": seed})
+            give_note(
+                f"the saved result of {job.name!r} fails its check, and is solved again: {error}"
             )
-    for row, text in _on(executor, jobs) if executor else _on_local_processes(jobs, workers):
-        rows[row["name"]] = row
+        self._keys[job.name] = key
+        return None
+
+    def _add(self, row: Json, text: str | None) -> None:
+        self._early[row["name"]] = row
         if text is not None:
-            results[row["name"]] = json.loads(text)
-            if store:
-                store.record(keys[row["name"]], limit, row, text)
-        run.report(f"{len(rows):,} of {len(named):,} instances done")
-    return Survey([rows[name] for name in named], results)
-
-
-def _this_thread() -> tuple[str, int, int]:
-    return platform.node(), os.getpid(), threading.get_ident()
-
-
-@dataclass(frozen=True)
-class _Job:
-    name: str
-    function: Callable[..., Result]
-    arguments: tuple[Any, ...]
-    options: dict[str, Any]
-    caller: tuple[str, int, int] = field(default_factory=_this_thread)
-
-    def failed(self, error: BaseException) -> Outcome:
-        message = str(error)
-        if not isinstance(error, GraphfitError):
-            message = type(error).__name__ + (f": {message}" if message else "")
-        return {"name": self.name, "status": "error", "message": message}, None
-
-
-def _work(job: _Job) -> Outcome:
-    started = time.monotonic()
-    try:
-        with held_notes() as notes:
-            result = job.function(*job.arguments, **job.options)
-        row = {"name": job.name, "status": result.status, "objective": result.objective}
-        row |= {"bound": result.bound, "seconds": round(time.monotonic() - started, 3)}
-        row |= {
-            "solver": result.solver,
-            "message": result.message,
-            "notes": "; ".join(notes + result.notes),
-        }
-        return row | {k: v for k, v in result.metrics.items() if k not in row}, result_json(result)
-    except BaseException as error:
-        # Ctrl-C always reaches the caller's thread, so anywhere else it need not end the survey.
-        if isinstance(error, KeyboardInterrupt) and job.caller == _this_thread():
-            raise
-        return job.failed(error)
-
-
-def _on(executor: Executor, jobs: list[_Job]) -> Iterator[Outcome]:
-    running: dict[Future[Outcome], _Job] = {}
-    # Unlike wait(), a callback also hears of a future that was cancelled before it started.
-    done: SimpleQueue[Future[Outcome]] = SimpleQueue()
-
-    def finished() -> Outcome:
-        future = done.get()
-        return _outcome(future, running.pop(future))
-
-    try:
-        for job in jobs:
-            try:
-                future = executor.submit(_work, job)
-            except KeyboardInterrupt:
-                raise
-            except BaseException as error:
-                yield job.failed(error)
-                continue
-            running[future] = job
-            future.add_done_callback(done.put)
-            # An executor may work inside submit, and what it has done must survive Ctrl-C.
-            while not done.empty():
-                yield finished()
-        while running:
-            yield finished()
-    finally:
-        for future in running:
-            future.cancel()
-
-
-def _on_local_processes(jobs: list[_Job], workers: int | None) -> Iterator[Outcome]:
-    """Each process has a pool of its own, so that one which dies takes only its job with it."""
-    import loky
-
-    waiting = deque(jobs)
-    idle = [loky.ProcessPoolExecutor(1) for _ in range(min(workers or loky.cpu_count(), len(jobs)))]
-    running: dict[Future[Outcome], tuple[_Job, Any]] = {}
-    try:
-        while waiting or running:
-            while waiting and idle:
-                job, pool = waiting.popleft(), idle.pop()
-                running[pool.submit(_work, job)] = job, pool
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                job, pool = running.pop(future)
-                died = isinstance(future.exception(), BrokenExecutor)
-                idle.append(loky.ProcessPoolExecutor(1) if died else pool)
-                yield _outcome(future, job)
-    finally:
-        for pool in (*idle, *(pool for _, pool in running.values())):
-            pool.shutdown(kill_workers=bool(running))
-
-
-def _outcome(future: "Future[Outcome]", job: _Job) -> Outcome:
-    try:
-        return future.result()
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:
-        return job.failed(error)
+            self.results[row["name"]] = zlib.compress(text.encode())
+        while self._awaited and self._awaited[0] in self._early:
+            self.rows.append(self._early.pop(self._awaited.popleft()))
+            if self._on_row:
+                self._on_row(self.rows[-1])
+        self._run.report(f"{counted(len(self.rows) + len(self._early), 'instance')} done")
 
 
 def _function(task: Any, options: Mapping[str, Any]) -> Callable[..., Result]:
@@ -226,18 +165,3 @@ def _identity(function: Callable[..., Result]) -> list[Any]:
     inner = getattr(function, "func", function)
     name = getattr(inner, "__qualname__", type(inner).__qualname__)
     return [f"function {name}", getattr(function, "args", ()), getattr(function, "keywords", {})]
-
-
-def _named(instances: Any) -> dict[str, tuple[Any, ...]]:
-    if isinstance(instances, str | PathLike) or not isinstance(instances, Iterable):
-        raise InputError("instances must be a list, or a dictionary by name")
-    if isinstance(instances, Mapping):
-        pairs = list(instances.items())
-    else:
-        pairs = [(x if isinstance(x, str | PathLike) else i, x) for i, x in enumerate(instances)]
-    named: dict[str, tuple[Any, ...]] = {}
-    for name, instance in pairs:
-        if str(name) in named:
-            raise InputError(f"two instances are named {str(name)!r}")
-        named[str(name)] = instance if type(instance) is tuple else (instance,)
-    return named

@@ -1,11 +1,15 @@
 """``tree_in_polygon``: draw a tree or forest so that it fills a polygon."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any, cast
 
 from graphfit.io.graphs import as_tree, labelled_by
 from graphfit.io.maps import MapOptions, as_outline, is_path
+from graphfit.io.roots import roots_of
 from graphfit.io.text.files import encodings_for, path_or_none
+from graphfit.io.text.limits import reading_until
+from graphfit.models.encoding import key_to_json
 from graphfit.models.graph import GraphData
 from graphfit.models.metrics import TreeMetrics
 from graphfit.models.problems.trees import Method, TreeProblem
@@ -20,6 +24,7 @@ def tree_in_polygon(
     *,
     step: float | None = None,
     method: Method = "auto",
+    root: Hashable = None,
     feature: Hashable = None,
     name_field: str = "name",
     snap: float | str | None = None,
@@ -55,6 +60,10 @@ def tree_in_polygon(
         largest smallest distance between nodes, for up to 50 nodes and 256 grid points.
         ``"skeleton"`` and ``"anneal"``: the paper's method and its baseline, which may leave
         crossings.
+    root
+        The node that pictures mark as the root and colour clades from, by its key or label. By
+        default it is that of a Newick or other tree file, or the one that arrows lead from. It
+        moves no node, and is kept in ``details["roots"]``.
     feature, name_field
         Which polygon to take if there are several, and the property that names them.
     snap, strict, overlaps, layer, where, dissolve
@@ -100,11 +109,16 @@ def tree_in_polygon(
     run = Run(Deadline.of(time_limit), seed, progress)
     paths = path_or_none(tree), polygon if is_path(polygon) else None
     of_tree, of_polygon = encodings_for(encoding, *paths)
-    graph = GraphData.of(labelled_by(as_tree(tree, encoding=of_tree), label_field))
+    with reading_until(run.deadline):
+        given = as_tree(tree, encoding=of_tree)
+    labelled = labelled_by(given, label_field)
+    graph, roots = GraphData.of(labelled), roots_of(labelled, root)
     options = MapOptions(
         name_field, snap, strict, overlaps, geographic, layer, of_polygon, where, dissolve
     )
     outline = as_outline(polygon, options, feature)
     result = solve(graph, outline.area, step, method, outline.geographic, run)
+    if roots:
+        result = replace(result, details=result.details | {"roots": list(map(key_to_json, roots))})
     result = result.with_provenance(outline.provenance, "polygon")
     return cast(Result[TreeProblem, TreeMetrics], result)

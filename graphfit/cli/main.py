@@ -25,6 +25,9 @@ class _Group(click.Group):
             except (InputError, CheckError) as error:
                 say(f"error: {error}", err=True)
                 ctx.exit(_BAD_INPUT if isinstance(error, InputError) else _FAILED_CHECK)
+            except MemoryError:
+                say("error: there is not enough memory for an input of this size", err=True)
+                ctx.exit(_BAD_INPUT)
             except KeyboardInterrupt:
                 say("interrupted", err=True)
                 ctx.exit(_INTERRUPTED)
@@ -38,6 +41,8 @@ class _Group(click.Group):
 @click.version_option(__version__, prog_name="graphfit")
 def main() -> None:
     """Draw graphs under geometric constraints, with answers that can be checked.
+
+    In place of any one input file, - is standard input.
 
     \b
     Exit codes: 0 a checked drawing, 1 a failed check, 2 bad input,

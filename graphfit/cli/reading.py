@@ -15,7 +15,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from graphfit.io.readers.graphs.graph_formats import GRAPH_FORMATS
+from graphfit.cli.standard_input import source_of, sources_of
+from graphfit.io.readers.graphs.graph_formats import GRAPH_FORMATS, SYNONYMS
+from graphfit.io.text.streams import FilePath, StandardInput
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -79,13 +81,18 @@ _GRAPH_OPTIONS = (
         _GRAPH,
         "--format",
         "format",
-        type=click.Choice(list(GRAPH_FORMATS), case_sensitive=False),
+        type=click.Choice([*GRAPH_FORMATS, *SYNONYMS], case_sensitive=False),
         metavar="NAME",
         help=f"Format of the graph file, if it is not recognised: {', '.join(GRAPH_FORMATS)}.",
     ),
     _option(_GRAPH, "--pick", "pick", metavar="N|NAME", help="Which graph in the file, from 1."),
     _option(
-        _GRAPH, "--nodes", "nodes", metavar="FILE", help="Table of nodes, with a row for each."
+        _GRAPH,
+        "--nodes",
+        "nodes",
+        source_of,
+        metavar="FILE",
+        help="Table of nodes, with a row for each.",
     ),
     _option(
         _GRAPH,
@@ -218,7 +225,7 @@ def graph_from(path: str, **options: Any) -> "nx.Graph[Any]":
     """The graph in a file."""
     from graphfit.io.graphs import read_graph
 
-    return read_graph(path, **options, **_given(_GRAPH))
+    return read_graph(source_of(path), **options, **_given(_GRAPH))
 
 
 def optional_graph_from(path: str | None, **defaults: Any) -> "nx.Graph[Any] | None":
@@ -226,7 +233,7 @@ def optional_graph_from(path: str | None, **defaults: Any) -> "nx.Graph[Any] | N
     if path is not None:
         from graphfit.io.graphs import read_graph
 
-        return read_graph(path, **defaults | _given(_GRAPH))
+        return read_graph(source_of(path), **defaults | _given(_GRAPH))
     if given := _given(_GRAPH):
         flags = ", ".join(f"--{keyword.replace('_', '-')}" for keyword in given)
         if given.get("directed") is False:
@@ -239,14 +246,14 @@ def tree_from(path: str) -> "nx.Graph[Any]":
     """The tree or forest in a file."""
     from graphfit.io.graphs import read_tree
 
-    return read_tree(path, **_given(_GRAPH))
+    return read_tree(source_of(path), **_given(_GRAPH))
 
 
 def map_from(path: str) -> "Map":
     """The map in a file."""
     from graphfit.io.maps import read_map
 
-    return read_map(path, **_given(_SHAPES))
+    return read_map(source_of(path), **_given(_SHAPES))
 
 
 def polygon_from(path: str) -> "Outline":
@@ -257,16 +264,17 @@ def polygon_from(path: str) -> "Outline":
     if "encoding" in given and not is_path(path):
         raise click.UsageError("there is no polygon file to read with --map-encoding")
     feature = given.pop("feature", None)
-    return as_outline(path, MapOptions(**given), feature)
+    return as_outline(source_of(path), MapOptions(**given), feature)
 
 
 def formula_from(path: str) -> "Formula":
     """The formula in a file."""
     from graphfit.io.formulas import read_formula
 
-    return read_formula(path, **_given(_GRAPH))
+    return read_formula(source_of(path), **_given(_GRAPH))
 
 
-def input_files(*paths: str | None) -> list[str]:
+def input_files(*paths: str | None) -> list[FilePath]:
     """The command's file arguments and its node table, none of which an output may replace."""
-    return [path for path in (*paths, _given(_GRAPH).get("nodes")) if path is not None]
+    table = _given(_GRAPH).get("nodes")
+    return sources_of(*paths, "-" if isinstance(table, StandardInput) else table)

@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import click
 
+from graphfit.cli.overruns import Steps
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError, NothingToWriteError, blaming
+from graphfit.io.text.limits import reading_until
+from graphfit.io.text.streams import FilePath
 from graphfit.models.diagnosis import Diagnosis
-from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
+from graphfit.models.run import DEFAULT_TIME_LIMIT
 from graphfit.models.tables import cell_text
 from graphfit.tasks import Task
 
@@ -93,17 +96,17 @@ def page_width_for(outputs: Sequence[str]) -> str | None:
     return width
 
 
-def require_not_inputs(outputs: Iterable[str], inputs: Iterable[str | None]) -> None:
+def require_not_inputs(outputs: Iterable[str], inputs: Iterable[FilePath | None]) -> None:
     """Refuse to write over a file that the command reads."""
     # An input may be a long WKT text, on which ``Path.exists`` raises.
-    sources = [Path(s) for s in inputs if s and os.path.exists(s)]  # noqa: PTH110
+    sources = [Path(s) for s in inputs if isinstance(s, str) and os.path.exists(s)]  # noqa: PTH110
     for output in outputs:
         if Path(output).exists() and any(source.samefile(output) for source in sources):
             raise InputError(f"{output}: is an input of this command; choose another name")
 
 
 def map_writer(
-    path: str | None, inputs: Sequence[str], outputs: Sequence[str]
+    path: str | None, inputs: Sequence[FilePath], outputs: Sequence[str]
 ) -> Callable[["Map | Outline"], None]:
     """Check the file of ``--save-map``, and return the function that writes it, if one is asked."""
     if path is None:
@@ -127,7 +130,7 @@ def solve_and_exit(
     prepare: Callable[[], Callable[..., "Result"]],
     *,
     time_limit: float,
-    inputs: Sequence[str | None],
+    inputs: Sequence[FilePath | None],
     outputs: Sequence[str],
     picture: Mapping[str, Any] | None = None,
 ) -> NoReturn:
@@ -135,7 +138,7 @@ def solve_and_exit(
 
     ``prepare`` reads the inputs, which counts toward the time limit, and returns the solve.
     """
-    deadline = Deadline(time_limit)
+    steps = Steps(time_limit)
     from graphfit.io.outputs import require_output
 
     for output in outputs:
@@ -144,17 +147,20 @@ def solve_and_exit(
     if width := page_width_for(outputs):
         picture = {**(picture or {}), "page_width": width}
     with progress_line() as progress:
-        solve = prepare()
-        with blaming(next(filter(None, inputs))):
-            result = solve(time_limit=deadline, progress=progress)
+        with steps.timed("reading"), reading_until(steps.deadline):
+            solve = prepare()
+        with steps.timed("solving and checking"), blaming(next(filter(None, inputs))):
+            result = solve(time_limit=steps.deadline, progress=progress)
     summarise(result)
     # The result file goes first: it is the one from which all the others can be made again.
     for output in sorted(outputs, key=lambda path: not path.lower().endswith(".json")):
         try:
-            result.save(output, **_options_for(output, outputs, picture or {}))
+            with steps.timed(f"writing {output}"):
+                result.save(output, **_options_for(output, outputs, picture or {}))
             say(f"wrote {output}")
         except NothingToWriteError as error:
             say(f"note: {error}", err=True)
+    steps.note_overrun()
     click.get_current_context().exit(EXIT_CODES[result.status])
 
 

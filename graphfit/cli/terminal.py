@@ -22,8 +22,10 @@ def say(text: str, *, err: bool = False) -> None:
     stream = sys.stderr if err else sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
     text = _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+    # Rich stands in for a stream to keep its line below the text, and Click would go around it.
+    proxy = stream if hasattr(stream, "rich_proxied_file") else None
     try:
-        click.echo(text.encode(encoding, "backslashreplace").decode(encoding), err=err)
+        click.echo(text.encode(encoding, "backslashreplace").decode(encoding), proxy, err=err)
     except BrokenPipeError:
         # A reader such as `head` has seen enough. The files must still be written.
         with Path(os.devnull).open("wb") as nowhere:
@@ -72,6 +74,7 @@ class _ProgressLine(ExitStack):
 
         text = TextColumn("{task.fields[line]}", markup=False)
         columns = SpinnerColumn(), TimeElapsedColumn(), text
-        display = Progress(*columns, console=Console(stderr=True), transient=True)
+        console, is_shared = Console(stderr=True), sys.stdout.isatty()
+        display = Progress(*columns, console=console, transient=True, redirect_stdout=is_shared)
         display.add_task("", line=self)
         self.enter_context(display)

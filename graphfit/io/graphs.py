@@ -1,21 +1,25 @@
 """Reading graphs and trees."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Generator, Hashable, Sequence
+from contextlib import closing
+from functools import partial
 from os import PathLike
 from typing import Any
 
 import networkx as nx
 
 from graphfit.errors import InputError
+from graphfit.io.readers.graphs.choosing import FileGraph, picked
 from graphfit.io.readers.graphs.draft import Draft
-from graphfit.io.readers.graphs.graph_formats import graph_format
+from graphfit.io.readers.graphs.graph_formats import graph_format, streamed_format
 from graphfit.io.readers.graphs.matrices.weights import weights_graph
 from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
 from graphfit.io.readers.maps.gis_formats import holds_features
-from graphfit.io.text.files import FilePath, ending_of, read_text
+from graphfit.io.text.files import FilePath, ending_of, read_text, text_of
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import held_notes, listed, note, option, reading, shown
+from graphfit.io.text.streams import is_read_once, read_to_limit, unpacked
 from graphfit.models.encoding import keys_by_written_key
 from graphfit.models.label_fields import labels_from
 
@@ -39,11 +43,11 @@ def read_graph(
     Parameters
     ----------
     path
-        The file, plain or gzipped.
+        The file, plain or compressed.
     format
-        ``graphml``, ``gml``, ``gexf``, ``dot``, ``json``, ``graph6``, ``newick``, ``nexus``,
-        ``phyloxml``, ``pajek``, ``mtx``, ``gal``, ``gwt``, ``csv`` or ``edgelist``. By default the
-        file's content and ending tell.
+        ``graphml``, ``gml``, ``gexf``, ``dot``, ``json``, ``graph6``, ``planar_code``,
+        ``plantri``, ``newick``, ``nexus``, ``phyloxml``, ``pajek``, ``mtx``, ``gal``, ``gwt``,
+        ``csv`` or ``edgelist``. By default the file's content and ending tell.
     pick
         Which of several graphs to read: its number, from 1, or its name. Of lines, the layer.
     nodes
@@ -93,7 +97,12 @@ def read_graph(
     [('Bern', 'Basel', 95.0)]
     """
     with reading(path):
-        draft = _draft(path, format, encoding, ParseOptions(pick, columns, directed, oriented))
+        options = ParseOptions(columns, directed, oriented)
+        if _is_layer(path, format):
+            draft = _lines(path, None if pick is None else str(pick), encoding, options)
+        else:
+            with closing(graphs_in(path, format, encoding, options)) as graphs:
+                draft = picked(graphs, pick).draft()
         if directed is not None:
             draft.directed = bool(directed)
         if nodes is not None:
@@ -105,28 +114,39 @@ def read_graph(
         return draft.finish(region_field, framing=framing)
 
 
-def _draft(
+def graphs_in(
     path: FilePath, format: str | None, encoding: str | None, options: ParseOptions
-) -> Draft:
-    is_layer = format is None and isinstance(path, str | PathLike) and holds_features(path)
-    if is_layer and options.columns is None:
-        from graphfit.io.readers.graphs.tables.lines import lines_draft
-        from graphfit.io.readers.maps.sources import Wanted, read_layer
+) -> Generator[FileGraph, None, None]:
+    """Each graph of a file in turn. An enumeration is read only as far as it is wanted."""
+    if _is_layer(path, format):
+        yield FileGraph(None, partial(_lines, path, None, encoding, options))
+        return
+    with unpacked(path) as stream:
+        kind = streamed_format(stream.peek(), ending_of(path), format)
+        text = "" if kind else text_of(read_to_limit(stream), encoding)
+        kind = kind or graph_format(text, ending_of(path), format)
+        if options.columns is not None and not kind.is_table:
+            raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
+        yield from kind.stream(stream) if kind.stream and not text else kind.parse(text, options)
 
-        layer = None if options.pick is None else str(options.pick)
-        with held_notes() as notes:
-            draft = lines_draft(read_layer(path, Wanted(layer, encoding, dimension=1)))
-        for told in notes:  # A graph's file has options of its own.
-            note(told.replace(option("layer"), option("pick")).replace("--map-", "--"))
-        draft.directed = options.oriented and any(row for _, _, row in draft.edges)
-        return draft
-    if is_layer:
+
+def _is_layer(path: FilePath, format: str | None) -> bool:
+    is_file = isinstance(path, str | PathLike) and not is_read_once(path)
+    return format is None and is_file and holds_features(path)
+
+
+def _lines(path: FilePath, layer: str | None, encoding: str | None, options: ParseOptions) -> Draft:
+    from graphfit.io.readers.graphs.tables.lines import lines_draft
+    from graphfit.io.readers.maps.sources import Wanted, read_layer
+
+    if options.columns is not None:
         raise InputError(f"{option('columns')} is for edge tables, and this is a layer of shapes")
-    text = read_text(path, encoding)
-    kind = graph_format(text, ending_of(path), format)
-    if options.columns is not None and not kind.is_table:
-        raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
-    return kind.parse(text, options)
+    with held_notes() as notes:
+        draft = lines_draft(read_layer(path, Wanted(layer, encoding, dimension=1)))
+    for told in notes:  # A graph's file has options of its own.
+        note(told.replace(option("layer"), option("pick")).replace("--map-", "--"))
+    draft.directed = options.oriented and any(row for _, _, row in draft.edges)
+    return draft
 
 
 def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
@@ -135,7 +155,7 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
     Parameters
     ----------
     path
-        The file, plain or gzipped.
+        The file, plain or compressed.
     **options
         Any of those of ``read_graph``, such as ``pick``.
 
@@ -160,8 +180,12 @@ def read_tree(path: FilePath, **options: Any) -> "nx.Graph[Any]":
     ['trees', 'oak', 'conifers', 'fir', 'pine']
     """
     with reading(path):
-        graph = read_graph(path, **options)
-        _require_forest(graph)
+        return root_first(read_graph(path, **options))
+
+
+def root_first(graph: "nx.Graph[Any]") -> "nx.Graph[Any]":
+    """A file's forest, with its root as the first node. A cycle is an ``InputError``."""
+    _require_forest(graph)
     root = _root(graph)
     if root == next(iter(graph)):
         return graph
@@ -218,9 +242,17 @@ def _require_forest(graph: "nx.Graph[Any]") -> None:
             cycle = nx.shortest_path(nx.Graph(accepted), u, v)
             if len(cycle) == 2:
                 raise InputError(f"not a tree: two edges between {listed(cycle)} make a cycle")
-            raise InputError(f"not a tree: there is a cycle through {listed(cycle)}")
+            cause = f"{_second_parent(graph, cycle)}there is a cycle through {listed(cycle)}"
+            raise InputError(f"not a tree: {cause}")
         parts.union(u, v)
         accepted.append((u, v))
+
+
+def _second_parent(graph: "nx.Graph[Any]", cycle: list[Hashable]) -> str:
+    """Where a network's cycle closes, which tells more than its unnamed inner nodes."""
+    before = getattr(graph, "pred", {})
+    hybrid = next((node for node in cycle if len(before.get(node, ())) > 1), None)
+    return "" if hybrid is None else f"{shown(hybrid)} has {len(before[hybrid])} parents, so "
 
 
 def _root(graph: "nx.Graph[Any]") -> Hashable:

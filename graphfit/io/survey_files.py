@@ -46,8 +46,8 @@ class SurveyFolder:
             except (ValueError, LookupError, TypeError):
                 continue  # A line that an interruption cut off; its instance is solved again.
 
-    def recall(self, name: str, key: str, time_limit: float) -> tuple[Json, Json] | None:
-        """The row and result of the same question, unless more time might now do better.
+    def recall(self, name: str, key: str, time_limit: float) -> tuple[Json, str] | None:
+        """The row and result file of the same question, unless more time might now do better.
 
         Raises ``InputError`` if what was saved is damaged, or fails its check.
         """
@@ -61,7 +61,8 @@ class SurveyFolder:
             cut_short = row["status"] in ("unknown", "feasible") and row["seconds"] > limit / 2
             if cut_short and time_limit > limit:
                 return None
-            data = json.loads(self._result_path(name).read_bytes())
+            text = self._result_path(name).read_bytes().decode()
+            data = json.loads(text)
             _require_true(row, Result.from_json(data))
         except OSError:
             return None
@@ -72,7 +73,7 @@ class SurveyFolder:
         # A valid result may be that of another instance. Older journals cannot tell.
         if entry.get("problem") not in (None, _problem_digest(data)):
             raise InputError("it answers another problem")
-        return row, data
+        return row, text
 
     def record(self, key: str, time_limit: float, row: Json, result_text: str) -> None:
         """Keep a finished instance."""
@@ -157,6 +158,8 @@ def _canonical(value: Any) -> Any:
             type(value).__name__,
             repr(list(value.nodes.items())),
             repr(nx.to_dict_of_dicts(value)),
+            # Looks and embeddings travel in these. A mere name changes no drawing.
+            *(repr(pair) for pair in value.graph.items() if pair[0] != "name"),
         ]
     if hasattr(value, "__geo_interface__"):
         return repr(value.__geo_interface__)

@@ -1,12 +1,14 @@
 """The summary of one task run over many instances."""
 
+import json
+import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
-from graphfit.models.tables import html_table, text_table
+from graphfit.models.tables import cell_text, html_table, text_table
 
 # What fits on one screen. ``rows`` has the rest.
 _SHOWN_COLUMNS = ("name", "status", "objective", "bound", "seconds", "message")
@@ -36,7 +38,8 @@ class Survey:
     """
 
     rows: list[Json]
-    _results: dict[str, Json] = field(default_factory=dict, compare=False)
+    # Compressed result files, as parsed ones take many times the memory.
+    _results: dict[str, bytes] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -63,18 +66,27 @@ class Survey:
 
     def result(self, name: object) -> Result:
         """The full result of one instance. Raises ``KeyError`` if it ended in an error."""
-        return Result.from_json(self._results[str(name)])
+        return Result.from_json(json.loads(zlib.decompress(self._results[str(name)])))
 
     def _shown(self) -> list[list[object]]:
         columns = [c for c in _SHOWN_COLUMNS if any(row.get(c) is not None for row in self.rows)]
         table: list[list[object]] = [list(columns or _SHOWN_COLUMNS[:2])]
         for row in self.rows[:_MOST_SHOWN_ROWS]:
-            message = row["message"]
-            if row["status"] != "error" and len(message) > _LONGEST_MESSAGE:
-                message = message[: _LONGEST_MESSAGE - 3] + "..."
-            table.append([(row | {"message": message}).get(column) for column in columns])
+            table.append([_shortened(row).get(column) for column in columns])
         if len(self) > _MOST_SHOWN_ROWS:
             table.append(
                 [f"and {len(self) - _MOST_SHOWN_ROWS:,} more", *[None] * (len(columns) - 1)]
             )
         return table
+
+
+def row_line(row: Json | None, name_width: int) -> str:
+    """A row, or for None the header, in columns that do not depend on the rows to come."""
+    cells = [cell_text(_shortened(row).get(c)) for c in _SHOWN_COLUMNS] if row else _SHOWN_COLUMNS
+    return "{:{width}}  {:10}  {:>9}  {:>7}  {:>7}  {}".format(*cells, width=name_width).rstrip()
+
+
+def _shortened(row: Json) -> Json:
+    if row["status"] == "error" or len(row["message"]) <= _LONGEST_MESSAGE:
+        return row
+    return row | {"message": row["message"][: _LONGEST_MESSAGE - 3] + "..."}

@@ -12,6 +12,7 @@ from graphfit.checks.report import check_result, verified
 from graphfit.errors import CheckError, InputError
 from graphfit.geometry.maps.map import Map
 from graphfit.models.assignments import assignment_details
+from graphfit.models.collector import collector_paused
 from graphfit.models.drawing import Drawing
 from graphfit.models.encoding import Json
 from graphfit.models.problems.fitting import FitProblem, as_point
@@ -341,7 +342,8 @@ def build_reduction(
 
     run.report("placing the gadgets and filling the map")
     blueprint = blueprint_for(encoded, layout, dimensions)
-    regions, tiling = filled(blueprint)
+    with collector_paused(len(blueprint.rectangles)):
+        regions, tiling = filled(blueprint)
     roles: dict[str, Role] = {
         name: blueprint.roles.get(name, "filler") for name in map(str, regions)
     }

@@ -11,11 +11,14 @@ import click
 import graphfit
 from graphfit.cli.reading import mending_given, mending_options
 from graphfit.cli.solving import require_not_inputs, solve_options
+from graphfit.cli.standard_input import sources_of
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
 from graphfit.tasks import TASKS, task_named
 
 _SOME_FAILED = 2
+# Room after a file's name for the number of a graph in it.
+_NUMBER = len("#1234")
 
 
 @click.command("batch")
@@ -50,42 +53,54 @@ def command(
     seed: int,
     outputs: tuple[str, ...],
 ) -> None:
-    """Run one task on many files, and print a table.
+    """Run one task on many files, and print a row for each graph or map.
 
-    The time limit is for each instance. -o writes the table as .csv or .json. Exits with 2 if
-    some instance ended in an error, and otherwise with 0.
+    A file may hold any number of graphs. The time limit is for each. -o writes the table as .csv
+    or .json. Exits with 2 if some instance ended in an error, and otherwise with 0.
 
     \b
     Example:
       graphfit batch ortho graphs/*.graphml --folder results -o summary.csv
+      plantri 10 | graphfit batch ortho - --set keep_embedding=true
     """
     from graphfit.io.survey_files import save_summary
     from graphfit.io.writers.pictures import require_ending
+    from graphfit.models.survey import row_line
 
     if (task == "tree" and not on) or (on and not task_named(task).on_map):
         raise InputError("--on gives tree its polygon, or fit its map; other tasks take none")
     for output in outputs:
         require_ending(output, (".csv", ".json"))
     require_not_inputs(outputs, (*files, on))
-    instances = (
-        {file: (on, file) if task == "fit" else (file, on) for file in files} if on else files
-    )
+    sources = sources_of(*files, on, whole=False)
+    ground = sources.pop() if on else None
+    pairs = {str(f): (ground, f) if task == "fit" else (f, ground) for f in sources}
     if (mending := mending_given()) and not task_named(task).on_map:
         raise InputError(f"--{next(iter(mending))} is for the maps of fit and the polygons of tree")
     options = _options(settings) | mending
+    width, headed = max(map(len, pairs)) + _NUMBER, False
+
+    def show(row: dict[str, Any]) -> None:
+        nonlocal headed
+        if not headed:
+            say(row_line(None, width))
+            headed = True
+        say(row_line(row, width))
+
     with _executor(dask) as executor, progress_line() as progress:
         survey = graphfit.solve_many(
             task,
-            instances,
+            pairs if on else sources,
             executor=executor,
             workers=workers,
             folder=folder,
             time_limit=time_limit,
             seed=seed,
             progress=progress,
+            on_row=show,
             **options,
         )
-    say(str(survey))
+    say(survey.summary)
     for output in outputs:
         save_summary(survey, output)
         say(f"wrote {output}")
@@ -109,6 +124,7 @@ def _options(settings: tuple[str, ...]) -> dict[str, Any]:
             "time_limit",
             "seed",
             "progress",
+            "on_row",
         ):
             raise InputError(f"--set {setting}: expected NAME=VALUE, for an argument of the task")
         try:

@@ -3,6 +3,7 @@
 import click
 
 import graphfit
+from graphfit.cli.standard_input import source_of
 from graphfit.cli.terminal import say
 
 
@@ -18,7 +19,7 @@ def command(path: str) -> None:
     Example:
       graphfit check result.json
     """
-    report = graphfit.check(path)
+    report = graphfit.check(source := source_of(path))
     for line in str(report).splitlines():
-        say(f"{path}: {line}")
+        say(f"{source}: {line}")
     click.get_current_context().exit(0 if report else 1)

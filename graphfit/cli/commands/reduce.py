@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import click
 
 import graphfit
-from graphfit.cli.reading import formula_from, formula_options
+from graphfit.cli.overruns import Steps
+from graphfit.cli.reading import formula_from, formula_options, input_files
 from graphfit.cli.solving import page_option, page_width_for, require_not_inputs, solve_options
 from graphfit.cli.terminal import progress_line, say
 from graphfit.errors import InputError
@@ -69,17 +70,19 @@ def command(
       graphfit reduce formula.cnf -o map.geojson -o map.svg --verify
     """
     from graphfit.errors import blaming
+    from graphfit.io.text.limits import reading_until
     from graphfit.io.writers.pictures import require_ending
     from graphfit.io.writers.reductions import MAP_ENDINGS
-    from graphfit.models.run import Deadline
 
-    deadline = Deadline(time_limit)
+    inputs, steps = input_files(formula_path), Steps(time_limit)
+    deadline = steps.deadline
     endings = {output: require_ending(output, (*MAP_ENDINGS, ".json")) for output in outputs}
-    require_not_inputs(outputs, [formula_path])
+    require_not_inputs(outputs, inputs)
     sizes, folder = _dimensions(dimensions), _folder(certificates)
-    formula = formula_from(formula_path)
+    with steps.timed("reading"), reading_until(deadline):
+        formula = formula_from(formula_path)
     layout = _layout(order, above, len(formula.clauses))
-    with progress_line() as progress, blaming(formula_path):
+    with steps.timed("building the map"), progress_line() as progress, blaming(inputs[0]):
         reduction = graphfit.reduce_formula(
             formula,
             layout=layout,
@@ -92,32 +95,39 @@ def command(
         say(f"note: {note}", err=True)
     say(f"reduced {reduction.summary}")
 
-    assignment = None if no_assignment else _said_assignment(formula, deadline)
+    # A planar formula is solved in a moment, which is worth having after a long build.
+    solving = deadline if deadline.remaining > 1 or not time_limit else deadline.after(1)
+    assignment = None if no_assignment else _said_assignment(formula, solving)
 
     result, width = None, page_width_for(outputs)
     for output, ending in endings.items():
         wants_result = ending == ".json" or (show_fitting and ending != ".geojson")
         if wants_result and result is None:
-            with progress_line() as progress:
+            with steps.timed("solving and checking"), progress_line() as progress:
                 result = reduction.solve(time_limit=deadline, progress=progress)
             say(f"{result.status}: {result.message}")
-        if not (wants_result and result):
-            reduction.save(output, assignment=assignment, page_width=width)
-        elif result.drawing or ending not in (".tex", ".tikz"):
-            result.save(output, **({} if ending == ".json" else {"page_width": width}))
-        else:
-            say(f"note: {output}: there is no fitting to show, so it has the bare map", err=True)
-            reduction.save(output, page_width=width)
+        with steps.timed(f"writing {output}"):
+            if not (wants_result and result):
+                reduction.save(output, assignment=assignment, page_width=width)
+            elif result.drawing or ending not in (".tex", ".tikz"):
+                result.save(output, **({} if ending == ".json" else {"page_width": width}))
+            else:
+                bare = "there is no fitting to show, so it has the bare map"
+                say(f"note: {output}: {bare}", err=True)
+                reduction.save(output, page_width=width)
         say(f"wrote {output}")
 
+    verification = None
     if verify or folder:
-        with progress_line() as progress:
+        with steps.timed("verifying"), progress_line() as progress:
             verification = reduction.verify(time_limit=deadline, progress=progress)
         say(f"\n{verification}")
         if folder:
-            _write_certificates(verification, folder)
-        if not verification:
-            click.get_current_context().exit(_FALSE if verification.failures else _UNDECIDED)
+            with steps.timed("writing certificates"):
+                _write_certificates(verification, folder)
+    steps.note_overrun()
+    if verification is not None and not verification:
+        click.get_current_context().exit(_FALSE if verification.failures else _UNDECIDED)
 
 
 def _said_assignment(formula: "Formula", deadline: "Deadline") -> dict[int, bool] | None:

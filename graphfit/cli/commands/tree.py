@@ -33,6 +33,11 @@ from graphfit.tasks import TREES
     show_default=True,
     help="auto and exact leave no crossing; the paper's skeleton and anneal may.",
 )
+@click.option(
+    "--root",
+    metavar="NAME",
+    help="The node that pictures mark as the root, and colour clades from.  [default: the file's]",
+)
 @click.option("--labels/--no-labels", default=True, help="Write names in pictures (the default).")
 @click.option("--subtrees/--no-subtrees", default=True, help="Colour subtrees (the default).")
 @click.option("--show-skeleton", is_flag=True, help="Draw the straight skeleton in pictures.")

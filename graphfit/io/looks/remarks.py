@@ -49,7 +49,11 @@ class Remark:
 
 @dataclass
 class Remarks:
-    """On a whole file. ``left_out`` names what it shows and graphfit's pictures do not."""
+    """On a whole file. ``left_out`` names what it shows and graphfit's pictures do not.
+
+    ``roots`` are those of a file's trees, and ``clockwise`` is its embedding, as pairs of a node
+    and its neighbours.
+    """
 
     dialect: Dialect = "plain"
     strict: bool = False
@@ -59,12 +63,14 @@ class Remarks:
     groups: list[Remark] = field(default_factory=list)
     subgraphs: list[Remark] = field(default_factory=list)
     left_out: dict[str, None] = field(default_factory=dict)
+    roots: list[Any] = field(default_factory=list)
+    clockwise: list[list[Any]] = field(default_factory=list)
 
     def attach(self, graph: "nx.Graph[Any]") -> None:
         """Put them on the graph, unless they say nothing."""
         nodes = [[key_to_json(node), said] for node, said in self.nodes.items() if said != _SILENT]
         edges = [[key_to_json(edge), said] for edge, said in self.edges.items()]
-        lists = nodes, edges, self.groups, self.subgraphs, self.left_out
+        lists = nodes, edges, self.groups, self.subgraphs, self.left_out, self.roots, self.clockwise
         if any(lists) or self.graph != _SILENT or self.dialect != "plain":
             members = vars(self) | {"nodes": nodes, "edges": edges}
             graph.graph[REMARKS] = json.dumps(members, default=_without_defaults)

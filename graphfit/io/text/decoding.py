@@ -10,10 +10,21 @@ from graphfit.io.text.messages import error_at, note, option, shown
 
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf))([\w.:-]+)""")
+# Strings and comments are passed over, so that only the attribute counts.
+_DOT_COMMENT = rb"//[^\n]*+|\#[^\n]*+|/\*.*?\*/"
+_DOT_CHARSET = re.compile(
+    rb"""(?:\s|%s)*+(?:strict\s++)?(?:di)?graph\b
+    (?:(?!"?charset"?\s*+=)(?:"(?:[^"\\]++|\\.)*+"|%s|\w++|[^"/]|/(?!\*)))*+
+    "?charset"?\s*+=\s*+"?(?:(?P<big5>big-?5)|latin-?1|l1|iso[-_]?8859-1|iso-ir-100)\b"""
+    % (_DOT_COMMENT, _DOT_COMMENT),
+    re.VERBOSE | re.IGNORECASE | re.DOTALL,
+)
 # Files that people give by mistake, so that the message can say what they are.
 _BINARY_KINDS = {
     b"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it, as zstd -d does",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a PNG picture",
     b"\xff\xd8\xff": "a JPEG picture",
@@ -66,6 +77,15 @@ def _text_in(content: bytes, encoding: str, fix: str) -> str:
         raise InputError(f"{encoding!r} is not a known text encoding, such as cp1252") from None
 
 
+def _declared_encoding(content: bytes) -> str | None:
+    """What XML's declaration or DOT's ``charset`` says, unless that is Unicode."""
+    if match := _XML_DECLARATION.match(content):
+        return match[1].decode().lower().replace(":", "_")
+    if not content.isascii() and (match := _DOT_CHARSET.match(content)):
+        return "big5" if match["big5"] else "latin_1"
+    return None
+
+
 def _detected_text(content: bytes, fix: str) -> str:
     """The shortest of the readings in Unicode and in one code page.
 
@@ -73,8 +93,7 @@ def _detected_text(content: bytes, fix: str) -> str:
     delimiters do not: it would take some short UTF-8 files for Chinese in UTF-16. A wrong reading
     is longer instead, as it splits a letter into several or turns ASCII into rare characters.
     """
-    match = _XML_DECLARATION.match(content)
-    declared = match[1].decode().lower().replace(":", "_") if match else None
+    declared = _declared_encoding(content)
     head = content[:_SAMPLE]
     if head.count(0) > _CONTROL_SHARE * len(head):
         unmarked = ["utf_16_le", "utf_16_be"]

@@ -1,51 +1,42 @@
 """Getting text from files, and bytes into them without ever leaving half a file."""
 
-import io
 import os
 import re
 import stat
 from contextlib import suppress
-from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from graphfit.errors import InputError
 from graphfit.io.text.decoding import decode
 from graphfit.io.text.json import parse_json
-from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note
+from graphfit.io.text.streams import PACKED_ENDINGS, StandardInput, opened, read_to_limit, unpacked
+from graphfit.io.text.streams import FilePath as FilePath
 
-FilePath: TypeAlias = str | PathLike[str]
-
-# Large enough for few calls, and small beside the limit on bytes, which it may overshoot.
-_CHUNK = 1 << 22
 _FENCED = re.compile(r"(\s*+)```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
 
 
 def ending_of(path: FilePath) -> str:
-    """The ending that names a file's format: lower case, trimmed, and without ``.gz``."""
-    return Path(Path(path).name.lower().strip().removesuffix(".gz")).suffix.replace(" ", "")
+    """The ending that names a file's format: lower case, trimmed, and without one like ``.gz``."""
+    name = Path(Path(str(path) if isinstance(path, StandardInput) else path).name.lower().strip())
+    return (Path(name.stem) if name.suffix in PACKED_ENDINGS else name).suffix.replace(" ", "")
 
 
 def read_bytes(path: FilePath, count: int | None = None) -> bytes:
     """The content of a file, or its first ``count`` bytes."""
-    if not isinstance(path, str | PathLike):
-        raise InputError(f"expected a path, not {type(path).__name__}")
-    try:
-        with Path(path).open("rb") as stream:
-            require_within(os.fstat(stream.fileno()).st_size, "bytes")
-            return _read_to_limit(stream) if count is None else stream.read(count)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    except InputError:
-        raise
-    except ValueError as error:
-        raise InputError(f"cannot be read: {error}") from None
+    with opened(path) as stream:
+        return read_to_limit(stream) if count is None else stream.read(count)
 
 
 def read_text(path: FilePath, encoding: str | None = None, *, flag: str = "--encoding") -> str:
-    """The text of a file, plain or gzipped. The caller adds the path to errors and notes."""
-    text = decode(_unpacked(path), encoding, flag=flag)
+    """The text of a file, plain or compressed. The caller adds the path to errors and notes."""
+    return text_of(_content(path), encoding, flag=flag)
+
+
+def text_of(content: bytes, encoding: str | None = None, *, flag: str = "--encoding") -> str:
+    """The text in all the bytes of a file."""
+    text = decode(content, encoding, flag=flag)
     if fenced := _FENCED.fullmatch(text):
         note("skipped the Markdown fence around the text")
         text = fenced[1] + fenced[2]
@@ -69,22 +60,14 @@ def encodings_for(encoding: str | None, *paths: FilePath | None) -> list[str | N
 
 def _has_utf8_letters(path: FilePath) -> bool:
     try:
-        return Path(path).is_file() and not _unpacked(path).decode().isascii()
+        return Path(path).is_file() and not _content(path).decode().isascii()
     except (ValueError, OSError):  # Reading the file will say what is wrong with it.
         return False
 
 
-def _unpacked(path: FilePath) -> bytes:
-    content = read_bytes(path)
-    if not content.startswith(b"\x1f\x8b"):
-        return content
-    import gzip
-    import zlib
-
-    try:
-        return _read_to_limit(gzip.GzipFile(fileobj=io.BytesIO(content)))
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the gzip file is damaged or cut off") from None
+def _content(path: FilePath) -> bytes:
+    with unpacked(path) as stream:
+        return read_to_limit(stream)
 
 
 def path_or_none(source: object) -> FilePath | None:
@@ -95,15 +78,6 @@ def path_or_none(source: object) -> FilePath | None:
 def read_json(path: FilePath) -> Any:
     """The content of a JSON file."""
     return parse_json(read_text(path))
-
-
-def _read_to_limit(stream: io.BufferedIOBase) -> bytes:
-    # A pipe or a compressed stream does not tell its size beforehand.
-    content = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
-        content.write(chunk)
-        require_within(content.tell(), "bytes")
-    return content.getvalue()
 
 
 def require_writable(path: FilePath) -> None:

@@ -1,6 +1,11 @@
 """The largest input that is read. Past a limit, reading stops at once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from graphfit.errors import InputError
+from graphfit.models.run import Deadline
 
 # These keep a mistaken or damaged file from filling the memory. Nesting stays well below Python's
 # limit on recursion, which the standard JSON parser is subject to.
@@ -19,8 +24,33 @@ LIMITS = {
     "clauses": 10_000_000,
 }
 
+# A drawing that comes this many seconds late is still worth more than a refusal.
+_GRACE = 10.0
+# Less than any task takes to read, draw and check one: lone nodes, the cheapest, take 35e-6.
+_SECONDS_EACH = {"nodes": 25e-6, "edges": 25e-6}
+# So few of anything are read in a moment, and the time may have gone to waiting for a pipe.
+_FEW = 1000
+
+_deadline: ContextVar[Deadline | None] = ContextVar("reading_deadline", default=None)
+
+
+@contextmanager
+def reading_until(deadline: Deadline) -> Iterator[None]:
+    """Have ``require_within`` also refuse an input that is far too large for the time limit."""
+    outer = _deadline.set(deadline.shifted(_GRACE))
+    try:
+        yield
+    finally:
+        _deadline.reset(outer)
+
 
 def require_within(count: int, things: str) -> None:
     """Refuse a ``count`` above the limit on ``things``, which is a key of ``LIMITS``."""
     if count > LIMITS[things]:
         raise InputError(f"there are more than {LIMITS[things]:,} {things}, which is the limit")
+    deadline = _deadline.get() if count > _FEW and things != "bytes" else None
+    if deadline and count * _SECONDS_EACH.get(things, 0) >= deadline.remaining:
+        raise InputError(
+            f"with {count:,} {things} or more, this takes far longer than the time limit; "
+            "allow more with --time-limit (time_limit= in Python), or inf for no limit"
+        )

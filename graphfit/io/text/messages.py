@@ -36,7 +36,10 @@ def held_notes() -> Iterator[list[str]]:
 def reading(source: object) -> Iterator[None]:
     """Name ``source`` in errors and notes. Notes wait for the end, so a failure is one message."""
     with held_notes() as held, blaming(source):
-        yield
+        try:
+            yield
+        except MemoryError:
+            raise InputError("there is not enough memory to read it") from None
     for message in dict.fromkeys(held):
         note(message if message.startswith(f"{source}: ") else f"{source}: {message}")
 

@@ -7,6 +7,7 @@ which yEd's markup is kept as it was written.
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NoReturn
 from xml.parsers import expat
 
@@ -92,10 +93,11 @@ def parse_xml(text: str, root: str, *, deep: bool = False) -> Element:
     """The root element, which must have the tag ``root``. ``deep`` allows a deep tree."""
     require_within(text.count("<") - text.count("</"), "XML elements")
     parser = expat.ParserCreate()
-    stack = [Element("", {}, 0)]
+    stack, numbers = [Element("", {}, 0)], count(1)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         require_within(len(stack), "nodes" if deep else "levels of nesting")
+        require_within(next(numbers), "XML elements")
         lowered = {name.lower(): value for name, value in attributes.items()}
         element = Element(tag.rpartition(":")[2].lower(), lowered, parser.CurrentLineNumber)
         element.start = parser.CurrentByteIndex

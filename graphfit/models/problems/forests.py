@@ -1,5 +1,6 @@
 """A graph without cycles, as rooted trees."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import networkx as nx
@@ -31,18 +32,17 @@ class RootedTree(NamedTuple):
         return sizes
 
 
-def rooted_trees(graph: GraphData, *, keep_roots: bool = False) -> list[RootedTree]:
+def rooted_trees(graph: GraphData, roots: Collection[int] = ()) -> list[RootedTree]:
     """The trees of a forest, largest first, each rooted where it is best balanced.
 
-    With ``keep_roots``, a directed tree that has one source is rooted there. A cycle is an
-    ``InputError``.
+    A tree that has one of the ``roots``, which are places in the list of nodes, is rooted there
+    instead. A cycle is an ``InputError``.
     """
     edges = graph.numbered_edges()
     neighbours: list[list[int]] = [[] for _ in graph.nodes]
     for u, v in edges:
         neighbours[u].append(v)
         neighbours[v].append(u)
-    targets = {v for _, v in edges} if keep_roots and graph.directed else set()
     trees = []
     seen: set[int] = set()
     for start in range(len(neighbours)):
@@ -53,10 +53,27 @@ def rooted_trees(graph: GraphData, *, keep_roots: bool = False) -> list[RootedTr
         if sum(len(neighbours[node]) for node in tree.nodes) > 2 * len(tree.nodes) - 2:
             cycle = [repr(graph.nodes[edge[0]]) for edge in nx.find_cycle(nx.MultiGraph(edges))]
             raise InputError(f"not a tree: there is a cycle through {listed(cycle)}")
-        sources = [node for node in tree.nodes if node not in targets]
+        given = (node for node in tree.nodes if node in roots)
         centre = max(i for i, size in enumerate(tree.sizes()) if 2 * size > len(tree.nodes))
-        trees.append(_search(neighbours, sources[0] if len(sources) == 1 else tree.nodes[centre]))
+        trees.append(_search(neighbours, next(given, tree.nodes[centre])))
     return sorted(trees, key=lambda tree: -len(tree.nodes))
+
+
+def stated_roots(graph: GraphData, named: Collection[int] = ()) -> set[int]:
+    """The roots that the input gives: in each tree one that is ``named``, or else by its arrows.
+
+    Arrows give a root if all lead from it, or else all toward it.
+    """
+    if not named and not graph.directed:
+        return set()
+    edges, roots = graph.numbered_edges(), set[int]()
+    ends = [{edge[end] for edge in edges} for end in (1, 0) if graph.directed]
+    for tree in rooted_trees(graph):
+        choices = [[node for node in tree.nodes if node in named][:1]]
+        choices += [[node for node in tree.nodes if node not in side] for side in ends]
+        if len(tree.nodes) > 1:
+            roots.update(next((nodes for nodes in choices if len(nodes) == 1), ()))
+    return roots
 
 
 def _search(neighbours: list[list[int]], root: int) -> RootedTree:

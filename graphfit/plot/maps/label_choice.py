@@ -99,7 +99,10 @@ def tree_labels(graph: GraphData, marks: GraphMarks) -> list[Label]:
     """The names of a tree's nodes, those of large subtrees first."""
     assert marks.tree is not None
     order, points = np.argsort(-marks.tree.subtree_sizes, kind="stable"), marks.points.tolist()
-    named = [(text, points[n]) for n in order.tolist() if (text := graph.label(graph.nodes[n]))]
+    texts = list(map(graph.label, graph.nodes))
+    if len(roots := marks.tree.roots) == 1 and any(texts):
+        texts[roots[0]] = texts[roots[0]] or "root"
+    named = [(texts[n], points[n]) for n in order.tolist() if texts[n]]
     size = min(8, font_size(len(named)))
     return [Label(text, (x, y), None, False, size) for text, (x, y) in named]
 

@@ -7,6 +7,7 @@ served from their common corner, because at most one of the two neighbours reach
 every fitting of the gadgets extends to the fillers.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -153,20 +154,56 @@ def _mesh(
     boxes: Floats, frame: Rectangle, seeds: Sequence[Sequence[tuple[float, float]]]
 ) -> list[Rectangle]:
     """The free space, cut by lines through the seeds that run on until they meet a gadget."""
-    lines = [*shapely.boundary(shapely.box(*boxes.T)), shapely.box(*frame).boundary]
+    tree = shapely.STRtree(shapely.box(*boxes.T))
+    outlines = np.vstack([boxes, frame])
+    lines = []
     for axis in (0, 1):
-        wanted = defaultdict(list)
+        marks = defaultdict(list)
         for seed in seeds[axis]:
-            wanted[seed[axis]].append(seed[1 - axis])
-        for level, marks in wanted.items():
-            met = boxes[(boxes[:, axis] <= level) & (level <= boxes[:, axis + 2])]
-            met = met[np.argsort(met[:, 1 - axis])]
-            starts = np.maximum.accumulate(np.append(frame[1 - axis], met[:, 3 - axis]))
-            stops = np.append(met[:, 1 - axis], frame[3 - axis])
-            marks.sort()
-            seeded = np.searchsorted(marks, starts) < np.searchsorted(marks, stops, side="right")
-            for gap in np.column_stack([starts, stops])[seeded & (starts < stops)].tolist():
-                lines.append(shapely.LineString([(level, end)[:: 1 - 2 * axis] for end in gap]))
-    faces = shapely.get_parts(shapely.polygonize([shapely.union_all(lines)]))
+            marks[seed[axis]].append(seed[1 - axis])
+        probes = np.tile(np.array(frame, dtype=float), (len(marks), 1))
+        probes[:, axis] = probes[:, axis + 2] = list(marks)
+        blocked: list[list[list[float]]] = [[] for _ in marks]
+        numbers, met = tree.query(shapely.box(*probes.T))
+        for number, span in zip(numbers, boxes[met][:, 1 - axis :: 2].tolist(), strict=True):
+            blocked[number].append(span)
+        ends = frame[1 - axis], frame[3 - axis]
+        cuts = [
+            (level, *gap)
+            for (level, along), spans in zip(marks.items(), blocked, strict=True)
+            for gap in _seeded_gaps(ends, spans, along)
+        ]
+        sides = [outlines[:, [side, 1 - axis, 3 - axis]] for side in (axis, axis + 2)]
+        lines.append(np.vstack([*sides, np.reshape(cuts, (-1, 3))]))
     taken = set(map(tuple, boxes.tolist()))
-    return sorted(box for box in map(tuple, shapely.bounds(faces).tolist()) if box not in taken)
+    return [box for box in map(tuple, _cells(*lines).tolist()) if box not in taken]
+
+
+def _seeded_gaps(
+    ends: tuple[float, float], blocked: list[list[float]], marks: list[float]
+) -> Iterator[tuple[float, float]]:
+    """The free stretches of a line that have a mark, if only at an end."""
+    start, marks = ends[0], sorted(marks)
+    for stop, after in (*sorted(blocked), (ends[1], ends[1])):
+        if start < stop and bisect_left(marks, start) < bisect_right(marks, stop):
+            yield start, stop
+        start = max(start, after)
+
+
+def _cells(upright: Floats, level: Floats) -> Floats:
+    """In order, the rectangles between segments, each given as its line, its start and its end.
+
+    A cell begins where segments go on both to the right and upward, and reaches to the next segment
+    that goes upward from its bottom, and to the next that goes right from its left side. GEOS's
+    polygonize, which knows nothing of rectangles, takes far longer.
+    """
+    tree = shapely.STRtree(shapely.box(*upright[:, [0, 1, 0, 2]].T))
+    across, up = tree.query(shapely.box(*level[:, [1, 0, 2, 0]].T))
+    (x, bottom, top), (y, left, right) = upright[up].T, level[across].T
+    # Complex numbers sort by one part and then the other, so a search finds the next in a line.
+    corners = np.unique((x + 1j * y)[(x < right) & (y < top)])
+    by_row = np.unique((y + 1j * x)[(left < x) & (y < top)])
+    by_column = np.unique((x + 1j * y)[(x < right) & (bottom < y)])
+    x1 = by_row[np.searchsorted(by_row, corners.imag + 1j * corners.real, side="right")].imag
+    y1 = by_column[np.searchsorted(by_column, corners, side="right")].imag
+    return np.column_stack([corners.real, corners.imag, x1, y1])

@@ -11,9 +11,9 @@ from graphfit.io.looks.items import usual_name
 from graphfit.io.looks.remarks import Remark, Remarks, edge_keys
 from graphfit.io.text.json import WrittenFloat
 from graphfit.io.text.limits import require_within
-from graphfit.io.text.messages import listed, note, option, shown
+from graphfit.io.text.messages import listed, note, shown
 from graphfit.io.text.values import coordinate, find_field, folded, plain_number
-from graphfit.models.wording import counted
+from graphfit.models.encoding import key_to_json
 
 Attributes: TypeAlias = dict[str, Any]
 
@@ -100,6 +100,7 @@ class Draft:
         ``region_field`` names the attribute that holds regions. With ``framing``, groups are frames
         to the caller, and dissolving them needs no note.
         """
+        self._require_shallow_groups()
         self._remark_on_groups()
         self._dissolve_groups(framing)
         if not self.nodes:
@@ -131,6 +132,18 @@ class Draft:
         self._remark_on_edges()
         self.remarks.attach(graph)
         return graph
+
+    def _require_shallow_groups(self) -> None:
+        """A file that names each group's parent is flat, however deep its groups nest."""
+        depths: dict[Hashable, int] = {}
+        for start in self.groups:
+            chain: dict[Hashable, None] = {}
+            group: Hashable = start
+            while group is not None and group not in depths and group not in chain:
+                chain[group], group = None, self.parents.get(group)
+            for depth, inner in enumerate(reversed(chain), depths.get(group, 0) + 1):
+                require_within(depth, "levels of nesting")
+                depths[inner] = depth
 
     def _remark_on_groups(self) -> None:
         number = {group: index for index, group in enumerate(self.groups)}
@@ -233,29 +246,6 @@ def _weighted(attributes: Attributes) -> Attributes:
     return attributes | {"weight": float(number)} if number else attributes
 
 
-def pick_graph(names: Sequence[str | None], pick: int | str | None) -> int:
-    """The position of the wanted graph in a file, given the names of them all."""
-    if not names:
-        raise InputError("the file holds no graph")
-    if pick is None:
-        if len(names) > 1:
-            note(
-                f"the file holds {len(names):,} graphs, and the first was read; "
-                f"choose another with {option('pick', 2)}"
-            )
-        return 0
-    text = str(pick)
-    if text.isdecimal() and len(text) < 10 and 1 <= int(text) <= len(names):
-        return int(text) - 1
-    if isinstance(pick, str) and pick in names:
-        return names.index(pick)
-    named = [name for name in names if name]
-    raise InputError(
-        f"there is no graph {shown(pick)}: the file holds {counted(len(names), 'graph')}, "
-        f"numbered from 1{f', with the names {listed(named)}' if named else ''}"
-    )
-
-
 def tree_draft(
     names: Sequence[Hashable],
     parents: Sequence[int | None],
@@ -276,6 +266,8 @@ def tree_draft(
         seen.add(text)
         keys.append(key)
         draft.mention(key).update({"label": text} | attributes.get(number, {}))
-        if parent is not None:
+        if parent is None:
+            draft.remarks.roots.append(key_to_json(key))
+        else:
             draft.edges.append((keys[parent], key, {}))
     return draft

@@ -1,16 +1,22 @@
 """GEXF of any version, as Gephi writes it."""
 
+from functools import partial
+
 from graphfit.errors import InputError
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.text.messages import note, shown
 from graphfit.io.text.values import folded, typed
 from graphfit.io.text.xml import Element, parse_xml
 
 
-def parse_gexf(text: str, pick: int | str | None) -> Draft:
-    """One graph of a GEXF text."""
+def parse_gexf(text: str) -> list[FileGraph]:
+    """The graphs of a GEXF text."""
     graphs = parse_xml(text, "gexf").named("graph")
-    graph = graphs[pick_graph([graph.attributes.get("name") for graph in graphs], pick)]
+    return [FileGraph(graph.attributes.get("name"), partial(_draft, graph)) for graph in graphs]
+
+
+def _draft(graph: Element) -> Draft:
     if graph.attributes.get("mode") == "dynamic":
         note("the graph changes over time; all its nodes and edges were read, with the last values")
     default_type = graph.attributes.get("defaultedgetype", "undirected")

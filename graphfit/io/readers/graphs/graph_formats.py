@@ -6,19 +6,21 @@ imports its parser only when it is called.
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 from graphfit.errors import InputError
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.foreign import require_known
 from graphfit.io.readers.graphs.options import ParseOptions
-from graphfit.io.text.messages import option, shown
+from graphfit.io.text.messages import shown
 
-if TYPE_CHECKING:
-    from graphfit.io.readers.graphs.draft import Draft
-
-
-_Parse: TypeAlias = Callable[[str, ParseOptions], "Draft"]
+_Graphs: TypeAlias = Iterable[FileGraph]
+_Parse: TypeAlias = Callable[[str, ParseOptions], _Graphs]
+_Stream: TypeAlias = Callable[[io.BufferedReader], _Graphs]
 
 
 class GraphFormat(NamedTuple):
@@ -34,6 +36,8 @@ class GraphFormat(NamedTuple):
         A line without which the ending does not count, as other formats have that ending too.
     is_xml, is_table
         Whether the file is XML; whether it has a row for each edge, and so takes ``columns``.
+    stream
+        Reads graph after graph from a file's bytes, where the format allows that.
     """
 
     name: str
@@ -44,6 +48,7 @@ class GraphFormat(NamedTuple):
     sign: str
     is_xml: bool
     is_table: bool
+    stream: _Stream | None = None
 
 
 GRAPH_FORMATS: dict[str, GraphFormat] = {}
@@ -51,19 +56,12 @@ GRAPH_FORMATS: dict[str, GraphFormat] = {}
 # Enough for a licence in comments above the first statement, and little beside parsing the file.
 _HEAD = 20_000
 _NEVER = "(?!)"
+SYNONYMS = {"sparse6": "graph6", "digraph6": "graph6"}
+# As nauty and plantri write it: no byte-order mark, no Markdown fence, and lines that end in LF.
+_PLAIN_ENUMERATION = rb">>planar_code|(?!```)(?:>>\w+<<|>A .*|\d+ [a-\xff,]++|[:&])?[?-~]*+\r?\n"
 _COMMENTS = r"(?:\s|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+"
 _DOT_START = _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b"
 _NEWICK_START = r"(?:\s|\[[^\]]*\])*+\((?![^()]*\)[ \t]+[(\w])"
-# Left alone, these would be misread as edge lists.
-_FOREIGN_STARTS = {
-    "DIMACS": r"(?:\s|c\b[^\n]*+)*+p[ \t]+(?:cnf|edge|col|sp|tw)[ \t]+\d+[ \t]+\d",
-    "LEDA": r"\s*leda\.graph\b",
-    "GDF": r"\s*nodedef>",
-    "Tulip": r"\s*\(tlp\s",
-    "WKT": r"\s*(?:multi)?polygon\s*\(",
-    "XML of another kind": r"\s*<(?:\?xml|!doctype|html|svg)",
-}
-_FOREIGN_ENDINGS = {".tgf": "TGF", ".adjlist": "an adjacency list", ".d6": "digraph6"}
 
 
 def _reads(
@@ -89,24 +87,24 @@ def _reads(
 
 
 @_reads("graphml", (".graphml", ".graphmlz"), is_xml=True)
-def _graphml(text: str, options: ParseOptions) -> Draft:
+def _graphml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.graphml import parse_graphml
 
-    return parse_graphml(text, options.pick)
+    return parse_graphml(text)
 
 
 @_reads("gexf", (".gexf",), is_xml=True)
-def _gexf(text: str, options: ParseOptions) -> Draft:
+def _gexf(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.gexf import parse_gexf
 
-    return parse_gexf(text, options.pick)
+    return parse_gexf(text)
 
 
 @_reads("gml", (".gml",), sure_start=_COMMENTS + r'(?:\w++\s++(?:"[^"]*"|[\d.]++)\s++)*graph\s*\[')
-def _gml(text: str, options: ParseOptions) -> Draft:
+def _gml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.gml.parser import parse_gml
 
-    return parse_gml(text, options.pick)
+    return parse_gml(text)
 
 
 @_reads(
@@ -115,10 +113,10 @@ def _gml(text: str, options: ParseOptions) -> Draft:
     sure_start=_DOT_START + r'\s*+(?:"[^"]*"|[\w.]*+)' + _COMMENTS + r"\{(?![}'])",
     likely_start=_DOT_START + r"[^\n]*\{",
 )
-def _dot(text: str, options: ParseOptions) -> Draft:
+def _dot(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.dot.parser import parse_dot
 
-    return parse_dot(text, options.pick)
+    return parse_dot(text)
 
 
 @_reads(
@@ -127,33 +125,70 @@ def _dot(text: str, options: ParseOptions) -> Draft:
     sure_start=r'\s*(?:\[\s*)?\{\s*"',
     likely_start=rf"(?!{_NEWICK_START})\s*[\[{{]",  # Newick's comments are in square brackets.
 )
-def _json(text: str, options: ParseOptions) -> Draft:
-    from graphfit.io.readers.graphs.json_graphs import parse_json_graph
+def _json(text: str, options: ParseOptions) -> _Graphs:
+    from graphfit.io.readers.graphs.json.graphs import parse_json_graph
 
-    return parse_json_graph(text, options.pick)
+    return parse_json_graph(text)
 
 
-@_reads(
+def _streams(name: str, endings: tuple[str, ...], **starts: str) -> Callable[[_Stream], None]:
+    """Register a parser of bytes. A file that was saved in another encoding is decoded for it."""
+
+    def register(stream: _Stream) -> None:
+        def parse(text: str, _options: ParseOptions) -> _Graphs:
+            return stream(io.BufferedReader(io.BytesIO(text.encode(errors="replace"))))
+
+        _reads(name, endings, is_xml=False, is_table=False, **starts)(parse)
+        GRAPH_FORMATS[name] = GRAPH_FORMATS[name]._replace(stream=stream)
+
+    return register
+
+
+@_streams(
     "graph6",
-    (".g6", ".graph6", ".s6", ".sparse6"),
-    sure_start=r"\s*>>(?:graph|sparse)6<<",
-    likely_start=r"(?:\s*+:?[?-{}~][?-{}~]*+[ \t]*+(?:\n|\Z))++\s*\Z",
+    (".g6", ".graph6", ".s6", ".sparse6", ".d6", ".digraph6"),
+    sure_start=r"\s*>>(?:graph|sparse|digraph)6<<|>A \S*gen",
+    likely_start=r"(?=\s*+\S)(?:\s*+[:&;]?[?-~]++[ \t\r]*+(?:\n|\Z))++\s*+[:&;]?\Z",
 )
-def _graph6(text: str, options: ParseOptions) -> Draft:
-    from graphfit.io.readers.graphs.graph6 import parse_graph6
+def _graph6(stream: io.BufferedReader) -> _Graphs:
+    from graphfit.io.readers.graphs.enumerations.graph6 import parse_graph6
+    from graphfit.io.readers.graphs.enumerations.lines import graph_lines
 
-    return parse_graph6(text, options.pick)
+    return graph_lines(stream, parse_graph6)
+
+
+@_streams(
+    "planar_code",
+    (".pc", ".plc", ".planar_code", ".planarcode"),
+    sure_start=">>planar_code",
+)
+def _planar_code(stream: io.BufferedReader) -> _Graphs:
+    from graphfit.io.readers.graphs.enumerations.plantri import planar_code_graphs
+
+    return planar_code_graphs(stream)
+
+
+@_streams(
+    "plantri",
+    (),
+    likely_start=r"\s*+\d++[ \t]++(?-i:b,a|[a-\xff]++(?:, ?[a-\xff]++){2,})[ \t\r]*+(?:\n|\Z)",
+)
+def _plantri(stream: io.BufferedReader) -> _Graphs:
+    from graphfit.io.readers.graphs.enumerations.lines import graph_lines
+    from graphfit.io.readers.graphs.enumerations.plantri import parse_ascii
+
+    return graph_lines(stream, parse_ascii)
 
 
 @_reads(
     "newick",
-    (".nwk", ".newick", ".new", ".nh", ".nhx", ".tre", ".treefile"),
+    (".nwk", ".newick", ".new", ".nh", ".nhx", ".tre", ".treefile", ".enewick", ".enwk"),
     likely_start=_NEWICK_START,
 )
-def _newick(text: str, options: ParseOptions) -> Draft:
+def _newick(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.phylogenies.newick import parse_newick
 
-    return parse_newick(text, options.pick)
+    return parse_newick(text)
 
 
 @_reads(
@@ -162,17 +197,17 @@ def _newick(text: str, options: ParseOptions) -> Draft:
     sure_start=r"(?:\s|\[[^\]]*+\])*+#nexus\b",
     sign=r"^[ \t]*+begin\s",
 )
-def _nexus(text: str, options: ParseOptions) -> Draft:
+def _nexus(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.phylogenies.nexus import parse_nexus
 
-    return parse_nexus(text, options.pick)
+    return parse_nexus(text)
 
 
 @_reads("phyloxml", (".phyloxml",), is_xml=True)
-def _phyloxml(text: str, options: ParseOptions) -> Draft:
+def _phyloxml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.phylogenies.phyloxml import parse_phyloxml
 
-    return parse_phyloxml(text, options.pick)
+    return parse_phyloxml(text)
 
 
 @_reads(
@@ -181,10 +216,10 @@ def _phyloxml(text: str, options: ParseOptions) -> Draft:
     sure_start=r"(?:\s|%[^\n]*+)*+\*(?:vertices|network|partition)\b",
     sign=r"^[ \t]*+\*[ \t]*+(?:vertices|arcs|edges)",
 )
-def _pajek(text: str, options: ParseOptions) -> Draft:
+def _pajek(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.matrices.pajek import parse_pajek
 
-    return parse_pajek(text, options.pick, both_ways=bool(options.directed))
+    return parse_pajek(text, both_ways=bool(options.directed))
 
 
 @_reads(
@@ -193,47 +228,50 @@ def _pajek(text: str, options: ParseOptions) -> Draft:
     sure_start=r"\s*%++[ \t]*+matrixmarket\b",
     sign=r"matrixmarket|\A(?:\s|%[^\n]*+)*+\d++[ \t]++\d++[ \t]++\d++[ \t]*+$",
 )
-def _matrix_market(text: str, options: ParseOptions) -> Draft:
+def _matrix_market(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.matrices.matrix_market import parse_matrix_market
 
-    return parse_matrix_market(text, options.pick, both_ways=bool(options.directed))
+    return [FileGraph(None, partial(parse_matrix_market, text, both_ways=bool(options.directed)))]
 
 
 @_reads("gal", (".gal",))
-def _gal(text: str, options: ParseOptions) -> Draft:
+def _gal(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.matrices.weights import parse_gal
 
-    return parse_gal(text, options.pick)
+    return [FileGraph(None, partial(parse_gal, text))]
 
 
 @_reads("gwt", (".gwt", ".kwt"))
-def _gwt(text: str, options: ParseOptions) -> Draft:
+def _gwt(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.matrices.weights import parse_gwt
 
-    return parse_gwt(text, options.pick)
+    return [FileGraph(None, partial(parse_gwt, text))]
 
 
 @_reads("csv", (".csv", ".tsv", ".tab"), is_table=True)
-def _csv(text: str, options: ParseOptions) -> Draft:
+def _csv(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.tables.edges import parse_edges
 
-    return parse_edges(text, options, delimited=True)
+    return [FileGraph(None, partial(parse_edges, text, options, delimited=True))]
 
 
 @_reads("edgelist", (".edgelist", ".edges", ".el"), is_table=True)
-def _edge_list(text: str, options: ParseOptions) -> Draft:
+def _edge_list(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.tables.edges import parse_edges
 
-    return parse_edges(text, options, delimited=False)
+    return [FileGraph(None, partial(parse_edges, text, options, delimited=False))]
 
 
 def graph_format(text: str, ending: str, given: str | None) -> GraphFormat:
     """The format that is given; else that of a sure start, of the ending, or of a likely start."""
-    names, formats, head = ", ".join(GRAPH_FORMATS), GRAPH_FORMATS.values(), text[:_HEAD]
+    formats, head = GRAPH_FORMATS.values(), text[:_HEAD]
     if given is not None:
-        if str(given).lower() not in GRAPH_FORMATS:
-            raise InputError(f"{shown(given)} is not a graph format; use {names}")
-        return GRAPH_FORMATS[given.lower()]
+        name = SYNONYMS.get(str(given).lower(), str(given).lower())
+        if name not in GRAPH_FORMATS:
+            raise InputError(
+                f"{shown(given)} is not a graph format; use {', '.join(GRAPH_FORMATS)}"
+            )
+        return GRAPH_FORMATS[name]
 
     def starts(pattern: str) -> bool:
         return bool(re.match(pattern, head, re.I | re.S))
@@ -243,12 +281,16 @@ def graph_format(text: str, ending: str, given: str | None) -> GraphFormat:
     by_ending = next(
         (f for f in formats if ending in f.endings and re.search(f.sign, head, re.I | re.M)), None
     )
-    foreign = next((name for name, start in _FOREIGN_STARTS.items() if starts(start)), None)
-    foreign = foreign or _FOREIGN_ENDINGS.get(ending)
-    if foreign and not (by_ending and by_ending.is_xml):
-        raise InputError(
-            f"this looks like {foreign}, which is not read as a graph; convert it to one of "
-            f"{names}, or name its format with {option('format')}"
-        )
-    likely = (f for f in formats if starts(f.likely_start))
-    return by_ending or next(likely, GRAPH_FORMATS["edgelist"])
+    found = by_ending or next((f for f in formats if starts(f.likely_start)), None)
+    if not (by_ending and by_ending.is_xml):
+        require_known(head, ending, GRAPH_FORMATS, is_claimed=found is not None)
+    return found or GRAPH_FORMATS["edgelist"]
+
+
+def streamed_format(head: bytes, ending: str, given: str | None) -> GraphFormat | None:
+    """The format of a file that can be read graph by graph, as its first bytes show."""
+    is_plain = re.match(_PLAIN_ENUMERATION, head)
+    if not (is_plain or given or ending in GRAPH_FORMATS["planar_code"].endings):
+        return None
+    kind = graph_format(head.decode("latin_1"), ending, given)
+    return kind if kind.stream and (is_plain or kind.name == "planar_code") else None

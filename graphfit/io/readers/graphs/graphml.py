@@ -1,12 +1,14 @@
 """GraphML, with the graphics and groups of yEd."""
 
+from functools import partial
 from typing import NamedTuple
 
 from graphfit.errors import InputError, blaming
 from graphfit.io.looks import yed
 from graphfit.io.looks.fields import ROWS
 from graphfit.io.looks.remarks import REMARKS, Remark
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.text.messages import note
 from graphfit.io.text.values import coordinate, editor_label, folded, typed
 from graphfit.io.text.xml import Element, markup_of, parse_xml, xml_bytes
@@ -50,12 +52,14 @@ class _Keys:
         return drawn | values
 
 
-def parse_graphml(text: str, pick: int | str | None) -> Draft:
-    """One graph of a GraphML text."""
+def parse_graphml(text: str) -> list[FileGraph]:
+    """The graphs of a GraphML text."""
     root = parse_xml(text, "graphml")
-    graphs = root.named("graph")
-    graph = graphs[pick_graph([graph.attributes.get("id") for graph in graphs], pick)]
-    keys = _Keys(root)
+    draft = partial(_draft, text, root, _Keys(root))
+    return [FileGraph(g.attributes.get("id"), partial(draft, g)) for g in root.named("graph")]
+
+
+def _draft(text: str, root: Element, keys: _Keys, graph: Element) -> Draft:
     draft = Draft(directed=_edge_default(graph, inherited=False))
     is_from_yed = any(yed.realizer(element) for element in graph.walk())
     document = xml_bytes(text) if is_from_yed else b""
@@ -63,7 +67,7 @@ def parse_graphml(text: str, pick: int | str | None) -> Draft:
     draft.remarks.graph = Remark({"label": own["label"]} if "label" in own else {}, written=own)
     if is_from_yed:
         draft.remarks.dialect = "yed"
-        others = [other for other in graphs if other is not graph]
+        others = [other for other in root.named("graph") if other is not graph]
         left = sorted([*others, *graph.named(*_ITEMS)], key=lambda element: element.start)
         draft.remarks.graph.markup = markup_of(root, document, left)
     edges: list[tuple[Element, bool]] = []

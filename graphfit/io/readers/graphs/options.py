@@ -7,7 +7,6 @@ from typing import NamedTuple
 class ParseOptions(NamedTuple):
     """The arguments of ``read_graph`` that a parser may need."""
 
-    pick: int | str | None
     columns: Sequence[str] | None
     directed: bool | None
     oriented: bool

@@ -190,7 +190,7 @@ def _tree_sizes(tree: TreeShape, area: float) -> Sizes:
     # Among many names, large dots only take their room.
     dot = min(dot, max(2.8, 40 / count**0.4))
     dots = np.full(count, dot)
-    dots[tree.roots] = max(1.6 * dot, 4.0 / max(len(tree.roots), 1) ** 0.5)
+    dots[tree.roots] = max(1.6 * dot, 8.5 / max(len(tree.roots), 1) ** 0.5)
     # Most subtrees are tiny beside the whole, so only a low power tells them apart.
     shares = tree.subtree_sizes[tree.lower_ends] / tree.subtree_sizes.max()
     return Sizes(thinnest + min(1.8, 0.5 * np.log10(count)) * shares**0.35, dots, thinnest, dot)

@@ -20,7 +20,7 @@ def random_tree(rng, depth):
 
 def newick(tree, rng):
     name = tree["name"]
-    if set(name) & set("(),:;[]") or rng.random() < 0.3:
+    if set(name) & set("(),:;[]#") or rng.random() < 0.3:
         name = "'{}'".format(name.replace("'", "''"))
     inside = rng.choice([",", " ,\n "]).join(newick(child, rng) for child in tree["children"])
     after = rng.choice(["", ":1e-3", "[it's, (a) comment]", " : 0.5[&&NHX:S=x]", ":[&r=1]2"])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from graphfit.io.looks.remarks import Remark
 from graphfit.io.looks.vocabulary import INHERITED
+from graphfit.io.readers.graphs.choosing import FileGraph
 from graphfit.io.readers.graphs.dot.attributes import (
     has_escapes,
     interpret,
@@ -15,7 +16,7 @@ from graphfit.io.readers.graphs.dot.attributes import (
     spelled,
 )
 from graphfit.io.readers.graphs.dot.tokens import Tokens
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note
 
@@ -227,11 +228,11 @@ class _Parser:
             note(f"nodes named in two separate clusters stay in the first: {listed(disputed)}")
 
 
-def parse_dot(text: str, pick: int | str | None) -> Draft:
-    """One graph of a DOT text."""
+def parse_dot(text: str) -> list[FileGraph]:
+    """The graphs of a DOT text."""
     tokens = Tokens(text)
     graphs = []
     while tokens.next.kind != "end":
         graphs.append(_Parser(tokens))
         tokens.take(";")
-    return graphs[pick_graph([graph.name for graph in graphs], pick)].draft()
+    return [FileGraph(graph.name, graph.draft) for graph in graphs]

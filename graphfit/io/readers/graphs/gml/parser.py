@@ -1,11 +1,13 @@
 """GML, as NetworkX, yEd, OGDF and igraph write it."""
 
 from collections.abc import Hashable
+from functools import partial
 
 from graphfit.errors import InputError, blaming
 from graphfit.io.looks.gml_graphics import edge_graphics, node_graphics
 from graphfit.io.looks.remarks import Remark
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.readers.graphs.gml.blocks import Block, Value, parse_blocks
 from graphfit.io.readers.graphs.gml.networkx_dialect import is_from_networkx, networkx_draft
 from graphfit.io.text.messages import shown
@@ -48,16 +50,19 @@ class _Element:
         return [block.values for block in shapes], [block.values for block in labels]
 
 
-def parse_gml(text: str, pick: int | str | None) -> Draft:
-    """One graph of a GML text."""
+def parse_gml(text: str) -> list[FileGraph]:
+    """The graphs of a GML text."""
     file = parse_blocks(text)
     top = _Element(file)
     graphs = top.named("graph")
     names = [graph.values.get("name") or graph.values.get("label") for graph in graphs]
-    graph = graphs[pick_graph(names, pick)]
-    if is_from_networkx(text, file):
+    if graphs and is_from_networkx(text, file):
         assert isinstance(file.entries[0], Block)
-        return networkx_draft(file.entries[0])
+        return [FileGraph(names[0], partial(networkx_draft, file.entries[0]))]
+    return [FileGraph(n, partial(_draft, top, g)) for n, g in zip(names, graphs, strict=True)]
+
+
+def _draft(top: _Element, graph: _Element) -> Draft:
     # OGDF puts "directed" and its clusters outside the graph.
     draft = Draft(directed=(top.values | graph.values).get("directed", "0") in ("1", "true"))
     from_yed = top.values.get("creator", "").startswith("yFiles")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.readers.graphs.matrices.adjacency import Entry, halved
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note, shown
@@ -35,9 +35,8 @@ class _Matrix(NamedTuple):
     length: int
 
 
-def parse_matrix_market(text: str, pick: int | str | None, *, both_ways: bool = False) -> Draft:
+def parse_matrix_market(text: str, *, both_ways: bool = False) -> Draft:
     """An edge from row to column for each entry. ``both_ways`` gives a symmetric pair two."""
-    pick_graph([None], pick)
     numbered = enumerate(map(str.split, io.StringIO(text)), start=1)
     lines = ((line, words) for line, words in numbered if words and words[0][0] not in "%#")
     matrix = _header(text, lines)

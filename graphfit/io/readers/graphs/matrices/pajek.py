@@ -4,9 +4,11 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.readers.graphs.matrices.adjacency import Entry, halved
 from graphfit.io.readers.graphs.matrices.pajek_lines import (
     UNDRAWN,
@@ -49,19 +51,22 @@ class _Object:
     sections: list[_Section] = field(default_factory=list)
 
 
-def parse_pajek(text: str, pick: int | str | None, *, both_ways: bool = False) -> Draft:
-    """One network. ``both_ways`` keeps the two arcs of each pair in a symmetric matrix."""
+def parse_pajek(text: str, *, both_ways: bool = False) -> list[FileGraph]:
+    """The networks. ``both_ways`` keeps the two arcs of each pair in a symmetric matrix."""
     objects = _objects(text)
     networks = [each for each in objects if each.kind == "network"]
     if not networks:
         raise InputError("expected a network, which begins with *Vertices and their number")
-    chosen = networks[pick_graph([network.name for network in networks], pick)]
+    others = [each for each in objects if each.kind != "network"]
+    return [FileGraph(each.name, partial(_draft, each, others, both_ways)) for each in networks]
+
+
+def _draft(chosen: _Object, others: list[_Object], both_ways: bool) -> Draft:
     if not chosen.sections or chosen.sections[0].kind != "vertices":
         raise InputError("the network does not begin with *Vertices and their number")
     network = _Network(chosen.sections[0])
     for section in chosen.sections[1:]:
         network.add_lines(section, both_ways)
-    others = (each for each in objects if each.kind != "network")
     skipped = [each for each in others if not network.add_values(each)]
     if skipped:
         names = [f"{each.kind} {each.name}".strip() for each in skipped]

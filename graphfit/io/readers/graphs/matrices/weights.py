@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from graphfit.errors import InputError
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, shown
 from graphfit.io.text.values import coordinate
@@ -24,9 +24,9 @@ _Link = tuple[Hashable, Hashable, Attributes]
 _Rows = Iterator[tuple[int, list[str]]]
 
 
-def parse_gal(text: str, pick: int | str | None) -> Draft:
+def parse_gal(text: str) -> Draft:
     """A header, and for each node a line with its number of neighbours and a line with them."""
-    draft, count, rows = _begin(text, pick)
+    draft, count, rows = _begin(text)
     links: list[_Link] = []
     for line, words in rows:
         if len(words) != 2 or not _is_count(words[1]):
@@ -52,9 +52,9 @@ def parse_gal(text: str, pick: int | str | None) -> Draft:
     return _connected(draft, links)
 
 
-def parse_gwt(text: str, pick: int | str | None) -> Draft:
+def parse_gwt(text: str) -> Draft:
     """A header, and a line with two nodes and a weight for each pair."""
-    draft, count, rows = _begin(text, pick)
+    draft, count, rows = _begin(text)
     links: list[_Link] = []
     for line, words in rows:
         try:
@@ -121,18 +121,18 @@ def _rows(text: str) -> _Rows:
             yield line, words
 
 
-def _begin(text: str, pick: int | str | None) -> tuple[Draft, int, _Rows]:
+def _begin(text: str) -> tuple[Draft, int, _Rows]:
     """An empty draft, the number of nodes, and the rows below the header.
 
     The header is that number alone, or as in ``0 49 columbus POLYID`` with the ids' property.
+    The first number there is a flag, which means nothing here.
     """
-    pick_graph([None], pick)
     rows = _rows(text)
     line, words = next(rows, (1, [""]))
     count = words[0] if len(words) == 1 else words[1]
-    if not _is_count(count) or (len(words) > 1 and words[0] != "0"):
+    if not _is_count(count) or (len(words) > 1 and not _is_count(words[0])):
         raise InputError(
-            f"line {line}: expected the number of nodes, alone or after a 0, not {listed(words)}"
+            f"line {line}: expected the number of nodes, alone or after a flag, not {listed(words)}"
         )
     return Draft(attributes={ID_FIELD: words[-1] if len(words) > 3 else ""}), int(count), rows
 

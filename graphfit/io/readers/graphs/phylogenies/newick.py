@@ -1,11 +1,13 @@
-"""Newick trees of any depth."""
+"""Newick trees of any depth, and the networks of extended Newick."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph, tree_draft
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft, tree_draft
 from graphfit.io.readers.graphs.phylogenies.annotations import annotations_in
+from graphfit.io.readers.graphs.phylogenies.networks import hybrids_of, network_draft
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import cut_off, error_at, listed, note, shown
 from graphfit.io.text.values import after_closing, plain_number
@@ -21,7 +23,11 @@ _TOKEN = re.compile(
 
 @dataclass
 class Tree:
-    """Nodes in the order in which their brackets open, so the root is first."""
+    """Nodes in the order in which their brackets open, so the root is first.
+
+    ``fields`` are what follows each colon of a node that may be a hybrid, and ``quoted`` the nodes
+    in whose names a ``#`` means nothing.
+    """
 
     names: list[str] = field(default_factory=lambda: [""])
     parents: list[int | None] = field(default_factory=lambda: [None])
@@ -29,6 +35,8 @@ class Tree:
     comments: dict[int, list[str]] = field(default_factory=dict)
     prefix: str = ""
     wrapped: list[str] = field(default_factory=list)
+    fields: dict[int, list[float | None]] = field(default_factory=dict)
+    quoted: set[int] = field(default_factory=set)
 
     def add(self, parent: int) -> int:
         """Give a node a further child, and return that."""
@@ -36,6 +44,12 @@ class Tree:
         self.parents.append(parent)
         require_within(len(self.names), "nodes")
         return len(self.names) - 1
+
+    @property
+    def rooted(self) -> bool | None:
+        """What a comment ``[&R]`` or ``[&U]`` says, if there is one."""
+        said = {"&R", "&U"} & {comment.upper() for comment in self.comments.get(0, ())}
+        return "&R" in said if said else None
 
     def draft(self) -> Draft:
         """The tree with its annotations. FigTree's colour goes to the branch above its node."""
@@ -47,17 +61,22 @@ class Tree:
             node: annotations_in(comments) | self.attributes.get(node, {})
             for node, comments in self.comments.items()
         }
-        draft = tree_draft(self.names, self.parents, self.attributes | annotated)
+        given = self.attributes | annotated
+        if hybrids := hybrids_of(self.names, self.parents, self.quoted):
+            return network_draft(self.names, self.parents, given, hybrids, self.fields)
+        draft = tree_draft(self.names, self.parents, given)
+        if self.rooted is False:
+            draft.remarks.roots = []
         for node, attributes in annotated.items():
             if node and re.fullmatch("#[0-9a-fA-F]{6}", colour := str(attributes.get("!color"))):
                 draft.edges[node - 1][2]["color"] = colour
         return draft
 
 
-def parse_newick(text: str, pick: int | str | None) -> Draft:
-    """One tree of a Newick text."""
-    trees = newick_trees(text, 0, len(text))
-    return trees[pick_graph([tree.prefix or tree.names[0] for tree in trees], pick)].draft()
+def parse_newick(text: str) -> Iterator[FileGraph]:
+    """The trees of a Newick text."""
+    for tree in newick_trees(text, 0, len(text)):
+        yield FileGraph(tree.prefix or tree.names[0], tree.draft)
 
 
 def end_of_comment(text: str, start: int) -> int:
@@ -76,14 +95,13 @@ def _tokens(text: str, start: int, stop: int) -> Iterator[re.Match[str]]:
             yield token
 
 
-def newick_trees(text: str, start: int, stop: int) -> list[Tree]:
+def newick_trees(text: str, start: int, stop: int) -> Iterator[Tree]:
     """The trees in a stretch of a text.
 
     One pass keeps the current node: ``(`` goes down to a first child, ``,`` on to a sibling, and
     ``)`` back up. The list of parents stands in for a stack.
     """
-    trees, tree = [], Tree()
-    node = 0
+    tree, node = Tree(), 0
     # How far the current node has got: "new", "closed" (after its children), "named", "measured".
     stage = "new"
     for token in _tokens(text, start, stop):
@@ -102,10 +120,10 @@ def newick_trees(text: str, start: int, stop: int) -> list[Tree]:
             node, stage = parent, "closed"
         elif mark == ";" and parent is None:
             if stage != "new":
-                trees.append(tree)
+                yield tree
             tree, stage = Tree(), "new"
         elif kind == "length":
-            _measure(tree, node, token)
+            _measure(tree, node, token, is_first=stage != "measured")
             stage = "measured"
         elif kind in ("word", "quoted", "double") and stage in ("new", "closed"):
             name = token[kind].replace("''", "'") if kind == "quoted" else token[kind]
@@ -114,6 +132,11 @@ def newick_trees(text: str, start: int, stop: int) -> list[Tree]:
                 name = name.replace("\n", "")
                 tree.wrapped.append(name)
             tree.names[node], stage = name, "named"
+            if kind != "word" and "#" in name:
+                tree.quoted.add(node)
+        elif kind == "word" and stage == "named" and token[kind].startswith("#"):
+            tree.names[node] += token[kind].strip()
+            tree.quoted.discard(node)
         else:
             raise error_at(text, token.start(), _cause(token[0], parent))
     if node != 0:
@@ -122,21 +145,21 @@ def newick_trees(text: str, start: int, stop: int) -> list[Tree]:
         if len(tree.names) == 1:
             raise error_at(text, len(text.rstrip()), "expected a Newick tree, such as (a,b);")
         note("the last tree lacks its closing semicolon")
-        trees.append(tree)
-    return trees
+        yield tree
 
 
-def _measure(tree: Tree, node: int, token: re.Match[str]) -> None:
+def _measure(tree: Tree, node: int, token: re.Match[str], *, is_first: bool) -> None:
     if "[" in token[0]:
         tree.comments.setdefault(node, []).extend(re.findall(r"\[([^\]]*+)\]", token[0]))
-    if not token["length"]:
-        return
     length = plain_number(token["length"].replace("\n", ""))
-    if length is None:
+    if token["length"] and length is None:
         cause = f"the branch length {shown(token['length'])} is not a number"
         raise error_at(token.string, token.start(), f"{cause}; quote a name that has a colon")
     # Extended Newick adds support and probability after further colons.
-    tree.attributes.setdefault(node, {"length": float(length)})
+    if "#" in tree.names[node]:
+        tree.fields.setdefault(node, []).append(float(length) if length else None)
+    if length and is_first:
+        tree.attributes[node] = {"length": float(length)}
 
 
 def _cause(token: str, parent: int | None) -> str:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from graphfit.errors import InputError
-from graphfit.io.readers.graphs.draft import Draft, pick_graph
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Draft
 from graphfit.io.readers.graphs.phylogenies.annotations import annotations_in
 from graphfit.io.readers.graphs.phylogenies.newick import Tree, end_of_comment, newick_trees
 from graphfit.io.text.messages import cut_off, error_at, listed, note, shown
@@ -16,6 +18,8 @@ _COMMAND = re.compile(
     r"""(?:[^;'"\[]++|\[[^\[\]]*+\]|(?<=\w)'|'(?:[^']++|'')*+'|"(?:[^"\n]*+")?+)*+"""
 )
 _WORD = re.compile(rf"\s*+(?:{_QUOTED}|(?P<mark>[=,*\[])|(?P<plain>[^\s=,\[]++))")
+_STATE_SET = re.compile(r"[({][^(){}]*+[)}]?")
+_OPEN_SET = re.compile(r"[({][^(){}]*+\Z")
 
 
 class _Word(NamedTuple):
@@ -40,18 +44,22 @@ class _Entry(NamedTuple):
     start: int
     translation: dict[str, str]
     taxa: list[str]
+    has_matrix: bool = False
 
 
-def parse_nexus(text: str, pick: int | str | None) -> Draft:
-    """One tree of the ``TREES`` blocks, with its taxa's names."""
+def parse_nexus(text: str) -> list[FileGraph]:
+    """The trees of the ``TREES`` blocks and PhyloNet's ``NETWORKS``, with their taxa's names."""
     entries, skipped = _entries(text)
     if not entries:
         others = f"; its blocks are {listed(skipped)}" if skipped else ""
         raise InputError(f"the file has no TREES block with a tree{others}")
-    entry = entries[pick_graph([entry.name for entry in entries], pick)]
+    return [FileGraph(entry.name, partial(_draft, text, entry, skipped)) for entry in entries]
+
+
+def _draft(text: str, entry: _Entry, skipped: dict[str, None]) -> Draft:
     if skipped:
         note(f"skipped the blocks that hold no tree: {listed(skipped)}")
-    trees = newick_trees(text, entry.start, entry.command.stop + 1)
+    trees = list(newick_trees(text, entry.start, entry.command.stop + 1))
     if len(trees) != 1:
         raise error_at(text, entry.start, "expected one tree, such as (a,b);")
     _name_taxa(trees[0], entry)
@@ -59,8 +67,8 @@ def parse_nexus(text: str, pick: int | str | None) -> Draft:
     head = text[entry.command.start : entry.start]
     draft.attributes |= annotations_in(re.findall(r"\[([^\[\]]*+)\]", head))
     draft.attributes |= {"name": entry.name} if entry.name else {}
-    if rooting := {"&R", "&U"} & {comment.upper() for comment in trees[0].comments.get(0, ())}:
-        draft.attributes["rooted"] = "&R" in rooting
+    if trees[0].rooted is not None:
+        draft.attributes["rooted"] = trees[0].rooted
     return draft
 
 
@@ -70,10 +78,12 @@ def _entries(text: str) -> tuple[list[_Entry], dict[str, None]]:
     skipped: dict[str, None] = {}
     block, taxa, translation = "", list[str](), dict[str, str]()
     titled: dict[str, list[str]] = {}
+    layout = ""
     for command in _commands(text):
         name, words = command.name, _words(text, command.start, command.stop)
         if name == "begin":
             block, translation = "".join(word.text for word in words).lower(), {}
+            block, layout = "trees" if block == "networks" else block, ""
             taxa = [] if block == "taxa" else taxa
             skipped |= {} if block in ("taxa", "trees") else {block: None}
         elif name in ("end", "endblock"):
@@ -83,14 +93,19 @@ def _entries(text: str) -> tuple[list[_Entry], dict[str, None]]:
             raise error_at(text, command.start - len(name), cause)
         elif name == "taxlabels":
             taxa += [word.text for word in words if not word.is_mark]
+        elif name in ("dimensions", "format"):
+            layout += " " + " ".join(word.text for word in words)
+        elif name == "matrix" and block in ("data", "characters") and not taxa:
+            taxa = _matrix_taxa(text, command, layout)
         elif (block, name) == ("taxa", "title"):
             titled["".join(word.text for word in words).lower()] = taxa
         elif (block, name) == ("trees", "link"):
             taxa = next((titled[w.text.lower()] for w in words if w.text.lower() in titled), taxa)
         elif (block, name) == ("trees", "translate"):
             translation = translation | _translation(text, command)
-        elif block == "trees" and name in ("tree", "utree"):
-            entries.append(_entry(text, command, translation, taxa))
+        elif block == "trees" and name in ("tree", "utree", "network"):
+            has_matrix = "data" in skipped
+            entries.append(_entry(text, command, translation, taxa)._replace(has_matrix=has_matrix))
     if block:
         note(f"the block {shown(block)} lacks its END; is the file cut off?")
     return entries, skipped
@@ -124,6 +139,32 @@ def _words(text: str, start: int, stop: int) -> Iterator[_Word]:
             yield _Word(word, kind == "mark", start)
 
 
+def _matrix_taxa(text: str, command: _Command, layout: str) -> list[str]:
+    """The names that begin the rows of an alignment. ``layout`` is its dimensions and format.
+
+    A row of an interleaved matrix ends with its line. Any other may run on, until it has ``NCHAR``
+    states. If the rows do not come to ``NTAX``, no name is trusted.
+    """
+    sizes = {k.lower(): int(v) for k, v in re.findall(r"(?i)(ntax|nchar) = (\d{1,9})\b", layout)}
+    if re.search(r"(?i)\b(?:transpose|nolabels)\b(?! = no)", layout):
+        return []
+    by_line = "nchar" not in sizes or re.search(r"(?i)\binterleaved?\b(?! = no)", layout)
+    has_tokens = re.search(r"(?i)\b(?:tokens|continuous)\b", layout)
+    taxa: dict[str, None] = {}
+    missing, is_in_set, end = 0, False, None
+    for word in _words(text, command.start, command.stop):
+        starts_line = end is None or text.find("\n", end, word.end) >= 0
+        end = word.end
+        if starts_line if by_line else missing <= 0 and not is_in_set:
+            taxa[word.text], missing = None, sizes.get("nchar", 0)
+        elif not by_line:
+            # Several states in brackets, as in {AG} or (0 1), are one character's.
+            written = "(" * is_in_set + word.text
+            states, is_in_set = _STATE_SET.sub("?", written), bool(_OPEN_SET.search(written))
+            missing -= (1 if has_tokens else len(states)) - is_in_set
+    return list(taxa) if len(taxa) == sizes.get("ntax", len(taxa)) else []
+
+
 def _translation(text: str, command: _Command) -> dict[str, str]:
     rows: list[list[_Word]] = [[]]
     for word in _words(text, command.start, command.stop):
@@ -152,6 +193,10 @@ def _entry(text: str, command: _Command, translation: dict[str, str], taxa: list
     raise error_at(text, command.start, "expected a name, = and a tree, as in TREE t = (a,b);")
 
 
+def _bare(name: str) -> str:
+    return name.partition("#")[0].replace("_", " ").lower()
+
+
 def _name_taxa(tree: Tree, entry: _Entry) -> None:
     """A leaf gives a key, a name or a taxon's number. A number at an inner node is its support."""
     known = {*entry.taxa, *entry.translation.values()}
@@ -165,11 +210,11 @@ def _name_taxa(tree: Tree, entry: _Entry) -> None:
             tree.names[node] = entry.translation[name]
         elif name not in known and name.lower() in table:
             tree.names[node] = table[name.lower()]
-        elif known and name not in known and name.isdecimal():
+        elif (known or entry.has_matrix) and name not in known and name.isdecimal():
             strangers.append(name)
     if strangers:
         note(f"leaves whose numbers stand for no taxon keep them as names: {listed(strangers)}")
-    present = {name.replace("_", " ").lower() for name in tree.names}
+    present = set(map(_bare, tree.names))
     taxa = entry.taxa or entry.translation.values()
-    if absent := [taxon for taxon in taxa if taxon.replace("_", " ").lower() not in present]:
+    if absent := [taxon for taxon in taxa if _bare(taxon) not in present]:
         note(f"left out the taxa that are not in this tree: {listed(absent)}")

@@ -1,9 +1,11 @@
 """phyloXML trees of any depth."""
 
 from collections import Counter
+from functools import partial
 
 from graphfit.errors import InputError, blaming
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph, tree_draft
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft, tree_draft
 from graphfit.io.readers.graphs.phylogenies.annotations import number_or_text
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import note, shown
@@ -19,10 +21,13 @@ _LABELS = (
 _RELATIONS = ("clade_relation", "sequence_relation")
 
 
-def parse_phyloxml(text: str, pick: int | str | None) -> Draft:
-    """One ``phylogeny``. What is said of a clade becomes attributes such as ``taxonomy_code``."""
+def parse_phyloxml(text: str) -> list[FileGraph]:
+    """Each ``phylogeny``. What is said of a clade becomes attributes such as ``taxonomy_code``."""
     trees = parse_xml(text, "phyloxml", deep=True).named("phylogeny")
-    tree = trees[pick_graph([_text_of(tree, "name") for tree in trees], pick)]
+    return [FileGraph(_text_of(tree, "name"), partial(_draft, tree)) for tree in trees]
+
+
+def _draft(tree: Element) -> Draft:
     if not tree.named("clade"):
         raise InputError(f"{tree.place}: the <phylogeny> has no <clade>")
     if relations := tree.named(*_RELATIONS):
@@ -53,6 +58,8 @@ def parse_phyloxml(text: str, pick: int | str | None) -> Draft:
     draft.attributes = _flattened(tree, _RELATIONS)
     for flag in {"rooted", "rerootable"} & draft.attributes.keys():
         draft.attributes[flag] = draft.attributes[flag].lower() in ("true", "1")
+    if draft.attributes.get("rooted") is False:
+        draft.remarks.roots = []
     return draft
 
 

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 from graphfit.errors import InputError
-from graphfit.geometry.maps.provenance import name_key
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph
+from graphfit.io.readers.graphs.draft import Attributes, Draft
 from graphfit.io.readers.graphs.matrices.weights import ID_FIELD, listed_weights
 from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.headers import (
@@ -19,6 +18,7 @@ from graphfit.io.readers.graphs.tables.headers import (
     without_heading,
 )
 from graphfit.io.readers.graphs.tables.matrices import matrix_draft
+from graphfit.io.readers.graphs.tables.spellings import merge_spellings
 from graphfit.io.readers.graphs.tables.trips import ends_in, trips_draft
 from graphfit.io.readers.tables import (
     DELIMITERS,
@@ -42,14 +42,12 @@ _NAME_THE_COLUMNS = f"add a header with source and target, or use {option('colum
 
 def parse_edges(text: str, options: ParseOptions, *, delimited: bool) -> Draft:
     """The graph in an edge list or table. ``delimited`` says that the file is called CSV or TSV."""
-    pick_graph([None], options.pick)
     if options.columns is None and (matrix := matrix_draft(text, both_ways=bool(options.directed))):
         return matrix
     draft = _edges_in(text, options.columns, delimited)
     if ID_FIELD in draft.attributes:
         return draft
-    if not text.isascii():
-        _merge_spellings(draft)
+    merge_spellings(draft)
     if options.directed is not None:
         draft.directed = bool(options.directed)
     elif options.oriented:
@@ -218,17 +216,6 @@ def _is_matrix(rows: list[Row]) -> bool:
 def _note_lone(lines: list[int]) -> None:
     if lines:
         note(f"read {counted(len(lines), 'row')} with one name as a node, first on line {lines[0]}")
-
-
-def _merge_spellings(draft: Draft) -> None:
-    """Names that differ only in how an accent is stored look the same, so they are one node."""
-    first: dict[str, Hashable] = {}
-    key = {node: first.setdefault(name_key(node), node) for node in draft.nodes}
-    if merged := [node for node in key if key[node] != node]:
-        for node in merged:
-            draft.nodes[key[node]] |= draft.nodes.pop(node)
-        draft.edges = [(key[u], key[v], attributes) for u, v, attributes in draft.edges]
-        note(f"names whose accents are stored in two ways are one node each: {listed(merged)}")
 
 
 def _has_flows(draft: Draft) -> bool:

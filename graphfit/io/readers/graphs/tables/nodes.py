@@ -7,6 +7,7 @@ from graphfit.errors import InputError
 from graphfit.geometry.maps.provenance import name_key
 from graphfit.io.looks.items import LOOKS, usual_name
 from graphfit.io.readers.graphs.draft import Attributes, Draft
+from graphfit.io.readers.graphs.tables.spellings import without_point
 from graphfit.io.readers.tables import Row, column, find_table, require_plain_marks
 from graphfit.io.text.messages import listed, note, option, shown
 from graphfit.io.text.values import LATITUDES, LONGITUDES, folded
@@ -44,6 +45,7 @@ def add_node_table(
         raise InputError(f"a node table needs a header, such as id,{region_field}")
     header, body = table.header, list(table.rows)
     usual = column(header, *_ID_COLUMNS)
+    _match_whole_numbers(draft, body, usual or 0)
     id_column = _key_column(draft, body, usual or 0)
     if id_column != (usual or 0):
         note(f"the column {shown(header[id_column])} has the graph's nodes, so it is the key")
@@ -89,6 +91,19 @@ def add_node_table(
 
 def _names(draft: Draft) -> set[str]:
     return set(map(name_key, draft.nodes))
+
+
+def _match_whole_numbers(draft: Draft, rows: list[Row], id_column: int) -> None:
+    """Spell an id as the graph does, where only one of the two files writes 102 as 102.0."""
+    names = set(map(str, draft.nodes))
+    if any(row.cells[id_column] in names for row in rows):
+        return
+    spelled = {without_point(name): name for name in names}
+    if matched := [row for row in rows if without_point(row.cells[id_column]) in spelled]:
+        example = matched[0].cells[id_column]
+        for row in matched:
+            row.cells[id_column] = spelled[without_point(row.cells[id_column])]
+        note(f"ids were matched as numbers, as {example} with {matched[0].cells[id_column]}")
 
 
 def _is_above_nodes(cells: list[str], text: str, draft: Draft) -> bool:

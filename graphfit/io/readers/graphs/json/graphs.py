@@ -1,34 +1,46 @@
 """Graphs in JSON: lists of nodes and links, and trees of nested children."""
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 from graphfit.errors import InputError, blaming
 from graphfit.io.looks.cytoscape import styled
 from graphfit.io.looks.remarks import REMARKS
-from graphfit.io.readers.graphs.draft import Attributes, Draft, pick_graph, tree_draft
+from graphfit.io.readers.graphs.choosing import FileGraph
+from graphfit.io.readers.graphs.draft import Attributes, Draft, tree_draft
+from graphfit.io.readers.graphs.json.elk import elk_draft, is_elk
+from graphfit.io.readers.graphs.json.members import has, others, spelling_of, value_of
 from graphfit.io.text.json import parse_json
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note, shown
-from graphfit.io.text.values import find_field, folded, name_from_json
+from graphfit.io.text.values import folded, name_from_json
 
 _EDGE_LISTS = ("links", "edges")
 _OF_SHAPES = ("FeatureCollection", "Feature", "Polygon", "MultiLineString", "Topology")
+_READ_LISTS = (*_EDGE_LISTS, "nodes", "vertices", "elements", "adjacency")
 _ENDS = (("source", "target"), ("from", "to"))
 
 
-def parse_json_graph(text: str, pick: int | str | None) -> Draft:
-    """One graph of a JSON text."""
+def parse_json_graph(text: str) -> list[FileGraph]:
+    """The graphs of a JSON text."""
     graphs = _graphs(parse_json(text, spelling=True, deep=True))
-    data = graphs[pick_graph([_graph_name(graph) for graph in graphs], pick)]
-    if _has(data, "nodes", *_EDGE_LISTS):
+    return [FileGraph(_graph_name(graph), partial(_draft, graph)) for graph in graphs]
+
+
+def _draft(data: Any) -> Draft:
+    if is_elk(data):
+        return elk_draft(data)
+    if has(data, "nodes", *_EDGE_LISTS) and (has(data, "nodes") or not has(data, "children")):
         return _node_link(data)
     items = data if isinstance(data, list) else [data]
-    if any(_has(item, "children") for item in items) or _is_leaf(data):
+    if isinstance(data, list) and data and all(map(_has_ends, data)):
+        return _node_link({"edges": data})
+    if any(has(item, "children") for item in items) or _is_leaf(data):
         return _nested(items)
-    if isinstance(data, list) and data and any(_has(item, "parent", "parentid") for item in data):
+    if isinstance(data, list) and data and any(has(item, "parent", "parentid") for item in data):
         return _parent_list(data)
-    if isinstance(data, list) and data and (isinstance(data[0], list) or _has(data[0], *_ENDS[0])):
+    if isinstance(data, list) and data and (isinstance(data[0], list) or has(data[0], *_ENDS[0])):
         return _node_link({"edges": data})
     if isinstance(data, dict) and data.get("type") in _OF_SHAPES:
         from graphfit.io.readers.graphs.tables.lines import lines_draft
@@ -41,47 +53,59 @@ def parse_json_graph(text: str, pick: int | str | None) -> Draft:
     )
 
 
-def _member(data: Any, *names: str) -> str | None:
-    """The first of ``names`` that an object has, as the object spells it."""
-    if not isinstance(data, dict):
-        return None
-    spelled = (name if name in data else find_field(data, name) for name in names)
-    return next((name for name in spelled if name is not None), None)
+def _has_ends(item: Any) -> bool:
+    return any(has(item, source) and has(item, target) for source, target in _ENDS)
 
 
-def _get(data: Any, *names: str) -> Any:
-    member = _member(data, *names)
-    return None if member is None else data[member]
+def _require_no_edges(item: dict[str, Any], owner: str, *read: str | None) -> list[str]:
+    """The lists in an object that are not ``read``. Without its edges it would be another graph."""
+    skipped = [k for k, v in item.items() if v and isinstance(v, list) and k not in read]
+    for name in skipped:
+        first = item[name][0]
+        if _has_ends(first) or has(first, "sources") or folded(name) == "edges":
+            raise InputError(
+                f"{owner} has edges in {shown(name)}, which is not read; list all nodes in "
+                '"nodes" and all edges in "edges"'
+            )
+    return skipped
 
 
-def _has(data: Any, *names: str) -> bool:
-    return _member(data, *names) is not None
+def _may_name_nodes(items: list[Any]) -> bool:
+    """A position or a colour is a list too, but of numbers."""
+    return isinstance(items[0], str | dict)
+
+
+def _note_skipped(names: dict[str, None]) -> None:
+    if names:
+        note(f"skipped the lists that nodes have in {listed(names)}; they give no nodes or edges")
 
 
 def _is_leaf(data: Any) -> bool:
-    return _has(data, "name") and not any(isinstance(v, list | dict) for v in data.values())
+    return has(data, "name") and not any(isinstance(v, list | dict) for v in data.values())
 
 
 def _graphs(data: Any) -> list[Any]:
-    if isinstance(_get(data, "graphs"), list):
-        return list(_get(data, "graphs"))
-    if isinstance(data, list) and data and all(_has(item, "nodes") for item in data):
+    if isinstance(value_of(data, "graphs"), list):
+        return list(value_of(data, "graphs"))
+    if isinstance(data, list) and data and all(has(item, "nodes") or is_elk(item) for item in data):
         return data
-    if isinstance(elements := _get(data, "elements"), list) and not _has(data, "nodes"):
-        is_edge = [_has(_get(item, "data"), "source") for item in elements]
+    if isinstance(elements := value_of(data, "elements"), list) and not has(data, "nodes"):
+        is_edge = [has(value_of(item, "data"), "source") for item in elements]
         nodes, edges = (
             [item for item, kind in zip(elements, is_edge, strict=True) if kind == wanted]
             for wanted in (False, True)
         )
         return [data | {"nodes": nodes, "edges": edges}]
     for wrapper in ("graph", "elements"):
-        if not _has(data, "nodes") and _has(_get(data, wrapper), "nodes"):
-            return [data | _get(data, wrapper)]
+        if is_elk(value_of(data, wrapper)):
+            return [value_of(data, wrapper)]
+        if not has(data, "nodes") and has(value_of(data, wrapper), "nodes"):
+            return [data | value_of(data, wrapper)]
     return [data]
 
 
 def _graph_name(data: Any) -> str | None:
-    name = _get(data, "name", "id", "label") or _get(_get(data, "graph"), "name")
+    name = value_of(data, "name", "id", "label") or value_of(value_of(data, "graph"), "name")
     return name if isinstance(name, str) else None
 
 
@@ -91,22 +115,16 @@ def _flat(item: dict[str, Any]) -> Attributes:
     return {k: v for values in inner if isinstance(values, dict) for k, v in values.items()} | item
 
 
-def _others(item: Attributes, *taken: str | None) -> Attributes:
-    """The remaining attributes. Of nested ones, only those that graphfit would misread are kept."""
-    return {
-        name: value
-        for name, value in item.items()
-        if name not in taken and (not isinstance(value, list | dict) or folded(name) == "region")
-    }
-
-
 def _node_link(data: dict[str, Any]) -> Draft:
-    directed = _get(data, "directed") or _get(_get(data, "options"), "type")
+    directed = value_of(data, "directed") or value_of(value_of(data, "options"), "type")
     draft = Draft(directed=directed in (True, "true", "directed"))
-    nodes = _get(data, "nodes") or []
+    nodes = value_of(data, "nodes", "vertices") or []
+    if value_of(data, "hyperedges"):
+        raise InputError("a hyperedge cannot be drawn; use plain edges")
+    _require_no_edges(data, "the graph", *(spelling_of(data, name) for name in _READ_LISTS))
     if isinstance(nodes, dict):
         nodes = [(v if isinstance(v, dict) else {}) | {"id": k} for k, v in nodes.items()]
-    lists = [data[member] for name in _EDGE_LISTS if (member := _member(data, name))]
+    lists = [data[member] for name in _EDGE_LISTS if (member := spelling_of(data, name))]
     if not all(isinstance(items, list) for items in (nodes, *lists)):
         raise InputError('"nodes", "links" and "edges" must be lists')
     if sum(map(bool, lists)) > 1:
@@ -116,14 +134,14 @@ def _node_link(data: dict[str, Any]) -> Draft:
         with blaming(f"edge {number}"):
             edges.append(_edge(item))
     by_text = _add_nodes(draft, nodes)
-    if _has(data, "adjacency") and not edges:
-        edges = _adjacency(draft, _get(data, "adjacency"))
+    if has(data, "adjacency") and not edges:
+        edges = _adjacency(draft, value_of(data, "adjacency"))
     elif not lists:
         note('there is no list of "links" or "edges", so the graph has no edges')
     ends = [end for pair, _ in edges for end in pair]
     # Older D3 files name an end by its position in the list of nodes.
     by_position = all(type(end) is int for end in ends) and (
-        not any(_has(_flat(item), "id", "key") for item in nodes if isinstance(item, dict))
+        not any(has(_flat(item), "id", "key") for item in nodes if isinstance(item, dict))
         and any(isinstance(item, dict) for item in nodes)
     )
     if ends and nodes and all(type(end) is int and str(end) not in by_text for end in ends):
@@ -147,9 +165,9 @@ def _node_link(data: dict[str, Any]) -> Draft:
 
 def _add_looks(draft: Draft, data: dict[str, Any], nodes: list[Any], edges: list[Any]) -> None:
     """The graph's own attributes, and Cytoscape's compound nodes and styles."""
-    if isinstance(own := _get(data, "graph"), dict) and not _has(own, "nodes"):
-        draft.remarks.graph.written = _others(own, REMARKS)
-    sheet, left_out = _get(data, "style"), draft.remarks.left_out
+    if isinstance(own := value_of(data, "graph"), dict) and not has(own, "nodes"):
+        draft.remarks.graph.written = others(own, REMARKS)
+    sheet, left_out = value_of(data, "style"), draft.remarks.left_out
     by_text = {str(node): node for node in draft.nodes}
     for node, item in zip(list(draft.nodes), nodes, strict=False):
         if isinstance(item, dict) and isinstance(item.get("data"), dict):
@@ -167,33 +185,39 @@ def _add_nodes(draft: Draft, nodes: list[Any]) -> dict[str, Hashable]:
     require_within(len(nodes), "nodes")
     items = [_flat(given) if isinstance(given, dict) else {"id": given} for given in nodes]
     # Names that repeat are mere labels, of nodes that links find by position.
-    names = [name for item in items if isinstance(name := _get(item, "name"), str | int)]
+    names = [name for item in items if isinstance(name := value_of(item, "name"), str | int)]
     keys = ("id", "key", "name") if len(set(names)) == len(names) else ("id", "key")
+    skipped: dict[str, None] = {}
     for number, item in enumerate(items):
         place = f"node {number + 1}"
-        member = _member(item, *keys)
+        member = spelling_of(item, *keys)
         with blaming(place):
             key = number if member is None else name_from_json(item[member])
-        attributes = _others(item, member)
-        if not _has(attributes, "label") and _has(attributes, "name"):
-            attributes["label"] = _get(attributes, "name")
+        lists = _require_no_edges(item, place, member, "classes")
+        skipped |= {name: None for name in lists if _may_name_nodes(item[name])}
+        attributes = others(item, member)
+        if not has(attributes, "label") and has(attributes, "name"):
+            attributes["label"] = value_of(attributes, "name")
         draft.declare(key, attributes, place)
-    return {str(key): key for key in draft.nodes}
+    _note_skipped(skipped)
+    by_text = {str(key): key for key in draft.nodes}
+    # pandas writes whole numbers as 7.0 in a column that has a gap.
+    return {f"{key}.0": key for key in draft.nodes if type(key) is int} | by_text
 
 
 def _edge(given: Any) -> tuple[list[Any], Attributes]:
     if isinstance(given, list) and len(given) in (2, 3):
         extra = given[2] if len(given) == 3 else {}
-        attributes = _others(extra if isinstance(extra, dict) else {"weight": extra})
+        attributes = others(extra if isinstance(extra, dict) else {"weight": extra})
         return [name_from_json(end) for end in given[:2]], attributes
     item = _flat(given) if isinstance(given, dict) else {}
     for names in _ENDS:
-        source, target = (_member(item, name) for name in names)
+        source, target = (spelling_of(item, name) for name in names)
         if source and target:
             # After a simulation, D3 holds whole nodes at the ends of a link.
-            ends = [_get(end, "id", "name") if isinstance(end, dict) else end
+            ends = [value_of(end, "id", "name") if isinstance(end, dict) else end
                     for end in (item[source], item[target])]  # fmt: skip
-            return [name_from_json(end) for end in ends], _others(item, source, target)
+            return [name_from_json(end) for end in ends], others(item, source, target)
     raise InputError(f'expected "source" and "target", not {shown(given)}')
 
 
@@ -204,9 +228,9 @@ def _adjacency(draft: Draft, rows: Any) -> list[tuple[list[Any], Attributes]]:
     edges, done = [], set()
     for node, row in zip(draft.nodes, rows, strict=True):
         for item in row:
-            other = name_from_json(_get(item, "id"))
+            other = name_from_json(value_of(item, "id"))
             if draft.directed or other not in done:
-                edges.append(([node, other], _others(item, "id")))
+                edges.append(([node, other], others(item, "id")))
         done.add(node)
     return edges
 
@@ -215,22 +239,27 @@ def _nested(roots: list[Any]) -> Draft:
     names: list[Hashable] = []
     parents: list[int | None] = []
     attributes = {}
+    skipped: dict[str, None] = {}
     stack: list[tuple[Any, int | None]] = [(root, None) for root in reversed(roots)]
     while stack:
         given, parent = stack.pop()
         item = given if isinstance(given, dict) else {"name": given}
-        member = _member(item, "name", "id", "label", "title", "text")
+        member = spelling_of(item, "name", "id", "label", "title", "text")
         with blaming("the root" if parent is None else f"a child of {shown(names[parent])}"):
             name = "" if member is None or item[member] is None else name_from_json(item[member])
             # D3 moves the children of a folded node to "_children".
             lists = [value for key, value in item.items() if value and folded(key) == "children"]
             if not all(isinstance(children, list) for children in lists):
                 raise InputError(f'the "children" of {shown(name)} must be a list')
-        attributes[len(names)] = {k: v for k, v in _others(item, member).items() if v is not None}
+        read = (key for key in item if folded(key) == "children")
+        unread = _require_no_edges(item, f"the node {shown(name)}", member, *read)
+        skipped |= {key: None for key in unread if _may_name_nodes(item[key])}
+        attributes[len(names)] = {k: v for k, v in others(item, member).items() if v is not None}
         stack += [(child, len(names)) for children in lists[::-1] for child in children[::-1]]
         names.append(name)
         parents.append(parent)
         require_within(len(names), "nodes")
+    _note_skipped(skipped)
     return tree_draft(names, parents, attributes)
 
 
@@ -238,7 +267,7 @@ def _parent_list(items: list[Any]) -> Draft:
     draft = Draft(directed=True)
     by_text = _add_nodes(draft, items)
     for node, item in zip(list(draft.nodes), items, strict=True):
-        if (parent := _get(item, "parent", "parentid")) not in (None, ""):
+        if (parent := value_of(item, "parent", "parentid")) not in (None, ""):
             key = name_from_json(parent)
             draft.connect_declared((by_text.get(str(key), key), node), {}, f"node {shown(node)}")
     return draft
