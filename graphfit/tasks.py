@@ -266,7 +266,8 @@ def task_named(name: object) -> Task:
     for task in TASKS:
         if name in (task.name, task.command):
             return task
-    raise InputError(f"unknown task {name!r}; choose from {', '.join(t.command for t in TASKS)}")
+    commands = ", ".join(task.command for task in TASKS)
+    raise InputError(f"unknown task {name!r:.60}; choose from {commands}")
 
 
 def task_of(result: Result) -> Task:

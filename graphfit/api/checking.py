@@ -23,7 +23,7 @@ def load(path: FilePath) -> Result | Any:
     ----------
     path
         A ``.json`` file that ``Result.save``, ``Gadget.save`` or the command wrote, plain or
-        gzipped.
+        compressed.
 
     Returns
     -------

@@ -1,11 +1,13 @@
 """Reading formulas in DIMACS CNF."""
 
+import io
 import re
 from collections.abc import Iterator
 
 from graphfit.errors import InputError
 from graphfit.io.text.files import FilePath, read_text
-from graphfit.io.text.limits import require_within
+from graphfit.io.text.json import collection_paused
+from graphfit.io.text.limits import require_few, require_within
 from graphfit.io.text.messages import note, reading, shown
 from graphfit.models.problems.formula import Formula
 from graphfit.models.wording import counted
@@ -20,7 +22,7 @@ def read_formula(path: FilePath, *, encoding: str | None = None) -> Formula:
     Parameters
     ----------
     path
-        The file, plain or gzipped.
+        The file, plain or compressed.
     encoding
         The encoding of a file that is not Unicode.
 
@@ -44,7 +46,7 @@ def read_formula(path: FilePath, *, encoding: str | None = None) -> Formula:
     >>> formula.variables, formula.clauses
     (3, ((1, -2), (2, 3)))
     """
-    with reading(path):
+    with reading(path), collection_paused():
         return parse_dimacs(read_text(path, encoding))
 
 
@@ -56,6 +58,7 @@ def parse_dimacs(text: str) -> Formula:
     >>> parse_dimacs("p cnf 3 2\\n1 -2 0\\n3 0\\n%\\n0\\n").clauses
     ((1, -2), (3,))
     """
+    require_few(text, {"clauses": r"[1-9][0-9]*+[ \t]++0[ \t]*+\n"})
     variables: int | None = None
     promised: int | None = None
     clauses: list[tuple[int, ...]] = []
@@ -99,7 +102,7 @@ def parse_dimacs(text: str) -> Formula:
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     ended = False
-    for number, raw in enumerate(re.split(r"\r\n?|\n", text.lstrip("\ufeff")), 1):
+    for number, raw in enumerate(io.StringIO(text.lstrip("\ufeff"), newline=None), 1):
         line = raw.strip()
         if not line or line[0] in "cC#":
             continue

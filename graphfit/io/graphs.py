@@ -17,7 +17,8 @@ from graphfit.io.readers.graphs.options import ParseOptions
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
 from graphfit.io.readers.maps.gis_formats import holds_features
 from graphfit.io.text.files import FilePath, ending_of, read_text, text_of
-from graphfit.io.text.limits import require_within
+from graphfit.io.text.json import collection_paused
+from graphfit.io.text.limits import require_few, require_within
 from graphfit.io.text.messages import held_notes, listed, note, option, reading, shown
 from graphfit.io.text.streams import is_read_once, read_to_limit, unpacked
 from graphfit.models.encoding import keys_by_written_key
@@ -96,7 +97,7 @@ def read_graph(
     >>> list(graph.edges(data="weight"))
     [('Bern', 'Basel', 95.0)]
     """
-    with reading(path):
+    with reading(path), collection_paused():
         options = ParseOptions(columns, directed, oriented)
         if _is_layer(path, format):
             draft = _lines(path, None if pick is None else str(pick), encoding, options)
@@ -127,6 +128,7 @@ def graphs_in(
         kind = kind or graph_format(text, ending_of(path), format)
         if options.columns is not None and not kind.is_table:
             raise InputError(f"{option('columns')} is for edge tables, and this is {kind.name}")
+        require_few(text, kind.marks)
         yield from kind.stream(stream) if kind.stream and not text else kind.parse(text, options)
 
 

@@ -3,11 +3,12 @@
 import json
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from graphfit.errors import InputError
 from graphfit.io.text.files import FilePath, read_json
+from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import reading, shown
 from graphfit.models.gadgets import record as gadget_files
 from graphfit.models.gadgets.record import GadgetRecord
@@ -20,11 +21,15 @@ def read_saved(path: FilePath) -> Result | GadgetRecord:
         data = read_json(path)
         if isinstance(data, dict) and data.get("format") == gadget_files.FORMAT:
             with _damage_in("gadget"):
+                require_within(len(data["regions"]), "regions")
                 return GadgetRecord.from_json(data)
         return _result_from(data)
 
 
 def _result_from(data: Any) -> Result:
+    with suppress(LookupError, TypeError):  # Reading the problem will name what is amiss.
+        for things in ("nodes", "edges"):
+            require_within(len(data["problem"]["graph"][things]), things)
     with _damage_in("result"):
         result = Result.from_json(data)
     for name in ("objective", "bound"):

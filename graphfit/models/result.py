@@ -200,11 +200,11 @@ class Result(Generic[_Problem, _Metrics]):
             raise InputError(f'not a result file: it lacks "format": "{FORMAT}"')
         if data["version"] not in range(1, VERSION + 1):
             raise InputError(
-                f"{FORMAT} version {data['version']!r} is not known to this release, "
+                f"{FORMAT} version {data['version']!r:.60} is not known to this release, "
                 f"which reads up to version {VERSION}; upgrade graphfit"
             )
         if data["status"] not in get_args(Status):
-            raise InputError(f"unknown status {data['status']!r}")
+            raise InputError(f"unknown status {data['status']!r:.60}")
         drawing = data.get("drawing")
         problem = task_named(data["problem"]["task"]).problem_type().from_json(data["problem"])
         details = dict(data.get("details") or {})

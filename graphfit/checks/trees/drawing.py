@@ -57,6 +57,8 @@ def certificate_failures(result: Result) -> Iterator[str]:
 
 def statement_failures(result: Result) -> Iterator[str]:
     """What is wrong with the rest of a result, whatever its status."""
+    if not isinstance(result.certificate or {}, dict):
+        yield "the certificate is malformed: it is not an object"
     if result.conflict:
         yield "the result names a conflict, which no certificate for trees bears out"
     if result.drawing is None:

@@ -54,7 +54,7 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
     try:
         if depth > LIMITS["levels of nesting"]:
             return _parse_deep(text, decoder)
-        with _collection_paused():
+        with collection_paused():
             return decoder.decode(text)
     except json.JSONDecodeError as error:
         if error.msg.startswith("Unterminated") or re.fullmatch(r"[\w.+-]*\s*", text[error.pos :]):
@@ -68,8 +68,8 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
 
 
 @contextmanager
-def _collection_paused() -> Iterator[None]:
-    """Parsed lists form no cycles, and searching them for some takes as long as parsing."""
+def collection_paused() -> Iterator[None]:
+    """What a parser makes stays in use, and searching it for cycles takes as long as parsing."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,8 +1,10 @@
 """The largest input that is read. Past a limit, reading stops at once."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import islice
 
 from graphfit.errors import InputError
 from graphfit.models.run import Deadline
@@ -42,6 +44,12 @@ def reading_until(deadline: Deadline) -> Iterator[None]:
         yield
     finally:
         _deadline.reset(outer)
+
+
+def require_few(text: str, marks: Mapping[str, str]) -> None:
+    """Count things by the pattern that marks each, in a fraction of the time that parsing takes."""
+    for things, mark in marks.items():
+        require_within(sum(1 for _ in islice(re.finditer(mark, text), LIMITS[things] + 1)), things)
 
 
 def require_within(count: int, things: str) -> None:

@@ -1,6 +1,7 @@
 """The wording that all readers share, and the notes that they give."""
 
 import reprlib
+import traceback
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -38,7 +39,8 @@ def reading(source: object) -> Iterator[None]:
     with held_notes() as held, blaming(source):
         try:
             yield
-        except MemoryError:
+        except MemoryError as error:
+            traceback.clear_frames(error.__traceback__)  # Even the message needs some memory.
             raise InputError("there is not enough memory to read it") from None
     for message in dict.fromkeys(held):
         note(message if message.startswith(f"{source}: ") else f"{source}: {message}")

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import count
+from sys import intern
 from typing import NoReturn
 from xml.parsers import expat
 
@@ -98,8 +99,10 @@ def parse_xml(text: str, root: str, *, deep: bool = False) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         require_within(len(stack), "nodes" if deep else "levels of nesting")
         require_within(next(numbers), "XML elements")
-        lowered = {name.lower(): value for name, value in attributes.items()}
-        element = Element(tag.rpartition(":")[2].lower(), lowered, parser.CurrentLineNumber)
+        if not all(map(str.islower, attributes)):
+            attributes = {intern(name.lower()): value for name, value in attributes.items()}
+        tag = intern(tag.rpartition(":")[2].lower())
+        element = Element(tag, attributes, parser.CurrentLineNumber)
         element.start = parser.CurrentByteIndex
         stack[-1].children.append(element)
         stack.append(element)

@@ -114,9 +114,7 @@ class Draft:
             own: sorted((n for n in names if folded(n) == folded(source)), key=source.__ne__)
             for own, source in sources.items()
         }
-        pairs = {(u, v) if self.directed else frozenset((u, v)) for u, v, _ in self.edges}
-        kinds = (nx.Graph, nx.DiGraph) if len(pairs) == len(self.edges) else _MULTI
-        graph: nx.Graph[Any] = kinds[self.directed]()
+        graph: nx.Graph[Any] = nx.DiGraph() if self.directed else nx.Graph()
         graph.graph.update(self.attributes)
         unplaced: list[Hashable] = []
         for node, attributes in self.nodes.items():
@@ -126,11 +124,22 @@ class Draft:
         if unplaced:
             note(f"nodes whose x and y are not both numbers have no position: {listed(unplaced)}")
         self._assign_regions(graph, region_field)
-        graph.add_edges_from(
-            (u, v, _weighted(_plain(attributes))) for u, v, attributes in self.edges
-        )
+        graph = self._with_edges(graph)
         self._remark_on_edges()
         self.remarks.attach(graph)
+        return graph
+
+    def _with_edges(self, graph: "nx.Graph[Any]") -> "nx.Graph[Any]":
+        """The graph, or from the first repeated edge on, a multigraph in its place."""
+        for u, v, attributes in self.edges:
+            if graph.has_edge(u, v):
+                graph.clear_edges()
+                graph = nx.MultiDiGraph(graph) if self.directed else nx.MultiGraph(graph)
+                graph.add_edges_from((u, v, _weighted(_plain(given))) for u, v, given in self.edges)
+                break
+            graph.add_edge(u, v)
+            if attributes:
+                graph.edges[u, v].update(_weighted(_plain(attributes)))
         return graph
 
     def _require_shallow_groups(self) -> None:
@@ -230,9 +239,6 @@ class Draft:
         if position:
             unplaced.append(node)
         return attributes
-
-
-_MULTI = (nx.MultiGraph, nx.MultiDiGraph)
 
 
 def _plain(attributes: Mapping[str, Any]) -> Attributes:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -36,6 +36,8 @@ class GraphFormat(NamedTuple):
         A line without which the ending does not count, as other formats have that ending too.
     is_xml, is_table
         Whether the file is XML; whether it has a row for each edge, and so takes ``columns``.
+    marks
+        What begins each of the ``nodes`` or ``edges``, so that too many are refused before parsing.
     stream
         Reads graph after graph from a file's bytes, where the format allows that.
     """
@@ -48,6 +50,7 @@ class GraphFormat(NamedTuple):
     sign: str
     is_xml: bool
     is_table: bool
+    marks: Mapping[str, str]
     stream: _Stream | None = None
 
 
@@ -55,6 +58,7 @@ GRAPH_FORMATS: dict[str, GraphFormat] = {}
 
 # Enough for a licence in comments above the first statement, and little beside parsing the file.
 _HEAD = 20_000
+_XML_MARKS = {"nodes": r"<node\s", "edges": r"<edge\s"}
 _NEVER = "(?!)"
 SYNONYMS = {"sparse6": "graph6", "digraph6": "graph6"}
 # As nauty and plantri write it: no byte-order mark, no Markdown fence, and lines that end in LF.
@@ -73,6 +77,7 @@ def _reads(
     sign: str = "",
     is_xml: bool = False,
     is_table: bool = False,
+    marks: Mapping[str, str] | None = None,
 ) -> Callable[[_Parse], None]:
     """Register a parser. The root element of a format in XML has the format's name."""
     if is_xml:
@@ -80,27 +85,32 @@ def _reads(
 
     def register(parse: _Parse) -> None:
         GRAPH_FORMATS[name] = GraphFormat(
-            name, endings, parse, sure_start, likely_start, sign, is_xml, is_table
+            name, endings, parse, sure_start, likely_start, sign, is_xml, is_table, marks or {}
         )
 
     return register
 
 
-@_reads("graphml", (".graphml", ".graphmlz"), is_xml=True)
+@_reads("graphml", (".graphml", ".graphmlz"), is_xml=True, marks=_XML_MARKS)
 def _graphml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.graphml import parse_graphml
 
     return parse_graphml(text)
 
 
-@_reads("gexf", (".gexf",), is_xml=True)
+@_reads("gexf", (".gexf",), is_xml=True, marks=_XML_MARKS)
 def _gexf(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.gexf import parse_gexf
 
     return parse_gexf(text)
 
 
-@_reads("gml", (".gml",), sure_start=_COMMENTS + r'(?:\w++\s++(?:"[^"]*"|[\d.]++)\s++)*graph\s*\[')
+@_reads(
+    "gml",
+    (".gml",),
+    sure_start=_COMMENTS + r'(?:\w++\s++(?:"[^"]*"|[\d.]++)\s++)*graph\s*\[',
+    marks={"nodes": r"node\s++\[", "edges": r"edge\s++\["},
+)
 def _gml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.gml.parser import parse_gml
 
@@ -112,6 +122,7 @@ def _gml(text: str, options: ParseOptions) -> _Graphs:
     (".dot", ".gv"),
     sure_start=_DOT_START + r'\s*+(?:"[^"]*"|[\w.]*+)' + _COMMENTS + r"\{(?![}'])",
     likely_start=_DOT_START + r"[^\n]*\{",
+    marks={"edges": "-[->](?![->])"},
 )
 def _dot(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.dot.parser import parse_dot
@@ -124,6 +135,7 @@ def _dot(text: str, options: ParseOptions) -> _Graphs:
     (".json", ".cyjs"),
     sure_start=r'\s*(?:\[\s*)?\{\s*"',
     likely_start=rf"(?!{_NEWICK_START})\s*[\[{{]",  # Newick's comments are in square brackets.
+    marks={"edges": r'"targets?"\s*+:'},
 )
 def _json(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.json.graphs import parse_json_graph
@@ -138,7 +150,7 @@ def _streams(name: str, endings: tuple[str, ...], **starts: str) -> Callable[[_S
         def parse(text: str, _options: ParseOptions) -> _Graphs:
             return stream(io.BufferedReader(io.BytesIO(text.encode(errors="replace"))))
 
-        _reads(name, endings, is_xml=False, is_table=False, **starts)(parse)
+        _reads(name, endings, is_xml=False, is_table=False, marks=None, **starts)(parse)
         GRAPH_FORMATS[name] = GRAPH_FORMATS[name]._replace(stream=stream)
 
     return register
@@ -203,7 +215,7 @@ def _nexus(text: str, options: ParseOptions) -> _Graphs:
     return parse_nexus(text)
 
 
-@_reads("phyloxml", (".phyloxml",), is_xml=True)
+@_reads("phyloxml", (".phyloxml",), is_xml=True, marks={"nodes": r"<clade[\s/>]"})
 def _phyloxml(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.phylogenies.phyloxml import parse_phyloxml
 

@@ -54,6 +54,7 @@ def elk_draft(root: _Object) -> Draft:
         draft.remarks.graph.written["rankdir"] = rankdir
     # The whole graph's own ports belong to no node, so each is one.
     outermost = [*_objects(root, "children"), *_objects(root, "ports")]
+    require_within(len(outermost), "nodes")
     stack: list[tuple[_Object, Hashable, int, float, float]]
     stack = [(item, None, 0, 0.0, 0.0) for item in reversed(outermost)]
     while stack:

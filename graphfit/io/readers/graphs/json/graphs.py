@@ -129,6 +129,8 @@ def _node_link(data: dict[str, Any]) -> Draft:
         raise InputError('"nodes", "links" and "edges" must be lists')
     if sum(map(bool, lists)) > 1:
         raise InputError('there are both "links" and "edges"; keep one')
+    require_within(len(nodes), "nodes")
+    require_within(sum(map(len, lists)), "edges")
     edges = []
     for number, item in enumerate((item for items in lists for item in items), 1):
         with blaming(f"edge {number}"):

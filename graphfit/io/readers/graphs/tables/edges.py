@@ -30,12 +30,15 @@ from graphfit.io.readers.tables import (
     first_rows,
     split_rows,
 )
+from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import DIRECTED, listed, note, option, shown
 from graphfit.io.text.values import folded, plain_number
 from graphfit.models.wording import counted
 
 # A line in WKT, or in the hexadecimal WKB of a database.
 _LINE_START = re.compile(r"(?i)LINESTRING\s*Z?M?\s*\(|(?:\b|x)010[25]0000[02468ace]0[0-9a-f]{64}")
+# Rows of several words that may stand above the edges.
+_MOST_HEADINGS = 1
 _ARROWS = ("->", "--", "-")
 _NAME_THE_COLUMNS = f"add a header with source and target, or use {option('columns')}"
 
@@ -160,9 +163,10 @@ def _edge_cells(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _from_rows(text: str, delimiter: str, delimited: bool) -> Draft:
-    draft, rows, lone = Draft(), [], []
+    draft, rows, lone, pairs = Draft(), [], [], -_MOST_HEADINGS
     for row in split_rows(text, delimiter):
         if not row.is_comment:
+            require_within(pairs := pairs + (len(row.cells) > 1), "edges")
             draft.directed |= delimiter == SPACES and row.cells[1:2] == ["->"]
             rows.append(Row(row.line, _edge_cells(row.cells, delimiter)))
         elif len(row.cells) == 2 and re.match(r"[#%]\w", row.cells[0]):
