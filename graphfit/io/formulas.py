@@ -58,7 +58,7 @@ def parse_dimacs(text: str) -> Formula:
     >>> parse_dimacs("p cnf 3 2\\n1 -2 0\\n3 0\\n%\\n0\\n").clauses
     ((1, -2), (3,))
     """
-    require_few(text, {"clauses": r"[1-9][0-9]*+[ \t]++0[ \t]*+\n"})
+    require_few(text, {"clauses": r"[ \t]0[ \t]*+\n"})
     variables: int | None = None
     promised: int | None = None
     clauses: list[tuple[int, ...]] = []

@@ -14,8 +14,8 @@ _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf)
 _DOT_COMMENT = rb"//[^\n]*+|\#[^\n]*+|/\*.*?\*/"
 _DOT_CHARSET = re.compile(
     rb"""(?:\s|%s)*+(?:strict\s++)?(?:di)?graph\b
-    (?:(?!"?charset"?\s*+=)(?:"(?:[^"\\]++|\\.)*+"|%s|\w++|[^"/]|/(?!\*)))*+
-    "?charset"?\s*+=\s*+"?(?:(?P<big5>big-?5)|latin-?1|l1|iso[-_]?8859-1|iso-ir-100)\b"""
+    (?:(?!(?:charset|"charset")\s*+=)(?:"(?:[^"\\]++|\\.)*+"|%s|\w++|[^"/]|/(?!\*)))*+
+    (?:charset|"charset")\s*+=\s*+"?(?:(?P<big5>big-?5)|latin-?1|l1|iso[-_]?8859-1|iso-ir-100)\b"""
     % (_DOT_COMMENT, _DOT_COMMENT),
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )

@@ -59,7 +59,10 @@ def is_read_once(path: FilePath) -> bool:
     """Is this a pipe, which has nothing left for a second reader?"""
     if isinstance(path, StandardInput):
         return path.stream is not None
-    return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113
+    try:
+        return Path(path).is_fifo() or Path(path).is_char_device()
+    except (OSError, ValueError):  # Reading the file will say what is wrong with it.
+        return False
 
 
 @contextmanager

@@ -21,7 +21,7 @@ _STARTS = {
     "TikZ": r"(?:\s|%[^\n]*+)*+\\(?:documentclass|begin\{tikz|tikz)",
     "UCINET's DL": r"\s*dl[\s,]++n\s*+=",
     "RDF": r"(?:\s|#[^\n]*+)*+(?:@prefix\s|<https?://[^>\s]*+>\s++<https?:)",
-    "another code of plantri": r">>(?!planar)\w++_code",
+    "another code of plantri": r">>[a-z]++_code",
 }
 # These count only if nothing speaks for a format that is read. Each is a line anywhere.
 _LINES = {
