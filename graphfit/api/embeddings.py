@@ -1,7 +1,6 @@
 """The graph, its looks and the embedding that ``orthogonal`` and ``visibility`` are given."""
 
 import math
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import networkx as nx
 import shapely
 
-from graphfit.errors import InputError, InputNote
+from graphfit.errors import InputError, give_note
 from graphfit.geometry.predicates import Point
 from graphfit.io.graphs import as_graph, labelled_by
 from graphfit.io.looks.collecting import Described, described
@@ -111,7 +110,7 @@ def _of_edge_order(graph: GraphData) -> Embedding:
             "the edges is not a planar embedding"
         )
     note = "the nodes have no positions, so the order of the edges is kept as the embedding"
-    warnings.warn(note, InputNote, stacklevel=4)
+    give_note(note)
     return embedding
 
 

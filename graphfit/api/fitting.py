@@ -9,6 +9,7 @@ from graphfit.checks.report import verified
 from graphfit.errors import InputError
 from graphfit.io.maps import MapOptions, as_map, is_path
 from graphfit.io.text.files import encodings_for, path_or_none
+from graphfit.io.text.limits import reads_in_time
 from graphfit.models.collector import collector_paused
 from graphfit.models.diagnosis import Diagnosis
 from graphfit.models.metrics import FitMetrics
@@ -20,6 +21,7 @@ from graphfit.solvers.fitting.options import Method, Options
 from graphfit.solvers.fitting.solve import solve_network
 
 
+@reads_in_time
 def fit_map(
     map: Any,
     graph: Any = None,

@@ -11,6 +11,7 @@ import networkx as nx
 from graphfit.api.embeddings import graph_and_embedding
 from graphfit.errors import InputError
 from graphfit.io.text.files import FilePath
+from graphfit.io.text.limits import reads_in_time
 from graphfit.models.collector import collector_paused
 from graphfit.models.diagrams.sizes import suitable_sizes
 from graphfit.models.metrics import OrthogonalMetrics
@@ -21,6 +22,7 @@ from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, Tim
 from graphfit.solvers.orthogonal.solve import solve
 
 
+@reads_in_time
 def orthogonal(
     graph: "nx.Graph[Any] | FilePath",
     *,

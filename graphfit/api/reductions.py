@@ -8,6 +8,7 @@ from graphfit.api.fit_problem import fitting_problem
 from graphfit.errors import InputError, blaming
 from graphfit.io.formulas import parse_dimacs, read_formula
 from graphfit.io.text.files import encodings_for, path_or_none
+from graphfit.io.text.limits import reads_in_time
 from graphfit.models.problems.formula import Formula
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, TimeLimit
 from graphfit.reductions.construct.blueprint import Dimensions
@@ -17,6 +18,7 @@ from graphfit.reductions.reduction import Reduction, build_reduction
 from graphfit.reductions.verify.ranges import VertexRanges, find_ranges
 
 
+@reads_in_time
 def reduce_formula(
     formula: Any,
     *,

@@ -12,11 +12,9 @@ from typing import Any
 
 from graphfit.errors import GraphfitError
 from graphfit.io.results import result_json
-from graphfit.io.text.limits import reading_until
 from graphfit.io.text.messages import held_notes
 from graphfit.models.encoding import Json
 from graphfit.models.result import Result
-from graphfit.models.run import Deadline
 
 Outcome = tuple[Json, str | None]
 """A row, and the text of its result file unless it ended in an error."""
@@ -51,7 +49,7 @@ class Job:
 def _work(job: Job) -> Outcome:
     started = time.monotonic()
     try:
-        with held_notes() as notes, reading_until(Deadline(job.options["time_limit"])):
+        with held_notes() as notes:
             result = job.function(*job.arguments, **job.options)
         row = {"name": job.name, "status": result.status, "objective": result.objective}
         row |= {"bound": result.bound, "seconds": round(time.monotonic() - started, 3)}

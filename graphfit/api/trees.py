@@ -8,7 +8,7 @@ from graphfit.io.graphs import as_tree, labelled_by
 from graphfit.io.maps import MapOptions, as_outline, is_path
 from graphfit.io.roots import roots_of
 from graphfit.io.text.files import encodings_for, path_or_none
-from graphfit.io.text.limits import reading_until
+from graphfit.io.text.limits import reads_in_time
 from graphfit.models.encoding import key_to_json
 from graphfit.models.graph import GraphData
 from graphfit.models.metrics import TreeMetrics
@@ -18,6 +18,7 @@ from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline, Progress, Run, Tim
 from graphfit.solvers.trees.solve import solve
 
 
+@reads_in_time
 def tree_in_polygon(
     tree: Any,
     polygon: Any,
@@ -109,9 +110,7 @@ def tree_in_polygon(
     run = Run(Deadline.of(time_limit), seed, progress)
     paths = path_or_none(tree), polygon if is_path(polygon) else None
     of_tree, of_polygon = encodings_for(encoding, *paths)
-    with reading_until(run.deadline):
-        given = as_tree(tree, encoding=of_tree)
-    labelled = labelled_by(given, label_field)
+    labelled = labelled_by(as_tree(tree, encoding=of_tree), label_field)
     graph, roots = GraphData.of(labelled), roots_of(labelled, root)
     options = MapOptions(
         name_field, snap, strict, overlaps, geographic, layer, of_polygon, where, dissolve

@@ -8,6 +8,7 @@ import networkx as nx
 
 from graphfit.api.embeddings import graph_and_embedding
 from graphfit.io.text.files import FilePath
+from graphfit.io.text.limits import reads_in_time
 from graphfit.models.collector import collector_paused
 from graphfit.models.metrics import VisibilityMetrics
 from graphfit.models.problems.visibility import Direction, Method, Objective, VisibilityProblem
@@ -18,6 +19,7 @@ from graphfit.solvers.visibility.solve import solve
 _UNFRAMED = "groups are not framed here; `graphfit ortho` (in Python, `orthogonal`) frames them"
 
 
+@reads_in_time
 def visibility(
     graph: "nx.Graph[Any] | FilePath",
     *,

@@ -11,9 +11,9 @@ import networkx as nx
 from graphfit.errors import InputError
 from graphfit.io.readers.graphs.choosing import FileGraph, picked
 from graphfit.io.readers.graphs.draft import Draft
-from graphfit.io.readers.graphs.graph_formats import graph_format, streamed_format
 from graphfit.io.readers.graphs.matrices.weights import weights_graph
 from graphfit.io.readers.graphs.options import ParseOptions
+from graphfit.io.readers.graphs.recognising import graph_format, streamed_format
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
 from graphfit.io.readers.maps.gis_formats import holds_features
 from graphfit.io.text.files import FilePath, ending_of, read_text, text_of

@@ -99,6 +99,8 @@ def test_a_size_far_beyond_the_time_limit_is_refused_before_it_is_built(cli):
     for name in ("g.mtx", "g.net", "g.s6"):
         run = cli("ortho", name, "--time-limit", 3)
         assert run.exit_code == 2 and "2,000,000 nodes or more, this takes far longer" in run.output
+        with pytest.raises(graphfit.InputError, match="far longer than the time limit"):
+            graphfit.visibility(name, time_limit=3)
 
 
 def test_reading_stops_when_it_is_late_and_the_advice_works(cli, monkeypatch):

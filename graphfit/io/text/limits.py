@@ -1,13 +1,18 @@
 """The largest input that is read. Past a limit, reading stops at once."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import wraps
 from itertools import islice
+from typing import Any, ParamSpec, TypeVar
 
 from graphfit.errors import InputError
-from graphfit.models.run import Deadline
+from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
+
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
 
 # These keep a mistaken or damaged file from filling the memory. Nesting stays well below Python's
 # limit on recursion, which the standard JSON parser is subject to.
@@ -44,6 +49,18 @@ def reading_until(deadline: Deadline) -> Iterator[None]:
         yield
     finally:
         _deadline.reset(outer)
+
+
+def reads_in_time(task: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _Answer]:
+    """Hold all that a function reads to its argument ``time_limit``, by ``reading_until``."""
+
+    @wraps(task)
+    def limited(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Answer:
+        time_limit: Any = options.get("time_limit", DEFAULT_TIME_LIMIT)
+        with reading_until(Deadline.of(time_limit)):
+            return task(*arguments, **options)
+
+    return limited
 
 
 def require_few(text: str, marks: Mapping[str, str]) -> None:

@@ -1,4 +1,4 @@
-"""One record for each format of graphs, and telling a file's format from its ending and start.
+"""One record for each format of graphs: its endings, how its files start, and its parser.
 
 A new format needs one function here. The command lists the names at start-up, so each function
 imports its parser only when it is called.
@@ -7,16 +7,12 @@ imports its parser only when it is called.
 from __future__ import annotations
 
 import io
-import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from graphfit.errors import InputError
 from graphfit.io.readers.graphs.choosing import FileGraph
-from graphfit.io.readers.graphs.foreign import require_known
 from graphfit.io.readers.graphs.options import ParseOptions
-from graphfit.io.text.messages import shown
 
 _Graphs: TypeAlias = Iterable[FileGraph]
 _Parse: TypeAlias = Callable[[str, ParseOptions], _Graphs]
@@ -56,13 +52,9 @@ class GraphFormat(NamedTuple):
 
 GRAPH_FORMATS: dict[str, GraphFormat] = {}
 
-# Enough for a licence in comments above the first statement, and little beside parsing the file.
-_HEAD = 20_000
 _XML_MARKS = {"nodes": r"<node\s", "edges": r"<edge\s"}
 _NEVER = "(?!)"
 SYNONYMS = {"sparse6": "graph6", "digraph6": "graph6"}
-# As nauty and plantri write it: no byte-order mark, no Markdown fence, and lines that end in LF.
-_PLAIN_ENUMERATION = rb">>planar_code|(?!```)(?:>>\w+<<|>A .*|\d+ [a-\xff,]++|[:&])?[?-~]*+\r?\n"
 _COMMENTS = r"(?:\s|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+"
 _DOT_START = _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b"
 _NEWICK_START = r"(?:\s|\[[^\]]*\])*+\((?![^()]*\)[ \t]+[(\w])"
@@ -272,37 +264,3 @@ def _edge_list(text: str, options: ParseOptions) -> _Graphs:
     from graphfit.io.readers.graphs.tables.edges import parse_edges
 
     return [FileGraph(None, partial(parse_edges, text, options, delimited=False))]
-
-
-def graph_format(text: str, ending: str, given: str | None) -> GraphFormat:
-    """The format that is given; else that of a sure start, of the ending, or of a likely start."""
-    formats, head = GRAPH_FORMATS.values(), text[:_HEAD]
-    if given is not None:
-        name = SYNONYMS.get(str(given).lower(), str(given).lower())
-        if name not in GRAPH_FORMATS:
-            raise InputError(
-                f"{shown(given)} is not a graph format; use {', '.join(GRAPH_FORMATS)}"
-            )
-        return GRAPH_FORMATS[name]
-
-    def starts(pattern: str) -> bool:
-        return bool(re.match(pattern, head, re.I | re.S))
-
-    if sure := next((f for f in formats if starts(f.sure_start)), None):
-        return sure
-    by_ending = next(
-        (f for f in formats if ending in f.endings and re.search(f.sign, head, re.I | re.M)), None
-    )
-    found = by_ending or next((f for f in formats if starts(f.likely_start)), None)
-    if not (by_ending and by_ending.is_xml):
-        require_known(head, ending, GRAPH_FORMATS, is_claimed=found is not None)
-    return found or GRAPH_FORMATS["edgelist"]
-
-
-def streamed_format(head: bytes, ending: str, given: str | None) -> GraphFormat | None:
-    """The format of a file that can be read graph by graph, as its first bytes show."""
-    is_plain = re.match(_PLAIN_ENUMERATION, head)
-    if not (is_plain or given or ending in GRAPH_FORMATS["planar_code"].endings):
-        return None
-    kind = graph_format(head.decode("latin_1"), ending, given)
-    return kind if kind.stream and (is_plain or kind.name == "planar_code") else None

@@ -135,12 +135,21 @@ def test_the_rows_of_a_data_block_are_the_taxa(layout, matrix, file):
         ("origin,destination\n101,102.0\n102,103.0\n", ["101", "102", "103"]),
         ("from;to\n1;2,0\n2;3,0\n", ["1", "2", "3"]),
         ("source,target\nhub,1.0\n1,2.0\n", ["hub", "1", "2"]),
+        ('[{"source": 1, "target": 2.0}, {"source": 2, "target": 1.0}]', [1, 2]),
         ("id,parent\n1,\n2,1.0\n3,2.0\n", ["1", "2", "3"]),
     ],
 )
 def test_whole_ids_that_pandas_wrote_as_floats(text, nodes, file):
     with pytest.warns(InputNote, match="ids that end in .0 were read as whole numbers"):
         assert list(read_graph(file("g.csv", text))) == nodes
+
+
+def test_a_gap_that_r_wrote_is_no_parent_and_no_silent_node(file):
+    with pytest.warns(InputNote, match="the parent 'NA' has no row"):
+        assert list(read_tree(file("t.csv", "id,parent\n1,NA\n2,1\n"))) == ["1", "2"]
+    with pytest.warns(InputNote, match="'NA' was read as a node"):
+        read_graph(file("g.csv", "from,to\n1,NA\n1,2\n"))
+    assert len(read_tree(file("t.csv", "id,parent\nNA,\nUS,NA\n")).edges) == 1
 
 
 def test_float_ids_match_across_files_and_versions_stay(file):

@@ -11,6 +11,7 @@ from graphfit.io.readers.graphs.choosing import FileGraph
 from graphfit.io.readers.graphs.draft import Attributes, Draft, tree_draft
 from graphfit.io.readers.graphs.json.elk import elk_draft, is_elk
 from graphfit.io.readers.graphs.json.members import has, others, spelling_of, value_of
+from graphfit.io.readers.graphs.tables.spellings import merge_spellings, without_point
 from graphfit.io.text.json import parse_json
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.messages import listed, note, shown
@@ -161,6 +162,8 @@ def _node_link(data: dict[str, Any]) -> Draft:
         else:
             found = [end if end in draft.nodes else by_text.get(str(end), end) for end in pair]
         draft.connect_declared(found, attributes, f"edge {number}")
+    if not nodes:
+        merge_spellings(draft)
     _add_looks(draft, data, nodes, [item for items in lists for item in items])
     return draft
 
@@ -204,7 +207,8 @@ def _add_nodes(draft: Draft, nodes: list[Any]) -> dict[str, Hashable]:
     _note_skipped(skipped)
     by_text = {str(key): key for key in draft.nodes}
     # pandas writes whole numbers as 7.0 in a column that has a gap.
-    return {f"{key}.0": key for key in draft.nodes if type(key) is int} | by_text
+    twins = {f"{text}.0": key for text, key in by_text.items() if text.isdecimal()}
+    return twins | {str(without_point(text)): key for text, key in by_text.items()} | by_text
 
 
 def _edge(given: Any) -> tuple[list[Any], Attributes]:

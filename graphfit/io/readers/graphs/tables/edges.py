@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from graphfit.errors import InputError
 from graphfit.io.readers.graphs.draft import Attributes, Draft
@@ -18,7 +18,7 @@ from graphfit.io.readers.graphs.tables.headers import (
     without_heading,
 )
 from graphfit.io.readers.graphs.tables.matrices import matrix_draft
-from graphfit.io.readers.graphs.tables.spellings import merge_spellings
+from graphfit.io.readers.graphs.tables.spellings import is_gap, merge_spellings, note_gaps
 from graphfit.io.readers.graphs.tables.trips import ends_in, trips_draft
 from graphfit.io.readers.tables import (
     DELIMITERS,
@@ -51,6 +51,7 @@ def parse_edges(text: str, options: ParseOptions, *, delimited: bool) -> Draft:
     if ID_FIELD in draft.attributes:
         return draft
     merge_spellings(draft)
+    note_gaps(draft)
     if options.directed is not None:
         draft.directed = bool(options.directed)
     elif options.oriented:
@@ -103,7 +104,8 @@ def _from_table(table: Table, names: tuple[str, str]) -> Draft:
     is_tree = names in PARENT_COLUMNS
     kind = column(table.header, "type", "directed")
     draft, directions, lone = Draft(directed=is_tree), set(), []
-    for line, cells in table.rows:
+    rows = _without_gaps(table.rows, *ends) if is_tree and "child" not in names[1] else table.rows
+    for line, cells in rows:
         source, target = (cells[end] for end in ends)
         attributes: Attributes = {
             name: cell
@@ -131,6 +133,17 @@ def _from_table(table: Table, names: tuple[str, str]) -> Draft:
             )
             draft.draw_edge({"dir": way} if way else {}, place=place)
     return draft
+
+
+def _without_gaps(rows: Iterator[Row], parent: int, child: int) -> Iterator[Row]:
+    """Each node has a row here, so a parent such as ``NA`` that has none marks a root."""
+    table = list(rows)
+    nodes = {row.cells[child] for row in table}
+    for line, cells in table:
+        if is_gap(cells[parent]) and cells[parent] not in nodes:
+            note(f"the parent {shown(cells[parent])} has no row, and was read as no parent")
+            cells[parent] = ""
+        yield Row(line, cells)
 
 
 def _delimiter(text: str, delimited: bool) -> str:

@@ -1,4 +1,4 @@
-"""One node that a table spells in two ways."""
+"""Names that a table's writer has changed: one node in two spellings, and a gap as a word."""
 
 import re
 from collections.abc import Hashable, Mapping
@@ -8,6 +8,7 @@ from graphfit.io.readers.graphs.draft import Draft
 from graphfit.io.text.messages import listed, note
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]*+)([.,]0)?")
+_FRACTION = re.compile(r"-?[0-9]++[.,][0-9]++")
 
 
 def without_point(name: Hashable) -> Hashable:
@@ -30,14 +31,24 @@ def merge_spellings(draft: Draft) -> None:
 
 
 def _pointed_ids(draft: Draft) -> dict[Hashable, Hashable]:
-    """Only where all ids, or all of one column, are whole numbers: 1.0 beside 1.1 is a name."""
+    """Only among whole numbers: 1.0 beside 1.1 is a name, as of a version."""
     pointed = {node: key for node in draft.nodes if (key := without_point(node)) != node}
-    plain = (_WHOLE.fullmatch(str(node)) for node in draft.nodes if node not in pointed)
-    if not pointed or not any(is_whole := list(plain)):
+    others = {str(node): node for node in draft.nodes if pointed and node not in pointed}
+    if not any(map(_WHOLE.fullmatch, others)) or any(map(_FRACTION.fullmatch, others)):
         return {}
-    has_column = any(all(edge[end] in pointed for edge in draft.edges) for end in (0, 1))
-    has_fractions = any(re.fullmatch(r"\d+[.,]\d+", str(n)) for n in draft.nodes.keys() - pointed)
-    return pointed if all(is_whole) or (has_column and not has_fractions) else {}
+    return {node: others.get(str(key), key) for node, key in pointed.items()}
+
+
+def is_gap(name: Hashable) -> bool:
+    """Is this what R, pandas or a database writes into an empty cell?"""
+    return str(name).lower() in ("na", "n/a", "#n/a", "nan", "null", "none", "\\n")
+
+
+def note_gaps(draft: Draft) -> None:
+    """``NA`` may be a country, but among numbers it is hardly a node."""
+    gaps = [node for node in draft.nodes if is_gap(node)]
+    if gaps and all(node in gaps or _WHOLE.fullmatch(str(node)) for node in draft.nodes):
+        note(f"{listed(gaps)} was read as a node; if it marks a gap, leave the cell empty")
 
 
 def _rename(draft: Draft, keys: Mapping[Hashable, Hashable]) -> None:
