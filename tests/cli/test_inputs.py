@@ -59,6 +59,14 @@ def test_the_ending_before_that_of_the_compression_counts(ending, packing, tmp_p
         graphfit.read_graph(path)
 
 
+@pytest.mark.parametrize("name", ["m.gpkg", "m.shp.zip"])
+def test_a_binary_map_on_standard_input(name, tmp_path):
+    geopandas = pytest.importorskip("geopandas")
+    geopandas.GeoSeries.from_wkt([SQUARE], crs=3857).to_file(tmp_path / name)
+    run = CliRunner().invoke(main, "fit -", input=(tmp_path / name).read_bytes())
+    assert run.output.startswith("feasible")
+
+
 def test_standard_input_is_named_and_is_one_file():
     assert "error: standard input: the file is empty" in CliRunner().invoke(main, "ortho -").output
     assert "only one file" in CliRunner().invoke(main, "fit - -").output

@@ -19,7 +19,9 @@ _FENCED = re.compile(r"(\s*+)```\w*+ *+(\n.*\n)```\s*+", re.DOTALL)
 
 def ending_of(path: FilePath) -> str:
     """The ending that names a file's format: lower case, trimmed, and without one like ``.gz``."""
-    name = Path(Path(str(path) if isinstance(path, StandardInput) else path).name.lower().strip())
+    if isinstance(path, StandardInput) and path.stream is not None:
+        return ""
+    name = Path(Path(path).name.lower().strip())
     return (Path(name.stem) if name.suffix in PACKED_ENDINGS else name).suffix.replace(" ", "")
 
 

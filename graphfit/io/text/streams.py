@@ -22,6 +22,12 @@ _PACKINGS = {
     "xz": ("lzma", rb"\xfd7zXZ\x00|\]\x00\x00"),
     "bzip2": ("bz2", rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
 }
+# GDAL and the readers of archives go by a file's ending, which standard input lacks.
+_CONTAINERS = {
+    ".gpkg": rb"(?s)SQLite format 3\x00.{52}GP",
+    ".kmz": rb"(?s)PK\x03\x04.{26}[ -~]*?(?:\.kml|layers/)",
+    ".zip": rb"PK\x03\x04",
+}
 # Large enough for few calls, and small beside the limit on bytes, which it may overshoot.
 _CHUNK = 1 << 22
 
@@ -43,7 +49,12 @@ class StandardInput(os.PathLike[str]):
     def __fspath__(self) -> str:
         if self.stream is not None:
             try:
-                self._copy.write_bytes(read_to_limit(self.stream))
+                content = read_to_limit(self.stream)
+                ending = next(
+                    (e for e, start in _CONTAINERS.items() if re.match(start, content)), ""
+                )
+                self._copy = self._copy.with_suffix(ending)
+                self._copy.write_bytes(content)
             except OSError as error:
                 cause = f"cannot be copied to {self._copy.parent}: {error.strerror}"
                 raise InputError(cause) from None
