@@ -6,13 +6,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
 from itertools import islice
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar, cast
 
 from graphfit.errors import InputError
 from graphfit.models.run import DEFAULT_TIME_LIMIT, Deadline
 
-_Arguments = ParamSpec("_Arguments")
-_Answer = TypeVar("_Answer")
+_Task = TypeVar("_Task", bound=Callable[..., Any])
 
 # These keep a mistaken or damaged file from filling the memory. Nesting stays well below Python's
 # limit on recursion, which the standard JSON parser is subject to.
@@ -51,16 +50,16 @@ def reading_until(deadline: Deadline) -> Iterator[None]:
         _deadline.reset(outer)
 
 
-def reads_in_time(task: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _Answer]:
+def reads_in_time(task: _Task) -> _Task:
     """Hold all that a function reads to its argument ``time_limit``, by ``reading_until``."""
 
     @wraps(task)
-    def limited(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Answer:
-        time_limit: Any = options.get("time_limit", DEFAULT_TIME_LIMIT)
+    def limited(*arguments: Any, **options: Any) -> Any:
+        time_limit = options.get("time_limit", DEFAULT_TIME_LIMIT)
         with reading_until(Deadline.of(time_limit)):
             return task(*arguments, **options)
 
-    return limited
+    return cast(_Task, limited)
 
 
 def require_few(text: str, marks: Mapping[str, str]) -> None:
