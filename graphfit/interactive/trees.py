@@ -39,6 +39,8 @@ def scene_of(
         sizes = scene.graph.tree.subtree_sizes
         page.put_graph(problem.graph, result.drawing)
         nodes.spacing = spacing_of(nodes.places, problem.area.shape.bounds)
+        if len(roots := scene.graph.tree.roots) == 1 and any(nodes.names):
+            nodes.names[roots[0]] = nodes.names[roots[0]] or "root"
         if labels:
             _rank_names(nodes, sizes)
         if problem.graph.directed:
