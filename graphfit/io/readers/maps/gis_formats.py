@@ -1,10 +1,17 @@
 """Telling from a file's name and first bytes that it needs a GIS library, or is no map at all."""
 
 import re
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from io import BufferedReader
 from pathlib import Path
+from typing import TypeAlias
 
 from graphfit.errors import InputError
-from graphfit.io.text.files import FilePath, ending_of, read_bytes
+from graphfit.io.text.files import FilePath, ending_of
+from graphfit.io.text.streams import opened, unpacked
+
+_Opener: TypeAlias = Callable[[FilePath], AbstractContextManager[BufferedReader]]
 
 ARROW_ENDINGS = (".parquet", ".arrow")
 GDAL_ENDINGS = (
@@ -73,6 +80,11 @@ def gis_ending(path: FilePath) -> str | None:
     return found or (ending if ending in GDAL_ENDINGS else None)
 
 
+def is_packed_gis(path: FilePath) -> bool:
+    """Is this a compressed file of a format that is not read as text?"""
+    return bool((gis_ending(path) or is_kmz(path)) and _head(path) != _head(path, opened))
+
+
 def is_kmz(path: FilePath) -> bool:
     """By its ending, or by the name of its first member."""
     return ending_of(path) == ".kmz" or bool(re.match(rb"(?s)PK\x03\x04.{26}doc\.kml", _head(path)))
@@ -109,10 +121,13 @@ def require_own_data(path: FilePath) -> None:
         )
 
 
-def _head(path: FilePath) -> bytes:
+def _head(path: FilePath, streamed: _Opener = unpacked) -> bytes:
     """Nothing for a pipe, which can be read only once."""
     try:
         is_file = Path(path).is_file()
     except (OSError, ValueError):  # Reading the file will say what is wrong with it.
         is_file = False
-    return read_bytes(path, _HEAD).removeprefix(b"\xef\xbb\xbf") if is_file else b""
+    if not is_file:
+        return b""
+    with streamed(path) as stream:
+        return stream.read(_HEAD).removeprefix(b"\xef\xbb\xbf")

@@ -13,12 +13,14 @@ from graphfit.io.readers.maps.gis_formats import (
     GDAL_ENDINGS,
     gis_ending,
     is_kmz,
+    is_packed_gis,
     require_shapes,
 )
 from graphfit.io.readers.maps.layers import ZIP_ERRORS, pick_layer, require_no_layer
 from graphfit.io.readers.maps.map_texts import parse_map_text
-from graphfit.io.text.files import FilePath, read_bytes, read_text
+from graphfit.io.text.files import FilePath, ending_of, read_bytes, read_text, write_atomically
 from graphfit.io.text.limits import require_within
+from graphfit.io.text.streams import read_to_limit, unpacked
 
 _PACKED = (*GDAL_ENDINGS, *ARROW_ENDINGS, ".tab", ".gml", ".geojson", ".topojson", ".kml")
 
@@ -39,6 +41,15 @@ class Wanted(NamedTuple):
 
 def read_layer(path: FilePath, wanted: Wanted) -> Layer:
     """The features of a file. Its first bytes and its ending tell the format."""
+    if is_packed_gis(path):  # GDAL and Arrow need the plain file.
+        with TemporaryDirectory() as folder, unpacked(path) as stream:
+            plain = Path(folder, f"map{ending_of(path)}")
+            write_atomically(plain, read_to_limit(stream))
+            return _read_layer(plain, wanted)
+    return _read_layer(path, wanted)
+
+
+def _read_layer(path: FilePath, wanted: Wanted) -> Layer:
     if shapefiles := _shapefiles_in(path):
         path, wanted = (
             shapefiles[pick_layer(list(shapefiles), wanted.layer)],

@@ -1,6 +1,8 @@
 """Links within a KMZ archive, and maps that are refused before they fill the time or the memory."""
 
+import gzip
 import json
+import lzma
 import shutil
 import zipfile
 
@@ -99,4 +101,12 @@ def test_a_shapefile_is_found_in_a_folder_and_in_an_archive_without_an_ending(tm
     shutil.move(
         shutil.make_archive(tmp_path / "m", "zip", tmp_path / "folder"), tmp_path / "download"
     )
+    assert list(read_map(tmp_path / name)) == ["A"]
+
+
+@pytest.mark.parametrize(("name", "packing"), [("m.gml.gz", gzip), ("m.fgb.xz", lzma)])
+def test_a_compressed_file_of_gdal_is_read(tmp_path, name, packing):
+    frame = geopandas.GeoDataFrame({"name": ["A"]}, geometry=[box(0, 0, 1, 1)], crs=3857)
+    frame.to_file(plain := tmp_path / name[:5])
+    (tmp_path / name).write_bytes(packing.compress(plain.read_bytes()))
     assert list(read_map(tmp_path / name)) == ["A"]
