@@ -28,6 +28,8 @@ class Node:
         Its centre, with y pointing up.
     width, height
         0 for a point.
+    label
+        The text outside its box, if any.
 
     Examples
     --------
@@ -42,6 +44,7 @@ class Node:
     y: Number
     width: Number = 0
     height: Number = 0
+    label: "Label | None" = None
 
     @property
     def centre(self) -> Point:
@@ -179,9 +182,16 @@ class Drawing:
         """Node centres in floats, as ``networkx.draw`` takes them."""
         return {node.id: (float(node.x), float(node.y)) for node in self.nodes}
 
+    @property
+    def labels(self) -> list[Label]:
+        """All texts of edges, of frames and outside boxes."""
+        found = [label for edge in self.edges for label in edge.labels]
+        found += [frame.label for frame in self.groups] + [node.label for node in self.nodes]
+        return [label for label in found if label]
+
     def to_json(self) -> Json:
         """The ``drawing`` member of a result file."""
-        nodes = [{"id": key_to_json(node.id)} | _rectangle_to_json(node) for node in self.nodes]
+        nodes = [{"id": key_to_json(node.id)} | _rectangle_to_json(node) | _labels_to_json([node.label]) for node in self.nodes]
         edges = [
             {
                 "source": key_to_json(edge.source),
@@ -204,7 +214,7 @@ class Drawing:
         cls, data: Json, node_for: Callable[[Any], Hashable] = key_from_json
     ) -> "Drawing":
         """The inverse of ``to_json``. ``node_for`` gives the node that a written key stands for."""
-        nodes = tuple(Node(node_for(node["id"]), *_rectangle(node)) for node in data["nodes"])
+        nodes = tuple(Node(node_for(node["id"]), *_rectangle(node), _label(node.get("label"))) for node in data["nodes"])
         edges = tuple(
             Edge(
                 node_for(edge["source"]),

@@ -63,6 +63,8 @@ class OrthogonalMetrics(TypedDict, total=False):
     ----------
     bends, most_bends_on_an_edge, crossings
         Counts.
+    backward_edges
+        In ranks: the edges whose target lies before their source.
     columns, rows, area, edge_length
         Counted in the columns and rows that hold a node or a bend.
     width, height
@@ -78,6 +80,7 @@ class OrthogonalMetrics(TypedDict, total=False):
     bends: int
     most_bends_on_an_edge: int
     crossings: int
+    backward_edges: int
     columns: int
     rows: int
     area: int

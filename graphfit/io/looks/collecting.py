@@ -1,7 +1,7 @@
 """The diagram that a NetworkX graph describes."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,15 +12,17 @@ from graphfit.io.looks.gml_graphics import blocks_in
 from graphfit.io.looks.grouping import groups_of
 from graphfit.io.looks.html_labels import read_markup
 from graphfit.io.looks.items import LOOKS, Item
+from graphfit.io.looks.ranking import RankReader
 from graphfit.io.looks.remarks import REMARKS, Remark, Remarks
 from graphfit.io.looks.styles import Styles, text_of
-from graphfit.io.looks.vocabulary import UNDRAWN
+from graphfit.io.looks.vocabulary import GAPS, OUTLINES, RANKING, UNDRAWN
 from graphfit.io.looks.yed import shown_rows
 from graphfit.io.text.messages import note
 from graphfit.models.diagrams.contents import content_size
 from graphfit.models.diagrams.diagram import Diagram
 from graphfit.models.diagrams.looks import Cell, EdgeLook, Flow, NodeLook
 from graphfit.models.diagrams.originals import NOTHING, Original, Originals
+from graphfit.models.diagrams.ranks import Ranks
 from graphfit.models.graph import GraphData
 
 if TYPE_CHECKING:
@@ -43,11 +45,20 @@ class Described(NamedTuple):
 
 def described(graph: "nx.Graph[Any]") -> Described:
     """Read the attributes that have Graphviz's names, and the remarks of the graph's file."""
-    return _Collector(graph).described()
+    collector = Collector(graph)
+    return Described(collector.graph, collector.diagram, collector.notes())
 
 
-class _Collector:
-    def __init__(self, graph: "nx.Graph[Any]") -> None:
+class Collector:
+    """The ``graph`` and the ``diagram``, and on request what only some drawings can follow.
+
+    Whatever has not been asked for by the time of ``notes`` is named there as left out. Without
+    ``outer_labels``, a node's ``xlabel`` becomes its last line.
+    """
+
+    def __init__(self, graph: "nx.Graph[Any]", *, outer_labels: bool = False) -> None:
+        self._outer_labels = outer_labels
+        self._steering: dict[str, None] = {}
         self._graph, self._data = graph, GraphData.of(graph)
         self._remarks, self._styles = Remarks.of(graph), Styles()
         self._is_dot = self._remarks.dialect == "dot"
@@ -64,27 +75,61 @@ class _Collector:
         self._whole = self._item("graph", own, self._remarks.graph)
         self._whole.given = self._remarks.graph.written | self._whole.given
         self._flow = self._read_flow()
-
-    def described(self) -> Described:
-        remarks, labels = self._remarks, dict(self._data.labels)
-        nodes = {
+        remarks = self._remarks
+        self._nodes = {
             node: self._item("node", given, remarks.nodes.get(node, _SILENT))
-            for node, given in self._graph.nodes.items()
-            if given or node in remarks.nodes or self._shared
+            for node, given in graph.nodes.items()
+            if given or node in remarks.nodes or self._shared or self._is_dot
         }
+        self._groups, self._group_items = groups_of(self._nodes, remarks, self._styles)
+        self.graph, self.diagram = self._collect()
+
+    @property
+    def asks_for_ranks(self) -> bool:
+        """Does the input say anything that only a drawing in ranks can follow?"""
+        return bool(self._steering.keys() - set(GAPS) or text_of(self._whole.given.get("rankdir")))
+
+    def ranks(self, *, framed: bool) -> Ranks:
+        """What the input asks of a drawing in ranks."""
+        nodes = {node: item.given for node, item in self._nodes.items()}
+        reader = RankReader(self.graph, nodes, self._styles)
+        for index, item, is_reversed in self._edges():
+            ports = {n: v for n, v in item.remark.written.items() if n not in item.changed}
+            reader.add_edge(index, item.given | ports, is_reversed)
+        items, groups = self._group_items, self._groups
+        scopes: list[Any] = [(said.written, said.members) for said in self._remarks.subgraphs]
+        # Graphviz takes any other rank of a cluster as one within the cluster around it.
+        level = {key for key, item in items.items() if item.remark.written.get("rank") == "same"}
+        scopes += [({"rank": "same"}, group.members) for group in groups if group.id in level]
+        names = {item.remark.name: key for key, item in items.items()}
+        ranks = reader.ranks(self._whole.given, scopes, groups, names)
+        unused = GAPS if framed else (*GAPS, "lhead", "ltail")
+        self._steering = {name: None for name in self._steering if name in unused}
+        return ranks if framed else replace(ranks, frames={})
+
+    def gaps(self) -> list[float | None]:
+        """``nodesep`` and ``ranksep`` in points. DOT has them in inches."""
+        self._steering = {name: None for name in self._steering if name not in GAPS}
+        given = {n: text_of(self._whole.given.get(n)).replace("equally", "").strip() for n in GAPS}
+        is_inches = self._is_dot or "graph" in self._shared
+        return [self._styles.size(given, name, 72 if is_inches else 1) for name in GAPS]
+
+    def _collect(self) -> tuple[GraphData, Diagram]:
+        remarks, labels, nodes = self._remarks, dict(self._data.labels), self._nodes
+        if self._is_dot:
+            _keep_default_shape_apart(nodes.values())
         node_looks = {node: self._node_look(node, item, labels) for node, item in nodes.items()}
         edge_looks, edge_originals = {}, {}
         for index, item, is_reversed in self._edges():
             edge_looks[index] = self._edge_look(item, is_reversed)
             edge_originals[index] = item.original(self._unusable, reverse=is_reversed)
-        groups, group_items = groups_of(nodes, remarks, self._styles)
+        groups, group_items = self._groups, self._group_items
         for item in (self._whole, *group_items.values()):
             self._name_undrawn(item.remark.written | item.given)
-        if text_of(self._whole.given.get("bgcolor")) not in ("", "white", "transparent"):
-            self._styles.left_out["bgcolor"] = None
+        background = self._styles.colour(self._whole.given, "bgcolor")
         subgraphs = [Item({}, said, remarks.dialect) for said in remarks.subgraphs]
         if any("rank" in said.written for said in remarks.subgraphs):
-            self._styles.left_out["ranks"] = None
+            self._steering["ranks"] = None
         originals = Originals(
             remarks.dialect,
             self._whole.original(self._unusable),
@@ -101,10 +146,11 @@ class _Collector:
             self._flow,
             text_of(self._whole.given.get("label")).strip("\n"),
             originals if _says_anything(originals) else Originals(),
+            None if background in ("none", "#ffffff") else background,
         )
         if diagram.title:
             self._styles.left_out["the graph's label"] = None
-        return Described(replace(self._data, labels=labels), diagram, self._notes())
+        return replace(self._data, labels=labels), diagram
 
     def _item(self, kind: str, given: Mapping[Any, Any], said: Remark) -> Item:
         if kind in self._shared:
@@ -155,7 +201,9 @@ class _Collector:
             sizes: Any = {name: styles.size(given, name, 72) for name in sorted(inches)}
             look = replace(look, **sizes)
         beside = text_of(given.get("xlabel"))
-        if beside and look.outline == "point":
+        if self._outer_labels:
+            look = replace(look, outer_label="" if look.invisible else beside)
+        elif beside and look.outline == "point":
             styles.left_out["the xlabel of a point"] = None
         elif beside and look.rows:
             look = replace(look, rows=(*look.rows, (Cell(beside),)))
@@ -191,20 +239,31 @@ class _Collector:
         for name in given:
             if name in UNDRAWN and text_of(given[name]):
                 self._styles.left_out[UNDRAWN[name]] = None
+            elif (name in RANKING or name in GAPS) and text_of(given[name]):
+                self._steering[RANKING.get(name, name)] = None
 
     def _originals(self, items: Mapping[Hashable, Item]) -> dict[Hashable, Original]:
         found = {key: item.original(self._unusable) for key, item in items.items()}
         return _differing(found, NOTHING)
 
-    def _notes(self) -> list[str]:
+    def notes(self) -> list[str]:
         """Warn of faults in the input, and return the note for the result."""
         if refused := self._styles.refused:
             note(f"ignored values that are unknown or out of range: {_named(refused)}")
         if self._unusable:
             note(f"no output holds the attributes that are objects: {_named(self._unusable)}")
-        if left_out := self._styles.left_out:
+        if left_out := self._styles.left_out | self._steering:
             return [f"pictures leave out {_named(left_out)}{_KEPT_BY[self._remarks.dialect]}"]
         return []
+
+
+def _keep_default_shape_apart(nodes: Collection[Item]) -> None:
+    """Graphviz's default is an ellipse. A box is smaller, and will do unless the file has both."""
+    shapes = (text_of(item.given.get("shape")).lower() for item in nodes)
+    if any(OUTLINES.get(shape) in ("box", "rounded") for shape in shapes):
+        for item in nodes:
+            if not text_of(item.given.get("shape")) and not item.given.get(ROWS):
+                item.given["shape"] = "ellipse"
 
 
 def _named(things: Mapping[str, None]) -> str:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import Any
 
-from graphfit.io.looks.fields import SPANS, Grid, below, beside
+from graphfit.io.looks.fields import Grid, below, beside, named
 from graphfit.io.looks.html_labels import Markup, read_markup
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.values import without_entities
@@ -15,6 +15,8 @@ TEXTS = ("label", "xlabel", "headlabel", "taillabel")
 UNWRAPPED = "unwrapped_"
 
 _ALIGNS: dict[str, Any] = {"n": "center", "l": "left", "r": "right"}
+# Stands for an escaped space while the others are trimmed. It is no character of any text.
+_HARD_SPACE = "\ufdd0"
 _RECORD_TOKEN = re.compile(r"\\.|<[^<>]*>|[{}|]|[^\\<{}|]+|.", re.DOTALL)
 
 
@@ -52,21 +54,22 @@ def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool)
     levels: list[list[Grid]] = [[]]
     pieces: list[str] = []
     left_out: list[str] = []
-    closed = False
+    closed, port = False, ""
 
     def end_field() -> None:
+        nonlocal port
         text = "".join(pieces)
         if not closed or text.strip():
             field = read_label(text, names, html=html)
             left_out.extend(field.left_out)
-            levels[-1].append([[_trimmed(cell) for cell in row] for row in field.rows])
+            levels[-1].append(named([list(map(_trimmed, row)) for row in field.rows], port))
         pieces.clear()
+        port = ""
 
     def end_level() -> Grid:
         end_field()
         if len(levels) % 2 == upright:
             return below(levels.pop())
-        left_out.extend([SPANS] * (len(set(map(len, levels[-1]))) > 1))
         return beside(levels.pop())
 
     for token in _RECORD_TOKEN.findall(label):
@@ -82,9 +85,11 @@ def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool)
             end_field()
             closed = False
         elif re.fullmatch(r"\\[{}|<> ]", token):
-            pieces.append(token[1])
+            pieces.append(token[1].replace(" ", _HARD_SPACE))
         elif html or not re.fullmatch("<.*>", token, re.DOTALL):
             pieces.append(token if html else re.sub(r"\s+", " ", token))
+        else:
+            port = token[1:-1].strip()
     while len(levels) > 1:
         grid = end_level()
         levels[-1].append(grid)
@@ -93,5 +98,5 @@ def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool)
 
 
 def _trimmed(cell: Cell) -> Cell:
-    lines = (line.strip(" ") for line in cell.text.split("\n"))
+    lines = (line.strip(" ").replace(_HARD_SPACE, " ").rstrip(" ") for line in cell.text.split("\n"))
     return cell._replace(text="\n".join(lines).strip("\n"))

@@ -9,7 +9,8 @@ Grid: TypeAlias = list[list[Cell]]
 
 # Among an item's graphics. No attribute of the user's has this name once it is folded.
 ROWS = "_rows"
-SPANS = "the merging of cells across rows"
+# Likewise: the ports that stand for a whole node, as its only field or its table does.
+OWN_PORTS = "_own_ports"
 
 
 def below(parts: list[Grid]) -> Grid:
@@ -19,7 +20,7 @@ def below(parts: list[Grid]) -> Grid:
 
 
 def beside(parts: list[Grid]) -> Grid:
-    """The parts from left to right. Blank cells fill up those that have fewer rows."""
+    """The parts from left to right. The last row of a shorter one reaches down to the end."""
     parts = [part for part in parts if part]
     height = max(map(len, parts), default=0)
     cells = sum(sum(map(len, part)) + (height - len(part)) * len(part[-1]) for part in parts)
@@ -35,7 +36,14 @@ def beside(parts: list[Grid]) -> Grid:
 
 
 def _blank(row: list[Cell]) -> list[Cell]:
-    return [Cell("", fill=cell.fill) for cell in row]
+    return [Cell("", fill=cell.fill, joined=True) for cell in row]
+
+
+def named(grid: Grid, port: str) -> Grid:
+    """The same rows, of which the first cell has this name unless it has one."""
+    if not port or not grid or not grid[0] or grid[0][0].port:
+        return grid
+    return [[grid[0][0]._replace(port=port), *grid[0][1:]], *grid[1:]]
 
 
 def flush_left(rows: Grid) -> Grid:

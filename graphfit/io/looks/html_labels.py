@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from graphfit.io.looks.fields import SPANS, Grid, below, beside
+from graphfit.io.looks.fields import OWN_PORTS, Grid, below, beside, named
 from graphfit.io.text.limits import require_within
 from graphfit.io.text.values import markup_text
 from graphfit.models.diagrams.looks import Cell
@@ -69,7 +69,8 @@ def read_markup(markup: str) -> Markup:
     for (closing, name, rest), text in zip(tags, pieces[::4], strict=True):
         name, given = name.lower(), tag_attributes(rest)
         if name in ("table", "tr", "td", "th"):
-            left_out |= dict.fromkeys([SPANS] * (_span(given.get("rowspan", "")) > 1))
+            if name == "table" and len(stack) == 1 and "port" in given:
+                drawn[OWN_PORTS] = [given.pop("port").casefold()]
             _enter_or_leave(stack, name, given, closing=bool(closing))
         elif name in ("b", "strong"):
             bold = max(0, bold + (-1 if closing else 1))
@@ -124,7 +125,7 @@ def _make_way(row: _Part, covered: dict[int, tuple[int, int]]) -> None:
     while cells or column in covered:
         if column in covered:
             across, down = covered.pop(column)
-            row.parts.append(([[Cell("", fill=row.fill)]], {}))
+            row.parts.append(([[Cell("", fill=row.fill, joined=True)]], {}))
         else:
             row.parts.append(cells.pop())
             across, down = (_span(row.parts[-1][1].get(n, "")) for n in ("colspan", "rowspan"))
@@ -145,4 +146,4 @@ def _grid(part: _Part) -> Grid:
         is_bold = part.weights == {True} or part.given.get("head") == "th"
         cell = Cell(text, align if align in ("left", "right") else "center", is_bold, part.fill)
         inner.insert(0, [[cell]])
-    return beside(inner) if part.tag == "tr" else below(inner)
+    return named(beside(inner) if part.tag == "tr" else below(inner), part.given.get("port", ""))

@@ -8,7 +8,7 @@ from typing import Any
 
 from graphfit.io.looks.colours import colour_of, colours_in
 from graphfit.io.looks.fields import ROWS
-from graphfit.io.looks.vocabulary import DRAWN_ALIKE, OUTLINES, arrow_of
+from graphfit.io.looks.vocabulary import DRAWN_ALIKE, OUTLINES, arrows_of
 from graphfit.io.text.messages import shown
 from graphfit.io.text.values import plain_number
 from graphfit.models.diagrams.looks import (
@@ -31,6 +31,7 @@ _LINE_STYLES = {"-": "solid", "--": "dashed", ":": "dotted", "-.": "dashed", "da
 _POLYGONS = {3: "triangle", 4: "box", 6: "hexagon", 8: "octagon"}
 # Graphviz's fill where a style asks for one and no colour is given.
 _GREY = "#d3d3d3"
+_NO_ARROWS: tuple[Arrow, Arrow] = "none", "none"
 
 
 class Styles:
@@ -54,7 +55,9 @@ class Styles:
         outline, pen = self._outline(given, style), self._pen(given, style)
         rows = self.rows(given)
         is_one_cell = sum(map(len, rows)) == 1
-        if self._number(given, "peripheries", 100) == 0 or (outline == "plain" and is_one_cell):
+        if outline == "plain" and not rows and any(given.get(n) for n in ("image", "shapefile")):
+            outline = "box"  # Its edges would point at nothing.
+        if self.number(given, "peripheries", 100) == 0 or (outline == "plain" and is_one_cell):
             pen = Pen("none")
         fill = None
         if style & {"filled", *_GRADED} or outline == "point":
@@ -70,7 +73,7 @@ class Styles:
         """The look of a cluster."""
         style = self._style(given)
         pen = self._pen(given, style, "pencolor" if given.get("pencolor") else "color")
-        if self._number(given, "peripheries", 100) == 0:
+        if self.number(given, "peripheries", 100) == 0:
             pen = Pen("none")
         fill = self.colour(given, "bgcolor" if dot else "fillcolor")
         if style & {"filled", *_GRADED}:
@@ -89,16 +92,19 @@ class Styles:
         at_tail = way in ("back", "both") or not (way or dot or not _word(given, "arrowtail"))
         at_head = way in ("forward", "both") if way else directed
         at_head |= not (way or dot or not _word(given, "arrowhead"))
-        head = self._arrow(given, "arrowhead") if at_head else "none"
+        head, second_head = self._arrows(given, "arrowhead") if at_head else _NO_ARROWS
+        tail, second_tail = self._arrows(given, "arrowtail") if at_tail else _NO_ARROWS
         return EdgeLook(
             "\n".join(filter(None, (text_of(given.get(name)) for name in ("label", "xlabel")))),
             text_of(given.get("taillabel")),
             text_of(given.get("headlabel")),
-            self._arrow(given, "arrowtail") if at_tail else "none",
+            tail,
             None if head == ("normal" if directed else "none") else head,
             self._pen(given, style),
             self.colour(given, "fontcolor") or self.colour(given, "labelfontcolor"),
             _is_hidden(style),
+            second_tail,
+            second_head,
         )
 
     def colour(self, given: Given, name: str) -> str | None:
@@ -118,7 +124,7 @@ class Styles:
 
     def size(self, given: Given, name: str, unit: float) -> float | None:
         """A width or height in points, of which ``unit`` make one of its own units."""
-        number = self._number(given, name, LARGEST_SIZE / unit)
+        number = self.number(given, name, LARGEST_SIZE / unit)
         return None if number is None else round(number * unit, 3)
 
     def rows(self, given: Given) -> tuple[tuple[Cell, ...], ...]:
@@ -127,7 +133,7 @@ class Styles:
         rows = ([Cell(*cell) for cell in row] for row in given.get(ROWS) or () if row)
         return tuple(
             tuple(
-                c._replace(fill=self.colour(scheme | {"bgcolor": c.fill}, "bgcolor")) for c in row
+                c._replace(fill=self.colour(scheme | {"bgcolor": c.fill}, "bgcolor"), port="") for c in row
             )
             for row in rows
         )
@@ -136,7 +142,8 @@ class Styles:
         """Keep a value for the note."""
         self.refused[f"{name}={shown(given[name])}"] = None
 
-    def _number(self, given: Given, name: str, most: float) -> float | None:
+    def number(self, given: Given, name: str, most: float) -> float | None:
+        """A number from 0 to ``most``. Any other value is refused."""
         value = given.get(name)
         if _is_blank(value):
             return None
@@ -160,9 +167,9 @@ class Styles:
         return words
 
     def _pen(self, given: Given, style: set[str], colour: str = "color") -> Pen:
-        width = self._number(given, "penwidth", WIDEST_PEN)
+        width = self.number(given, "penwidth", WIDEST_PEN)
         if width is None and (old := re.search(r"setlinewidth\s*\((.*?)\)", _word(given, "style"))):
-            width = self._number({"setlinewidth": old[1]}, "setlinewidth", WIDEST_PEN)
+            width = self.number({"setlinewidth": old[1]}, "setlinewidth", WIDEST_PEN)
         if width is None:
             width = 2.0 if "bold" in style else 1.0
         dashes: Dashes = "dashed" if "dashed" in style else "solid"
@@ -172,7 +179,7 @@ class Styles:
     def _outline(self, given: Given, style: set[str]) -> Outline:
         shape = _word(given, "shape") or "box"
         if shape == "polygon":
-            sides = int(self._number(given, "sides", 1000) or 4)
+            sides = int(self.number(given, "sides", 1000) or 4)
             if sides not in _POLYGONS:
                 self.left_out[f"sides={sides}"] = None
             shape = _POLYGONS.get(sides, "hexagon" if 4 < sides < 8 else "ellipse")
@@ -185,21 +192,21 @@ class Styles:
         elif shape in DRAWN_ALIKE:
             self.left_out[f"shape={given['shape']} (drawn as {DRAWN_ALIKE[shape]})"] = None
         outline = OUTLINES.get(shape) or DRAWN_ALIKE.get(shape, "box")
-        lines = self._number(given, "peripheries", 100) or 1
+        lines = self.number(given, "peripheries", 100) or 1
         if lines > 1 and (outline in ("circle", "ellipse") or not _word(given, "shape")):
             outline = "doublecircle"
         if lines > (2 if outline == "doublecircle" else 1):
             self.left_out["peripheries"] = None
         return "rounded" if outline == "box" and "rounded" in style else outline
 
-    def _arrow(self, given: Given, name: str) -> Arrow:
+    def _arrows(self, given: Given, name: str) -> tuple[Arrow, Arrow]:
         word = _word(given, name) or "normal"
-        arrow, exact = arrow_of(word)
-        if arrow is None:
+        arrows, exact = arrows_of(word)
+        if not arrows:
             self.refuse(given, name)
         elif not exact:
-            self.left_out[f"the arrow {word} (drawn as {arrow})"] = None
-        return arrow or "normal"
+            self.left_out[f"the arrow {word} (drawn as {''.join(arrows)})"] = None
+        return arrows[0] if arrows else "normal", arrows[1] if arrows[1:] else "none"
 
 
 def text_of(value: Any) -> str:

@@ -38,13 +38,18 @@ DRAWN_ALIKE: dict[str, Outline] = {
 UNDRAWN = {
     **dict.fromkeys(("fontname", "fontsize", "labelfontname", "labelfontsize"), "fonts"),
     **dict.fromkeys(("image", "shapefile"), "images"),
-    **dict.fromkeys(("headport", "tailport"), "ports"),
     **dict.fromkeys(("URL", "href", "tooltip"), "links and tooltips"),
     **{name: name for name in ("arrowsize", "orientation", "skew", "distortion", "regular")},
-    **{name: name for name in ("lhead", "ltail", "samehead", "sametail", "concentrate")},
+    **{name: name for name in ("samehead", "sametail", "concentrate")},
     **{name: name for name in ("labelloc", "labeljust", "decorate", "rotate", "landscape")},
-    **{name: name for name in ("constraint", "minlen", "nodesep", "ranksep", "ordering")},
 }
+# Likewise, unless the drawing has ranks or gaps of its own.
+RANKING = {
+    **dict.fromkeys(("headport", "tailport"), "ports"),
+    **{name: name for name in ("lhead", "ltail", "constraint", "minlen", "ordering")},
+    "rank": "ranks",
+}
+GAPS = ("nodesep", "ranksep")
 # A cluster takes these from the graph around it, as they are when it is opened.
 INHERITED = (
     *("style", "color", "pencolor", "fillcolor", "bgcolor", "colorscheme", "penwidth"),
@@ -63,18 +68,18 @@ _ARROWS: dict[str, Arrow] = {
 }
 
 
-def arrow_of(name: str) -> tuple[Arrow | None, bool]:
-    """The nearest arrow, and whether it is the very one. Of several, that at the tip counts.
+def arrows_of(name: str) -> tuple[list[Arrow], bool]:
+    """The nearest one or two arrows from the tip on, and whether they are the very ones.
 
-    >>> arrow_of("onormal"), arrow_of("crowodot"), arrow_of("spear")
-    (('empty', True), ('crow', False), (None, False))
+    >>> arrows_of("onormal"), arrows_of("crowodot"), arrows_of("spear")
+    ((['empty'], True), (['crow', 'odot'], True), ([], False))
     """
     name = _SYNONYMS.get(name, name)
     if name in get_args(Arrow):
-        return _ARROWS[name], True
+        return [_ARROWS[name]], True
     name = _OLD_NAMES.get(name, name)
     if not re.fullmatch(f"(?:{_PART}){{1,4}}", name):
-        return None, False
-    parts = [part for part in re.findall(_PART, name) if part[1] != "none"]
-    hollow, shape = parts[0] if parts else ("", "none")
-    return _ARROWS.get(hollow + shape) or _ARROWS[shape], False
+        return [], False
+    parts = [part for part in re.findall(_PART, name) if part[1] != "none"] or [("", "none")]
+    arrows = [_ARROWS.get(hollow + shape) or _ARROWS[shape] for hollow, shape in parts[:2]]
+    return arrows, "".join(arrows) == name.replace("none", "").replace("onormal", "empty")

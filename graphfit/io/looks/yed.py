@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from graphfit.io.looks.fields import ROWS, Grid, below, flush_left, grid_text, is_mere_text
+from graphfit.io.looks.fields import OWN_PORTS, ROWS, Grid, below, flush_left, grid_text, is_mere_text
 from graphfit.io.looks.html_labels import read_markup
 from graphfit.io.text.values import plain_number
 from graphfit.io.text.xml import Element
@@ -171,7 +171,10 @@ def label_rows(text: str, left_out: LeftOut, align: Any = "center") -> Grid:
 
 def shown_rows(rows: Grid) -> Drawn:
     """The label of a node with these rows, and the rows too if they say more."""
-    return {"label": grid_text(rows)} | ({} if is_mere_text(rows) else {ROWS: rows})
+    if not is_mere_text(rows):
+        return {"label": grid_text(rows), ROWS: rows}
+    ports = [cell.port.casefold() for row in rows for cell in row if cell.port]
+    return {"label": grid_text(rows)} | ({OWN_PORTS: ports} if ports else {})
 
 
 def _part(look: Element, tag: str) -> Mapping[str, str]:

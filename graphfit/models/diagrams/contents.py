@@ -29,11 +29,15 @@ _CELL_PADDING = 2
 
 
 class Table(NamedTuple):
-    """Rows of cells as they are shown, the least width of each cell and height of each row."""
+    """Rows of cells as they are shown, the least width of each cell and height of each row.
+
+    ``depths`` has the number of rows that each cell covers, which is 0 for a joined one.
+    """
 
     rows: list[list[Cell]]
     widths: list[list[int]]
     heights: list[int]
+    depths: list[list[int]]
 
     @property
     def size(self) -> tuple[int, int]:
@@ -88,8 +92,16 @@ def table_of(look: NodeLook, *, wrap: bool) -> Table:
     for row in sizes:
         known = columns.get(len(row), [0] * len(row))
         columns[len(row)] = [max(old, new) for old, (new, _) in zip(known, row, strict=True)]
-    heights = [max(height for _, height in row) for row in sizes]
-    return Table(rows, [columns[len(row)] for row in rows], heights)
+    depths, heights = [[1] * len(row) for row in rows], [0] * len(rows)
+    for number in reversed(range(len(rows))):
+        for place, cell in enumerate(rows[number]):
+            depth = depths[number][place]
+            if cell.joined and number and len(rows[number - 1]) == len(rows[number]):
+                depths[number - 1][place], depths[number][place] = depth + 1, 0
+                depth = 1
+            share = -(-sizes[number][place][1] // depth)
+            heights[number : number + depth] = (max(h, share) for h in heights[number:][:depth])
+    return Table(rows, [columns[len(row)] for row in rows], heights, depths)
 
 
 def _wrapped_cell(cell: Cell) -> Cell:

@@ -35,6 +35,8 @@ class Diagram:
         The label of the whole graph.
     originals
         The input's own attributes, for the outputs that can hold them.
+    background
+        The colour of the page, if it is not white.
 
     Examples
     --------
@@ -53,6 +55,7 @@ class Diagram:
     flow: Flow = "down"
     title: str = ""
     originals: Originals = field(default_factory=Originals)
+    background: str | None = None
 
     def __repr__(self) -> str:
         return f"<Diagram of {len(self.nodes) + len(self.edges)} looks, {len(self.groups)} groups>"
@@ -71,13 +74,23 @@ class Diagram:
         return any(any(look.texts) for look in self.edges.values())
 
     @property
+    def has_outer_labels(self) -> bool:
+        """Does any text need room beside a box?"""
+        return any(look.outer_label for look in self.nodes.values())
+
+    @property
     def file_version(self) -> int:
         """A reader of version 1 skips the originals, and its picture lacks nothing for it."""
+        cells = (cell for look in self.nodes.values() for row in look.rows for cell in row)
+        seconds = ({e.second_source_arrow, e.second_target_arrow} for e in self.edges.values())
+        has_newer = any(c.joined for c in cells) or any(kinds != {"none"} for kinds in seconds)
+        if has_newer or self.background or self.has_outer_labels:
+            return 3
         return 1 if replace(self, originals=Originals()) == Diagram() else 2
 
     def to_json(self) -> Json:
         """The members for a problem in a result file. A plain graph has none."""
-        members = _listed(self) | changed_members(self, "flow", "title")
+        members = _listed(self) | changed_members(self, "flow", "title", "background")
         if self.groups:
             members["groups"] = [_group_to_json(group) for group in self.groups]
         kept = self.originals

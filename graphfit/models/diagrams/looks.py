@@ -37,12 +37,18 @@ WIDEST_PEN = 100
 
 
 class Cell(NamedTuple):
-    """A field of a record or table. Its text may have several lines."""
+    """A field of a record or table. Its text may have several lines.
+
+    A ``joined`` cell is blank, and part of the one above it. ``port`` is the name that a file gives
+    it, which only readers use.
+    """
 
     text: str
     align: Literal["center", "left", "right"] = "center"
     bold: bool = False
     fill: str | None = None
+    joined: bool = False
+    port: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,7 +62,10 @@ class Pen:
 
 @dataclass(frozen=True)
 class NodeLook:
-    """``rows``, if any, are shown instead of the label. Sizes are the least, in points."""
+    """``rows``, if any, are shown instead of the label. Sizes are the least, in points.
+
+    ``outer_label`` is a text outside the box.
+    """
 
     outline: Outline = "box"
     fill: str | None = None
@@ -66,6 +75,7 @@ class NodeLook:
     width: float | None = None
     height: float | None = None
     invisible: bool = False
+    outer_label: str = ""
 
     @property
     def is_round(self) -> bool:
@@ -85,7 +95,10 @@ class NodeLook:
 
 @dataclass(frozen=True)
 class EdgeLook:
-    """Source and target are those of the problem's edge. By default a directed one has a head."""
+    """Source and target are those of the problem's edge. By default a directed one has a head.
+
+    A second arrow lies behind the first, as the ring behind a crow's foot does.
+    """
 
     label: str = ""
     source_label: str = ""
@@ -95,6 +108,8 @@ class EdgeLook:
     pen: Pen = Pen()
     text_colour: str | None = None
     invisible: bool = False
+    second_source_arrow: Arrow = "none"
+    second_target_arrow: Arrow = "none"
 
     @property
     def texts(self) -> tuple[str, str, str]:
@@ -111,6 +126,8 @@ class EdgeLook:
             target_label=self.source_label,
             source_arrow=self.target_arrow or "none",
             target_arrow=None if self.source_arrow == "none" else self.source_arrow,
+            second_source_arrow=self.second_target_arrow,
+            second_target_arrow=self.second_source_arrow,
         )
 
 

@@ -54,7 +54,7 @@ def from_members(kind: type[_Item], data: Any, **ready: Any) -> _Item:
         raise InputError(f"the diagram has {data!r:.60} where an object belongs")
     values = {}
     for name, value in data.items():
-        if name not in kind.__annotations__ or name in ready:
+        if name not in kind.__annotations__ or name in (*ready, "port"):
             raise InputError(f"the diagram has an unknown member {name!r:.60}")
         if name in _PARTS:
             values[name] = from_members(_PARTS[name], value)
@@ -71,6 +71,10 @@ def from_members(kind: type[_Item], data: Any, **ready: Any) -> _Item:
 
 def _is_text(value: Any) -> bool:
     return isinstance(value, str)
+
+
+def _is_flag(value: Any) -> bool:
+    return isinstance(value, bool)
 
 
 def _is_colour(value: Any) -> bool:
@@ -98,11 +102,12 @@ def _list_of(test: Callable[[Any], bool]) -> Callable[[Any], bool]:
 _PARTS: dict[str, type[Any]] = {"pen": Pen, "look": NodeLook, "graph": Original}
 _TESTS: dict[str, Callable[[Any], bool]] = {
     **dict.fromkeys(("label", "source_label", "target_label", "text", "title"), _is_text),
-    **dict.fromkeys(("markup", "name"), _is_text),
-    **dict.fromkeys(("fill", "colour", "text_colour"), _is_colour),
+    **dict.fromkeys(("markup", "name", "outer_label"), _is_text),
+    **dict.fromkeys(("fill", "colour", "text_colour", "background"), _is_colour),
     **dict.fromkeys(("width", "height"), _is_size),
-    **dict.fromkeys(("invisible", "bold", "reversed", "strict"), lambda v: isinstance(v, bool)),
+    **dict.fromkeys(("invisible", "bold", "joined", "reversed", "strict"), _is_flag),
     **dict.fromkeys(("source_arrow", "target_arrow"), _among(Arrow)),
+    **dict.fromkeys(("second_source_arrow", "second_target_arrow"), _among(Arrow)),
     "pen": lambda value: _is_size(value) and value <= WIDEST_PEN,
     "outline": _among(Outline),
     "dashes": _among(Dashes),

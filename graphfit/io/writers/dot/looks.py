@@ -2,7 +2,7 @@
 
 from graphfit.io.looks.items import LOOKS, usual_name
 from graphfit.io.looks.styles import Styles
-from graphfit.io.looks.vocabulary import UNDRAWN
+from graphfit.io.looks.vocabulary import GAPS, RANKING, UNDRAWN
 from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
 from graphfit.io.writers.exports import html_rows
@@ -26,7 +26,8 @@ def data_attributes(original: Original, dialect: Dialect) -> Attributes:
     for name, value in original.attributes.items():
         if name in LOOKS and dialect == "plain" and _is_look(name, value):
             continue
-        is_taken = name in LOOKS or name in _RESERVED or (dialect == "yed" and name in UNDRAWN)
+        is_drawn = name in UNDRAWN or name in RANKING or name in GAPS
+        is_taken = name in LOOKS or name in _RESERVED or (dialect == "yed" and is_drawn)
         found[f"data_{name}" if is_taken else name] = value
     return found
 

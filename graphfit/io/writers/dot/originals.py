@@ -31,7 +31,8 @@ def as_written(original: Original) -> Attributes:
 def node_attributes(page: Page, node: PageNode, original: Original, name: str) -> Attributes:
     """What the file said, and what it takes for Graphviz to draw the box that edges end on."""
     given, look = as_written(original), node.look
-    found: Attributes = {"shape": "ellipse" if look.outline == "doublecircle" else "box"} | given
+    is_oval = look.outline in ("doublecircle", "ellipse")
+    found: Attributes = {"shape": "ellipse" if is_oval else "box"} | given
     label = given.get("label", "\\N")
     if found["shape"] == "plain":  # This one ignores its size.
         found["shape"] = "plaintext"
