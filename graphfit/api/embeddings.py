@@ -10,7 +10,7 @@ import shapely
 
 from graphfit.errors import InputError, give_note
 from graphfit.geometry.predicates import Point
-from graphfit.io.graphs import as_graph, labelled_by
+from graphfit.io.graphs import as_graph
 from graphfit.io.looks.collecting import Described, described
 from graphfit.io.looks.remarks import Remarks
 from graphfit.io.text.files import encodings_for, path_or_none
@@ -26,9 +26,17 @@ def graph_and_embedding(
     pos: Mapping[Any, Any] | None,
     outer_face: Sequence[Hashable] | None,
     encoding: str | None,
-    label_field: str | None = None,
 ) -> tuple[Described, Embedding | None]:
     """The problem's copy of the graph with its looks, and the embedding to keep, if any."""
+    graph, embedding = plain_graph(source, embedding, pos, encoding)
+    given = described(graph)
+    return given, kept_embedding(graph, given.graph, keep_embedding, embedding, pos, outer_face)
+
+
+def plain_graph(
+    source: Any, embedding: Any, pos: Mapping[Any, Any] | None, encoding: str | None
+) -> tuple["nx.Graph[Any]", Any]:
+    """The graph, and the embedding that was given: by itself, or as the graph."""
     (encoding,) = encodings_for(encoding, path_or_none(source))
     graph = as_graph(source, framing=True, encoding=encoding)
     if isinstance(graph, nx.PlanarEmbedding):
@@ -36,12 +44,22 @@ def graph_and_embedding(
         halves, graph = graph, nx.Graph()
         graph.add_nodes_from(halves.nodes.items())
         graph.add_edges_from(halves.edges())
-    given = described(labelled_by(graph, label_field))
-    data = given.graph
+    return graph, embedding
+
+
+def kept_embedding(
+    graph: "nx.Graph[Any]",
+    data: GraphData,
+    keep_embedding: bool,
+    embedding: Any,
+    pos: Mapping[Any, Any] | None,
+    outer_face: Sequence[Hashable] | None,
+) -> Embedding | None:
+    """The embedding that these arguments ask for, if any."""
     if pos is not None and (embedding is not None or outer_face is not None):
         raise InputError("pos fixes the embedding and the outer face, so give neither with it")
     if embedding is not None:
-        return given, _of_networkx(data, embedding, outer_face)
+        return _of_networkx(data, embedding, outer_face)
     if outer_face is not None:
         raise InputError("outer_face names a face of an embedding, so give one with it")
     if pos is None and keep_embedding:
@@ -49,9 +67,9 @@ def graph_and_embedding(
             return given, _of_code(data, clockwise)
         found = {node: _stored_position(values) for node, values in graph.nodes.items()}
         if all(position is None for position in found.values()):
-            return given, _of_edge_order(data)
+            return _of_edge_order(data)
         pos = found
-    return given, None if pos is None else _of_positions(data, pos)
+    return None if pos is None else _of_positions(data, pos)
 
 
 def _of_networkx(graph: GraphData, given: Any, face: Sequence[Hashable] | None) -> Embedding:

@@ -8,8 +8,11 @@ from typing import Any, Literal, cast, get_args
 
 import networkx as nx
 
-from graphfit.api.embeddings import graph_and_embedding
+from graphfit.api.arranging import arranged
+from graphfit.api.embeddings import kept_embedding, plain_graph
 from graphfit.errors import InputError
+from graphfit.io.graphs import labelled_by
+from graphfit.io.looks.collecting import Collector
 from graphfit.io.text.files import FilePath
 from graphfit.io.text.limits import reads_in_time
 from graphfit.models.collector import collector_paused
@@ -28,6 +31,8 @@ def orthogonal(
     *,
     sizes: Literal["auto", "equal", "own"] = "auto",
     groups: bool | None = None,
+    ranks: bool | None = None,
+    spacing: float | None = None,
     max_bends: int | None = None,
     model: Model = "auto",
     method: Method = "auto",
@@ -58,6 +63,12 @@ def orthogonal(
     groups
         Whether to frame the file's groups, or the nodes of each ``region``. By default they are
         framed, unless an embedding or ``max_bends`` is given.
+    ranks
+        Whether edges flow as the graph's ``rankdir`` says, downward by default, and meet their
+        ports. By default they do in a directed graph that has few cycles or asks for ranks, unless
+        any of the arguments below chooses a model, a method, a cap or an embedding.
+    spacing
+        The least gap between two boxes, in points. By default ``nodesep`` and ``ranksep`` say.
     max_bends
         The most bends on any one edge. Every simple planar graph can be drawn with 1.
     model
@@ -99,6 +110,7 @@ def orthogonal(
         ``details["model"]``: for any embedding if ``details`` has ``all_embeddings``, and otherwise
         for the drawing's own. The status is ``optimal`` if they meet. ``certificate`` proves the
         bound, where there is one. Coordinates are integers, in points for labels of size 10.
+        In ranks the bound is 0, and ``metrics["backward_edges"]`` counts the edges turned back.
 
     References
     ----------
@@ -120,15 +132,10 @@ def orthogonal(
         raise InputError(f"effort must be a finite number, 0 or more, not {effort!r}")
     if (method, model) == ("linear", "tamassia"):
         raise InputError("the linear method draws in the kandinsky model, not in tamassia")
-    (data, diagram, left_out), kept = graph_and_embedding(
-        graph,
-        keep_embedding=keep_embedding,
-        embedding=embedding,
-        pos=pos,
-        outer_face=outer_face,
-        encoding=encoding,
-        label_field=label_field,
-    )
+    graph, embedding = plain_graph(graph, embedding, pos, encoding)
+    given = Collector(labelled_by(graph, label_field), outer_labels=True)
+    data, diagram = given.graph, given.diagram
+    kept = kept_embedding(graph, data, keep_embedding, embedding, pos, outer_face)
     if all_embeddings and kept is not None:
         raise InputError(
             "an embedding cannot be kept while all are searched; give up one of the two, and pass "
@@ -139,9 +146,19 @@ def orthogonal(
     )
     settled = suitable_sizes(data, diagram) if sizes == "auto" else sizes
     problem = OrthogonalProblem(data, model, max_bends, kept, diagram, settled, framed)
+    is_free = (model, method, max_bends, kept) == (
+        "auto",
+        "auto",
+        None,
+        None,
+    ) and not all_embeddings
+    problem, told = arranged(
+        problem, given, ranks, spacing, is_free=is_free, may_size=sizes == "auto"
+    )
+    told += given.notes()
     with collector_paused(len(data.edges)):
         result = solve(problem, method, float(effort), run, all_embeddings=bool(all_embeddings))
-    notes = [*left_out, *_unused(problem, groups), *result.notes]
+    notes = [*told, *_unused(problem, groups), *result.notes]
     result = replace(result, notes=notes, runtime=run.deadline.elapsed)
     return cast(Result[OrthogonalProblem, OrthogonalMetrics], result)
 

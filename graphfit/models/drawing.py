@@ -191,7 +191,10 @@ class Drawing:
 
     def to_json(self) -> Json:
         """The ``drawing`` member of a result file."""
-        nodes = [{"id": key_to_json(node.id)} | _rectangle_to_json(node) | _labels_to_json([node.label]) for node in self.nodes]
+        nodes = [
+            {"id": key_to_json(node.id)} | _rectangle_to_json(node) | _labels_to_json([node.label])
+            for node in self.nodes
+        ]
         edges = [
             {
                 "source": key_to_json(edge.source),
@@ -214,7 +217,10 @@ class Drawing:
         cls, data: Json, node_for: Callable[[Any], Hashable] = key_from_json
     ) -> "Drawing":
         """The inverse of ``to_json``. ``node_for`` gives the node that a written key stands for."""
-        nodes = tuple(Node(node_for(node["id"]), *_rectangle(node), _label(node.get("label"))) for node in data["nodes"])
+        nodes = tuple(
+            Node(node_for(node["id"]), *_rectangle(node), _label(node.get("label")))
+            for node in data["nodes"]
+        )
         edges = tuple(
             Edge(
                 node_for(edge["source"]),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graphfit.checks.boxes.flow import frame_ends
 from graphfit.checks.boxes.geometry import doubled_sides, meeting
 from graphfit.checks.boxes.sizes_and_labels import LARGEST_SIDE, text_fault
 from graphfit.models.diagrams.looks import Group
@@ -54,9 +55,10 @@ def frame_failures(problem: OrthogonalProblem, drawing: Drawing) -> Iterator[str
         for label in edge.labels
         if label
     ]
+    labels += [_Item.of(f"the label of {n.id!r}", n.label) for n in drawing.nodes if n.label]
     for label, side in _pairs([label for label in labels if label.is_on_grid(1)], sides):
         yield f"{label.name} touches {side.name}"
-    yield from _crossing_failures(drawing, sides)
+    yield from _crossing_failures(problem, drawing, sides)
 
 
 def _form_failures(groups: Sequence[Group], frames: Sequence[Frame]) -> Iterator[str]:
@@ -108,11 +110,21 @@ def _overlaps(frames: list[_Item], others: list[_Item]) -> Iterator[str]:
             yield f"{items[a].name} touches or overlaps {items[b].name}"
 
 
-def _crossing_failures(drawing: Drawing, sides: list[_Item]) -> Iterator[str]:
-    """An edge crosses a frame an odd number of times just if that holds one of its ends."""
+def _crossing_failures(
+    problem: OrthogonalProblem, drawing: Drawing, sides: list[_Item]
+) -> Iterator[str]:
+    """An edge crosses a frame an odd number of times just if that holds one of its ends.
+
+    In ranks it may pass through a frame, since it cannot always get round one and still flow.
+    """
     if not drawing.edges or not sides:
         return
-    segments = [(*min(a, b), *max(a, b)) for e in drawing.edges for a, b in pairwise(e.points)]
+    routes = [list(edge.points) for edge in drawing.edges]
+    for end in frame_ends(problem):  # Such an end is meant to touch, so it is held just short.
+        route, at = routes[end >> 1], -(end & 1)
+        (x, y), (next_x, next_y) = route[at], route[-2 if at else 1]
+        route[at] = x + np.sign(next_x - x) / 4, y + np.sign(next_y - y) / 4
+    segments = [(*min(a, b), *max(a, b)) for route in routes for a, b in pairwise(route)]
     owner = np.repeat(np.arange(len(drawing.edges)), [len(e.points) - 1 for e in drawing.edges])
     spans, walls, crossings = (
         2 * np.array(segments, float),
@@ -129,7 +141,7 @@ def _crossing_failures(drawing: Drawing, sides: list[_Item]) -> Iterator[str]:
         for a, b in zip(i[~proper], j[~proper], strict=True):
             yield f"{name(owner[a])} touches or runs along {sides[b].name}"
     for (edge, frame), count in crossings.items():
-        if count > 1:
+        if count > 1 and not problem.ranks:
             yield f"{name(edge)} crosses {sides[4 * frame].name} {count} times"
 
 

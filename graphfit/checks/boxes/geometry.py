@@ -1,7 +1,7 @@
 """The geometry that orthogonal and visibility drawings share, read from coordinates alone."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import pairwise
 from numbers import Real
 from typing import Any
@@ -26,6 +26,7 @@ class BoxDrawing:
     """A drawing with every coordinate doubled, so that corners and half-integers are integers.
 
     Call ``form_failures`` first. Only if it yields nothing are the attributes complete.
+    ``frame_ends`` has the edge ends, numbered as in ``ports``, that stop at a group's frame.
 
     Attributes
     ----------
@@ -39,8 +40,8 @@ class BoxDrawing:
         The pairs of segments that cross. Segments are numbered through all edges.
     """
 
-    def __init__(self, drawing: Drawing) -> None:
-        self.drawing = drawing
+    def __init__(self, drawing: Drawing, frame_ends: Mapping[int, Hashable] | None = None) -> None:
+        self.drawing, self.frame_ends = drawing, frame_ends or {}
         self.boxes: dict[Hashable, tuple[Any, ...]] = {}
         self.routes: list[list[tuple[Any, Any]]] = []
         self.sides: list[int] = []
@@ -64,11 +65,13 @@ class BoxDrawing:
             is_off_grid = any(v % 2 or not -_LARGEST < v < _LARGEST for v in box)
             if min(node.width, node.height) < 1 or is_off_grid:
                 yield f"the box of {node.id!r} is empty, or its corners are not integers"
+        frames = {frame.id: doubled_sides(frame) for frame in self.drawing.groups}
+        stops = {end: frames.get(group, (0, 0, 0, 0)) for end, group in self.frame_ends.items()}
         for index, edge in enumerate(self.drawing.edges):
             route = [(2 * x, 2 * y) for x, y in edge.points]
             self.routes.append(route)
-            first = _side(self.boxes[edge.source], *route[0])
-            last = _side(self.boxes[edge.target], *route[-1])
+            first = _side(stops.get(2 * index, self.boxes[edge.source]), *route[0])
+            last = _side(stops.get(2 * index + 1, self.boxes[edge.target]), *route[-1])
             if zero_length and len(route) == 2 and route[0] == route[1]:
                 steps = [first]
             else:

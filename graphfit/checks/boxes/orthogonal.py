@@ -10,6 +10,7 @@ import networkx as nx
 
 from graphfit.checks.boxes.all_embeddings.parts import proven_bound
 from graphfit.checks.boxes.drawn_faces import drawn_faces
+from graphfit.checks.boxes.flow import flow_failures, frame_ends, port_failures
 from graphfit.checks.boxes.frames import frame_failures
 from graphfit.checks.boxes.geometry import (
     BoxDrawing,
@@ -24,6 +25,7 @@ from graphfit.models.graph import degrees
 from graphfit.models.problems.embedding import Embedding
 from graphfit.models.problems.orthogonal import (
     OrthogonalProblem,
+    backward_edges,
     counted_bends,
     extent_metrics,
     grid_metrics,
@@ -36,9 +38,18 @@ Step: TypeAlias = tuple[Hashable, Hashable]
 
 def drawing_failures(result: Result) -> Iterator[str]:
     """One sentence for each fault of the drawing, or of the figures given with it."""
+    whole, drawing = result.problem, result.drawing
+    assert isinstance(whole, OrthogonalProblem) and drawing is not None
+    ends = tuple((edge.source, edge.target) for edge in drawing.edges)
+    if (whole.skips_invisible or whole.ranks) and ends != whole.graph.edges:
+        yield "the edges are not listed as in the problem, so their looks would be mixed up"
+        return
+    if whole.ranks:
+        yield from flow_failures(whole, drawing)
+    result = _routed(result)
     problem, drawing = result.problem, result.drawing
     assert isinstance(problem, OrthogonalProblem) and drawing is not None
-    boxes = BoxDrawing(drawing)
+    boxes = BoxDrawing(drawing, frame_ends(problem))
     if malformed := list(boxes.form_failures(zero_length=False)):
         yield from malformed
         return
@@ -51,6 +62,8 @@ def drawing_failures(result: Result) -> Iterator[str]:
         yield from frame_failures(problem, drawing)
     elif drawing.groups:
         yield "the drawing has frames, but the problem asks for none"
+    if problem.ranks:
+        yield from port_failures(problem, boxes)
     if problem.embedding:
         yield from boxes.embedding_failures(problem.embedding)
     if boxes.crossings and not _may_cross(problem):
@@ -65,13 +78,26 @@ def drawing_failures(result: Result) -> Iterator[str]:
         "most_bends_on_an_edge": max(bends, default=0),
         "crossings": boxes.crossings,
     }
+    if problem.ranks:
+        measured["backward_edges"] = backward_edges(problem, drawing)
     extent = extent_metrics(drawing) if problem.is_sized else {}
     yield from figure_failures(result, measured | grid_metrics(drawing) | extent, sum(bends))
+
+
+def _routed(result: Result) -> Result:
+    """Without the invisible edges, if the problem skips them. All figures are about the rest."""
+    problem, drawing = result.problem, result.drawing
+    assert isinstance(problem, OrthogonalProblem)
+    if drawing is not None and problem.skips_invisible:
+        drawing = replace(drawing, edges=tuple(drawing.edges[e] for e in problem.routed_edges))
+    return replace(result, problem=problem.routed(), drawing=drawing)
 
 
 def _stated_model(result: Result) -> str:
     """Where a result names no model, it is held to the widest that its problem allows."""
     assert isinstance(result.problem, OrthogonalProblem)
+    if result.problem.ranks:
+        return "ranks"
     stated = result.details.get("model", result.problem.model)
     return "tamassia" if stated == "tamassia" else "kandinsky"
 
@@ -82,6 +108,8 @@ def _detail_failures(problem: OrthogonalProblem, result: Result) -> Iterator[str
         "embedding": ["given" if problem.embedding else "chosen"],
         "all_embeddings": [True, False],
     }
+    if problem.ranks:
+        allowed = {"model": ["ranks"]}
     for name, value in result.details.items():
         if name not in allowed:
             yield f"{name!r} is not a detail of this task"
@@ -90,7 +118,7 @@ def _detail_failures(problem: OrthogonalProblem, result: Result) -> Iterator[str
 
 
 def _may_cross(problem: OrthogonalProblem) -> bool:
-    return problem.framed or not nx.is_planar(nx.Graph(problem.graph.edges))
+    return problem.framed or bool(problem.ranks) or not nx.is_planar(nx.Graph(problem.graph.edges))
 
 
 def _model_failures(model: str, boxes: BoxDrawing) -> Iterator[str]:
@@ -104,7 +132,7 @@ def _model_failures(model: str, boxes: BoxDrawing) -> Iterator[str]:
             yield f"{boxes.name(index)} has a point that is not integer"
         for end, node in ((0, edge.source), (1, edge.target)):
             leftward = boxes.leftward(2 * index + end)
-            if not leftward:
+            if not leftward or model == "ranks":
                 continue
             leaning += 1
             if model == "tamassia":
@@ -115,8 +143,13 @@ def _model_failures(model: str, boxes: BoxDrawing) -> Iterator[str]:
 
 def audit_bound(result: Result) -> BoundAudit:
     """Verify the bound for all embeddings if it is said to be that, and for the drawing's own."""
+    result = _routed(result)
     problem, bound, own = result.problem, result.bound, dict(result.certificate or {})
     assert isinstance(problem, OrthogonalProblem) and bound is not None
+    if problem.ranks:
+        if bound or own:
+            return BoundAudit(["in ranks, no bound above 0 and no certificate can be verified"])
+        return BoundAudit(verified_by="counting, since no drawing has fewer than 0 bends")
     model, proof = _stated_model(result), own.pop("embeddings", None)
     if not result.details.get("all_embeddings") and proof is None:
         return _audit_in_embedding(result)
@@ -169,7 +202,7 @@ def _audit_in_embedding(result: Result) -> BoundAudit:
 
 def certificate_failures(result: Result) -> Iterator[str]:
     """Replay the count that shows the cap on bends to be too low."""
-    problem, certificate = result.problem, result.certificate
+    problem, certificate = _routed(result).problem, result.certificate
     assert isinstance(problem, OrthogonalProblem) and certificate is not None
     cap, kind, embedding = problem.max_bends, certificate["kind"], problem.embedding
     if cap is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from graphfit.checks.boxes.geometry import BoxDrawing, doubled_sides, meeting
 from graphfit.models.diagrams.contents import caption
-from graphfit.models.drawing import Drawing, Edge, Label
+from graphfit.models.drawing import Drawing, Edge, Label, Node
 from graphfit.models.problems.orthogonal import OrthogonalProblem
 
 # The most points between a label and its own edge.
@@ -27,6 +27,14 @@ def size_failures(problem: OrthogonalProblem, drawing: Drawing) -> Iterator[str]
             width, height = least[node.id]
             if node.width < width or node.height < height:
                 yield f"the box of {node.id!r} is smaller than {width} by {height}"
+    if problem.gaps and drawing.nodes:
+        # The sides are doubled, so each box grows by just under half the gap.
+        growth = np.array(problem.gaps) - 0.5
+        grown = np.array([doubled_sides(n) for n in drawing.nodes], float) + np.r_[-growth, growth]
+        for i, j in meeting(grown, grown):
+            for a, b in zip(i[i < j], j[i < j], strict=True):
+                names = f"{drawing.nodes[a].id!r} and {drawing.nodes[b].id!r}"
+                yield f"the boxes of {names} are nearer than the spacing allows"
 
 
 def label_failures(problem: OrthogonalProblem, boxes: BoxDrawing) -> Iterator[str]:
@@ -41,10 +49,19 @@ def label_failures(problem: OrthogonalProblem, boxes: BoxDrawing) -> Iterator[st
         for role, text, label in zip(ROLES, texts, edge.labels, strict=True):
             if text or label:
                 name = f"{role} of {boxes.name(index)}"
-                if fault := text_fault(text, label) or _place_fault(edge, ROLES.index(role)):
+                number = ROLES.index(role)
+                is_free = number > 0 and 2 * index + number - 1 in boxes.frame_ends
+                if fault := text_fault(text, label) or _place_fault(edge, number, is_free):
                     yield f"{name} {fault}"
                 elif label:
                     named.append((name, label))
+    for node in drawing.nodes:
+        if (text := problem.diagram.node(node.id).outer_label) or node.label:
+            name = f"the label of {node.id!r}"
+            if fault := text_fault(text, node.label) or _distance_fault(node):
+                yield f"{name} {fault}"
+            elif node.label:
+                named.append((name, node.label))
     named += [(f"the title of {f.id!r}", f.label) for f in drawing.groups if f.label]
     if named:
         yield from _contact_failures(named, boxes)
@@ -71,11 +88,19 @@ def text_fault(text: str, label: Label | None) -> str | None:
     return None
 
 
-def _place_fault(edge: Edge, role: int) -> str | None:
+def _distance_fault(node: Node) -> str | None:
+    assert node.label is not None
+    box, label = doubled_sides(node), doubled_sides(node.label)
+    gaps = [max(label[axis] - box[axis + 2], box[axis] - label[axis + 2]) for axis in (0, 1)]
+    return "is not beside its box" if max(gaps) > 2 * _BESIDE else None
+
+
+def _place_fault(edge: Edge, role: int, is_free: bool) -> str | None:
+    """The label of an end that stops at a frame ``is_free`` to lie beside any segment."""
     labels, segments = edge.labels, list(pairwise(edge.points))
     label = labels[role]
     assert label is not None
-    for start, stop in (segments, segments[:1], segments[-1:])[role]:
+    for start, stop in (segments, segments[:1], segments[-1:])[0 if is_free else role]:
         along = int(start[0] == stop[0])
         centre, size = (label.x, label.y), (label.width, label.height)
         low, high = sorted((start[along], stop[along]))

@@ -20,6 +20,18 @@ from graphfit.tasks import ORTHOGONAL
     default=None,
     help="Frame the file's groups. On unless --keep-embedding or --max-bends is given.",
 )
+@click.option(
+    "--ranks/--no-ranks",
+    default=None,
+    help="Let edges flow as rankdir says, and meet their ports. On for a directed graph with few "
+    "cycles, unless a model, method, cap or embedding is chosen.",
+)
+@click.option(
+    "--spacing",
+    type=click.FloatRange(min=1),
+    metavar="POINTS",
+    help="The least gap between two boxes, instead of the file's nodesep and ranksep.",
+)
 @click.option("--max-bends", type=click.IntRange(min=0), metavar="K", help="Bends on any one edge.")
 @choice_option(
     "--model",

@@ -85,9 +85,14 @@ class Collector:
         self.graph, self.diagram = self._collect()
 
     @property
-    def asks_for_ranks(self) -> bool:
+    def states_rankdir(self) -> bool:
+        """Is the flow the input's own, and not the default?"""
+        return bool(text_of(self._whole.given.get("rankdir")))
+
+    @property
+    def has_ports_or_ranks(self) -> bool:
         """Does the input say anything that only a drawing in ranks can follow?"""
-        return bool(self._steering.keys() - set(GAPS) or text_of(self._whole.given.get("rankdir")))
+        return bool(self._steering.keys() - set(GAPS))
 
     def ranks(self, *, framed: bool) -> Ranks:
         """What the input asks of a drawing in ranks."""

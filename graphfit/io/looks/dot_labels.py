@@ -98,5 +98,7 @@ def read_record(label: str, names: dict[str, str], *, html: bool, upright: bool)
 
 
 def _trimmed(cell: Cell) -> Cell:
-    lines = (line.strip(" ").replace(_HARD_SPACE, " ").rstrip(" ") for line in cell.text.split("\n"))
+    lines = (
+        line.strip(" ").replace(_HARD_SPACE, " ").rstrip(" ") for line in cell.text.split("\n")
+    )
     return cell._replace(text="\n".join(lines).strip("\n"))

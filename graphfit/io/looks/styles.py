@@ -133,7 +133,8 @@ class Styles:
         rows = ([Cell(*cell) for cell in row] for row in given.get(ROWS) or () if row)
         return tuple(
             tuple(
-                c._replace(fill=self.colour(scheme | {"bgcolor": c.fill}, "bgcolor"), port="") for c in row
+                c._replace(fill=self.colour(scheme | {"bgcolor": c.fill}, "bgcolor"), port="")
+                for c in row
             )
             for row in rows
         )

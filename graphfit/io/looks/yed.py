@@ -4,7 +4,15 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from graphfit.io.looks.fields import OWN_PORTS, ROWS, Grid, below, flush_left, grid_text, is_mere_text
+from graphfit.io.looks.fields import (
+    OWN_PORTS,
+    ROWS,
+    Grid,
+    below,
+    flush_left,
+    grid_text,
+    is_mere_text,
+)
 from graphfit.io.looks.html_labels import read_markup
 from graphfit.io.text.values import plain_number
 from graphfit.io.text.xml import Element

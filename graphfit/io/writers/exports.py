@@ -38,6 +38,7 @@ def _reversed(edge: PageEdge) -> PageEdge:
         points=edge.points[::-1],
         look=edge.look.reversed(),
         labels=(middle, at_target, at_source),
+        at_frames=edge.at_frames[::-1],
     )
 
 

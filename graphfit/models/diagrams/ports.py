@@ -76,4 +76,6 @@ def port_stretches(port: Port, look: NodeLook, *, wrap: bool) -> dict[int, Stret
 def _divided(length: Fraction, needs: list[int]) -> list[Stretch]:
     """Consecutive stretches of ``length`` around 0, in proportion to ``needs``."""
     total = sum(needs)
-    return list(pairwise(length * used / total - length / 2 for used in accumulate(needs, initial=0)))
+    return list(
+        pairwise(length * used / total - length / 2 for used in accumulate(needs, initial=0))
+    )

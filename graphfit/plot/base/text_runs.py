@@ -1,11 +1,11 @@
 """The lines of text in a box or beside an edge, each at its place."""
 
 import math
-from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from graphfit.models.diagrams.contents import TRIM, shown_label, table_of
 from graphfit.models.diagrams.looks import NodeLook
+from graphfit.models.diagrams.ports import cell_shares
 from graphfit.models.labels import FONT_POINTS, LINE_POINTS, PADDING, label_box
 from graphfit.plot.base.style import INK, printable
 
@@ -72,20 +72,17 @@ def box_contents(
         y -= TRIM / 2
     if table is None:
         return runs(text, TextRun("", x, y, size, legible(look.text_colour, ground))), []
-    if not look.rows_fill_box:
-        width, height = (scale * side for side in table.size)
     texts, cells = [], []
-    levels = _divided(y + height / 2, -height, table.heights)
-    for row, widths, (top, bottom) in zip(table.rows, table.widths, levels, strict=True):
-        for cell, (left, right) in zip(row, _divided(x - width / 2, width, widths), strict=True):
-            at = {"left": left + PADDING, "center": (left + right) / 2, "right": right - PADDING}
-            fill = None if cell.fill == "none" else cell.fill
-            colour = legible(look.text_colour, fill or ground)
-            style = TextRun(
-                "", at[cell.align], (top + bottom) / 2, size, colour, cell.align, cell.bold
-            )
-            texts += runs(cell.text, style)
-            cells.append(PageCell((left, bottom, right, top), fill))
+    for (row, place), (xs, ys) in cell_shares(look, wrap=wrap).items():
+        cell = table.rows[row][place]
+        left, right = (x + width * float(share) for share in xs)
+        bottom, top = (y + height * float(share) for share in ys)
+        at = {"left": left + PADDING, "center": (left + right) / 2, "right": right - PADDING}
+        fill = None if cell.fill == "none" else cell.fill
+        colour = legible(look.text_colour, fill or ground)
+        style = TextRun("", at[cell.align], (top + bottom) / 2, size, colour, cell.align, cell.bold)
+        texts += runs(cell.text, style)
+        cells.append(PageCell((left, bottom, right, top), fill))
     return texts, cells
 
 
@@ -108,9 +105,3 @@ def _contrast(one: str, other: str) -> float:
 def _luminance(colour: str) -> float:
     red, green, blue = (math.pow(int(colour[i : i + 2], 16) / 255, 2.2) for i in (1, 3, 5))
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
-
-
-def _divided(start: float, length: float, needs: list[int]) -> list[tuple[float, float]]:
-    """Consecutive stretches of ``length``, in proportion to ``needs``."""
-    total = sum(needs)
-    return list(pairwise(start + length * used / total for used in accumulate(needs, initial=0)))

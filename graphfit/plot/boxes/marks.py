@@ -1,7 +1,7 @@
 """What is painted for a page of boxes. Frames lie lowest, then edges, then boxes, then all text."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from graphfit.models.diagrams.contents import content_size
@@ -14,10 +14,11 @@ from graphfit.plot.boxes.outlines import (
     Spot,
     arrowhead,
     chord,
+    head_depth,
     inner_lines,
     outline,
 )
-from graphfit.plot.boxes.page import Page, PageEdge, PageFrame, PageLabel, PageNode
+from graphfit.plot.boxes.page import MARGIN, Page, PageEdge, PageFrame, PageLabel, PageNode
 from graphfit.plot.boxes.routes import routes
 
 PAPER = "#ffffff"
@@ -28,6 +29,8 @@ _RULE_WIDTH = 0.6
 _WIDEST_PEN = 8
 # A box without an outline gets a dotted one if it exceeds its text by more points than this.
 _MOST_SLACK = 30
+# The gap between the two parts of an arrowhead, in lengths of a head.
+_BETWEEN_HEADS = 0.1
 
 
 class Shape(NamedTuple):
@@ -53,7 +56,10 @@ class Marks(NamedTuple):
 
 
 class PageMarks(NamedTuple):
-    """The marks of each frame, edge and node, in the order of the page's lists."""
+    """The marks of each frame, edge and node, in the order of the page's lists.
+
+    A background comes first among the frames.
+    """
 
     frames: list[Marks]
     edges: list[Marks]
@@ -74,7 +80,7 @@ def marks(page: Page) -> PageMarks:
     """Everything that a page of boxes shows."""
     fill = default_fill(page)
     return PageMarks(
-        [_frame_marks(page, frame) for frame in page.frames],
+        [*_background_marks(page), *(_frame_marks(page, frame) for frame in page.frames)],
         [_edge_marks(page, *pair) for pair in zip(page.edges, routes(page), strict=True)],
         [_node_marks(page, node, fill) for node in page.nodes],
     )
@@ -82,8 +88,15 @@ def marks(page: Page) -> PageMarks:
 
 def default_fill(page: Page) -> str:
     """For boxes without a fill. Among the author's colours, a tint would seem to mean something."""
+    if page.background:
+        return page.background
     looks = [node.look for node in page.nodes] + [frame.look for frame in page.frames]
     return PAPER if any(_paint(look.fill, None) for look in looks) else TINTS[0]
+
+
+def ink_of(page: Page) -> str:
+    """For lines without a colour, which must show on the background."""
+    return legible(None, page.background or PAPER)
 
 
 def fill_of(look: NodeLook, usual: str) -> str:
@@ -108,19 +121,25 @@ def _stroked(points: list[Spot], pen: Pen, colour: str | None) -> Shape:
     return Shape(points, "line", None, stroke, min(pen.width, _WIDEST_PEN), pen.dashes)
 
 
-def _ground(frames: Sequence[PageFrame], x: float, y: float) -> str:
-    """The colour of the innermost filled frame at a place."""
-    for frame in reversed(frames):
+def _background_marks(page: Page) -> list[Marks]:
+    width, height = page.size
+    whole = outline(NodeLook(), (width / 2, height / 2, width + 2 * MARGIN, height + 2 * MARGIN))
+    return [Marks([Shape(whole, "rectangle", page.background)], [])] if page.background else []
+
+
+def _ground(page: Page, x: float, y: float) -> str:
+    """The colour of the innermost filled frame at a place, or else of the page."""
+    for frame in reversed(page.frames):
         is_inside = abs(x - frame.x) < frame.width / 2 and abs(y - frame.y) < frame.height / 2
         if is_inside and not frame.look.invisible and (fill := _paint(frame.look.fill, None)):
             return fill
-    return PAPER
+    return page.background or PAPER
 
 
 def _label_runs(page: Page, label: PageLabel | None, colour: str | None) -> list[TextRun]:
     if label is None:
         return []
-    colour = legible(colour, _ground(page.frames, label.x, label.y))
+    colour = legible(colour, _ground(page, label.x, label.y))
     return runs(label.text, TextRun("", label.x, label.y, colour=colour))
 
 
@@ -149,27 +168,32 @@ def _edge_marks(page: Page, edge: PageEdge, route: list[Spot]) -> Marks:
         return Marks([], [])
     labels = filter(None, edge.labels)
     texts = [run for label in labels for run in _label_runs(page, label, look.text_colour)]
-    line = _stroked(route, look.pen, INK)
+    line = _stroked(route, look.pen, ink_of(page))
     if line.stroke is None:
         return Marks([], texts)
     points, heads, kinds = line.points, [], arrows(page, edge)
-    for kind, end, inner in ((kinds[0], 0, 1), (kinds[1], -1, -2)):
-        if kind == "none" or points[inner] == points[end]:
+    seconds = look.second_source_arrow, look.second_target_arrow
+    for first, second, end, inner in zip(kinds, seconds, (0, -1), (1, -2), strict=True):
+        if first == "none" or points[inner] == points[end]:
             continue
         (x0, y0), (x1, y1) = points[inner], points[end]
         room = math.hypot(x1 - x0, y1 - y0)
         shared = len(points) == 2 and end == 0 and kinds[1] != "none"
+        behind = head_depth(first) + _BETWEEN_HEADS
         # A head grows more slowly than its pen. It shrinks, by half at most, to leave some of a
         # short segment, or of its half of one that has two heads.
         length = ARROW_LENGTH * max(1.0, line.width) ** 0.4
-        length = min(length, max(room / (2.6 if shared else 1.3), ARROW_LENGTH / 2))
-        if head := arrowhead(kind, (x0, y0), (x1, y1), length):
-            fill, width = line.stroke if head.filled else PAPER, min(line.width, 1.5)
-            is_solid = head.filled and kind != "crow"
-            stroke = None if is_solid else line.stroke
-            heads.append(Shape(head.points, "polygon", fill, stroke, width))
-            share = min(1.0, head.length / room)
-            points[end] = x1 + share * (x0 - x1), y1 + share * (y0 - y1)
+        needed = (1.3 if second == "none" else behind + head_depth(second) + 0.3) * (1 + shared)
+        length = min(length, max(room / needed, ARROW_LENGTH / 2))
+        for kind, back in ((first, 0.0), (second, behind * length / room)):
+            tip = x1 + back * (x0 - x1), y1 + back * (y0 - y1)
+            if head := arrowhead(kind, (tip[0] + x0 - x1, tip[1] + y0 - y1), tip, length):
+                fill = line.stroke if head.filled else page.background or PAPER
+                stroke = None if head.filled and kind != "crow" else line.stroke
+                heads.append(Shape(head.points, "polygon", fill, stroke, min(line.width, 1.5)))
+                if not back:
+                    share = min(1.0, head.length / room)
+                    points[end] = x1 + share * (x0 - x1), y1 + share * (y0 - y1)
     return Marks([line, *heads], texts)
 
 
@@ -178,10 +202,13 @@ def _node_marks(page: Page, node: PageNode, usual_fill: str) -> Marks:
     if look.invisible:
         return Marks([], [])
     fill = _paint(fill_of(look, usual_fill), None)
-    body = _outlined(look, box, fill, INK)
+    ink = ink_of(page)
+    if look.outline == "point" and fill == INK:
+        fill = ink
+    body = _outlined(look, box, fill, ink)
     if look.is_bare:
         body = body._replace(stroke=None)
-    ground = _ground(page.frames, node.x, node.y)
+    ground = _ground(page, node.x, node.y)
     if {fill, body.stroke} <= {None, ground} and _is_stretched(page, node):
         body = body._replace(stroke=BORDER, width=_RULE_WIDTH, dashes="dotted")
     ground = fill or ground
@@ -193,8 +220,8 @@ def _node_marks(page: Page, node: PageNode, usual_fill: str) -> Marks:
         shapes += _cell_shapes(cells, body.points, rule)
         shapes += [body._replace(fill=None)] if body.stroke else []
     if body.stroke:
-        shapes += [_stroked(line, look.pen, INK) for line in inner_lines(look, box)]
-    return Marks(shapes, texts)
+        shapes += [_stroked(line, look.pen, ink) for line in inner_lines(look, box)]
+    return Marks(shapes, texts + _label_runs(page, node.outer_label, look.text_colour))
 
 
 def _is_stretched(page: Page, node: PageNode) -> bool:
@@ -214,8 +241,19 @@ def _cell_shapes(cells: list[PageCell], ring: list[Spot], rule: Shape) -> Iterat
             corners = [(min(max(x, left), right), min(max(y, bottom), top)) for x, y in ring]
             yield Shape(list(dict.fromkeys(corners)), "polygon", fill)
     first_left, _, _, first_top = cells[0].bounds
-    for (left, bottom, _, top), _ in cells:
+    last_right = max(cell.bounds[2] for cell in cells)
+    tops: dict[float, list[list[float]]] = {}
+    for (left, bottom, right, top), _ in cells:
         if left > first_left:
             yield rule._replace(points=[(left, bottom), (left, top)])
-        elif top < first_top:
-            yield rule._replace(points=[(x, top) for x in chord(ring, top)])
+        if top < first_top:
+            stretches = tops.setdefault(top, [])
+            if stretches and stretches[-1][1] == left:
+                stretches[-1][1] = right
+            else:
+                stretches.append([left, right])
+    for top, stretches in tops.items():
+        low, high = chord(ring, top)
+        for left, right in stretches:
+            xs = low if left == first_left else left, high if right == last_right else right
+            yield rule._replace(points=[(x, top) for x in xs])

@@ -146,6 +146,11 @@ def arrowhead(kind: Arrow, before: Spot, tip: Spot, length: float = ARROW_LENGTH
     return Head(corners, kind not in ("empty", "odiamond", "odot"), covered * length)
 
 
+def head_depth(kind: Arrow) -> float:
+    """How far a head reaches back from its tip, in lengths of a head."""
+    return 0 if kind == "none" else -min(x for x, _ in _HEADS[kind][0])
+
+
 def _first_hit(start: Spot, way: Spot, ring: list[Spot]) -> Spot | None:
     (x, y), (dx, dy) = start, way
     sides = [dx * (py - y) - dy * (px - x) for px, py in ring]
@@ -200,5 +205,5 @@ _HEADS: dict[Arrow, tuple[list[Spot], float]] = {
     "odot": (_DISC, 0.7),
     "box": (_mirrored((0, 0.32), (-0.64, 0.32)), 0.6),
     "tee": (_mirrored((-0.25, 0.5), (-0.42, 0.5)), 0),
-    "crow": (_mirrored((0, 0), (-1.15, 0), (0, 0.62), (-1.2, 0)), 0),
+    "crow": ([(-1.15, 0), (0, 0.62), (-1.15, 0), (0, -0.62)], 0),
 }

@@ -58,6 +58,7 @@ class PageNode(NamedTuple):
     width: float
     height: float
     look: NodeLook = NodeLook()
+    outer_label: PageLabel | None = None
 
     @property
     def box(self) -> Rectangle:
@@ -68,7 +69,8 @@ class PageNode(NamedTuple):
 class PageEdge(NamedTuple):
     """A polyline between two nodes, which are given by their places in the page's list.
 
-    It ends on their bounding boxes. ``labels`` are in the middle, at the source and at the target.
+    It ends on their bounding boxes, except where it ends ``at_frames``. ``labels`` are in the
+    middle, at the source and at the target.
     """
 
     source: int
@@ -77,6 +79,7 @@ class PageEdge(NamedTuple):
     unfitted: bool = False
     look: EdgeLook = EdgeLook()
     labels: tuple[PageLabel | None, ...] = (None, None, None)
+    at_frames: tuple[bool, bool] = (False, False)
 
 
 class PageFrame(NamedTuple):
@@ -107,6 +110,8 @@ class Page(NamedTuple):
         The size at which labels fill equal boxes, but no less than boxes are made for.
     wrap
         Whether boxes were sized for wrapped labels.
+    background
+        The colour of the page, if it has one.
     """
 
     nodes: list[PageNode]
@@ -117,6 +122,7 @@ class Page(NamedTuple):
     frames: Sequence[PageFrame] = ()
     font_size: float = FONT_POINTS
     wrap: bool = False
+    background: str | None = None
 
     def names(self, unfit: str) -> list[str]:
         """The node keys as text, or numbers if they collide or match the pattern ``unfit``."""
@@ -139,8 +145,9 @@ def page_of(result: Result) -> Page:
     if isinstance(problem, VisibilityProblem):
         sizes = suitable_sizes(problem.graph, diagram)
         drawing = spaced(drawing, problem.graph, diagram, sizes)
-    labels = [label for edge in drawing.edges for label in edge.labels if label]
-    labels += [frame.label for frame in drawing.groups if frame.label]
+    labels = drawing.labels
+    ranks = problem.ranks if isinstance(problem, OrthogonalProblem) else None
+    stops = ranks.frames if ranks else {}
     rectangles: list[Node | Frame | Label] = [*drawing.nodes, *drawing.groups, *labels]
     corners: list[Point] = [
         (item.x + side * item.width / 2, item.y + side * item.height / 2)
@@ -171,7 +178,9 @@ def page_of(result: Result) -> Page:
         return PageLabel(printable(label.text), *box(label)) if label else None
 
     nodes = [
-        PageNode(n.id, printable(problem.graph.label(n.id)), *box(n), diagram.node(n.id))
+        PageNode(
+            n.id, printable(problem.graph.label(n.id)), *box(n), diagram.node(n.id), placed(n.label)
+        )
         for n in drawing.nodes
     ]
     number = {node.id: index for index, node in enumerate(nodes)}
@@ -184,6 +193,7 @@ def page_of(result: Result) -> Page:
             bool(unfitted) and frozenset((e.source, e.target)) in unfitted,
             diagram.edge(index),
             tuple(map(placed, e.labels)),
+            (2 * index in stops, 2 * index + 1 in stops),
         )
         for index, e in enumerate(drawing.edges)
     ]
@@ -196,7 +206,8 @@ def page_of(result: Result) -> Page:
     wrap = sizes == "own"
     font_size = FONT_POINTS if wrap or labels else _filling_size(drawing, problem.graph, diagram)
     size = width * x_scale, height * y_scale
-    return Page(nodes, edges, problem.graph.directed, outlines, size, frames, font_size, wrap)
+    directed = problem.graph.directed
+    return Page(nodes, edges, directed, outlines, size, frames, font_size, wrap, diagram.background)
 
 
 def diagram_of(problem: Problem) -> Diagram:

@@ -19,7 +19,8 @@ def routes(page: Page) -> list[list[Spot]]:
     for index, edge in enumerate(page.edges):
         for end, inner, place in ((0, 1, edge.source), (-1, -2, edge.target)):
             node = page.nodes[place]
-            if node.look.outline not in ("box", "plain") and not edge.look.invisible:
+            is_shown = not (edge.look.invisible or edge.at_frames[end])
+            if node.look.outline not in ("box", "plain") and is_shown:
                 longer = reaching([edge.points[inner], edge.points[end]], node.look, node.box)
                 if longer[-1] != edge.points[end]:
                     ends.append((index, end, node))

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
+from graphfit.checks.boxes.flow import frame_ends
+from graphfit.checks.boxes.geometry import BoxDrawing
 from graphfit.checks.report import verified
-from graphfit.models.drawing import Drawing
+from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.encoding import Json
 from graphfit.models.problems.orthogonal import (
     OrthogonalProblem,
+    backward_edges,
     counted_bends,
     extent_metrics,
     grid_metrics,
@@ -44,21 +48,56 @@ def result_with_metrics(
     is_overall: bool,
 ) -> Result:
     """The result for a drawing, not yet checked. ``is_overall``: the bound knows no embedding."""
-    bends = [len(edge.points) - 2 for edge in drawing.edges]
-    total = sum(bends)
-    metrics = {"bends": total, "most_bends_on_an_edge": max(bends, default=0)}
-    extent = extent_metrics(drawing) if problem.is_sized else {}
+    metrics = _metrics(problem, drawing, crossings)
+    total = metrics["bends"]
     return Result(
         problem,
         "optimal" if total == bound else "feasible",
         drawing,
         objective=total,
         bound=bound,
-        metrics=metrics | {"crossings": crossings} | grid_metrics(drawing) | extent,
+        metrics=metrics,
         message=_message(problem, model, total, bound, crossings, is_overall),
         details={"model": model, "embedding": "given" if problem.embedding else "chosen"}
         | ({"all_embeddings": True} if is_overall else {}),
     )
+
+
+def ranked_result(problem: OrthogonalProblem, drawing: Drawing) -> Result:
+    """The result for a drawing in ranks, not yet checked. Only 0 bends are known to be least."""
+    drawing = replace(drawing, edges=tuple(drawing.edges[edge] for edge in problem.routed_edges))
+    boxes = BoxDrawing(drawing, frame_ends(problem.routed()))
+    if not any(boxes.form_failures(zero_length=False)):
+        list(boxes.contact_failures(boxes_may_touch=False))
+    metrics = _metrics(problem, drawing, boxes.crossings)
+    metrics["backward_edges"] = back = backward_edges(problem, drawing)
+    bends = metrics["bends"]
+    message = counted(bends, "bend") + f" and {counted(boxes.crossings, 'crossing')} in ranks"
+    message += f", with {counted(back, 'edge')} against the flow" * bool(back)
+    message += "; no bound on the bends is known" * bool(bends)
+    result = Result(problem, "feasible" if bends else "optimal", drawing, bends, 0, metrics=metrics)
+    result = replace(result, solver="flow", message=message, details={"model": "ranks"})
+    return with_invisible(problem, result)
+
+
+def with_invisible(problem: OrthogonalProblem, result: Result) -> Result:
+    """For a result of the routed edges. Each other edge joins the middles of its boxes."""
+    if (drawing := result.drawing) is not None:
+        routed = dict(zip(problem.routed_edges, drawing.edges, strict=True))
+        middles = {node.id: node.centre for node in drawing.nodes}
+        edges = (
+            routed.get(number) or Edge(u, v, (middles[u], middles[v]))
+            for number, (u, v) in enumerate(problem.graph.edges)
+        )
+        drawing = replace(drawing, edges=tuple(edges))
+    return replace(result, problem=problem, drawing=drawing)
+
+
+def _metrics(problem: OrthogonalProblem, drawing: Drawing, crossings: int) -> dict[str, Any]:
+    bends = [len(edge.points) - 2 for edge in drawing.edges]
+    counts = {"bends": sum(bends), "most_bends_on_an_edge": max(bends, default=0)}
+    extent = extent_metrics(drawing) if problem.is_sized else {}
+    return counts | {"crossings": crossings} | grid_metrics(drawing) | extent
 
 
 def diagonal_fallback(problem: OrthogonalProblem, reason: str) -> Result | None:

@@ -29,6 +29,7 @@ from graphfit.solvers.orthogonal.minimise.fewest_bends import (
     fewest_bends_shape,
 )
 from graphfit.solvers.orthogonal.minimise.shape_variants import compact_variants
+from graphfit.solvers.orthogonal.ranked.layout import ranked_drawing
 from graphfit.solvers.orthogonal.schedule import Schedule
 from graphfit.solvers.orthogonal.shaping import Wishes, shapes_of
 from graphfit.solvers.orthogonal.sized.assembling import assemble_sized
@@ -55,7 +56,19 @@ def solve(
     *,
     all_embeddings: bool = False,
 ) -> Result:
-    """A checked drawing, a checked proof that there is none, or ``unknown``.
+    """A checked drawing, a checked proof that there is none, or ``unknown``."""
+    if problem.ranks:
+        schedule = Schedule(run, len(problem.graph.edges), patient=True)
+        drawing = ranked_drawing(problem, effort, schedule)
+        return verified(replace(outcomes.ranked_result(problem, drawing), notes=schedule.notes()))
+    result = _with_fewest_bends(problem.routed(), method, effort, run, all_embeddings)
+    return verified(outcomes.with_invisible(problem, result)) if problem.skips_invisible else result
+
+
+def _with_fewest_bends(
+    problem: OrthogonalProblem, method: Method, effort: float, run: Run, all_embeddings: bool
+) -> Result:
+    """The checked result without ranks.
 
     Components with the same numbered edges are of one kind, which is solved once. The units of
     work are the kinds, followed by the islands of ``groups``. Each gets a shape and then grid

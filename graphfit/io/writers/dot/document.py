@@ -24,8 +24,7 @@ from graphfit.models.diagrams.looks import Group
 from graphfit.models.diagrams.originals import NOTHING, Original
 from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
-from graphfit.plot.base.style import INK
-from graphfit.plot.boxes.marks import arrows, default_fill
+from graphfit.plot.boxes.marks import arrows, default_fill, ink_of
 from graphfit.plot.boxes.outlines import ARROW_LENGTH, reaching
 from graphfit.plot.boxes.page import PageEdge, PageNode, Spot
 
@@ -75,8 +74,8 @@ class _Writer:
         edges: Attributes = {"arrowsize": ARROW_LENGTH / 10}
         lettering: Attributes = {"fontsize": round(FONT_POINTS * min(self._scale), 1)}
         if not self._is_own:
-            nodes |= {"fontname": _FONT, "style": "filled", "color": INK}
-            edges["color"], lettering["fontname"] = INK, _FONT
+            nodes |= {"fontname": _FONT, "style": "filled", "color": ink_of(page)}
+            edges["color"], lettering["fontname"] = ink_of(page), _FONT
         yield f"  node {listing(nodes)};"
         yield f"  edge {listing(edges | lettering if self._diagram.has_edge_labels else edges)};"
         for name, node, look in zip(self._names, self._drawn, self._looks, strict=True):
@@ -108,6 +107,8 @@ class _Writer:
             return found | ({"charset": "UTF-8"} if is_other else {})
         if self._diagram.title:
             found |= {"label": escaped(self._diagram.title), "fontname": _FONT}
+        if self._diagram.background:
+            found["bgcolor"] = self._diagram.background
         if self._diagram.flow in _RANKDIRS:
             found["rankdir"] = _RANKDIRS[self._diagram.flow]
         return found
@@ -128,6 +129,8 @@ class _Writer:
 
     def _node_geometry(self, node: PageNode, look: Attributes) -> Attributes:
         found: Attributes = {"pos": self._point(node.x, node.y)}
+        if label := node.outer_label:
+            found["xlp"] = self._point(label.x, label.y)
         if not node.width:
             return found | {"width": _DOT_INCHES}
         # Graphviz draws further outlines around the size that it is given.
@@ -188,8 +191,9 @@ class _Writer:
     def _spline(self, edge: PageEdge) -> str:
         """Each segment is a cubic with its control points at its ends. An arrow is a gap."""
         points, tips = edge.points, []
-        for node in (self._drawn[edge.source], self._drawn[edge.target]):
-            points = _reaching(points[::-1], node)
+        for place, at_frame in zip(edge[:2], edge.at_frames, strict=True):
+            is_final = at_frame or not _is_routed(edge, self._page)
+            points = points[::-1] if is_final else _reaching(points[::-1], self._drawn[place])
         points = [(x * self._scale[0], y * self._scale[1]) for x, y in points]
         ends = zip("se", arrows(self._page, edge), (0, -1), (1, -2), strict=True)
         for mark, kind, end, inner in ends:
@@ -201,6 +205,11 @@ class _Writer:
                 points[end] = x1 + share * (x0 - x1), y1 + share * (y0 - y1)
         controls = [points[0], *(spot for a, b in pairwise(points) for spot in (a, b, b))]
         return " ".join([*tips, *(point(*spot) for spot in controls)])
+
+
+def _is_routed(edge: PageEdge, page: Page) -> bool:
+    """An invisible edge may merely join the middles of its boxes."""
+    return not edge.look.invisible or edge.points[0] != page.nodes[edge.source].box[:2]
 
 
 def _as_graphviz_draws(node: PageNode, look: Attributes) -> PageNode:

@@ -7,7 +7,7 @@ from graphfit.io.readers.graphs.dot.tokens import Html
 from graphfit.io.writers.dot.syntax import Attributes, escaped, wrapped_label
 from graphfit.io.writers.exports import html_rows
 from graphfit.models.diagrams.contents import shown_label
-from graphfit.models.diagrams.looks import EdgeLook, NodeLook, Pen
+from graphfit.models.diagrams.looks import Arrow, EdgeLook, NodeLook, Pen
 from graphfit.models.diagrams.originals import Dialect, Original
 from graphfit.plot.base.style import BORDER, INK
 from graphfit.plot.base.text_runs import legible
@@ -51,6 +51,8 @@ def node_attributes(page: Page, node: PageNode, usual_fill: str) -> Attributes:
         and (ink := legible(None, PAPER if fill == "none" else fill)) != INK
     ):
         found["fontcolor"] = ink
+    if label := node.outer_label:
+        found |= wrapped_label("xlabel", escaped(look.outer_label), look.outer_label, label.text)
     if look.rows:
         return found | {"margin": 0, "label": _table(page, node)}
     shown = shown_label(node.label, look, wrap=page.wrap)
@@ -72,13 +74,20 @@ def edge_attributes(page: Page, edge: PageEdge) -> Attributes:
     way = ("none", "forward", "back", "both")[(head != "none") + 2 * (tail != "none")]
     if way != ("forward" if page.directed else "none"):
         found["dir"] = way
-    ends = {"arrowtail": tail, "arrowhead": head}
+    ends = {
+        "arrowtail": _both_parts(tail, look.second_source_arrow),
+        "arrowhead": _both_parts(head, look.second_target_arrow),
+    }
     found |= {name: kind for name, kind in ends.items() if kind not in ("none", "normal")}
     texts = {"label": look.label, "taillabel": look.source_label, "headlabel": look.target_label}
     for (name, text), placed in zip(texts.items(), edge.labels, strict=True):
         if text:
             found |= wrapped_label(name, escaped(text), text, placed.text if placed else text)
     return found
+
+
+def _both_parts(first: Arrow, second: Arrow) -> str:
+    return first if second == "none" else (first + second).replace("empty", "onormal")
 
 
 def _line(look: NodeLook | EdgeLook, *styles: str) -> Attributes:

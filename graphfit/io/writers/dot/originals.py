@@ -48,6 +48,8 @@ def node_attributes(page: Page, node: PageNode, original: Original, name: str) -
             shown = table_of(look, wrap=page.wrap).rows[0][0].text
         if look.outline != "point" and shown.count("\n") > text.count("\n"):
             found |= wrapped_label("label", label, text, shown, align)
+    if node.outer_label and not isinstance(given.get("xlabel", Html()), Html):
+        found |= wrapped_label("xlabel", given["xlabel"], look.outer_label, node.outer_label.text)
     return {"margin": 0.02} | found
 
 

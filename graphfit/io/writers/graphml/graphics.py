@@ -2,9 +2,9 @@
 
 from xml.etree.ElementTree import Element
 
-from graphfit.io.looks.yed import LeftOut
+from graphfit.io.looks.yed import ARROWS, LeftOut
 from graphfit.io.writers.exports import html_rows
-from graphfit.io.writers.graphml.markup import add
+from graphfit.io.writers.graphml.markup import add, put
 from graphfit.models.diagrams.contents import shown_label
 from graphfit.models.diagrams.looks import EdgeLook, NodeLook
 from graphfit.models.labels import FONT_POINTS
@@ -35,6 +35,7 @@ _ARROWS = {
     "crow": "crows_foot_many",
     "box": "diamond",
 }
+_PAIRS = {pair: name for name, pair in ARROWS.items() if pair not in (*_ARROWS, "none")}
 _CLEAR = "#00000000"
 
 
@@ -61,6 +62,13 @@ def draw_node(data: Element, page: Page, node: PageNode, usual_fill: str, lost: 
     label.attrib |= {"modelName": model, "modelPosition": position}
     if look.invisible or node.look.outline == "point":
         label.set("visible", "false")
+    if outer := node.outer_label:
+        corner = outer.x - outer.width / 2 - node.x, node.y - outer.y - outer.height / 2
+        place = {"x": corner[0] + node.width / 2, "y": corner[1] + node.height / 2}
+        free = add(
+            box, "y:NodeLabel", _plain(outer.text), fontSize=FONT_POINTS, textColor=_ink(look)
+        )
+        put(free, modelName="free", modelPosition="anywhere", **place)
     if look.outline == "doublecircle":
         setting = add(
             add(box, "y:StyleProperties"), "y:Property", name="doubleBorder", value="true"
@@ -91,7 +99,14 @@ def draw_edge(data: Element, page: Page, edge: PageEdge, lost: LeftOut) -> None:
     dashes = "dashed" if edge.unfitted else look.pen.dashes.replace("solid", "line")
     colour = _CLEAR if hidden else look.pen.colour or INK
     add(line, "y:LineStyle", color=colour, type=dashes, width=str(look.pen.width))
-    tail, head = (_ARROWS.get(kind, kind) for kind in arrows(page, edge))
+    seconds = look.second_source_arrow, look.second_target_arrow
+    tail, head = (
+        _PAIRS.get(kind + second) or _ARROWS.get(kind, kind)
+        for kind, second in zip(arrows(page, edge), seconds, strict=True)
+    )
+    for kind, second in zip(arrows(page, edge), seconds, strict=True):
+        if second != "none" and kind + second not in _PAIRS:
+            lost[f"the arrow {kind}{second}"] = None
     add(line, "y:Arrows", source=tail, target=head)
     lost |= {"the arrow box": None} if "box" in arrows(page, edge) else {}
     texts = look.label, look.source_label, look.target_label

@@ -201,18 +201,29 @@ def minimise_length(
     return least
 
 
-def tight_gaps(weights: Integers, gaps: Integers, old: Integers, deadline: Deadline) -> Integers:
-    """The gaps that exactly the best values keep. ``old`` must keep those that are given.
+def tight_gaps(
+    weights: Integers,
+    gaps: Integers,
+    old: Integers,
+    deadline: Deadline,
+    wishes: Integers | None = None,
+) -> Integers:
+    """The gaps that exactly the best values keep. ``old`` had better keep those that are given.
 
     The least weighted sum is the dual of a flow, and the gaps that carry flow must be tight.
+    ``wishes`` are rows (low, high, gap, price) that may be missed, at that price for each unit. The
+    price is the capacity of such an arc, and only one that is full may be missed.
     """
+    wishes = np.zeros((0, 4), np.int64) if wishes is None else wishes
+    plenty = np.full(len(gaps), np.abs(weights).sum() + wishes[:, 3].sum())
+    gaps, plenty = np.concatenate((gaps, wishes[:, :3])), np.append(plenty, wishes[:, 3])
     low, high, gap = gaps.T
-    plenty = np.full(len(low), np.abs(weights).sum())
     # Measuring costs from the old values keeps them non-negative, which solves faster.
     slack = old[high] - old[low] - gap
     flows = min_cost_flow(FlowNetwork(low, high, plenty, slack, -weights), deadline)
     assert flows is not None, "lengths cannot be negative, so the dual has a flow"
-    return np.concatenate((gaps, np.column_stack((high, low, -gap))[flows > 0]))
+    is_kept = (flows < plenty) | (np.arange(len(gaps)) < len(gaps) - len(wishes))
+    return np.concatenate((gaps[is_kept], np.column_stack((high, low, -gap))[flows > 0]))
 
 
 def least_values(gaps: Integers, size: int, deadline: Deadline) -> Integers:

@@ -13,7 +13,14 @@ from graphfit.solvers.orthogonal.grid.parts import Assembled, Part
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.sized.layout import SizedLayout
 from graphfit.solvers.orthogonal.sized.needs import box_needs, label_needs
-from graphfit.solvers.orthogonal.sized.plan import TITLE, BoxNeed, LabelNeed
+from graphfit.solvers.orthogonal.sized.plan import (
+    OUTER,
+    TITLE,
+    BoxNeed,
+    LabelNeed,
+    Placed,
+    Rectangle,
+)
 
 # The edges in all trial layouts, and the most shapes among them. More trials only save area.
 _EDGES_LAID_OUT = 1_000
@@ -33,16 +40,14 @@ def assemble_sized(
     If boxes must be equal and lanes have enlarged some, all get the largest size and are laid out
     again.
     """
-    boxes, texts = (
-        box_needs(problem),
-        [label_needs(problem, part.edges, part.groups) for part in parts],
-    )
+    boxes, texts = box_needs(problem), [label_needs(problem, part) for part in parts]
     trials = max(1, int(effort * _EDGES_LAID_OUT / max(1, len(problem.graph.edges))))
     while True:
         known: dict[Hashable, _Chosen] = {}
         chosen = []
         for part, own in zip(parts, texts, strict=True):
-            needs, labels = tuple(boxes[node] for node in part.nodes), tuple(own)
+            needs = tuple(boxes[node] for node in part.nodes)
+            labels = tuple(label for label in own if label.role != OUTER)
             if (key := (id(part.grids), needs, labels)) not in known:
                 known[key] = _best(problem, part, needs, labels, trials, deadline)
             chosen.append(known[key])
@@ -51,10 +56,11 @@ def assemble_sized(
             break
         # The fullest side of any box sets the size of all.
         size = 2 * max(x for x, _ in halves), 2 * max(y for _, y in halves)
-        boxes = [BoxNeed(size)] * len(boxes)
+        boxes = [box._replace(size=size) for box in boxes]
     pairs = zip(parts, chosen, strict=True)
     mirrored = [edge for part, found in pairs if found.is_mirrored for edge in part.edges]
-    return Assembled(_packed(problem, parts, [c.layout for c in chosen], texts), mirrored)
+    placed = [found.layout.placed(list(own)) for found, own in zip(chosen, texts, strict=True)]
+    return Assembled(packed(problem, parts, placed, texts), mirrored)
 
 
 def _best(
@@ -89,39 +95,42 @@ def _best(
     return min(found, key=lambda one: one.layout.cost(flow))
 
 
-def _packed(
+def packed(
     problem: OrthogonalProblem,
     parts: Sequence[Part],
-    layouts: Sequence[SizedLayout],
+    layouts: Sequence[Placed],
     texts: Sequence[dict[LabelNeed, str]],
 ) -> Drawing:
+    """The parts side by side, as one drawing."""
     graph = problem.graph
     nodes, edges, frames = dict[int, Node](), dict[int, Edge](), dict[int, Frame]()
     places = pack([layout.size for layout in layouts])
     for part, layout, own, origin in zip(parts, layouts, texts, places, strict=True):
-        plan = layout.bodies.plan
         labels = {
-            need[:2]: Label(text, *_moved(layout.label_centre(index), origin), *need.size)
-            for index, (need, text) in enumerate(own.items())
+            need[:2]: Label(text, *_moved(layout.labels[need[:2]], origin), *need.size)
+            for need, text in own.items()
         }
-        for box, (number, (x, y)) in enumerate(zip(part.nodes, layout.bodies.halves, strict=True)):
-            nodes[number] = Node(
-                graph.nodes[number], *_moved(layout.centre(box), origin), 2 * x, 2 * y
-            )
-        for owner, (number, path) in enumerate(zip(part.edges, plan.paths, strict=True)):
-            points = tuple(_moved(point, origin) for point in layout.corners(path))
+        for owner, (number, box) in enumerate(zip(part.nodes, layout.boxes, strict=True)):
+            x, y, width, height = _measured(box, origin)
+            outer = labels.get((owner, OUTER))
+            nodes[number] = Node(graph.nodes[number], int(x), int(y), width, height, outer)
+        for owner, (number, path) in enumerate(zip(part.edges, layout.paths, strict=True)):
+            points = tuple(_moved(point, origin) for point in path)
             beside = (labels.get((owner, role)) for role in range(TITLE))
             edges[number] = Edge(*graph.edges[number], points, *beside)
-        for owner, (number, ring) in enumerate(zip(part.groups, plan.rings, strict=True)):
-            (right, top), _, (left, bottom) = (_moved(p, origin) for p in layout.corners(ring)[:3])
-            rectangle = (left + right) / 2, (bottom + top) / 2, right - left, top - bottom
+        for owner, (number, frame) in enumerate(zip(part.groups, layout.frames, strict=True)):
             name = problem.diagram.groups[number].id
-            frames[number] = Frame(name, *rectangle, labels.get((owner, TITLE)))
+            frames[number] = Frame(name, *_measured(frame, origin), labels.get((owner, TITLE)))
     return Drawing(
         tuple(nodes[number] for number in sorted(nodes)),
         tuple(edges[number] for number in sorted(edges)),
         tuple(frames[number] for number in sorted(frames)),
     )
+
+
+def _measured(rectangle: Rectangle, origin: Pair) -> tuple[float, float, int, int]:
+    (x0, y0), (x1, y1) = (_moved(corner, origin) for corner in rectangle)
+    return (x0 + x1) / 2, (y0 + y1) / 2, abs(x1 - x0), abs(y1 - y0)
 
 
 def _moved(point: Pair, origin: Pair) -> Pair:

@@ -65,8 +65,11 @@ class Bodies:
         self.lines = [self._add_line(number, lines) for number in range(len(self._offsets))]
         self.ends = self._segment_ends()
         self._sides = [
-            [_around((centre[axis], 0), half[axis] + spacing.BOX) for axis in (0, 1)]
-            for centre, half in zip(self.centres, self.halves, strict=True)
+            [
+                (centre[a], -half[a] - box.margin(a, -1), centre[a], half[a] + box.margin(a, 1))
+                for a in (0, 1)
+            ]
+            for centre, half, box in zip(self.centres, self.halves, self.plan.boxes, strict=True)
         ]
         self._sides += map(self._segment_sides, range(len(self.lines)))
         self.label_centres = [
@@ -90,9 +93,10 @@ class Bodies:
         """Where each grid line and each label lies, if all get room along their whole line."""
         plan, grid = self.plan, self.plan.grid
         reach = [[spacing.LINE] * count for count in grid.size]
-        for cell, half in zip(grid.cells, self.halves, strict=False):
+        for cell, half, box in zip(grid.cells, self.halves, plan.boxes, strict=False):
             for axis in (0, 1):
-                reach[axis][cell[axis]] = max(reach[axis][cell[axis]], half[axis] + spacing.BOX)
+                own = half[axis] + box.margin(axis, 1)
+                reach[axis][cell[axis]] = max(reach[axis][cell[axis]], own)
 
         def rank(index: int) -> int:
             direction = plan.segments[self._spots[index].segment].direction
@@ -157,7 +161,10 @@ class Bodies:
         segment = self.plan.segments[number]
         low, high = self.ends[number][:: segment.direction]
         boxes = segment.boxes[:: segment.direction]
-        before, after = (spacing.LINE if box < 0 else -spacing.BOX for box in boxes)
+        before, after = (
+            spacing.LINE if box < 0 else -self.plan.boxes[box].margin(1 - segment.axis, way)
+            for box, way in zip(boxes, (1, -1), strict=True)
+        )
         along = low[0], low[1] - before, high[0], high[1] + after
         across = _around(self.lines[number], spacing.LINE)
         return [along, across] if segment.axis else [across, along]

@@ -40,16 +40,18 @@ def compact_sized(
         if idle == 2 or (turn > 1 and deadline.expired):
             break
         this = first + turn & 1
-        new = _one_pass(axes[this], values[this], spans(axes[1 - this], values[1 - this]), deadline)
+        new = compact_axis(
+            axes[this], values[this], spans(axes[1 - this], values[1 - this]), deadline
+        )
         idle = idle + 1 if np.array_equal(new, values[this]) else 0
         values[this] = new
     return values
 
 
-def _one_pass(
+def compact_axis(
     axis: SizedAxis, old: Integers, across: tuple[Integers, Integers], deadline: Deadline
 ) -> Integers:
-    """Halfway between the lowest and the highest best solution, which centres what has slack."""
+    """One pass. ``across`` has the low and the high side of each body on the other axis."""
     size, (low, high) = len(old), spans(axis, old)
     gaps = _gaps(axis, low, across)
     old = np.append(old, [low.min(), high.max()])
@@ -57,17 +59,28 @@ def _one_pass(
         is_small = size <= _MOST_VARIABLES_FOR_FLOW and axis.lines <= _MOST_LINES_FOR_FLOW
         if is_small and not deadline.expired:
             extent = LENGTH_WEIGHT * int(across[1].max() - across[0].min()) // _POINTS_PER_ROW + 1
-            gaps = tight_gaps(np.append(axis.weights, (-extent, extent)), gaps, old, deadline)
-            lowest, depths = (
-                least_values(g, size + 2, deadline) for g in (gaps, gaps[:, [1, 0, 2]])
-            )
-            return _between(lowest, depths)
+            return centred_best(np.append(axis.weights, (-extent, extent)), gaps, old, deadline)
     except OutOfTimeError:
-        gaps = _gaps(axis, low, across)
+        pass
     return _between(
         _lowest_by_dijkstra(gaps, old, size),
         _lowest_by_dijkstra(gaps[:, [1, 0, 2]], -old, size + 1),
     )
+
+
+def centred_best(
+    weights: Integers,
+    gaps: Integers,
+    old: Integers,
+    deadline: Deadline,
+    wishes: Integers | None = None,
+) -> Integers:
+    """Halfway between the lowest and the highest best solution, which centres what has slack.
+
+    The last two variables are the sides of the drawing, and are not returned.
+    """
+    gaps = tight_gaps(weights, gaps, old, deadline, wishes)
+    return _between(*(least_values(g, len(old), deadline) for g in (gaps, gaps[:, [1, 0, 2]])))
 
 
 def _between(lowest: Integers, depths: Integers) -> Integers:

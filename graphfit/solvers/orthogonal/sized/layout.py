@@ -14,7 +14,8 @@ from graphfit.solvers.orthogonal.grid.symmetries import flow_score
 from graphfit.solvers.orthogonal.sized.bodies import LENGTH_WEIGHT, Anchor, Bodies
 from graphfit.solvers.orthogonal.sized.compaction import compact_sized, spans
 from graphfit.solvers.orthogonal.sized.lanes import Lanes
-from graphfit.solvers.orthogonal.sized.plan import BoxNeed, LabelNeed, Plan
+from graphfit.solvers.orthogonal.sized.plan import OUTER, BoxNeed, LabelNeed, Placed, Plan
+from graphfit.solvers.orthogonal.sized.spacing import LABEL
 from graphfit.solvers.orthogonal.sized.spots import central_spots, least_overlap_spots
 
 # Passes of compaction, over one axis each. The first few gain the most, so they rank shapes.
@@ -105,9 +106,21 @@ class SizedLayout:
         x, y = self.bodies.centres[box]
         return self._values[0][x], self._values[1][y]
 
-    def label_centre(self, label: int) -> Pair:
-        """The middle of a label."""
-        return self._point(*self.bodies.label_centres[label])
+    def placed(self, labels: Sequence[LabelNeed]) -> Placed:
+        """Everything in points. ``labels`` are those that it was made for, and the outer ones."""
+        plan, boxes = self.bodies.plan, []
+        for box, (a, b) in enumerate(self.bodies.halves):
+            x, y = self.centre(box)
+            boxes.append(((x - a, y - b), (x + a, y + b)))
+        centres = {}
+        for index, (owner, role, (width, height)) in enumerate(labels):
+            if role == OUTER:
+                x, y = boxes[owner][1]
+                centres[owner, role] = x + LABEL + width // 2, y + LABEL + height // 2
+            else:
+                centres[owner, role] = self._point(*self.bodies.label_centres[index])
+        frames = [(ring[0], ring[2]) for ring in map(self.corners, plan.rings)]
+        return Placed(boxes, list(map(self.corners, plan.paths)), frames, centres, self.size)
 
     def corners(self, path: range) -> list[Pair]:
         """The points of an edge or a frame."""

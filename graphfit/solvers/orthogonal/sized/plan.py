@@ -2,31 +2,54 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.sized import spacing
 
-MIDDLE, SOURCE, TARGET, TITLE = range(4)
+# The roles of a label: of an edge, of a frame, and outside a box.
+MIDDLE, SOURCE, TARGET, TITLE, OUTER = range(5)
+# Two opposite corners.
+Rectangle: TypeAlias = tuple[Pair, Pair]
 
 
 class BoxNeed(NamedTuple):
     """The least size, in even numbers, and the percentage of each side that edges may use.
 
     If ``tucks_loops``, a loop may leave off-centre, close to the corner that it goes round.
+    ``margins`` are kept free around it in x and in y, and ``outer_label`` is the size of a text.
     """
 
     size: Pair
     is_square: bool = False
     usable: int = 100
     tucks_loops: bool = False
+    margins: Pair = (spacing.BOX, spacing.BOX)
+    outer_label: Pair | None = None
+
+    def margin(self, axis: int, way: int) -> int:
+        """On its low side (-1) or its high side (1). An outer label lies off the high corner."""
+        if self.outer_label and way > 0:
+            return max(self.margins[axis], self.outer_label[axis] + 2 * spacing.LABEL)
+        return self.margins[axis]
 
 
 class LabelNeed(NamedTuple):
-    """A label of an edge, or the title of a frame, by that one's number in the part."""
+    """A label of an edge or a box, or the title of a frame, by that one's number in the part."""
 
     owner: int
     role: int
+    size: Pair
+
+
+class Placed(NamedTuple):
+    """A part in points, between the origin and ``size``. Labels are known by owner and role."""
+
+    boxes: list[Rectangle]
+    paths: list[list[Pair]]
+    frames: list[Rectangle]
+    labels: dict[Pair, Pair]
     size: Pair
 
 

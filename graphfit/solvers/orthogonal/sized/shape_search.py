@@ -22,6 +22,7 @@ from graphfit.solvers.orthogonal.shape.kandinsky_rounding import (
     shape_variant,
 )
 from graphfit.solvers.orthogonal.sized.layout import SizedLayout
+from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
 
@@ -69,7 +70,7 @@ class ShapeSearch:
         self._problem, self._edges, self._run = problem, len(piece.edge_numbers), run
         self._boxes = [boxes[node] for node in piece.nodes]
         groups = piece.groups if isinstance(piece, Island) else ()
-        self._labels = list(label_needs(problem, piece.edge_numbers, groups))
+        self._labels = list(label_needs(problem, Part((), piece.edge_numbers, (), groups)))
         self._rng, self._dice = np.random.default_rng(run.seed), random.Random(run.seed)
         self._seen: set[bytes] = set()
 

@@ -1,0 +1,96 @@
+"""The order, from the top down, of the horizontal segments between two levels.
+
+Two jogs that run the same way avoid a crossing only if the one that starts further that way lies
+higher. And a jog that starts where another ends must lie above it, or their vertical segments would
+overlap. These demands can form a cycle, a *knot*, in which one jog is split in two.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.solvers.orthogonal.sized import spacing
+
+# Two lines that are nearer than this read as one.
+_NEAREST = 4
+
+
+class Stack(NamedTuple):
+    """``tracks`` are the jogs from the top down, each with the x at which it starts and ends.
+
+    A jog that was split is listed twice. ``knots`` has the pairs of jogs whose demand was not met:
+    the first starts about where the second ends.
+    """
+
+    tracks: list[tuple[int, int, int]]
+    knots: list[Pair]
+
+
+def stacked(jogs: Sequence[Pair], lines: Sequence[int]) -> Stack:
+    """``jogs`` have their upper and their lower x, and ``lines`` are the x that pass straight."""
+    bent = [number for number, (start, stop) in enumerate(jogs) if start != stop]
+    above: dict[int, set[int]] = {number: set() for number in bent}
+    for way in (1, -1):
+        own = [n for n in bent if (jogs[n][1] - jogs[n][0]) * way > 0]
+        _chain(sorted(own, key=lambda n: -way * jogs[n][0]), jogs, way, above)
+    by_start = sorted(bent, key=lambda number: jogs[number][0])
+    starts, meeting = [jogs[number][0] for number in by_start], dict[Pair, int]()
+    for number in bent:
+        stop = jogs[number][1]
+        near = bisect_right(starts, stop - spacing.LANE), bisect_left(starts, stop + spacing.LANE)
+        for other in by_start[near[0] : near[1]]:
+            if other != number:
+                above[number].add(other)
+                meeting[other, number] = abs(jogs[other][0] - stop)
+    order, knots = _sorted(above, meeting)
+    split = list(dict.fromkeys(a for a, b in knots if meeting[a, b] < _NEAREST))
+    taken = sorted({x for jog in jogs for x in jog} | set(lines))
+    middles = {number: _free_between(taken, *sorted(jogs[number])) for number in split}
+    tracks = [(number, jogs[number][0], middle) for number, middle in middles.items()]
+    tracks += [(number, *jogs[number]) for number in order if number not in middles]
+    tracks += [(number, middle, jogs[number][1]) for number, middle in middles.items()]
+    return Stack(tracks, knots)
+
+
+def _chain(own: list[int], jogs: Sequence[Pair], way: int, above: dict[int, set[int]]) -> None:
+    """Each jog lies below those before it that it overlaps, of which the last stands for all."""
+    for before, number in pairwise(own):
+        if way * (jogs[number][1] - jogs[before][0]) > -spacing.LANE:
+            above[number].add(before)
+
+
+def _sorted(above: dict[int, set[int]], meeting: dict[Pair, int]) -> tuple[list[int], list[Pair]]:
+    """A depth-first order. A cycle is cut where two lines are furthest apart."""
+    order: dict[int, None] = {}
+    knots = []
+    for root in above:
+        path = {} if root in order else {root: None}
+        while path:
+            number = next(reversed(path))
+            waiting = min((other for other in above[number] if other not in order), default=None)
+            if waiting is None:
+                order[path.popitem()[0]] = None
+            elif waiting not in path:
+                path[waiting] = None
+            else:
+                cycle = list(path)[list(path).index(waiting) :]
+                demands = [(b, a) for a, b in pairwise([*cycle, waiting]) if (b, a) in meeting]
+                upper, lower = max(demands, key=meeting.__getitem__)
+                above[lower].remove(upper)
+                knots.append((upper, lower))
+                while next(reversed(path)) != lower:
+                    path.popitem()
+    return list(order), knots
+
+
+def _free_between(taken: list[int], low: int, high: int) -> int:
+    """The middle of the widest gap from ``low`` to ``high``, which is taken from then on."""
+    first, last = bisect_left(taken, low), bisect_left(taken, high)
+    at = max(range(first, last), key=lambda at: taken[at + 1] - taken[at])
+    while taken[at + 1] - taken[at] < 2:
+        at += 1
+        taken += [taken[-1] + 2 * spacing.LANE] * (at + 1 == len(taken))
+    taken.insert(at + 1, (taken[at] + taken[at + 1]) // 2)
+    return taken[at + 1]

@@ -1,0 +1,103 @@
+"""The x that a piece has, numbered so that they mean the same for every choice of sides."""
+
+from collections import Counter
+
+from graphfit.geometry.plane_graphs.plane import Pair
+from graphfit.solvers.orthogonal.ranked.order.blocks import Step
+from graphfit.solvers.orthogonal.ranked.order.rows import Rows
+from graphfit.solvers.orthogonal.sized import spacing
+
+# An arrowhead at either end of a bridge keeps clear of its label.
+_BRIDGE_ENDS = 2 * spacing.LANE
+
+
+class Variables:
+    """Box ``n`` lies between ``2 * n`` and ``2 * n + 1``. The last two bound the whole piece.
+
+    Attributes
+    ----------
+    of_block
+        For a column or a wall. A turn has this one and the next, for its two legs.
+    jogs
+        For each step, the variable at which it starts and the one at which it ends.
+    onward
+        For each end, the variable at the other end of its step.
+    label_spots
+        For each edge with labels beside its column, their level and whether they are on the left.
+    bridge_labels
+        The room between two neighbours that a bridge needs.
+    """
+
+    def __init__(self, rows: Rows) -> None:
+        self._rows, piece = rows, rows.piece
+        self._pins = 2 * len(piece.boxes)
+        self._frames = self._pins + 2 * len(piece.ends)
+        count = self._frames + 3 * len(piece.parents)
+        self.of_block: dict[int, int] = {}
+        for number, block in enumerate(rows.blocks):
+            if block.kind in ("left", "right"):
+                self.of_block[number] = self.of_frame(block.owner)[block.kind == "right"]
+            elif block.kind in ("column", "turn"):
+                self.of_block[number], count = count, count + 1 + (block.kind == "turn")
+        self.count = count + 2
+        self.jogs = [self._jog(step) for step in rows.steps]
+        self.onward: dict[int, int] = {}
+        for step, (upper, lower) in zip(rows.steps, self.jogs, strict=True):
+            self.onward |= {step.upper_end: lower, step.lower_end: upper}
+        self.onward.pop(-1, None)
+        self.label_spots = self._label_spots()
+        self.bridge_labels: dict[Pair, int] = {}
+        for edge in rows.bridges:
+            u, v = sorted(piece.nodes_of(edge), key=rows.place.__getitem__)
+            self.bridge_labels[u, v] = (piece.links[edge].label or (0,))[0] + _BRIDGE_ENDS
+
+    def pin(self, end: int) -> int:
+        """Where an end heads up or down. The next variable is its place on the far side, if any."""
+        return self._pins + 2 * end
+
+    def of_frame(self, group: int) -> tuple[int, int, int]:
+        """The left wall, the right wall, and the left side of the title."""
+        first = self._frames + 3 * group
+        return first, first + 1, first + 2
+
+    def _jog(self, step: Step) -> Pair:
+        rows, ends = self._rows, self._rows.piece.ends
+        upper = self.pin(step.upper_end) if step.upper_end >= 0 else self.of_block[step.upper]
+        lower = self.pin(step.lower_end) if step.lower_end >= 0 else self.of_block[step.lower]
+        if rows.blocks[step.lower].kind == "turn":
+            own, other = (
+                (rows.place[ends[end].node], [r[1:] for r in ends[end].reaches[-1:]], end)
+                for end in (step.upper_end, step.upper_end ^ 1)
+            )
+            lower += own > other
+        return upper, lower
+
+    def _label_spots(self) -> dict[int, tuple[int, bool]]:
+        """Each label takes the level nearest to its source that it does not make the widest."""
+        rows, piece = self._rows, self._rows.piece
+        widths = [spacing.LANE * len(row) for row in rows.rows]
+        for level, box in zip(rows.levels, piece.boxes, strict=True):
+            widths[level] += box.size[0] + spacing.LANE
+        columns = {
+            b.owner: (n, b) for n, b in enumerate(rows.blocks) if b.kind in ("column", "turn")
+        }
+        siblings: dict[int, list[int]] = {}
+        for edge, (number, _) in columns.items():
+            if number in rows.place:
+                siblings.setdefault(piece.ends[2 * edge].node, []).append(rows.place[number])
+        firsts = Counter({node: min(own) for node, own in siblings.items() if own[1:]})
+        spots, widest = {}, max(widths)
+        for edge, (number, block) in sorted(
+            columns.items(), key=lambda c: c[1][1].bottom - c[1][1].top
+        ):
+            if texts := rows.texts(edge):
+                room = max(size[0] for _, size in texts)
+                source = piece.ends[2 * edge].node
+                levels = range(block.top, block.bottom + 1)
+                levels = levels[:: 1 if rows.levels[source] < block.top else -1]
+                level = min(levels, key=lambda level: max(widths[level] + room, widest))
+                widths[level] += room
+                widest = max(widest, widths[level])
+                is_first = firsts.get(source) == rows.place[number]
+                spots[edge] = level, block.kind == "column" and (is_first or piece.is_level)
+        return spots

@@ -1,0 +1,145 @@
+"""The final levels of a piece, and what stands in each from left to right."""
+
+from collections import Counter
+from itertools import pairwise
+
+from graphfit.models.run import Run
+from graphfit.solvers.orthogonal.ranked.order.blocks import Block, Blocks, Step, group_spans
+from graphfit.solvers.orthogonal.ranked.order.ranking import ranks_of
+from graphfit.solvers.orthogonal.ranked.order.search import OrderSearch
+from graphfit.solvers.orthogonal.ranked.piece import Piece
+
+
+class Rows:
+    """Labels stand beside columns, so a short edge with a label gets a level in between.
+
+    Attributes
+    ----------
+    ranks, levels
+        Of each node: as they were asked for, and with the levels in between.
+    rows
+        The blocks in each level, by their numbers in ``blocks``.
+    steps
+        Those that are drawn.
+    loops
+        The loops that lie on a flank of their box. Those with a port or an end label turn below it.
+    bridges
+        The edges that run straight between two neighbours in a rank.
+    """
+
+    def __init__(self, piece: Piece, effort: float, run: Run) -> None:
+        self.piece, self.ranks = piece, ranks_of(piece, run.deadline)
+        edges = range(len(piece.links))
+        flat = [e for e in edges if len({self.ranks[node] for node in piece.nodes_of(e)}) == 1]
+        flat = [edge for edge in flat if not self._is_loop(edge) or not piece.links[edge].hidden]
+        ported = {end.node for end in piece.ends if end.reaches}
+        self.loops = [e for e in flat if self._is_loop(e) and self._is_plain(e, ported)]
+        turning = set(flat) - set(self.loops)
+        blocks = Blocks(piece, self.ranks, turning)
+        order = OrderSearch(blocks, run).best(effort).order
+        self.levels = self._spread(turning)
+        if self.levels != self.ranks:
+            coarse, blocks = blocks, Blocks(piece, self.levels, turning)
+            order = OrderSearch(blocks, run).settled(_carried(coarse, order, blocks)).order
+        self.blocks = blocks.all
+        order = [number for number in order if self._is_drawn(self.blocks[number])]
+        self.place = {number: place for place, number in enumerate(order)}
+        self.bridges = self._bridges(self._in_levels(order), sorted(turning), ported)
+        gone = {("turn", edge) for edge in self.bridges}
+        order = [number for number in order if self.blocks[number].key not in gone]
+        tops, bottoms = group_spans(piece, [self.blocks[n] for n in order if n < blocks.walls])
+        self.blocks[blocks.walls :] = [
+            wall._replace(top=tops[wall.owner], bottom=bottoms[wall.owner])
+            for wall in self.blocks[blocks.walls :]
+        ]
+        self.rows, drawn = self._in_levels(order), set(order)
+        self.steps: list[Step] = [
+            step
+            for step in blocks.steps
+            if {step.upper, step.lower} <= drawn and not piece.links[step.edge].hidden
+        ]
+
+    def _is_loop(self, edge: int) -> bool:
+        return len(set(self.piece.nodes_of(edge))) == 1
+
+    def _is_plain(self, edge: int, ported: set[int]) -> bool:
+        ends = self.piece.ends[2 * edge : 2 * edge + 2]
+        return not any(end.label or end.node in ported for end in ends)
+
+    def _is_drawn(self, block: Block) -> bool:
+        is_edge = block.kind in ("column", "turn")
+        return block.kind != "tie" and not (is_edge and self.piece.links[block.owner].hidden)
+
+    def _spread(self, turning: set[int]) -> list[int]:
+        piece, doubled = self.piece, set()
+        for edge, link in enumerate(piece.links):
+            upper, lower = sorted(self.ranks[node] for node in piece.nodes_of(edge))
+            if (edge in turning and not link.hidden) or (lower == upper + 1 and self.texts(edge)):
+                doubled.add(upper)
+        level, levels = 0, []
+        for rank in range(max(self.ranks) + 1):
+            levels.append(level)
+            level += 1 + (rank in doubled)
+        return [levels[rank] for rank in self.ranks]
+
+    def texts(self, edge: int) -> list[tuple[int, tuple[int, int]]]:
+        """The roles and sizes of the labels beside an edge's column, from its source on.
+
+        An end that stops at a frame has no room at its box, so its label is among them.
+        """
+        source, target = self.piece.ends[2 * edge : 2 * edge + 2]
+        sizes = [
+            (1, source.label if source.frame >= 0 else None),
+            (0, self.piece.links[edge].label),
+            (2, target.label if target.frame >= 0 else None),
+        ]
+        return [(role, size) for role, size in sizes if size]
+
+    def _in_levels(self, order: list[int]) -> list[list[int]]:
+        rows: list[list[int]] = [[] for _ in range(max(self.levels) + 2)]
+        for number in order:
+            block = self.blocks[number]
+            for level in range(max(block.top, 0), block.bottom + 1):
+                rows[level].append(number)
+        return rows
+
+    def _bridges(self, rows: list[list[int]], turning: list[int], ported: set[int]) -> list[int]:
+        """A bridge may cross walls, unless it has a label. It needs both flanks to itself."""
+        piece, neighbours = self.piece, dict[frozenset[int], bool]()
+        for row in rows if turning else ():
+            solid = [(at, n) for at, n in enumerate(row) if self.blocks[n].kind in _SOLID]
+            neighbours |= {frozenset((a, b)): j == i + 1 for (i, a), (j, b) in pairwise(solid)}
+        busy = ported | {piece.ends[2 * edge].node for edge in self.loops}
+        busy |= {node for node, box in enumerate(piece.boxes) if box.outer_label}
+        found = []
+        for edge in turning:
+            pair = frozenset(piece.nodes_of(edge))
+            is_free = pair in neighbours and not piece.links[edge].hidden
+            if (
+                is_free
+                and self._is_plain(edge, busy)
+                and (neighbours[pair] or not self.texts(edge))
+            ):
+                found.append(edge)
+                del neighbours[pair]
+        return found
+
+
+_SOLID = ("node", "column", "turn")
+
+
+def _carried(coarse: Blocks, order: list[int], fine: Blocks) -> list[int]:
+    """The same order with more levels. A new column goes next to its end with fewer edges."""
+    known = {coarse.all[number].key: float(place) for place, number in enumerate(order)}
+    degrees, size = Counter(end.node for end in fine.piece.ends), len(order)
+    places = []
+    for block in fine.all:
+        if block.key in known:
+            places.append(known[block.key])
+        else:
+            near, far = sorted(fine.piece.nodes_of(block.owner), key=degrees.__getitem__)
+            places.append(
+                known["node", near] + (known["node", far] - known["node", near]) / size / 2
+            )
+    # The order is nested already, but for the new columns, which may lie in the wrong frame.
+    return fine.nested(places)
