@@ -32,6 +32,7 @@ _FLOWS: dict[str, Flow] = {"": "down", "TB": "down", "LR": "right", "BT": "up", 
 _KEPT_BY = {"dot": "; .dot output keeps them", "yed": "; .graphml output keeps them", "plain": ""}
 # A note only counts the rest, so that it stays a few lines long.
 _MOST_NAMED = 20
+_TITLE = "the graph's label"
 _SILENT, _PLAIN_NODE, _PLAIN_EDGE = Remark(), NodeLook(), EdgeLook()
 
 
@@ -108,6 +109,7 @@ class Collector:
         scopes += [({"rank": "same"}, group.members) for group in groups if group.id in level]
         names = {item.remark.name: key for key, item in items.items()}
         ranks = reader.ranks(self._whole.given, scopes, groups, names)
+        self._styles.left_out.pop(_TITLE, None)
         unused = GAPS if framed else (*GAPS, "lhead", "ltail")
         self._steering = {name: None for name in self._steering if name in unused}
         return ranks if framed else replace(ranks, frames={})
@@ -154,7 +156,7 @@ class Collector:
             None if background in ("none", "#ffffff") else background,
         )
         if diagram.title:
-            self._styles.left_out["the graph's label"] = None
+            self._styles.left_out[_TITLE] = None
         return replace(self._data, labels=labels), diagram
 
     def _item(self, kind: str, given: Mapping[Any, Any], said: Remark) -> Item:

@@ -50,7 +50,7 @@ def content_size(label: str, look: NodeLook, *, wrap: bool) -> tuple[int, int]:
 
     Given sizes do not count, except that a label is not wrapped to less than a given width.
     """
-    if look.outline == "point":
+    if look.outline == "point" or (look.outer_label and not (label or look.rows)):
         return POINT_SIZE, POINT_SIZE
     if any(look.rows):
         width, height = table_of(look, wrap=wrap).size

@@ -58,7 +58,7 @@ class Marks(NamedTuple):
 class PageMarks(NamedTuple):
     """The marks of each frame, edge and node, in the order of the page's lists.
 
-    A background comes first among the frames.
+    The page's own background and title come first among the frames.
     """
 
     frames: list[Marks]
@@ -124,7 +124,8 @@ def _stroked(points: list[Spot], pen: Pen, colour: str | None) -> Shape:
 def _background_marks(page: Page) -> list[Marks]:
     width, height = page.size
     whole = outline(NodeLook(), (width / 2, height / 2, width + 2 * MARGIN, height + 2 * MARGIN))
-    return [Marks([Shape(whole, "rectangle", page.background)], [])] if page.background else []
+    shapes = [Shape(whole, "rectangle", page.background)] if page.background else []
+    return [Marks(shapes, _label_runs(page, page.title, None))] if shapes or page.title else []
 
 
 def _ground(page: Page, x: float, y: float) -> str:
@@ -140,7 +141,8 @@ def _label_runs(page: Page, label: PageLabel | None, colour: str | None) -> list
     if label is None:
         return []
     colour = legible(colour, _ground(page, label.x, label.y))
-    return runs(label.text, TextRun("", label.x, label.y, colour=colour))
+    x = label.x + {"left": -1, "center": 0, "right": 1}[label.align] * (label.width / 2 - 1)
+    return runs(label.text, TextRun("", x, label.y, colour=colour, align=label.align))
 
 
 def _outlined(look: NodeLook, box: Rectangle, fill: str | None, colour: str | None) -> Shape:

@@ -6,6 +6,7 @@
 import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from graphfit.errors import NothingToWriteError
@@ -17,7 +18,7 @@ from graphfit.models.diagrams.looks import EdgeLook, NodeLook
 from graphfit.models.diagrams.sizes import suitable_sizes
 from graphfit.models.drawing import Drawing, Frame, Label, Node
 from graphfit.models.graph import GraphData
-from graphfit.models.labels import FONT_POINTS
+from graphfit.models.labels import FONT_POINTS, label_box
 from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.problems.orthogonal import OrthogonalProblem
@@ -26,7 +27,7 @@ from graphfit.models.problems.trees import TreeProblem
 from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.result import Result
 from graphfit.plot.base.style import UNPRINTABLE, aspect_of, printable
-from graphfit.plot.base.text_runs import Rectangle
+from graphfit.plot.base.text_runs import Align, Rectangle
 from graphfit.plot.boxes.outlines import Spot as Spot
 from graphfit.plot.boxes.visibility_spacing import spaced
 
@@ -39,13 +40,17 @@ _POINTS_PER_NODE = 90
 
 
 class PageLabel(NamedTuple):
-    """A text with the line breaks that are shown, and the rectangle around its centre."""
+    """A text with the line breaks that are shown, and the rectangle around its centre.
+
+    The text is narrower than that, and keeps to the side that ``align`` names.
+    """
 
     text: str
     x: float
     y: float
     width: float
     height: float
+    align: Align = "center"
 
 
 class PageNode(NamedTuple):
@@ -112,6 +117,8 @@ class Page(NamedTuple):
         Whether boxes were sized for wrapped labels.
     background
         The colour of the page, if it has one.
+    title
+        The label of the whole graph, above a drawing in ranks.
     """
 
     nodes: list[PageNode]
@@ -123,6 +130,7 @@ class Page(NamedTuple):
     font_size: float = FONT_POINTS
     wrap: bool = False
     background: str | None = None
+    title: PageLabel | None = None
 
     def names(self, unfit: str) -> list[str]:
         """The node keys as text, or numbers if they collide or match the pattern ``unfit``."""
@@ -155,6 +163,8 @@ def page_of(result: Result) -> Page:
         for side in (-1, 1)
     ]
     corners += [point for edge in drawing.edges for point in edge.points]
+    if title := _title(diagram.title, corners) if ranks else None:
+        corners += [(title.x + s * title.width / 2, title.y + title.height / 2) for s in (-1, 1)]
     corners += [point for outline in rings for ring in outline for point in ring]
     xs, ys = ([float(point[axis]) for point in corners] or [0.0] for axis in (0, 1))
     left, bottom, width, height = min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys)
@@ -174,12 +184,14 @@ def page_of(result: Result) -> Page:
         x, y = (float(item.x) - left) * x_scale, (float(item.y) - bottom) * y_scale
         return x, y, float(item.width), float(item.height)
 
-    def placed(label: Label | None) -> PageLabel | None:
-        return PageLabel(printable(label.text), *box(label)) if label else None
+    def placed(label: Label | None, points: Sequence[Point] = ()) -> PageLabel | None:
+        if label is None:
+            return None
+        return PageLabel(printable(label.text), *box(label), _side(label, points if ranks else ()))
 
     nodes = [
         PageNode(
-            n.id, printable(problem.graph.label(n.id)), *box(n), diagram.node(n.id), placed(n.label)
+            n.id, printable(problem.graph.label(n.id)), *box(n), diagram.node(n.id), placed(n.label, _flank(n))
         )
         for n in drawing.nodes
     ]
@@ -192,7 +204,7 @@ def page_of(result: Result) -> Page:
             spots(e.points),
             bool(unfitted) and frozenset((e.source, e.target)) in unfitted,
             diagram.edge(index),
-            tuple(map(placed, e.labels)),
+            tuple(placed(label, e.points) for label in e.labels),
             (2 * index in stops, 2 * index + 1 in stops),
         )
         for index, e in enumerate(drawing.edges)
@@ -207,7 +219,28 @@ def page_of(result: Result) -> Page:
     font_size = FONT_POINTS if wrap or labels else _filling_size(drawing, problem.graph, diagram)
     size = width * x_scale, height * y_scale
     directed = problem.graph.directed
-    return Page(nodes, edges, directed, outlines, size, frames, font_size, wrap, diagram.background)
+    return Page(nodes, edges, directed, outlines, size, frames, font_size, wrap, diagram.background, placed(title))
+
+
+def _title(text: str, corners: Sequence[Point]) -> Label | None:
+    if not text or not corners:
+        return None
+    (width, height), (xs, ys) = label_box(text), zip(*corners, strict=True)
+    return Label(text, (min(xs) + max(xs)) / 2, max(ys) + MARGIN + height / 2, width, height)
+
+
+def _flank(node: Node) -> list[Point]:
+    """The right side of a box."""
+    return [(node.x + node.width / 2, node.y + way * node.height / 2) for way in (-1, 1)]
+
+
+def _side(label: Label, points: Sequence[Point]) -> Align:
+    """Towards the vertical line that a label stands beside, so that it is plain whose it is."""
+    for (x, y), (next_x, next_y) in pairwise(points):
+        is_level = x == next_x and min(y, next_y) <= label.y <= max(y, next_y)
+        if is_level and abs(label.x - x) <= label.width / 2 + MARGIN:
+            return "left" if x < label.x else "right"
+    return "center"
 
 
 def diagram_of(problem: Problem) -> Diagram:

@@ -4,10 +4,9 @@ The order in each level gives gaps that must hold. Each jog costs its length, an
 for leaving its ideal place, so the best x is the dual of a flow, as in compaction.
 """
 
-from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,10 +15,14 @@ from graphfit.models.run import Deadline, OutOfTimeError
 from graphfit.solvers.orthogonal.grid.compaction import least_values
 from graphfit.solvers.orthogonal.ranked.geometry.variables import Variables
 from graphfit.solvers.orthogonal.ranked.geometry.boxes import LABEL_ROOM, Outfit, gap_between
+from graphfit.solvers.orthogonal.ranked.geometry.label_spots import Gap, LabelSpot, is_crowded
 from graphfit.solvers.orthogonal.ranked.geometry.sides import Known, Seat, Sides
 from graphfit.solvers.orthogonal.ranked.piece import BOTTOM, LEFT, RIGHT, TOP
 from graphfit.solvers.orthogonal.sized import spacing
 from graphfit.solvers.orthogonal.sized.compaction import centred_best
+
+# Two variables, the gap that they should keep, and the price of each point that it lacks.
+Wish: TypeAlias = tuple[int, int, int, int]
 
 # From a box to its loops, to a text beside it, and from a wall to its title.
 LOOP_WIDTH, BESIDE_BOX, TITLE_INSET = 14, 5, 4
@@ -29,6 +32,8 @@ _LONE_PULL, _SHARED_PULL, _HIDDEN_PULL = 6, 1, 8
 _FRAME_PRICE, _STRETCH_PRICE, _WIDTH_PRICE = 8, 40, 16
 # A box with fewer ends on a side is no hub, and keeps its width.
 _HUB = 8
+# The price of a point by which an end comes nearer to a corner than looks good.
+_CORNER_PRICE = 40
 
 
 class Item(NamedTuple):
@@ -38,23 +43,39 @@ class Item(NamedTuple):
     before: int
     right: int
     after: int
+    is_column: bool = False
+
+
+class Choices(NamedTuple):
+    """The side of each end, the least size of each box, and the spot of each edge's labels."""
+
+    seats: Mapping[int, Seat]
+    sizes: list[Pair]
+    spots: Mapping[int, LabelSpot]
+    may_stretch: bool
 
 
 class Across:
     """The model for one choice of sides. ``x`` has the values once ``solve`` has run."""
 
     def __init__(
-        self,
-        sides: Sides,
-        variables: Variables,
-        seats: Mapping[int, Seat],
-        sizes: list[Pair],
-        earlier: "Across | None",
+        self, sides: Sides, variables: Variables, choices: Choices, earlier: "Across | None"
     ) -> None:
-        self.rows, self.piece, self.sides, self.seats = sides.rows, sides.piece, sides, seats
-        self.variables, self._earlier = variables, earlier
+        self.rows, self.piece, self.sides, self.seats = (
+            sides.rows,
+            sides.piece,
+            sides,
+            choices.seats,
+        )
+        self.variables, self.choices, sizes = variables, choices, choices.sizes
+        self._earlier_x = earlier.x if earlier else [0] * variables.count
+        self._shares_gaps = is_crowded(self.rows)
         aims = earlier.known().aims if earlier else {}
-        self.outfits = [Outfit(sides, node, seats, aims, size) for node, size in enumerate(sizes)]
+        self.outfits = [
+            Outfit(sides, node, self.seats, aims, size) for node, size in enumerate(sizes)
+        ]
+        self._middle_lines: list[list[tuple[int, Item]]] = []
+        self._wishes: list[Wish] = []
         self.x: list[int] = []
         self._gaps: dict[Pair, int] = {}
         self._pulls: list[tuple[int, int, int, int]] = []
@@ -75,16 +96,14 @@ class Across:
             self._gaps.setdefault((low, variable), 0)
             self._gaps.setdefault((variable, high), 0)
 
-    def solve(
-        self, prices: list[int], apart: list[tuple[int, int, int, int]], deadline: Deadline
-    ) -> None:
+    def solve(self, prices: list[int], apart: list[Wish], deadline: Deadline) -> None:
         """``prices`` are those of the jogs. ``apart`` are gaps that may be missed at a price."""
         pulls = [
             (a, b, 0, price) for (a, b), price in zip(self.variables.jogs, prices, strict=True)
         ]
         both = np.array(pulls + self._pulls, np.int64).reshape(-1, 4)
         wishes = np.concatenate(
-            (both, both[:, [1, 0, 2, 3]] * (1, 1, -1, 1), np.reshape(apart, (-1, 4)))
+            (both, both[:, [1, 0, 2, 3]] * (1, 1, -1, 1), np.reshape(apart + self._wishes, (-1, 4)))
         ).astype(np.int64)
         gaps = np.array([(*pair, gap) for pair, gap in self._gaps.items()], np.int64)
         try:
@@ -106,6 +125,33 @@ class Across:
         ]
         return Known(aims, [(x[2 * node], x[2 * node + 1]) for node in nodes], room)
 
+    def stretched_sizes(self) -> list[Pair]:
+        """The sizes that were asked for, with the widths to which hubs have stretched."""
+        sizes = self.choices.sizes[:]
+        for node, outfit in enumerate(self.outfits):
+            if (width := self.x[2 * node + 1] - self.x[2 * node]) > outfit.size[0]:
+                sizes[node] = width + width % 2, sizes[node][1]
+        return sizes
+
+    def gaps_beside_columns(self) -> dict[tuple[int, LabelSpot], Gap]:
+        """For each column and spot. The labels of columns are not counted as being there."""
+        x, found = self.x, {}
+        low, high = min(x), max(x)
+        for level, line in enumerate(self._middle_lines):
+            spans = [
+                (x[item.left], x[item.right])
+                if item.is_column
+                else (x[item.left] - item.before, x[item.right] + item.after)
+                for _, item in line
+            ]
+            spans, owners = [(low, low), *spans, (high, high)], [-1, *(n for n, _ in line), -1]
+            for at, (number, item) in enumerate(line, 1):
+                if item.is_column:
+                    left, right = spans[at][0] - spans[at - 1][1], spans[at + 1][0] - spans[at][1]
+                    found[number, LabelSpot(level, -1)] = Gap(owners[at - 1], left)
+                    found[number, LabelSpot(level, 1)] = Gap(owners[at + 1], right)
+        return found
+
     def _keep(self, low: int, high: int, gap: int) -> None:
         if self._gaps.get((low, high), gap) <= gap:
             self._gaps[low, high] = gap
@@ -116,7 +162,12 @@ class Across:
         self._keep(left, right, width)
         is_hub = max(len(outfit.slots[TOP]), len(outfit.slots[BOTTOM])) >= _HUB
         has_ports = any(self.piece.ends[s.end].reaches for side in outfit.slots for s in side)
-        if self._earlier is None and self.piece.boxes[node].stretches and is_hub and not has_ports:
+        if (
+            self.choices.may_stretch
+            and self.piece.boxes[node].stretches
+            and is_hub
+            and not has_ports
+        ):
             self._weights[[left, right]] += -_STRETCH_PRICE, _STRETCH_PRICE
         else:
             self._keep(right, left, -width)
@@ -124,8 +175,11 @@ class Across:
             slots = outfit.slots[side]
             for slot in slots:
                 at = self.on_side(slot.end)
-                self._keep(left, at, half + slot.low)
-                self._keep(at, right, half - slot.high)
+                self._keep(left, at, half + slot.low - slot.give)
+                self._keep(at, right, half - slot.high - slot.give)
+                if slot.give:
+                    self._wishes.append((left, at, half + slot.low, _CORNER_PRICE))
+                    self._wishes.append((at, right, half - slot.high, _CORNER_PRICE))
                 pull = _SHARED_PULL if slots[1:] else _LONE_PULL
                 self._pulls.append((left, at, half + slot.ideal, pull))
             for one, two in pairwise(slots):
@@ -140,16 +194,19 @@ class Across:
         row, blocks = self.rows.rows[level], self.rows.blocks
         lines: dict[int, list[Item]] = {-1: [], TOP: [], BOTTOM: []}
         rising, boxes = list[tuple[int, list[Item]]](), {}
+        owners: list[int] = []
         for number in row:
             if blocks[number].kind != "node":
                 item = self._item(number, level)
                 for line in lines.values():
                     line.append(item)
                 rising.append((number, [item]))
+                owners.append(number)
                 continue
             lanes = [self._lane_items(number, flank) for flank in (LEFT, RIGHT)]
             boxes[number] = len(lines[-1]), len(lines[-1]) + len(lanes[0]) + len(lanes[1])
             lines[-1] += [*lanes[0], self._box_item(number), *lanes[1]]
+            owners += [number] * (len(lines[-1]) - len(owners))
             for side in (TOP, BOTTOM):
                 ends = [
                     Item(self.on_side(s.end), s.before, self.on_side(s.end), s.after)
@@ -159,11 +216,14 @@ class Across:
                 rising += [(number, own)] * (side == TOP)
         for line in lines.values():
             for one, two in pairwise(line):
-                self._keep(one.right, two.left, one.after + spacing.LANE + two.before)
+                is_shared = self._shares_gaps and one.is_column and two.is_column
+                room = max(one.after, two.before) if is_shared else one.after + two.before
+                self._keep(one.right, two.left, room + spacing.LANE)
             for item in line[:1]:
                 self._keep(self.variables.count - 2, item.left, item.before)
             for item in line[-1:]:
                 self._keep(item.right, self.variables.count - 1, item.after)
+        self._middle_lines.append(list(zip(owners, lines[-1], strict=True)))
         middle: list[Item | None] = [None, *lines[-1], None]
         self._neighbours |= {node: (middle[a], middle[b + 2]) for node, (a, b) in boxes.items()}
         for u, v in pairwise(boxes):
@@ -182,10 +242,10 @@ class Across:
         last = variable + (block.kind == "turn")
         if last != variable:
             self._keep(variable, last, spacing.LANE)
-        at, is_before = self.variables.label_spots.get(block.owner, (-1, False))
+        at, way = self.choices.spots.get(block.owner, (-1, 1))
         texts = self.rows.texts(block.owner) if at == level else []
         room = max((size[0] + LABEL_ROOM for _, size in texts), default=0)
-        return Item(variable, room * is_before, last, room * (not is_before))
+        return Item(variable, room * (way < 0), last, room * (way > 0), is_column=True)
 
     def _box_item(self, node: int) -> Item:
         """With the loops and the texts that lie between it and its lanes."""
@@ -218,7 +278,7 @@ class Across:
                 strict=True,
             )
         )
-        x, width = self._earlier.x if self._earlier else Counter[int](), title[0] + 2 * TITLE_INSET
+        x, width = self._earlier_x, title[0] + 2 * TITLE_INSET
         low, high = max(gaps, key=lambda gap: min(x[gap[1]] - x[gap[0]], width))
         self._keep(low, at, TITLE_INSET + (low != left) * TITLE_INSET)
         self._keep(at, high, width)

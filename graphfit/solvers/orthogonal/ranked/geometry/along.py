@@ -28,6 +28,8 @@ Spot: TypeAlias = tuple[int, Anchor]
 
 # Above and below a box. With a line's own margin, it leaves an arrowhead a short shaft.
 _BOX, _BOX_BY_LONG_ARROWS = 8, 14
+# Around a frame at which edges end, which need room for their arrows too.
+_FRAME_WITH_ENDS = 12
 # The strip of a line, which is more than any two margins.
 _STRIP = 2 * _BOX_BY_LONG_ARROWS
 
@@ -45,6 +47,7 @@ class Along:
         self._labels: dict[Pair, Spot] = {}
         self._sliding: dict[int, list[tuple[int, Anchor, int]]] = {}
         self._frames: dict[int, list[Anchor]] = {}
+        self._stops = {end.frame for end in self._piece.ends}
         self._last_rank: tuple[int, Anchor] | None = None
         tracks = {level: (numbers, stack.tracks) for level, numbers, stack in stacks(across)}
         for level in range(len(self._rows.rows)):
@@ -58,9 +61,9 @@ class Along:
         self._y = self._stack.compacted(len(self._rows.rows), deadline)
         self.placed = self._placed(paths)
 
-    def _line(self, start: int, stop: int) -> list[Spot]:
+    def _line(self, start: int, stop: int, margin: int = LINE) -> list[Spot]:
         anchor = self._stack.below(_STRIP), 0
-        self._stack.add((min(start, stop) - LINE, max(start, stop) + LINE), anchor, LINE)
+        self._stack.add((min(start, stop) - LINE, max(start, stop) + LINE), anchor, margin)
         return [(start, anchor), (stop, anchor)]
 
     def _add_level(self, level: int) -> None:
@@ -84,14 +87,17 @@ class Along:
                 left, right, _ = self._variables.of_frame(block.owner)
                 top, bottom = (
                     self._frames[block.owner][0],
-                    self._line(self._x[left], self._x[right]),
+                    self._line(self._x[left], self._x[right], self._frame_margin(block.owner)),
                 )
                 self._frames[block.owner].append(bottom[0][1])
                 self._stack.pull(top[0], bottom[0][1][0], 2)
 
+    def _frame_margin(self, group: int) -> int:
+        return _FRAME_WITH_ENDS if group in self._stops else LINE
+
     def _open_frame(self, group: int) -> None:
         left, right, at = (self._x[variable] for variable in self._variables.of_frame(group))
-        (_, top), _ = self._line(left, right)
+        (_, top), _ = self._line(left, right, self._frame_margin(group))
         self._frames[group] = [top]
         if title := self._piece.titles[group]:
             at = left + LABEL if self._piece.is_level else at
@@ -194,10 +200,10 @@ class Along:
     def _add_column(self, number: int, level: int) -> None:
         block, variable = self._rows.blocks[number], self._variables.of_block[number]
         edge, line = block.owner, self._x[variable + (block.kind == "turn")]
-        at, is_before = self._variables.label_spots.get(edge, (-1, False))
+        at, side = self._across.choices.spots.get(edge, (-1, 1))
         way = 1 if self._rows.levels[self._piece.ends[2 * edge].node] < level else -1
         for role, size in self._rows.texts(edge)[::way] if at == level else ():
-            self._put_sliding((edge, role), line, -1 if is_before else 1, size)
+            self._put_sliding((edge, role), line, side, size)
         if block.kind == "turn":
             way = 1 if self._variables.onward[2 * edge] == variable else -1
             self._turns[edge] = self._line(self._x[variable], line)[::way]

@@ -18,6 +18,7 @@ LOOP_HEIGHT = 12
 # An end keeps this far from the next cell, and this percentage of a side from its corners. The only
 # end on a side stays nearer to the middle.
 _CELL_MARGIN, _SHARED_MARGIN, _LONE_MARGIN = 3, 8, 25
+_NEAREST_TO_CORNER = 4
 _HALF = Fraction(1, 2)
 
 
@@ -25,7 +26,7 @@ class Slot(NamedTuple):
     """An end on a side, measured from the side's middle.
 
     It lies between ``low`` and ``high``, and best at ``ideal``. Its label takes the room ``before``
-    or ``after`` it.
+    or ``after`` it. To avoid a jog, it may ``give`` so much more at either limit.
     """
 
     end: int
@@ -34,6 +35,7 @@ class Slot(NamedTuple):
     ideal: int
     before: int
     after: int
+    give: int
 
 
 class Outfit:
@@ -57,6 +59,7 @@ class Outfit:
     ) -> None:
         self._sides, self._piece, self._seats = sides, sides.piece, seats
         self._box = box = sides.piece.boxes[node]
+        self._is_square_cut = box.usable == 100 and not box.pointed
         own = [*sides.fans[node, TOP], *sides.fans[node, BOTTOM]]
         ends = [self._in_order(side, own) for side in range(4)]
         for flank in (LEFT, RIGHT):
@@ -105,8 +108,18 @@ class Outfit:
             count = len(sharing[reach])
             step = min(max((high - low) // count, spacing.LANE), spacing.WIDEST_LANE)
             ideal = (low + high) // 2 + step * (2 * turn[end] + 1 - count) // 2
+            give = (
+                length // 2 - _NEAREST_TO_CORNER - high if not reach and self._is_square_cut else 0
+            )
             slots.append(
-                Slot(end, low, high, ideal, *self._room(end, side, 2 * at + 1 < len(ends)))
+                Slot(
+                    end,
+                    low,
+                    high,
+                    ideal,
+                    *self._room(end, side, 2 * at + 1 < len(ends)),
+                    max(0, give),
+                )
             )
         return _pressed(slots)
 

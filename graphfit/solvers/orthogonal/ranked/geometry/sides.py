@@ -6,7 +6,7 @@ side makes it wrap around the box into such a lane.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from graphfit.solvers.orthogonal.ranked.order.rows import Rows
@@ -50,17 +50,27 @@ class Sides:
         self.fans: dict[tuple[int, int], list[int]] = defaultdict(list)
         for end in sorted(self.heading, key=lambda end: (self.toward[end], end)):
             self.fans[self.piece.ends[end].node, self.heading[end]].append(end)
+        self._staying = set(self._staying_ends())
         self.loops: dict[tuple[int, int], list[int]] = defaultdict(list)
         for edge in rows.loops:
             node = self.piece.ends[2 * edge].node
-            flanks = (LEFT, RIGHT) if self.piece.is_level else (RIGHT, LEFT)
-            flanks = (LEFT,) if self.piece.boxes[node].outer_label else flanks  # type: ignore[assignment]
+            flanks = [LEFT, RIGHT] if self.piece.is_level else [RIGHT, LEFT]
+            flanks = [LEFT] if self.piece.boxes[node].outer_label else flanks
             self.loops[node, min(flanks, key=lambda f: len(self.loops[node, f]))].append(edge)
         self._taken = {key for key, edges in self.loops.items() if edges}
         self._taken |= {(n, RIGHT) for n, box in enumerate(self.piece.boxes) if box.outer_label}
         for edge in rows.bridges:
             left, right = sorted(self.piece.nodes_of(edge), key=rows.place.__getitem__)
             self._taken |= {(left, RIGHT), (right, LEFT)}
+
+    def _staying_ends(self) -> Iterator[int]:
+        """An edge to the next rank takes one flank at most: at its larger fan, or else on top."""
+        ranks, ends = self.rows.ranks, self.piece.ends
+        fans = {end: len(fan) for fan in self.fans.values() for end in fan}
+        for end, heading in self.heading.items():
+            is_short = abs(ranks[ends[end].node] - ranks[ends[end ^ 1].node]) == 1
+            if is_short and (fans[end], heading) < (fans[end ^ 1], self.heading[end ^ 1]):
+                yield end
 
     def seats(self, known: Known | None, barred: set[int]) -> dict[int, Seat]:
         """Ports decide first. The ``barred`` ends take no flank merely to save a bend."""
@@ -110,9 +120,9 @@ class Sides:
         middle, wanted = sum(known.spans[node]) / 2, []
         if len(fan) > 1:
             wanted = [(middle - known.aims[fan[0]], LEFT), (known.aims[fan[-1]] - middle, RIGHT)]
-        elif fan and not known.room[node][0] + spacing.LANE > known.aims[fan[0]] > -float("inf"):
-            aim = known.aims[fan[0]]
-            if aim <= known.room[node][1] - spacing.LANE:
+        elif fan and fan[0] not in self._staying:
+            aim, (low, high) = known.aims[fan[0]], known.room[node]
+            if low + spacing.LANE <= aim <= high - spacing.LANE:
                 wanted = [(abs(aim - middle), LEFT if aim < middle else RIGHT)]
         left = len(fan)
         for outward, flank in sorted(wanted, reverse=True):
@@ -132,11 +142,18 @@ class Sides:
         for heading in (BOTTOM, TOP):
             for end in self.fans[node, heading][:: 1 if flank == LEFT else -1]:
                 aim = known.aims[end]
+                if not found and (aim <= left if flank == LEFT else aim >= right):
+                    # Too near for a lane, but it can give way.
+                    aim = (
+                        min(aim, left - spacing.LANE)
+                        if flank == LEFT
+                        else max(aim, right + spacing.LANE)
+                    )
                 is_clear = low + spacing.LANE <= aim <= high - spacing.LANE and all(
                     abs(aim - known.aims[other]) >= spacing.LANE for other in found
                 )
                 is_plain = self._is_free(end) and not self.piece.ends[end].label
-                if len(found) == places or end in barred or not (is_clear and is_plain):
+                if len(found) == places or end in barred or end in self._staying or not (is_clear and is_plain):
                     break
                 found.append(end)
         return found

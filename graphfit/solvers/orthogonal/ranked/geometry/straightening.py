@@ -1,64 +1,68 @@
-"""The passes that settle x: they choose sides, straighten edges and untie knots."""
+"""The passes that settle x: they place labels, choose sides, straighten edges and untie knots."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.ranked.geometry.across import Across
+from graphfit.solvers.orthogonal.ranked.geometry.across import Across, Choices, Wish
 from graphfit.solvers.orthogonal.ranked.geometry.jogs import Stack, stacked
+from graphfit.solvers.orthogonal.ranked.geometry.label_spots import is_crowded, label_spots
 from graphfit.solvers.orthogonal.ranked.geometry.sides import Seat, Sides
 from graphfit.solvers.orthogonal.ranked.geometry.variables import Variables
 from graphfit.solvers.orthogonal.ranked.order.rows import Rows
 from graphfit.solvers.orthogonal.sized import spacing
 
-# The price of a point of a jog's length. One that is short gets up to so many times more, by half
-# at the given length, so that it vanishes with its two bends.
-_JOG, _SHORT_FACTOR, _SHORT = 16, 12, 12
-_KNOT_PRICE = 400
+# The price of a point of a jog's length. One that is short gets up to so many times more, by a
+# quarter of that at the given length, so that it vanishes with its two bends.
+_JOG, _SHORT_FACTOR, _SHORT = 16, 16, 16
+# The prices of a parent that is off the middle of its children, and of two lines that are too near.
+_CENTRING, _PARTING = 48, 400
+# A shorter jog looks like a flaw.
+_SHORTEST_JOG = 6
 # Steps in all passes, beyond which a piece gets only the fewest of them.
-_STEPS_SOLVED, _FEWEST_PASSES, _MOST_PASSES = 12_000, 2, 6
+_STEPS_SOLVED, _FEWEST_PASSES, _MOST_PASSES = 12_000, 3, 7
+# Each time that many labels choose again, some find a gap that has opened meanwhile.
+_ROUNDS_FOR_A_CROWD = 4
 
 
 def settled_across(rows: Rows, deadline: Deadline) -> Across:
     """Least total length leaves many short jogs. So each pass prices them by their last length.
 
-    That is the reweighting by which a sum of lengths comes to count the lengths that are not 0.
+    That is the reweighting by which a sum of lengths comes to count the lengths that are not 0. The
+    first half of the passes may change sides, and the second mends what is left.
     """
     sides, variables = Sides(rows), Variables(rows)
-    sizes = [box.size for box in rows.piece.boxes]
-    across = Across(sides, variables, sides.seats(None, set()), sizes, None)
-    usual = _usual_prices(rows)
+    usual = _usual_prices(sides)
+    choices = Choices(sides.seats(None, set()), [box.size for box in rows.piece.boxes], {}, True)
+    across = Across(sides, variables, choices, None)
     across.solve(usual, [], deadline)
-    if not rows.steps and not rows.piece.parents:
+    has_labels = any(map(rows.texts, range(len(rows.piece.links))))
+    for done in range(_ROUNDS_FOR_A_CROWD if is_crowded(rows) else has_labels):
+        if not (done and deadline.expired):
+            choices = choices._replace(spots=label_spots(rows, across.gaps_beside_columns()))
+            across = Across(sides, variables, choices, across)
+            across.solve(usual, [], deadline)
+    if not rows.steps and not rows.piece.parents and len(rows.piece.boxes) == 1:
         return across
-    for node, (left, right) in enumerate(across.known().spans):
-        if right - left > across.outfits[node].size[0]:
-            sizes[node] = right - left + (right - left) % 2, sizes[node][1]
     passes = min(max(_STEPS_SOLVED // (len(rows.steps) + 1), _FEWEST_PASSES), _MOST_PASSES)
-    barred, apart = set[int](), list[tuple[int, int, int, int]]()
+    barred, apart = set[int](), list[Wish]()
     for done in range(passes):
-        earlier, x = across, across.x
-        lengths = [abs(x[a] - x[b]) for a, b in variables.jogs]
-        seats = across.seats
-        if done <= passes // 2:
-            seats = sides.seats(across.known(), barred)
-        if done and (futile := set(_futile(across))):
-            barred |= futile
-            seats = {**seats, **{end: Seat(sides.heading[end]) for end in futile}}
-        if done >= passes // 2:
+        earlier, x, is_late = across, across.x, done > passes // 2
+        futile = set(_futile(across)) if done > 1 else set()
+        barred |= futile
+        seats = across.seats if is_late else sides.seats(across.known(), barred)
+        seats = {**seats, **{end: Seat(sides.heading[end]) for end in futile}}
+        prices = _prices(across, usual, seats) if done or not _is_tree(rows) else usual
+        if is_late:
             apart += _untying(across)
-        prices = [
-            price * (1 + _SHORT_FACTOR * _SHORT**2 // (_SHORT + length) ** 2)
-            for price, length in zip(usual, lengths, strict=True)
-        ]
-        for number, step in enumerate(rows.steps):
-            if any(end >= 0 and seats[end].flank >= 0 for end in (step.upper_end, step.lower_end)):
-                prices[number] = max(prices[number], _JOG * _SHORT_FACTOR // 2)
-        if done == 0 or seats != across.seats:
-            across = Across(sides, variables, seats, sizes, earlier)
-        across.solve(prices, apart, deadline)
-        if deadline.expired or (across is earlier and across.x == x and done >= passes // 2):
+        if done == passes - 1:
+            apart += _lengthening(across, prices)
+        sizes = across.stretched_sizes() if choices.may_stretch else choices.sizes
+        choices = Choices(seats, sizes, choices.spots, False)
+        if choices != across.choices:
+            across = Across(sides, variables, choices, earlier)
+        across.solve(prices, [*apart, *_centring(earlier)], deadline)
+        if deadline.expired or (across.x == x and all(x[a] == x[b] for a, b in variables.jogs)):
             break
     return across
 
@@ -77,16 +81,25 @@ def stacks(across: Across) -> Iterator[tuple[int, list[int], Stack]]:
         yield level, numbers, stacked(jogs, lines)
 
 
-def _usual_prices(rows: Rows) -> list[int]:
-    """A column stays by its end with fewer edges. With equal prices it would jog at both."""
-    degrees = Counter(end.node for end in rows.piece.ends)
+def _usual_prices(sides: Sides) -> list[int]:
+    """A column stays by its end in the smaller fan. With equal prices it would jog at both."""
+    fans = {end: len(fan) for fan in sides.fans.values() for end in fan}
     prices = []
-    for step in rows.steps:
-        end = max(step.upper_end, step.lower_end)
-        own, other = (degrees[rows.piece.ends[e].node] for e in (end, end ^ 1))
-        is_long = min(step.upper_end, step.lower_end) < 0
-        is_favoured = (own, step.upper_end) < (other, 0) if own == other else own < other
+    for step in sides.rows.steps:
+        end, is_long = max(step.upper_end, step.lower_end), min(step.upper_end, step.lower_end) < 0
+        is_favoured = (fans[end], end == step.upper_end) < (fans[end ^ 1], True)
         prices.append(_JOG + 2 * (is_long and is_favoured))
+    return prices
+
+
+def _prices(across: Across, usual: list[int], seats: dict[int, Seat]) -> list[int]:
+    """An end that has just taken a flank, or will, counts as having a short jog."""
+    prices, x = [], across.x
+    for price, step, (a, b) in zip(usual, across.rows.steps, across.variables.jogs, strict=True):
+        length = abs(x[a] - x[b])
+        if any(end >= 0 and seats[end].flank >= 0 for end in (step.upper_end, step.lower_end)):
+            length = min(length, _SHORT // 2)
+        prices.append(price + price * _SHORT_FACTOR * _SHORT**2 // (_SHORT + length) ** 2)
     return prices
 
 
@@ -99,11 +112,37 @@ def _futile(across: Across) -> Iterator[int]:
             yield end
 
 
-def _untying(across: Across) -> Iterator[tuple[int, int, int, int]]:
+def _is_tree(rows: Rows) -> bool:
+    piece = rows.piece
+    return len(piece.links) < len(piece.boxes) and not any(end.reaches for end in piece.ends)
+
+
+def _centring(across: Across) -> Iterator[Wish]:
+    """In a tree, a parent is no further from its outer children than if it lay halfway."""
+    piece, x = across.piece, across.x
+    for (node, _), fan in across.sides.fans.items() if _is_tree(across.rows) else ():
+        if len(fan) > 1:
+            first, last = (piece.ends[end ^ 1].node for end in (fan[0], fan[-1]))
+            middle = sum(x[2 * first : 2 * first + 2] + x[2 * last : 2 * last + 2]) / 4
+            left = round(middle - (x[2 * node + 1] - x[2 * node]) / 2)
+            yield 2 * node, 2 * first, x[2 * first] - left, _CENTRING
+            yield 2 * last, 2 * node, left - x[2 * last], _CENTRING
+
+
+def _untying(across: Across) -> Iterator[Wish]:
     """Gaps that part the two lines of each knot."""
     jogs, x = across.variables.jogs, across.x
     for _, numbers, stack in stacks(across):
         for upper, lower in stack.knots:
             start, stop = jogs[numbers[upper]][0], jogs[numbers[lower]][1]
             is_left = (x[start], x[jogs[numbers[upper]][1]]) < (x[stop], x[stop])
-            yield (*((start, stop) if is_left else (stop, start)), spacing.LINE + 1, _KNOT_PRICE)
+            yield (*((start, stop) if is_left else (stop, start)), spacing.LINE + 1, _PARTING)
+
+
+def _lengthening(across: Across, prices: list[int]) -> Iterator[Wish]:
+    """A tiny jog that would not vanish becomes a proper one, and gives up its price for that."""
+    for number, ends in enumerate(across.variables.jogs):
+        low, high = sorted(ends, key=across.x.__getitem__)
+        if 0 < across.x[high] - across.x[low] < _SHORTEST_JOG:
+            prices[number] = _JOG
+            yield low, high, _SHORTEST_JOG, _PARTING

@@ -1,7 +1,5 @@
 """The x that a piece has, numbered so that they mean the same for every choice of sides."""
 
-from collections import Counter
-
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.solvers.orthogonal.ranked.order.blocks import Step
 from graphfit.solvers.orthogonal.ranked.order.rows import Rows
@@ -22,8 +20,6 @@ class Variables:
         For each step, the variable at which it starts and the one at which it ends.
     onward
         For each end, the variable at the other end of its step.
-    label_spots
-        For each edge with labels beside its column, their level and whether they are on the left.
     bridge_labels
         The room between two neighbours that a bridge needs.
     """
@@ -45,7 +41,6 @@ class Variables:
         for step, (upper, lower) in zip(rows.steps, self.jogs, strict=True):
             self.onward |= {step.upper_end: lower, step.lower_end: upper}
         self.onward.pop(-1, None)
-        self.label_spots = self._label_spots()
         self.bridge_labels: dict[Pair, int] = {}
         for edge in rows.bridges:
             u, v = sorted(piece.nodes_of(edge), key=rows.place.__getitem__)
@@ -71,33 +66,3 @@ class Variables:
             )
             lower += own > other
         return upper, lower
-
-    def _label_spots(self) -> dict[int, tuple[int, bool]]:
-        """Each label takes the level nearest to its source that it does not make the widest."""
-        rows, piece = self._rows, self._rows.piece
-        widths = [spacing.LANE * len(row) for row in rows.rows]
-        for level, box in zip(rows.levels, piece.boxes, strict=True):
-            widths[level] += box.size[0] + spacing.LANE
-        columns = {
-            b.owner: (n, b) for n, b in enumerate(rows.blocks) if b.kind in ("column", "turn")
-        }
-        siblings: dict[int, list[int]] = {}
-        for edge, (number, _) in columns.items():
-            if number in rows.place:
-                siblings.setdefault(piece.ends[2 * edge].node, []).append(rows.place[number])
-        firsts = Counter({node: min(own) for node, own in siblings.items() if own[1:]})
-        spots, widest = {}, max(widths)
-        for edge, (number, block) in sorted(
-            columns.items(), key=lambda c: c[1][1].bottom - c[1][1].top
-        ):
-            if texts := rows.texts(edge):
-                room = max(size[0] for _, size in texts)
-                source = piece.ends[2 * edge].node
-                levels = range(block.top, block.bottom + 1)
-                levels = levels[:: 1 if rows.levels[source] < block.top else -1]
-                level = min(levels, key=lambda level: max(widths[level] + room, widest))
-                widths[level] += room
-                widest = max(widest, widths[level])
-                is_first = firsts.get(source) == rows.place[number]
-                spots[edge] = level, block.kind == "column" and (is_first or piece.is_level)
-        return spots

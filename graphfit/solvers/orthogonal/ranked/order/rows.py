@@ -129,15 +129,16 @@ _SOLID = ("node", "column", "turn")
 
 
 def _carried(coarse: Blocks, order: list[int], fine: Blocks) -> list[int]:
-    """The same order with more levels. A new column goes next to its end with fewer edges."""
+    """The same order with more levels. A new column goes next to its end in the smaller fan."""
     known = {coarse.all[number].key: float(place) for place, number in enumerate(order)}
-    degrees, size = Counter(end.node for end in fine.piece.ends), len(order)
+    size, fans = len(order), Counter((end.node, at & 1) for at, end in enumerate(fine.piece.ends))
     places = []
     for block in fine.all:
         if block.key in known:
             places.append(known[block.key])
         else:
-            near, far = sorted(fine.piece.nodes_of(block.owner), key=degrees.__getitem__)
+            u, v = fine.piece.nodes_of(block.owner)
+            near, far = (u, v) if fans[u, 0] < fans[v, 1] else (v, u)
             places.append(
                 known["node", near] + (known["node", far] - known["node", near]) / size / 2
             )
