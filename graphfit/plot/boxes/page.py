@@ -191,7 +191,11 @@ def page_of(result: Result) -> Page:
 
     nodes = [
         PageNode(
-            n.id, printable(problem.graph.label(n.id)), *box(n), diagram.node(n.id), placed(n.label, _flank(n))
+            n.id,
+            printable(problem.graph.label(n.id)),
+            *box(n),
+            diagram.node(n.id),
+            placed(n.label, _flank(n)),
         )
         for n in drawing.nodes
     ]
@@ -219,7 +223,18 @@ def page_of(result: Result) -> Page:
     font_size = FONT_POINTS if wrap or labels else _filling_size(drawing, problem.graph, diagram)
     size = width * x_scale, height * y_scale
     directed = problem.graph.directed
-    return Page(nodes, edges, directed, outlines, size, frames, font_size, wrap, diagram.background, placed(title))
+    return Page(
+        nodes,
+        edges,
+        directed,
+        outlines,
+        size,
+        frames,
+        font_size,
+        wrap,
+        diagram.background,
+        placed(title),
+    )
 
 
 def _title(text: str, corners: Sequence[Point]) -> Label | None:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from graphfit.errors import InputError, blaming
+from graphfit.io.looks.backdrops import backdrops
 from graphfit.io.looks.items import usual_name
 from graphfit.io.looks.remarks import Remark, Remarks, edge_keys
 from graphfit.io.text.json import WrittenFloat
@@ -100,6 +101,8 @@ class Draft:
         ``region_field`` names the attribute that holds regions. With ``framing``, groups are frames
         to the caller, and dissolving them needs no note.
         """
+        if self.remarks.nodes and (framing or self.remarks.dialect == "yed"):
+            self._group_by_backdrops()
         self._require_shallow_groups()
         self._remark_on_groups()
         self._dissolve_groups(framing)
@@ -153,6 +156,18 @@ class Draft:
             for depth, inner in enumerate(reversed(chain), depths.get(group, 0) + 1):
                 require_within(depth, "levels of nesting")
                 depths[inner] = depth
+
+    def _group_by_backdrops(self) -> None:
+        """A shape without edges behind other nodes of its own group is a group too."""
+        loose = self.nodes.keys() - self.groups.keys() - {n for e in self.edges for n in e[:2]}
+        found = backdrops(self.nodes, self.remarks.nodes, loose)
+        found = {n: b for n, b in found.items() if self.parents.get(n) == self.parents.get(b)}
+        self.parents |= found
+        names = {shape: str(self.nodes[shape].get("label") or "") for shape in found.values()}
+        self.groups |= names
+        if names:
+            shapes = listed([name or shape for shape, name in names.items()])
+            note(f"shapes that lie behind other nodes were read as groups: {shapes}")
 
     def _remark_on_groups(self) -> None:
         number = {group: index for index, group in enumerate(self.groups)}

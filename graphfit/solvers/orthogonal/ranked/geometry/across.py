@@ -30,8 +30,9 @@ LOOP_WIDTH, BESIDE_BOX, TITLE_INSET = 14, 5, 4
 # edge off the vertical, and of the width of a frame, of a box and of the whole.
 _LONE_PULL, _SHARED_PULL, _HIDDEN_PULL = 6, 1, 8
 _FRAME_PRICE, _STRETCH_PRICE, _WIDTH_PRICE = 8, 40, 16
-# A box with fewer ends on a side is no hub, and keeps its width.
-_HUB = 8
+# A box with fewer ends on a side is no hub, and keeps its width. A hub may stretch to so many
+# points for each end, beyond which its name would be hard to find.
+_HUB, _MOST_WIDTH_PER_END = 8, 50
 # The price of a point by which an end comes nearer to a corner than looks good.
 _CORNER_PRICE = 40
 
@@ -56,7 +57,10 @@ class Choices(NamedTuple):
 
 
 class Across:
-    """The model for one choice of sides. ``x`` has the values once ``solve`` has run."""
+    """The model for one choice of sides. ``x`` has the values once ``solve`` has run.
+
+    ``jogs`` has the two variables of each step, and ``onward`` the far one of each end's step.
+    """
 
     def __init__(
         self, sides: Sides, variables: Variables, choices: Choices, earlier: "Across | None"
@@ -74,6 +78,11 @@ class Across:
         self.outfits = [
             Outfit(sides, node, self.seats, aims, size) for node, size in enumerate(sizes)
         ]
+        self.jogs = variables.jogs(self._left_legs())
+        self.onward: dict[int, int] = {}
+        for step, (upper, lower) in zip(self.rows.steps, self.jogs, strict=True):
+            self.onward |= {step.upper_end: lower, step.lower_end: upper}
+        self.onward.pop(-1, None)
         self._middle_lines: list[list[tuple[int, Item]]] = []
         self._wishes: list[Wish] = []
         self.x: list[int] = []
@@ -98,9 +107,7 @@ class Across:
 
     def solve(self, prices: list[int], apart: list[Wish], deadline: Deadline) -> None:
         """``prices`` are those of the jogs. ``apart`` are gaps that may be missed at a price."""
-        pulls = [
-            (a, b, 0, price) for (a, b), price in zip(self.variables.jogs, prices, strict=True)
-        ]
+        pulls = [(a, b, 0, price) for (a, b), price in zip(self.jogs, prices, strict=True)]
         both = np.array(pulls + self._pulls, np.int64).reshape(-1, 4)
         wishes = np.concatenate(
             (both, both[:, [1, 0, 2, 3]] * (1, 1, -1, 1), np.reshape(apart + self._wishes, (-1, 4)))
@@ -115,7 +122,7 @@ class Across:
     def known(self) -> Known:
         """What the next choice of sides goes by."""
         x, nodes = self.x, range(len(self.outfits))
-        aims = {end: x[variable] for end, variable in self.variables.onward.items()}
+        aims = {end: x[variable] for end, variable in self.onward.items()}
         room = [
             (
                 x[left.right] + left.after if left else -float("inf"),
@@ -152,6 +159,16 @@ class Across:
                     found[number, LabelSpot(level, 1)] = Gap(owners[at + 1], right)
         return found
 
+    def _left_legs(self) -> set[int]:
+        """Of each edge that heads down at both ends, the end that does so further left."""
+        first: dict[int, int] = {}
+        for node in filter(len(self.outfits).__gt__, self.rows.place):
+            outfit = self.outfits[node]
+            below = [slot.end for slot in outfit.slots[BOTTOM]]
+            for end in (*outfit.lanes[LEFT][::-1], *below, *outfit.lanes[RIGHT]):
+                first.setdefault(end >> 1, end)
+        return set(first.values())
+
     def _keep(self, low: int, high: int, gap: int) -> None:
         if self._gaps.get((low, high), gap) <= gap:
             self._gaps[low, high] = gap
@@ -160,15 +177,16 @@ class Across:
         outfit, left, right = self.outfits[node], 2 * node, 2 * node + 1
         width, half = outfit.size[0], outfit.size[0] // 2
         self._keep(left, right, width)
-        is_hub = max(len(outfit.slots[TOP]), len(outfit.slots[BOTTOM])) >= _HUB
+        fan = max(len(outfit.slots[TOP]), len(outfit.slots[BOTTOM]))
         has_ports = any(self.piece.ends[s.end].reaches for side in outfit.slots for s in side)
         if (
             self.choices.may_stretch
             and self.piece.boxes[node].stretches
-            and is_hub
+            and fan >= _HUB
             and not has_ports
         ):
             self._weights[[left, right]] += -_STRETCH_PRICE, _STRETCH_PRICE
+            self._keep(right, left, -max(width, _MOST_WIDTH_PER_END * fan))
         else:
             self._keep(right, left, -width)
         for side in (TOP, BOTTOM):

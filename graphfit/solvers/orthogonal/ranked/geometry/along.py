@@ -194,7 +194,7 @@ class Along:
                     above = middle, slot.ideal - LABEL_TO_OWN_LINE - size[1] // 2
                     self._put_beside((end >> 1, 1 + end % 2), line, way, above, size)
             if flank == RIGHT and (size := piece.boxes[node].outer_label):
-                offset = slots[0].ideal - slots[0].before - LINE - size[1] // 2 if slots else 0
+                offset = slots[-1].ideal + LINE + LABEL + size[1] // 2 if slots else 0
                 self._put_beside((node, OUTER), line, way, (middle, offset), size)
 
     def _add_column(self, number: int, level: int) -> None:
@@ -205,7 +205,7 @@ class Along:
         for role, size in self._rows.texts(edge)[::way] if at == level else ():
             self._put_sliding((edge, role), line, side, size)
         if block.kind == "turn":
-            way = 1 if self._variables.onward[2 * edge] == variable else -1
+            way = 1 if self._across.onward[2 * edge] == variable else -1
             self._turns[edge] = self._line(self._x[variable], line)[::way]
 
     def _paths(self) -> dict[int, list[Spot]]:

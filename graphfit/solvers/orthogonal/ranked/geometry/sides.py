@@ -98,7 +98,7 @@ class Sides:
         if not sides or heading in sides:
             return Seat(heading)
         is_left = self.toward[end] < self.rows.place[node]
-        if known:
+        if known and self.piece.ends[end ^ 1].node != node:  # A loop keeps to one flank.
             is_left = 2 * known.aims[end] < sum(known.spans[node])
         flanks = (LEFT, RIGHT) if is_left else (RIGHT, LEFT)
         flank = next((flank for flank in flanks if flank in sides), None)
@@ -136,24 +136,20 @@ class Sides:
         self, node: int, flank: int, known: Known, room: tuple[float, float], barred: set[int]
     ) -> list[int]:
         """The outermost ends whose edges go on beside the box, where nothing else is in the way."""
-        box, (left, right) = self.piece.boxes[node], known.spans[node]
-        low, high = (room[0], left) if flank == LEFT else (right, room[1])
-        places, found = max(1, box.size[1] * box.usable // 100 // spacing.LANE), list[int]()
+        box, way = self.piece.boxes[node], 1 if flank == RIGHT else -1
+        border, limit = way * known.spans[node][flank], way * room[flank]
+        places, found = max(1, box.size[1] * box.usable // 100 // spacing.LANE), dict[int, int]()
         for heading in (BOTTOM, TOP):
-            for end in self.fans[node, heading][:: 1 if flank == LEFT else -1]:
-                aim = known.aims[end]
-                if not found and (aim <= left if flank == LEFT else aim >= right):
-                    # Too near for a lane, but it can give way.
-                    aim = (
-                        min(aim, left - spacing.LANE)
-                        if flank == LEFT
-                        else max(aim, right + spacing.LANE)
-                    )
-                is_clear = low + spacing.LANE <= aim <= high - spacing.LANE and all(
-                    abs(aim - known.aims[other]) >= spacing.LANE for other in found
+            for end in self.fans[node, heading][::-way]:
+                aim = way * known.aims[end]
+                is_clear = border + spacing.LANE <= aim <= limit - spacing.LANE and all(
+                    abs(aim - other) >= spacing.LANE for other in found.values()
                 )
+                # The first lane is worth it even if its neighbours must give way a little.
+                is_clear |= not found and border <= aim <= limit
                 is_plain = self._is_free(end) and not self.piece.ends[end].label
-                if len(found) == places or end in barred or end in self._staying or not (is_clear and is_plain):
+                is_allowed = is_plain and end not in barred and end not in self._staying
+                if len(found) == places or not (is_clear and is_allowed):
                     break
-                found.append(end)
-        return found
+                found[end] = aim
+        return list(found)

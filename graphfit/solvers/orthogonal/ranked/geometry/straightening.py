@@ -1,6 +1,7 @@
 """The passes that settle x: they place labels, choose sides, straighten edges and untie knots."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
@@ -62,7 +63,7 @@ def settled_across(rows: Rows, deadline: Deadline) -> Across:
         if choices != across.choices:
             across = Across(sides, variables, choices, earlier)
         across.solve(prices, [*apart, *_centring(earlier)], deadline)
-        if deadline.expired or (across.x == x and all(x[a] == x[b] for a, b in variables.jogs)):
+        if deadline.expired or (across.x == x and all(x[a] == x[b] for a, b in across.jogs)):
             break
     return across
 
@@ -77,7 +78,7 @@ def stacks(across: Across) -> Iterator[tuple[int, list[int], Stack]]:
         lines = [
             x[variables.of_block[n]] for n in rows.rows[level] if rows.blocks[n].bottom > level
         ]
-        jogs: list[Pair] = [(x[a], x[b]) for a, b in map(variables.jogs.__getitem__, numbers)]
+        jogs: list[Pair] = [(x[a], x[b]) for a, b in map(across.jogs.__getitem__, numbers)]
         yield level, numbers, stacked(jogs, lines)
 
 
@@ -95,7 +96,7 @@ def _usual_prices(sides: Sides) -> list[int]:
 def _prices(across: Across, usual: list[int], seats: dict[int, Seat]) -> list[int]:
     """An end that has just taken a flank, or will, counts as having a short jog."""
     prices, x = [], across.x
-    for price, step, (a, b) in zip(usual, across.rows.steps, across.variables.jogs, strict=True):
+    for price, step, (a, b) in zip(usual, across.rows.steps, across.jogs, strict=True):
         length = abs(x[a] - x[b])
         if any(end >= 0 and seats[end].flank >= 0 for end in (step.upper_end, step.lower_end)):
             length = min(length, _SHORT // 2)
@@ -108,7 +109,7 @@ def _futile(across: Across) -> Iterator[int]:
     x, variables, piece = across.x, across.variables, across.piece
     for end, seat in across.seats.items():
         is_chosen = not piece.ends[end].reaches and not piece.boxes[piece.ends[end].node].pointed
-        if seat.flank >= 0 and is_chosen and x[variables.pin(end)] != x[variables.onward[end]]:
+        if seat.flank >= 0 and is_chosen and x[variables.pin(end)] != x[across.onward[end]]:
             yield end
 
 
@@ -122,7 +123,11 @@ def _centring(across: Across) -> Iterator[Wish]:
     piece, x = across.piece, across.x
     for (node, _), fan in across.sides.fans.items() if _is_tree(across.rows) else ():
         if len(fan) > 1:
-            first, last = (piece.ends[end ^ 1].node for end in (fan[0], fan[-1]))
+            children = [piece.ends[end ^ 1].node for end in fan]
+            for one, two in pairwise(children):  # In different ranks, nothing else orders them.
+                wider = across.outfits[one].size[0] - across.outfits[two].size[0]
+                yield 2 * one, 2 * two, wider // 2 + 1, _PARTING
+            first, last = children[0], children[-1]
             middle = sum(x[2 * first : 2 * first + 2] + x[2 * last : 2 * last + 2]) / 4
             left = round(middle - (x[2 * node + 1] - x[2 * node]) / 2)
             yield 2 * node, 2 * first, x[2 * first] - left, _CENTRING
@@ -131,7 +136,7 @@ def _centring(across: Across) -> Iterator[Wish]:
 
 def _untying(across: Across) -> Iterator[Wish]:
     """Gaps that part the two lines of each knot."""
-    jogs, x = across.variables.jogs, across.x
+    jogs, x = across.jogs, across.x
     for _, numbers, stack in stacks(across):
         for upper, lower in stack.knots:
             start, stop = jogs[numbers[upper]][0], jogs[numbers[lower]][1]
@@ -141,7 +146,7 @@ def _untying(across: Across) -> Iterator[Wish]:
 
 def _lengthening(across: Across, prices: list[int]) -> Iterator[Wish]:
     """A tiny jog that would not vanish becomes a proper one, and gives up its price for that."""
-    for number, ends in enumerate(across.variables.jogs):
+    for number, ends in enumerate(across.jogs):
         low, high = sorted(ends, key=across.x.__getitem__)
         if 0 < across.x[high] - across.x[low] < _SHORTEST_JOG:
             prices[number] = _JOG

@@ -1,7 +1,8 @@
 """The x that a piece has, numbered so that they mean the same for every choice of sides."""
 
+from collections.abc import Container
+
 from graphfit.geometry.plane_graphs.plane import Pair
-from graphfit.solvers.orthogonal.ranked.order.blocks import Step
 from graphfit.solvers.orthogonal.ranked.order.rows import Rows
 from graphfit.solvers.orthogonal.sized import spacing
 
@@ -16,10 +17,6 @@ class Variables:
     ----------
     of_block
         For a column or a wall. A turn has this one and the next, for its two legs.
-    jogs
-        For each step, the variable at which it starts and the one at which it ends.
-    onward
-        For each end, the variable at the other end of its step.
     bridge_labels
         The room between two neighbours that a bridge needs.
     """
@@ -36,11 +33,6 @@ class Variables:
             elif block.kind in ("column", "turn"):
                 self.of_block[number], count = count, count + 1 + (block.kind == "turn")
         self.count = count + 2
-        self.jogs = [self._jog(step) for step in rows.steps]
-        self.onward: dict[int, int] = {}
-        for step, (upper, lower) in zip(rows.steps, self.jogs, strict=True):
-            self.onward |= {step.upper_end: lower, step.lower_end: upper}
-        self.onward.pop(-1, None)
         self.bridge_labels: dict[Pair, int] = {}
         for edge in rows.bridges:
             u, v = sorted(piece.nodes_of(edge), key=rows.place.__getitem__)
@@ -55,14 +47,15 @@ class Variables:
         first = self._frames + 3 * group
         return first, first + 1, first + 2
 
-    def _jog(self, step: Step) -> Pair:
-        rows, ends = self._rows, self._rows.piece.ends
-        upper = self.pin(step.upper_end) if step.upper_end >= 0 else self.of_block[step.upper]
-        lower = self.pin(step.lower_end) if step.lower_end >= 0 else self.of_block[step.lower]
-        if rows.blocks[step.lower].kind == "turn":
-            own, other = (
-                (rows.place[ends[end].node], [r[1:] for r in ends[end].reaches[-1:]], end)
-                for end in (step.upper_end, step.upper_end ^ 1)
-            )
-            lower += own > other
-        return upper, lower
+    def jogs(self, left_legs: Container[int]) -> list[Pair]:
+        """For each step, the variable at which it starts and the one at which it ends.
+
+        ``left_legs`` are the ends that lead to the left leg of a turn.
+        """
+        found = []
+        for _, upper, lower, upper_end, lower_end in self._rows.steps:
+            start = self.pin(upper_end) if upper_end >= 0 else self.of_block[upper]
+            stop = self.pin(lower_end) if lower_end >= 0 else self.of_block[lower]
+            is_right_leg = self._rows.blocks[lower].kind == "turn" and upper_end not in left_legs
+            found.append((start, stop + is_right_leg))
+        return found

@@ -1,6 +1,5 @@
 """A rank for each node, so that edges are short and groups span few ranks."""
 
-import math
 from collections import Counter, defaultdict
 
 import numpy as np
@@ -12,9 +11,9 @@ from graphfit.solvers.orthogonal.ranked.order.cycles import turned_back
 from graphfit.solvers.orthogonal.ranked.piece import Piece
 from graphfit.solvers.orthogonal.sized import spacing
 
-# The leaves of a hub are staggered once one rank of them would be wider than this, in points. It is
-# about what a page shows at a legible size.
-_WIDEST_FAN = 1_000
+# Leaves are staggered once one rank of them would be wider than this, in points. It is about what a
+# page shows at a legible size. Fewer leaves of one node, as in a decision tree, stay side by side.
+_WIDEST_ROW, _FEWEST_LEAVES = 1_200, 4
 # More rows would save little, since each leaf keeps a lane.
 _MOST_ROWS_OF_LEAVES = 6
 
@@ -78,11 +77,13 @@ def _staggered(piece: Piece) -> dict[int, int]:
     for number, end in enumerate(piece.ends):
         if degrees[end.node] == 1 and end.node not in bound and piece.links[number >> 1].length:
             fans[piece.ends[number ^ 1].node, number & 1].append(number)
-    found = {}
-    for fan in fans.values():
-        sizes = [piece.boxes[piece.ends[end].node].size for end in fan]
-        width = sum(size[0] + piece.gaps[0] for size in sizes)
-        useful = width // (2 * spacing.LANE * len(fan))
-        rows = min(math.ceil(width / _WIDEST_FAN), useful, _MOST_ROWS_OF_LEAVES)
+    large = [fan for fan in fans.values() if len(fan) >= _FEWEST_LEAVES]
+    widths = [
+        sum(piece.boxes[piece.ends[end].node].size[0] + piece.gaps[0] for end in fan)
+        for fan in large
+    ]
+    found, wanted = {}, min(sum(widths) // _WIDEST_ROW + 1, _MOST_ROWS_OF_LEAVES)
+    for fan, width in zip(large, widths, strict=True):
+        rows = min(wanted, width // (2 * spacing.LANE * len(fan)), len(fan))
         found |= {end >> 1: place % max(rows, 1) for place, end in enumerate(fan)}
     return found

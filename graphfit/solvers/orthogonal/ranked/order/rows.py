@@ -7,7 +7,7 @@ from graphfit.models.run import Run
 from graphfit.solvers.orthogonal.ranked.order.blocks import Block, Blocks, Step, group_spans
 from graphfit.solvers.orthogonal.ranked.order.ranking import ranks_of
 from graphfit.solvers.orthogonal.ranked.order.search import OrderSearch
-from graphfit.solvers.orthogonal.ranked.piece import Piece
+from graphfit.solvers.orthogonal.ranked.piece import BOTTOM, TOP, Piece
 
 
 class Rows:
@@ -19,6 +19,8 @@ class Rows:
         Of each node: as they were asked for, and with the levels in between.
     rows
         The blocks in each level, by their numbers in ``blocks``.
+    place
+        Each block's place in the order of all that are drawn, which it lists in that order.
     steps
         Those that are drawn.
     loops
@@ -32,7 +34,7 @@ class Rows:
         edges = range(len(piece.links))
         flat = [e for e in edges if len({self.ranks[node] for node in piece.nodes_of(e)}) == 1]
         flat = [edge for edge in flat if not self._is_loop(edge) or not piece.links[edge].hidden]
-        ported = {end.node for end in piece.ends if end.reaches}
+        ported = {end.node for at, end in enumerate(piece.ends) if self._needs_flank(at)}
         self.loops = [e for e in flat if self._is_loop(e) and self._is_plain(e, ported)]
         turning = set(flat) - set(self.loops)
         blocks = Blocks(piece, self.ranks, turning)
@@ -40,13 +42,13 @@ class Rows:
         self.levels = self._spread(turning)
         if self.levels != self.ranks:
             coarse, blocks = blocks, Blocks(piece, self.levels, turning)
-            order = OrderSearch(blocks, run).settled(_carried(coarse, order, blocks)).order
+            order = OrderSearch(blocks, run).polished(_carried(coarse, order, blocks), effort).order
         self.blocks = blocks.all
         order = [number for number in order if self._is_drawn(self.blocks[number])]
-        self.place = {number: place for place, number in enumerate(order)}
         self.bridges = self._bridges(self._in_levels(order), sorted(turning), ported)
         gone = {("turn", edge) for edge in self.bridges}
         order = [number for number in order if self.blocks[number].key not in gone]
+        self.place = {number: place for place, number in enumerate(order)}
         tops, bottoms = group_spans(piece, [self.blocks[n] for n in order if n < blocks.walls])
         self.blocks[blocks.walls :] = [
             wall._replace(top=tops[wall.owner], bottom=bottoms[wall.owner])
@@ -62,9 +64,15 @@ class Rows:
     def _is_loop(self, edge: int) -> bool:
         return len(set(self.piece.nodes_of(edge))) == 1
 
+    def _needs_flank(self, end: int) -> bool:
+        """Does its port keep it from heading straight up or down?"""
+        own, other = self.piece.ends[end], self.piece.ends[end ^ 1]
+        heading = TOP if self.ranks[other.node] < self.ranks[own.node] else BOTTOM
+        return bool(own.reaches) and all(side != heading for side, _, _ in own.reaches)
+
     def _is_plain(self, edge: int, ported: set[int]) -> bool:
         ends = self.piece.ends[2 * edge : 2 * edge + 2]
-        return not any(end.label or end.node in ported for end in ends)
+        return not any(end.label or end.reaches or end.node in ported for end in ends)
 
     def _is_drawn(self, block: Block) -> bool:
         is_edge = block.kind in ("column", "turn")
@@ -104,10 +112,10 @@ class Rows:
         return rows
 
     def _bridges(self, rows: list[list[int]], turning: list[int], ported: set[int]) -> list[int]:
-        """A bridge may cross walls, unless it has a label. It needs both flanks to itself."""
+        """A bridge may cross walls and columns, unless it has a label. It needs both flanks to itself."""
         piece, neighbours = self.piece, dict[frozenset[int], bool]()
         for row in rows if turning else ():
-            solid = [(at, n) for at, n in enumerate(row) if self.blocks[n].kind in _SOLID]
+            solid = [(at, n) for at, n in enumerate(row) if self.blocks[n].kind == "node"]
             neighbours |= {frozenset((a, b)): j == i + 1 for (i, a), (j, b) in pairwise(solid)}
         busy = ported | {piece.ends[2 * edge].node for edge in self.loops}
         busy |= {node for node, box in enumerate(piece.boxes) if box.outer_label}
@@ -123,9 +131,6 @@ class Rows:
                 found.append(edge)
                 del neighbours[pair]
         return found
-
-
-_SOLID = ("node", "column", "turn")
 
 
 def _carried(coarse: Blocks, order: list[int], fine: Blocks) -> list[int]:

@@ -26,7 +26,7 @@ _MOST_WORK_IN_PYTHON = 400_000
 # How far a block may move at once, which keeps a round linear in a huge graph.
 _WINDOW = 2_000
 # The noise at the start of a run, in crossings. It falls to nothing.
-_NOISE = 6
+_NOISE, _POLISHING_NOISE = 6, 3
 _SETTLING_ROUNDS, _ROUNDS_PER_GROUP_MOVE, _SMOOTHING_ROUNDS = 6, 8, 30
 
 
@@ -60,9 +60,18 @@ class OrderSearch:
         for order in self._starts(start, min(budget // max(rounds, 1), _MOST_RUNS)):
             if best.cost == 0 or self._run.deadline.expired:
                 break
-            found = self.settled(self._annealed(order, rounds))
+            found = self.settled(self._annealed(order, rounds, _NOISE))
             mirrored = self.settled(self._blocks.nested(_places(found.order[::-1])))
             best = min(best, found, mirrored, key=lambda ordered: ordered.cost)
+        return best
+
+    def polished(self, start: list[int], effort: float) -> Ordered:
+        """The best near an order that is good already."""
+        best = self.settled(start)
+        rounds = min(int(effort * _WORK / self._pairs) // 2, _MOST_ROUNDS, 2 * self._size)
+        if best.cost >= CROSSING:
+            found = self.settled(self._annealed(best.order, rounds, _POLISHING_NOISE))
+            best = min(best, found, key=lambda ordered: ordered.cost)
         return best
 
     def settled(self, start: list[int]) -> Ordered:
@@ -82,13 +91,13 @@ class OrderSearch:
             places = _places(start) if run == 0 else [self._random.random() for _ in start]
             yield start if run == 1 else self._blocks.nested(_smoothed(self._blocks, places))
 
-    def _annealed(self, start: list[int], rounds: int) -> list[int]:
+    def _annealed(self, start: list[int], rounds: int, most: int) -> list[int]:
         order, place = self._state(start, rounds)
         graph = self._table, self._guided, order, place
         for done in range(rounds):
             if self._run.deadline.expired:
                 break
-            noise = _NOISE * CROSSING * (rounds - done) // rounds
+            noise = most * CROSSING * (rounds - done) // rounds
             self._moves.sift_blocks(*graph, noise, _WINDOW, self._random.getrandbits(31))
             if done % _ROUNDS_PER_GROUP_MOVE == 0:
                 self._moves.sift_groups(*graph, _WINDOW)
