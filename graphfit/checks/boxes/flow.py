@@ -29,12 +29,11 @@ def flow_failures(problem: OrthogonalProblem, drawing: Drawing) -> Iterator[str]
     )
     for kind, nodes in ranks.shared:
         first, own = nodes[0], set(nodes)
-        for node, middle in enumerate(middles):
-            lead = (middle - middles[first]) * (1 if kind in FIRST else -1)
-            if node in own and lead:
-                yield f"{graph.nodes[first]!r} and {graph.nodes[node]!r} are not on the same rank"
-            elif node not in own and kind != "same" and (lead < 0 or (not lead and kind[0] == "s")):
-                yield f"{graph.nodes[node]!r} is in the way of rank={kind} of {graph.nodes[first]!r}"
+        for node in nodes if kind == "same" else range(len(middles)):
+            lead = (middles[node] - middles[first]) * (1 if kind in FIRST else -1)
+            is_in_the_way = lead < 0 or (lead == 0 and kind in ("source", "sink"))
+            if lead if node in own else is_in_the_way:
+                yield f"{graph.nodes[node]!r} breaks rank={kind} of {graph.nodes[first]!r}"
     edges = graph.numbered_edges() if graph.directed else []
     cycle_of = _cycles(len(graph.nodes), edges, ranks)
     for edge, (u, v) in enumerate(edges):

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
-from graphfit.checks.boxes.flow import frame_ends
-from graphfit.checks.boxes.geometry import BoxDrawing
+import numpy as np
+import shapely
+
 from graphfit.checks.report import verified
 from graphfit.models.drawing import Drawing, Edge
 from graphfit.models.encoding import Json
@@ -66,13 +68,13 @@ def result_with_metrics(
 def ranked_result(problem: OrthogonalProblem, drawing: Drawing) -> Result:
     """The result for a drawing in ranks, not yet checked. Only 0 bends are known to be least."""
     drawing = replace(drawing, edges=tuple(drawing.edges[edge] for edge in problem.routed_edges))
-    boxes = BoxDrawing(drawing, frame_ends(problem.routed()))
-    if not any(boxes.form_failures(zero_length=False)):
-        list(boxes.contact_failures(boxes_may_touch=False))
-    metrics = _metrics(problem, drawing, boxes.crossings)
+    steps = [step for edge in drawing.edges for step in pairwise(edge.points)]
+    segments = shapely.linestrings(np.reshape(steps, (-1, 2, 2)))
+    crossings = shapely.STRtree(segments).query(segments, "crosses").shape[1] // 2
+    metrics = _metrics(problem, drawing, crossings)
     metrics["backward_edges"] = back = backward_edges(problem, drawing)
     bends = metrics["bends"]
-    message = counted(bends, "bend") + f" and {counted(boxes.crossings, 'crossing')} in ranks"
+    message = counted(bends, "bend") + f" and {counted(crossings, 'crossing')} in ranks"
     message += f", with {counted(back, 'edge')} against the flow" * bool(back)
     message += "; no bound on the bends is known" * bool(bends)
     result = Result(problem, "feasible" if bends else "optimal", drawing, bends, 0, metrics=metrics)

@@ -26,7 +26,7 @@ from graphfit.models.labels import FONT_POINTS
 from graphfit.models.result import Result
 from graphfit.plot.boxes.marks import arrows, default_fill, ink_of
 from graphfit.plot.boxes.outlines import ARROW_LENGTH, reaching
-from graphfit.plot.boxes.page import PageEdge, PageNode, Spot
+from graphfit.plot.boxes.page import Page, PageEdge, PageNode, Spot
 
 # The node of a map or a tree has no size, and Graphviz needs one.
 _DOT_INCHES = 0.06

@@ -12,6 +12,7 @@ from graphfit.models.run import Deadline, OutOfTimeError, Run
 from graphfit.solvers.orthogonal.embedding.local_search import loops_are_empty, neighbour
 from graphfit.solvers.orthogonal.embedding.planarisation import Component
 from graphfit.solvers.orthogonal.grid.coarse_grid import GridDrawing
+from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.grid.symmetries import flowing_turns
 from graphfit.solvers.orthogonal.groups.islands import Island
 from graphfit.solvers.orthogonal.minimise.shape_variants import draw_on_grid, variant_network
@@ -22,7 +23,6 @@ from graphfit.solvers.orthogonal.shape.kandinsky_rounding import (
     shape_variant,
 )
 from graphfit.solvers.orthogonal.sized.layout import SizedLayout
-from graphfit.solvers.orthogonal.grid.parts import Part
 from graphfit.solvers.orthogonal.sized.needs import label_needs
 from graphfit.solvers.orthogonal.sized.plan import BoxNeed
 

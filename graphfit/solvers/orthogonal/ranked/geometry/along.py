@@ -10,13 +10,9 @@ from typing import TypeAlias
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.ranked.geometry.across import (
-    BESIDE_BOX,
-    LOOP_WIDTH,
-    TITLE_INSET,
-    Across,
-)
+from graphfit.solvers.orthogonal.ranked.geometry.across import TITLE_INSET, Across
 from graphfit.solvers.orthogonal.ranked.geometry.bodies import Stacking
+from graphfit.solvers.orthogonal.ranked.geometry.items import BESIDE_BOX, LOOP_WIDTH
 from graphfit.solvers.orthogonal.ranked.geometry.straightening import stacks
 from graphfit.solvers.orthogonal.ranked.piece import BOTTOM, LEFT, RIGHT, TOP
 from graphfit.solvers.orthogonal.sized.bodies import Anchor
@@ -129,13 +125,13 @@ class Along:
         for end in lanes[:: 1 if side == BOTTOM else -1]:
             if across.seats[end].side == side:
                 lane = self._x[self._variables.pin(end)]
-                found[end] = self._line(self._x[across.on_side(end)], lane)
+                found[end] = self._line(self._x[across.items.on_side(end)], lane)
         return found
 
     def _add_end_labels(self, nodes: list[int], side: int) -> None:
         for slot in (slot for node in nodes for slot in self._across.outfits[node].slots[side]):
             if (size := self._piece.ends[slot.end].label) and slot.before + slot.after:
-                line, way = self._x[self._across.on_side(slot.end)], -1 if slot.before else 1
+                line, way = self._x[self._across.items.on_side(slot.end)], -1 if slot.before else 1
                 self._put_sliding((slot.end >> 1, 1 + slot.end % 2), line, way, size)
 
     def _add_rank(self, nodes: list[int]) -> None:
@@ -177,7 +173,7 @@ class Along:
         self._stack.add((left - margin, right + margin), (middle, 0), half + spare)
         for side, offset in ((TOP, -half), (BOTTOM, half)):
             for slot in outfit.slots[side]:
-                self._stubs[slot.end] = [(x[across.on_side(slot.end)], (middle, offset))]
+                self._stubs[slot.end] = [(x[across.items.on_side(slot.end)], (middle, offset))]
         for flank, border, way in ((LEFT, left, -1), (RIGHT, right, 1)):
             # A text beside a box lies as one beside a line would, a little further out.
             line, slots = border + way * (BESIDE_BOX - LABEL_TO_OWN_LINE), outfit.slots[flank]
@@ -226,7 +222,7 @@ class Along:
         return paths
 
     def _hold_together(self, edge: int, path: list[Spot]) -> None:
-        """Vertical segments are short and hold their labels, and the label at an end is close to its box."""
+        """Vertical segments are short and hold their labels. An end label is close to its box."""
         for (x0, one), (x1, other) in pairwise(path):
             if x0 == x1 and one[0] != other[0]:
                 self._stack.pull(one[0], other[0])

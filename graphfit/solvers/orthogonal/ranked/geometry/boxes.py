@@ -91,6 +91,7 @@ class Outfit:
         return [next(ported) if end in middles else end for end in ends]
 
     def _least_length(self, ends: list[int], side: int, length: int) -> int:
+        length = max(length, spacing.LANE * (len(ends) - 1))
         while ends and not self._fitted(ends, side, length):
             length += 2 * (1 + length // 100)
         return length
@@ -164,14 +165,14 @@ class Outfit:
         return lanes
 
 
-def gap_between(first: Slot, second: Slot) -> int:
+def _gap_between(first: Slot, second: Slot) -> int:
     """The least distance of two neighbouring ends."""
     return first.after + spacing.LANE + second.before
 
 
 def _pressed(slots: Sequence[Slot]) -> list[Slot]:
     """The slots with ideals that keep their gaps, or nothing if no places do."""
-    gaps = [gap_between(*pair) for pair in pairwise(slots)]
+    gaps = [_gap_between(*pair) for pair in pairwise(slots)]
     lows, highs = [slot.low for slot in slots], [slot.high for slot in slots]
     for at, gap in enumerate(gaps):
         lows[at + 1] = max(lows[at + 1], lows[at] + gap)

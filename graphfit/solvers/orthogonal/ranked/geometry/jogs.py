@@ -55,10 +55,12 @@ def stacked(jogs: Sequence[Pair], lines: Sequence[int]) -> Stack:
 
 
 def _chain(own: list[int], jogs: Sequence[Pair], way: int, above: dict[int, set[int]]) -> None:
-    """Each jog lies below those before it that it overlaps, of which the last stands for all."""
-    for before, number in pairwise(own):
-        if way * (jogs[number][1] - jogs[before][0]) > -spacing.LANE:
-            above[number].add(before)
+    """Each jog lies below those before it that it overlaps, and from then on stands for them."""
+    lowest: list[int] = []
+    for number in own:
+        while lowest and way * (jogs[number][1] - jogs[lowest[-1]][0]) > -spacing.LANE:
+            above[number].add(lowest.pop())
+        lowest.append(number)
 
 
 def _sorted(above: dict[int, set[int]], meeting: dict[Pair, int]) -> tuple[list[int], list[Pair]]:

@@ -5,7 +5,9 @@ from itertools import pairwise
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
-from graphfit.solvers.orthogonal.ranked.geometry.across import Across, Choices, Wish
+from graphfit.solvers.orthogonal.ranked.geometry.across import Across
+from graphfit.solvers.orthogonal.ranked.geometry.gaps import Wish
+from graphfit.solvers.orthogonal.ranked.geometry.items import Choices
 from graphfit.solvers.orthogonal.ranked.geometry.jogs import Stack, stacked
 from graphfit.solvers.orthogonal.ranked.geometry.label_spots import is_crowded, label_spots
 from graphfit.solvers.orthogonal.ranked.geometry.sides import Seat, Sides
@@ -21,7 +23,7 @@ _CENTRING, _PARTING = 48, 400
 # A shorter jog looks like a flaw.
 _SHORTEST_JOG = 6
 # Steps in all passes, beyond which a piece gets only the fewest of them.
-_STEPS_SOLVED, _FEWEST_PASSES, _MOST_PASSES = 12_000, 3, 7
+_STEPS_SOLVED, _FEWEST_PASSES, _MOST_PASSES = 7_000, 1, 7
 # Each time that many labels choose again, some find a gap that has opened meanwhile.
 _ROUNDS_FOR_A_CROWD = 4
 
@@ -37,19 +39,19 @@ def settled_across(rows: Rows, deadline: Deadline) -> Across:
     choices = Choices(sides.seats(None, set()), [box.size for box in rows.piece.boxes], {}, True)
     across = Across(sides, variables, choices, None)
     across.solve(usual, [], deadline)
+    passes = min(max(_STEPS_SOLVED // (len(rows.steps) + 1), _FEWEST_PASSES), _MOST_PASSES)
     has_labels = any(map(rows.texts, range(len(rows.piece.links))))
-    for done in range(_ROUNDS_FOR_A_CROWD if is_crowded(rows) else has_labels):
+    for done in range(min(passes, _ROUNDS_FOR_A_CROWD) if is_crowded(rows) else has_labels):
         if not (done and deadline.expired):
             choices = choices._replace(spots=label_spots(rows, across.gaps_beside_columns()))
             across = Across(sides, variables, choices, across)
             across.solve(usual, [], deadline)
-    if not rows.steps and not rows.piece.parents and len(rows.piece.boxes) == 1:
+    if not rows.steps and not rows.piece.parents:
         return across
-    passes = min(max(_STEPS_SOLVED // (len(rows.steps) + 1), _FEWEST_PASSES), _MOST_PASSES)
     barred, apart = set[int](), list[Wish]()
     for done in range(passes):
-        earlier, x, is_late = across, across.x, done > passes // 2
-        futile = set(_futile(across)) if done > 1 else set()
+        earlier, x, is_late = across, across.x, 2 * done >= passes
+        futile = set(_futile(across)) if done > 1 or is_late else set()
         barred |= futile
         seats = across.seats if is_late else sides.seats(across.known(), barred)
         seats = {**seats, **{end: Seat(sides.heading[end]) for end in futile}}
@@ -63,7 +65,10 @@ def settled_across(rows: Rows, deadline: Deadline) -> Across:
         if choices != across.choices:
             across = Across(sides, variables, choices, earlier)
         across.solve(prices, [*apart, *_centring(earlier)], deadline)
-        if deadline.expired or (across.x == x and all(x[a] == x[b] for a, b in across.jogs)):
+        if deadline.expired:  # This pass may have been cut short, so the one before it counts.
+            earlier.x = x
+            return earlier
+        if across.x == x and all(x[a] == x[b] for a, b in across.jogs):
             break
     return across
 

@@ -48,7 +48,7 @@ def turned_back(size: int, arcs: Sequence[Pair]) -> list[bool]:
 
 
 def _backward_after_moves(order: list[int], arcs: list[Pair], fixed: int) -> list[Pair]:
-    """Each node moves to where fewest of its arcs point backward. The first ``fixed`` stay first."""
+    """Each node but the first ``fixed`` moves to where fewest of its arcs point backward."""
     passing: dict[int, list[Pair]] = {node: [] for node in order}
     for u, v in arcs:
         passing[u].append((v, 1))

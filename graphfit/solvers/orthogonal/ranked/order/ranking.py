@@ -1,6 +1,7 @@
 """A rank for each node, so that edges are short and groups span few ranks."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 
 import numpy as np
 
@@ -45,10 +46,8 @@ def ranks_of(piece: Piece, deadline: Deadline) -> list[int]:
         return [0] * size
     gaps, unlimited = np.array(arcs, np.int64), deadline.after(None)
     ranks = least_values(gaps, len(weights), unlimited)
-    try:
+    with suppress(OutOfTimeError):
         ranks = least_values(tight_gaps(weights, gaps, ranks, deadline), len(weights), deadline)
-    except OutOfTimeError:
-        pass
     return [int(ranks[node]) for node in leader]
 
 
