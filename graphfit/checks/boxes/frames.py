@@ -123,7 +123,7 @@ def _crossing_failures(
     for end in frame_ends(problem):  # Such an end is meant to touch, so it is held just short.
         route, at = routes[end >> 1], -(end & 1)
         (x, y), (next_x, next_y) = route[at], route[-2 if at else 1]
-        route[at] = x + np.sign(next_x - x) / 4, y + np.sign(next_y - y) / 4
+        route[at] = x + ((next_x > x) - (next_x < x)) / 4, y + ((next_y > y) - (next_y < y)) / 4
     segments = [(*min(a, b), *max(a, b)) for route in routes for a, b in pairwise(route)]
     owner = np.repeat(np.arange(len(drawing.edges)), [len(e.points) - 1 for e in drawing.edges])
     spans, walls, crossings = (

@@ -53,7 +53,7 @@ class Ranks:
         """Refuse what is not about this graph, or contradicts itself."""
         nodes, edges, ends = len(graph.nodes), len(graph.edges), 2 * len(graph.edges)
         placed = [node for rank in self.shared for node in rank.nodes]
-        kinds = [rank.kind for rank in self.shared]
+        kinds: list[str] = [rank.kind for rank in self.shared]
         lengths = [length for length in self.lengths.values() if length is not None]
         is_sound = (
             _are_below([*placed, *self.ordered], nodes)

@@ -252,7 +252,7 @@ def _flank(node: Node) -> list[Point]:
 def _side(label: Label, points: Sequence[Point]) -> Align:
     """Towards the vertical line that a label stands beside, so that it is plain whose it is."""
     for (x, y), (next_x, next_y) in pairwise(points):
-        is_level = x == next_x and min(y, next_y) <= label.y <= max(y, next_y)
+        is_level = x == next_x and (y - label.y) * (next_y - label.y) <= 0
         if is_level and abs(label.x - x) <= label.width / 2 + MARGIN:
             return "left" if x < label.x else "right"
     return "center"

@@ -69,7 +69,7 @@ def ranked_result(problem: OrthogonalProblem, drawing: Drawing) -> Result:
     """The result for a drawing in ranks, not yet checked. Only 0 bends are known to be least."""
     drawing = replace(drawing, edges=tuple(drawing.edges[edge] for edge in problem.routed_edges))
     steps = [step for edge in drawing.edges for step in pairwise(edge.points)]
-    segments = shapely.linestrings(np.reshape(steps, (-1, 2, 2)))
+    segments = shapely.linestrings(np.array(steps, float).reshape(-1, 2, 2))
     crossings = shapely.STRtree(segments).query(segments, "crosses").shape[1] // 2
     metrics = _metrics(problem, drawing, crossings)
     metrics["backward_edges"] = back = backward_edges(problem, drawing)

@@ -64,7 +64,7 @@ class Bodies:
         self.centres = list(zip(*(self._add_boxes(a, lines[a]) for a in (0, 1)), strict=True))
         self.lines = [self._add_line(number, lines) for number in range(len(self._offsets))]
         self.ends = self._segment_ends()
-        self._sides = [
+        self._sides: list[list[tuple[int, ...]]] = [
             [
                 (centre[a], -half[a] - box.margin(a, -1), centre[a], half[a] + box.margin(a, 1))
                 for a in (0, 1)

@@ -57,7 +57,7 @@ def label_spots(rows: Rows, gaps: Mapping[tuple[int, LabelSpot], Gap]) -> dict[i
         levels = range(block.top, block.bottom + 1)[:: 1 if rows.levels[source] < block.top else -1]
         is_early = 2 * fans[source].index(number) + 1 < len(fans[source])
         ways = (-1, 1) if (is_early or piece.is_level) and not shares else (1, -1)
-        offers = []
+        offers: list[tuple[float, int, LabelSpot]] = []
         for spot in (LabelSpot(level, way) for level in levels for way in ways):
             if block.kind == "column" or spot.way > 0:
                 neighbour, width = gaps[number, spot]

@@ -81,7 +81,8 @@ def _staggered(piece: Piece) -> dict[int, int]:
         sum(piece.boxes[piece.ends[end].node].size[0] + piece.gaps[0] for end in fan)
         for fan in large
     ]
-    found, wanted = {}, min(sum(widths) // _WIDEST_ROW + 1, _MOST_ROWS_OF_LEAVES)
+    found: dict[int, int] = {}
+    wanted = min(sum(widths) // _WIDEST_ROW + 1, _MOST_ROWS_OF_LEAVES)
     for fan, width in zip(large, widths, strict=True):
         rows = min(wanted, width // (2 * spacing.LANE * len(fan)), len(fan))
         found |= {end >> 1: place % max(rows, 1) for place, end in enumerate(fan)}

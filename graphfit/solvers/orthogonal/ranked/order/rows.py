@@ -112,7 +112,7 @@ class Rows:
         return rows
 
     def _bridges(self, rows: list[list[int]], turning: list[int], ported: set[int]) -> list[int]:
-        """A bridge may cross walls and columns, unless it has a label. It needs both flanks to itself."""
+        """A bridge needs both flanks to itself. Without a label it may cross walls and columns."""
         piece, neighbours = self.piece, dict[frozenset[int], bool]()
         for row in rows if turning else ():
             solid = [(at, n) for at, n in enumerate(row) if self.blocks[n].kind == "node"]
