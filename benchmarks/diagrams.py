@@ -67,9 +67,11 @@ def dressed(graph: nx.Graph, seed: int, grouping: str | None = None) -> nx.DiGra
     return diagram
 
 
-def compared(graphs: list[nx.Graph], **options) -> list[tuple[graphfit.Result, np.ndarray]]:
+def compared(
+    graphs: list[nx.Graph], ranks: bool = False, **options
+) -> list[tuple[graphfit.Result, np.ndarray]]:
     """Each result, with our figures in the first row and ELK's in the second."""
-    results = [graphfit.orthogonal(graph, **options) for graph in graphs]
+    results = [graphfit.orthogonal(graph, ranks=ranks, **options) for graph in graphs]
     peers = elk_peer.layered([result.problem for result in results])
     pairs = zip(results, peers, strict=True)
     return [(r, np.array([measured(r.drawing), measured(peer)])) for r, peer in pairs]

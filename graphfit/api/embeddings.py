@@ -10,7 +10,7 @@ import shapely
 
 from graphfit.errors import InputError, give_note
 from graphfit.geometry.predicates import Point
-from graphfit.io.graphs import as_graph
+from graphfit.io.graphs import as_graph, labelled_by
 from graphfit.io.looks.collecting import Described, described
 from graphfit.io.looks.remarks import Remarks
 from graphfit.io.text.files import encodings_for, path_or_none
@@ -26,10 +26,11 @@ def graph_and_embedding(
     pos: Mapping[Any, Any] | None,
     outer_face: Sequence[Hashable] | None,
     encoding: str | None,
+    label_field: str | None = None,
 ) -> tuple[Described, Embedding | None]:
     """The problem's copy of the graph with its looks, and the embedding to keep, if any."""
     graph, embedding = plain_graph(source, embedding, pos, encoding)
-    given = described(graph)
+    given = described(labelled_by(graph, label_field))
     return given, kept_embedding(graph, given.graph, keep_embedding, embedding, pos, outer_face)
 
 

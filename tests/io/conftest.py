@@ -14,18 +14,6 @@ def _no_unexpected_notes():
 
 
 @pytest.fixture
-def file(tmp_path):
-    """Writes text or bytes to a file and returns its path."""
-
-    def write(name, content):
-        path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return write
-
-
-@pytest.fixture
 def refusal():
     """The message with which a reader refuses a file; it must name the file once."""
 

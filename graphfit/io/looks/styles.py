@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -130,7 +131,9 @@ class Styles:
     def rows(self, given: Given) -> tuple[tuple[Cell, ...], ...]:
         """The rows that a reader found in a label."""
         scheme = {"colorscheme": given.get("colorscheme")}
-        rows = ([Cell(*cell) for cell in row] for row in given.get(ROWS) or () if row)
+        rows = [[Cell(*cell) for cell in row] for row in given.get(ROWS) or () if row]
+        if any(len(a) != len(b) and any(c.joined for c in b) for a, b in pairwise(rows)):
+            self.left_out["the merging of cells across rows that differ in their columns"] = None
         return tuple(
             tuple(
                 c._replace(fill=self.colour(scheme | {"bgcolor": c.fill}, "bgcolor"), port="")

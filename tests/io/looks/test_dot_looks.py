@@ -142,7 +142,7 @@ def test_defaults_hold_from_where_they_stand_to_the_end_of_their_subgraph(read):
 
 def test_one_note_names_all_that_pictures_leave_out(read):
     text = 'digraph { a [shape=star, image="x.png"]; a:n -> b [color="red:blue", lhead=c] }'
-    text = text.replace("}", 'c [shape=record, label="x|{y|z}"] }')
+    text = text.replace("}", 'c [shape=record, label="x|{y|{z|w}}"] }')
     (note,) = read("g.dot", text).notes
     assert all(
         word in note for word in ("star", "images", "ports", "lhead", "merging", "several colours")

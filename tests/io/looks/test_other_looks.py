@@ -120,7 +120,7 @@ def test_what_is_set_after_reading_overrides_the_file(file):
     graph = read_graph(file("g.dot", text)).copy()
     graph.nodes["a"].update(label="new", width=50, region="other")
     diagram = described(graph).diagram
-    assert diagram.nodes == {"a": NodeLook(width=50), "b": NodeLook(width=144)}
+    assert diagram.nodes == {"a": NodeLook(width=50), "b": NodeLook("ellipse", width=144)}
     assert [group.members for group in diagram.groups] == [("b",), ("a",)]
 
 

@@ -189,6 +189,6 @@ def test_the_seed_fixes_the_drawing():
 )
 @pytest.mark.filterwarnings("ignore::graphfit.InputNote")
 def test_real_diagrams(data, name, bends):
-    result = graphfit.orthogonal(data / name, effort=0.2)
+    result = graphfit.orthogonal(data / name, ranks=False, effort=0.2)
     assert result.drawing.groups and result.metrics["crossings"] == 0
     assert result.objective <= bends

@@ -46,7 +46,9 @@ def assert_readable(graph, drawing):
 @pytest.mark.parametrize("seed", range(24))
 def test_boxes_keep_their_sizes_and_labels_stay_clear(seed):
     graph = random_diagram(seed)
-    result = graphfit.orthogonal(graph, effort=0.1, time_limit=0 if seed % 6 == 5 else None)
+    result = graphfit.orthogonal(
+        graph, ranks=False, effort=0.1, time_limit=0 if seed % 6 == 5 else None
+    )
     assert_readable(graph, result.drawing)
     for node in result.drawing.nodes:
         assert node.width >= graph.nodes[node.id]["width"]
@@ -56,7 +58,7 @@ def test_boxes_keep_their_sizes_and_labels_stay_clear(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_equal_boxes_get_edge_labels_too(seed):
     graph = random_diagram(seed)
-    result = graphfit.orthogonal(graph, sizes="equal", effort=0.1)
+    result = graphfit.orthogonal(graph, ranks=False, sizes="equal", effort=0.1)
     assert_readable(graph, result.drawing)
     assert len({(node.width, node.height) for node in result.drawing.nodes}) == 1
     assert any("widths and heights are not used" in note for note in result.notes)
@@ -146,7 +148,7 @@ def labelled():
     graph.add_node("a", width=90, height=50)
     graph.add_edge("a", "b", label="yes", taillabel="1", headlabel="n")
     graph.add_edge("b", "c", label="no")
-    return graphfit.orthogonal(graph)
+    return graphfit.orthogonal(graph, ranks=False)
 
 
 def test_a_saved_diagram_has_version_2_and_checks(labelled, tmp_path):

@@ -11,7 +11,7 @@ from graphfit.solvers.orthogonal.ranked.geometry.variables import Variables
 from graphfit.solvers.orthogonal.ranked.piece import LEFT, RIGHT
 
 # From a box to its loops, and to a text beside it.
-LOOP_WIDTH, BESIDE_BOX = 14, 5
+LOOP_WIDTH, BESIDE_BOX = 14, 6
 # For ``Items.line``, besides the top and the bottom.
 THROUGH_BOXES = -1
 

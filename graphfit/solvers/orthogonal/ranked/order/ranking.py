@@ -1,6 +1,7 @@
 """A rank for each node, so that edges are short and groups span few ranks."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -17,6 +18,8 @@ from graphfit.solvers.orthogonal.sized import spacing
 _WIDEST_ROW, _FEWEST_LEAVES = 1_200, 4
 # More rows would save little, since each leaf keeps a lane.
 _MOST_ROWS_OF_LEAVES = 6
+# Into so many a rank may be split. More would make a tower.
+_SPLITS = 2, 4
 
 
 def ranks_of(piece: Piece, deadline: Deadline) -> list[int]:
@@ -49,6 +52,30 @@ def ranks_of(piece: Piece, deadline: Deadline) -> list[int]:
     with suppress(OutOfTimeError):
         ranks = least_values(tight_gaps(weights, gaps, ranks, deadline), len(weights), deadline)
     return [int(ranks[node]) for node in leader]
+
+
+def other_ranks(piece: Piece, ranks: list[int]) -> Iterator[list[int]]:
+    """Ranks with longer edges, which may cross less: all nodes high, all low, and each rank split.
+
+    There are none for a piece whose input has wishes about its ranks.
+    """
+    if piece.shared or piece.parents or any(link.length != 1 for link in piece.links):
+        return
+    size = len(ranks)
+    arcs = [sorted(piece.nodes_of(e), key=ranks.__getitem__) for e in range(len(piece.links))]
+    gaps = np.array([(u, v, 1) for u, v in arcs if u != v], np.int64)
+    highest, depths = (least_values(g, size, Deadline()) for g in (gaps, gaps[:, [1, 0, 2]]))
+    yield highest.tolist()
+    yield (depths.max() - depths).tolist()
+    inflow = np.bincount(gaps[:, 1], minlength=size) - np.bincount(gaps[:, 0], minlength=size)
+    rows = defaultdict(list)
+    for node in np.argsort(inflow, kind="stable").tolist():
+        rows[ranks[node]].append(node)
+    for parts in _SPLITS:
+        finer = np.zeros(size, np.int64)
+        for rank, row in rows.items():
+            finer[row] = rank * parts + np.arange(len(row)) * parts // len(row)
+        yield np.unique(finer, return_inverse=True)[1].tolist()
 
 
 def _downward_arcs(piece: Piece, leader: list[int]) -> list[tuple[int, int, int]]:

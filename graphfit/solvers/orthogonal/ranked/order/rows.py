@@ -5,9 +5,17 @@ from itertools import pairwise
 
 from graphfit.models.run import Run
 from graphfit.solvers.orthogonal.ranked.order.blocks import Block, Blocks, Step, group_spans
-from graphfit.solvers.orthogonal.ranked.order.ranking import ranks_of
-from graphfit.solvers.orthogonal.ranked.order.search import OrderSearch
+from graphfit.solvers.orthogonal.ranked.order.ranking import other_ranks, ranks_of
+from graphfit.solvers.orthogonal.ranked.order.search import CROSSING, OrderSearch
 from graphfit.solvers.orthogonal.ranked.piece import BOTTOM, TOP, Piece
+
+# Other ranks are tried where there are at least so many crossings, and one for every so many edges.
+_FEWEST_CROSSINGS, _EDGES_PER_CROSSING = 10, 4
+# Each gets this share of the effort. A larger piece has no time for that.
+_TRIAL_EFFORT, _MOST_EDGES_FOR_TRIALS = 0.1, 600
+# Short edges read better, so other ranks must save this share of the crossings, and one more for
+# every so many ranks that the edges grow by in all.
+_LEAST_SAVING, _RANKS_PER_CROSSING = 0.15, 16
 
 
 class Rows:
@@ -38,7 +46,8 @@ class Rows:
         self.loops = [e for e in flat if self._is_loop(e) and self._is_plain(e, ported)]
         turning = set(flat) - set(self.loops)
         blocks = Blocks(piece, self.ranks, turning)
-        order = OrderSearch(blocks, run).best(effort).order
+        blocks, order = _ordered(blocks, turning, effort, run)
+        self.ranks = blocks.levels
         self.levels = self._spread(turning)
         if self.levels != self.ranks:
             coarse, blocks = blocks, Blocks(piece, self.levels, turning)
@@ -131,6 +140,32 @@ class Rows:
                 found.append(edge)
                 del neighbours[pair]
         return found
+
+
+def _ordered(
+    blocks: Blocks, turning: set[int], effort: float, run: Run
+) -> tuple[Blocks, list[int]]:
+    """The blocks in a good order. In a tangle they may be those of other ranks."""
+    piece, edges = blocks.piece, len(blocks.piece.links)
+    cost, order = OrderSearch(blocks, run).best(effort)
+    is_tangle = cost >= CROSSING * max(_FEWEST_CROSSINGS, edges // _EDGES_PER_CROSSING)
+    if not (is_tangle and effort and edges <= _MOST_EDGES_FOR_TRIALS):
+        return blocks, order
+
+    def price(trial: Blocks, cost: int) -> float:
+        passed = sum(block.bottom + 1 - block.top for block in trial.all if block.kind == "column")
+        return cost / CROSSING + passed / _RANKS_PER_CROSSING
+
+    best, least = (blocks, order), price(blocks, cost) - _LEAST_SAVING * cost / CROSSING
+    for ranks in other_ranks(piece, blocks.levels):
+        if ranks != blocks.levels and not run.deadline.expired:
+            trial = Blocks(piece, ranks, turning)
+            found = OrderSearch(trial, run).best(effort * _TRIAL_EFFORT)
+            if price(trial, found.cost) < least:
+                best, least = (trial, found.order), price(trial, found.cost)
+    if best[0] is blocks:
+        return best
+    return best[0], OrderSearch(best[0], run).polished(best[1], effort).order
 
 
 def _carried(coarse: Blocks, order: list[int], fine: Blocks) -> list[int]:

@@ -26,7 +26,7 @@ _MOST_WORK_IN_PYTHON = 400_000
 # How far a block may move at once, which keeps a round linear in a huge graph.
 _WINDOW = 2_000
 # The noise at the start of a run, in crossings. It falls to nothing.
-_NOISE, _POLISHING_NOISE = 6, 3
+_NOISE, _POLISHING_NOISE = 10, 3
 _SETTLING_ROUNDS, _ROUNDS_PER_GROUP_MOVE, _SMOOTHING_ROUNDS = 6, 8, 30
 
 
