@@ -30,7 +30,7 @@ def test_both_parts_of_an_arrowhead_are_drawn_and_symmetric(painted, tmp_path):
             offsets = {(round(x - axis, 6), round(y - tip, 6)) for x, y in head.points}
             assert offsets == {(-x, y) for x, y in offsets}
             assert max(y for _, y in offsets) < line.points[0][1] - tip
-        seen.add(tuple((len(head.points), head.fill) for head in heads))
+        seen.add(tuple(round(y - tip) for head in heads for _, y in head.points))
     assert len(seen) == 5 and result.to_json()["version"] == 3
 
 

@@ -7,7 +7,7 @@ Graphviz's attribute names are the common language, and there are two stages.
    All that a NetworkX graph has no place for travels with it as ``remarks``.
 2. ``collecting.described``, the entry point, makes a ``Diagram`` of any graph. ``items`` merges
    each item's attributes with the remark on it, ``styles`` makes a look of them with ``colours``
-   and ``vocabulary``, and ``grouping`` nests the groups.
+   and ``vocabulary``, and ``grouping`` nests the groups. ``ranking`` reads ranks and ports.
 
 Both stages name what pictures will leave out, in dictionaries that serve as ordered sets, so that
 one note can tell it all.

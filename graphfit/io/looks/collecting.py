@@ -210,6 +210,10 @@ class Collector:
         beside = text_of(given.get("xlabel"))
         if self._outer_labels:
             look = replace(look, outer_label="" if look.invisible else beside)
+            if beside and look.is_round:  # It may be a mere dot, of which one size is given.
+                look = replace(
+                    look, width=look.width or look.height, height=look.height or look.width
+                )
         elif beside and look.outline == "point":
             styles.left_out["the xlabel of a point"] = None
         elif beside and look.rows:

@@ -2,6 +2,7 @@
 
 Start at ``diagram.Diagram``. It holds the ``looks`` that all outputs draw, and the ``originals``,
 which are the input's own attributes, kept for exports. ``members`` writes both to result files.
+``ranks`` and ``ports`` are what a drawing that flows is asked for besides.
 
 A box's size is worked out in one chain: ``models.labels`` measures a line by a fixed table,
 ``wrapping`` breaks long lines, ``contents`` puts an outline around the text, and ``sizes`` adds the

@@ -6,7 +6,6 @@
 import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from graphfit.errors import NothingToWriteError
@@ -18,7 +17,7 @@ from graphfit.models.diagrams.looks import EdgeLook, NodeLook
 from graphfit.models.diagrams.sizes import suitable_sizes
 from graphfit.models.drawing import Drawing, Frame, Label, Node
 from graphfit.models.graph import GraphData
-from graphfit.models.labels import FONT_POINTS, label_box
+from graphfit.models.labels import FONT_POINTS
 from graphfit.models.network import unfitted_in
 from graphfit.models.problems.fitting import FitProblem
 from graphfit.models.problems.orthogonal import OrthogonalProblem
@@ -28,6 +27,7 @@ from graphfit.models.problems.visibility import VisibilityProblem
 from graphfit.models.result import Result
 from graphfit.plot.base.style import UNPRINTABLE, aspect_of, printable
 from graphfit.plot.base.text_runs import Align, Rectangle
+from graphfit.plot.boxes.captions import alignment, right_side, title_above
 from graphfit.plot.boxes.outlines import Spot as Spot
 from graphfit.plot.boxes.visibility_spacing import spaced
 
@@ -163,7 +163,7 @@ def page_of(result: Result) -> Page:
         for side in (-1, 1)
     ]
     corners += [point for edge in drawing.edges for point in edge.points]
-    if title := _title(diagram.title, corners) if ranks else None:
+    if title := title_above(diagram.title, corners) if ranks else None:
         corners += [(title.x + s * title.width / 2, title.y + title.height / 2) for s in (-1, 1)]
     corners += [point for outline in rings for ring in outline for point in ring]
     xs, ys = ([float(point[axis]) for point in corners] or [0.0] for axis in (0, 1))
@@ -187,7 +187,9 @@ def page_of(result: Result) -> Page:
     def placed(label: Label | None, points: Sequence[Point] = ()) -> PageLabel | None:
         if label is None:
             return None
-        return PageLabel(printable(label.text), *box(label), _side(label, points if ranks else ()))
+        return PageLabel(
+            printable(label.text), *box(label), alignment(label, points if ranks else ())
+        )
 
     nodes = [
         PageNode(
@@ -195,7 +197,7 @@ def page_of(result: Result) -> Page:
             printable(problem.graph.label(n.id)),
             *box(n),
             diagram.node(n.id),
-            placed(n.label, _flank(n)),
+            placed(n.label, right_side(n)),
         )
         for n in drawing.nodes
     ]
@@ -235,27 +237,6 @@ def page_of(result: Result) -> Page:
         diagram.background,
         placed(title),
     )
-
-
-def _title(text: str, corners: Sequence[Point]) -> Label | None:
-    if not text or not corners:
-        return None
-    (width, height), (xs, ys) = label_box(text), zip(*corners, strict=True)
-    return Label(text, (min(xs) + max(xs)) / 2, max(ys) + MARGIN + height / 2, width, height)
-
-
-def _flank(node: Node) -> list[Point]:
-    """The right side of a box."""
-    return [(node.x + node.width / 2, node.y + way * node.height / 2) for way in (-1, 1)]
-
-
-def _side(label: Label, points: Sequence[Point]) -> Align:
-    """Towards the vertical line that a label stands beside, so that it is plain whose it is."""
-    for (x, y), (next_x, next_y) in pairwise(points):
-        is_level = x == next_x and (y - label.y) * (next_y - label.y) <= 0
-        if is_level and abs(label.x - x) <= label.width / 2 + MARGIN:
-            return "left" if x < label.x else "right"
-    return "center"
 
 
 def diagram_of(problem: Problem) -> Diagram:

@@ -7,6 +7,8 @@ Each connected component passes through three stages.
 3. Metrics, in ``grid``: compaction gives columns and rows. ``grid.equal_boxes`` turns those into
    points, or ``sized`` does where boxes, labels and frames have sizes of their own.
 
+For a diagram that flows, ``ranked`` replaces the first two, and shares the rest with ``sized``.
+
 ``shaping`` runs the first two, with the searches of ``minimise`` and the bound of
 ``all_embeddings``; ``groups`` replaces them where edges cross frames. ``infeasibility`` refutes a
 cap on bends, ``schedule`` shares out the time, ``diagonal_fallback`` draws when too little is left,

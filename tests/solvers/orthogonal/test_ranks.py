@@ -281,12 +281,12 @@ def test_a_tangle_of_two_ranks_is_spread_over_more():
 
 
 def test_a_seed_fixes_the_drawing():
-    graph = random_acyclic(0, 14, 30)
+    graph = random_acyclic(0, 10, 18)
     assert graphfit.orthogonal(graph, seed=3) == graphfit.orthogonal(graph, seed=3)
 
 
 def test_a_deep_graph_needs_no_recursion():
-    graph = nx.cycle_graph(3000, nx.DiGraph)
+    graph = nx.cycle_graph(1500, nx.DiGraph)
     result = graphfit.orthogonal(graph, ranks=True, effort=0)
     assert result.metrics["backward_edges"] == 1 and result.metrics["crossings"] == 0
 

@@ -6,18 +6,20 @@ from itertools import pairwise
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.models.run import Deadline
 from graphfit.solvers.orthogonal.ranked.geometry.across import Across
-from graphfit.solvers.orthogonal.ranked.geometry.gaps import Wish
+from graphfit.solvers.orthogonal.ranked.geometry.gaps import Wish, pull
 from graphfit.solvers.orthogonal.ranked.geometry.items import Choices
 from graphfit.solvers.orthogonal.ranked.geometry.jogs import Stack, stacked
 from graphfit.solvers.orthogonal.ranked.geometry.label_spots import is_crowded, label_spots
 from graphfit.solvers.orthogonal.ranked.geometry.sides import Seat, Sides
 from graphfit.solvers.orthogonal.ranked.geometry.variables import Variables
 from graphfit.solvers.orthogonal.ranked.order.rows import Rows
+from graphfit.solvers.orthogonal.ranked.piece import BOTTOM, TOP
 from graphfit.solvers.orthogonal.sized import spacing
 
 # The price of a point of a jog's length. One that is short gets up to so many times more, by a
 # quarter of that at the given length, so that it vanishes with its two bends.
 _JOG, _SHORT_FACTOR, _SHORT = 16, 16, 16
+_BACKWARD_JOG = 4
 # The prices of a parent that is off the middle of its children, and of two lines that are too near.
 _CENTRING, _PARTING = 48, 400
 # A shorter jog looks like a flaw.
@@ -64,7 +66,7 @@ def settled_across(rows: Rows, deadline: Deadline) -> Across:
         choices = Choices(seats, sizes, choices.spots, False)
         if choices != across.choices:
             across = Across(sides, variables, choices, earlier)
-        across.solve(prices, [*apart, *_centring(earlier)], deadline)
+        across.solve(prices, [*apart, *_centring(earlier, is_late)], deadline)
         if deadline.expired:  # This pass may have been cut short, so the one before it counts.
             earlier.x = x
             return earlier
@@ -88,13 +90,18 @@ def stacks(across: Across) -> Iterator[tuple[int, list[int], Stack]]:
 
 
 def _usual_prices(sides: Sides) -> list[int]:
-    """A column stays by its end in the smaller fan. With equal prices it would jog at both."""
+    """A column stays by its end in the smaller fan. With equal prices it would jog at both.
+
+    An edge that is turned back gives way, which keeps the main line straight.
+    """
     fans = {end: len(fan) for fan in sides.fans.values() for end in fan}
     prices = []
     for step in sides.rows.steps:
         end, is_long = max(step.upper_end, step.lower_end), min(step.upper_end, step.lower_end) < 0
         is_favoured = (fans[end], end == step.upper_end) < (fans[end ^ 1], True)
-        prices.append(_JOG + 2 * (is_long and is_favoured))
+        upper_end = end if end == step.upper_end else end ^ 1
+        is_back = upper_end & 1 != sides.piece.links[step.edge].is_reversed
+        prices.append((_BACKWARD_JOG if is_back else _JOG) + 2 * (is_long and is_favoured))
     return prices
 
 
@@ -123,20 +130,29 @@ def _is_tree(rows: Rows) -> bool:
     return len(piece.links) < len(piece.boxes) and not any(end.reaches for end in piece.ends)
 
 
-def _centring(across: Across) -> Iterator[Wish]:
-    """In a tree, a parent is no further from its outer children than if it lay halfway."""
-    piece, x = across.piece, across.x
-    for (node, _), fan in across.sides.fans.items() if _is_tree(across.rows) else ():
-        if len(fan) > 1:
-            children = [piece.ends[end ^ 1].node for end in fan]
+def _centring(across: Across, is_exact: bool) -> Iterator[Wish]:
+    """In a tree, a parent is no further from its outer children than if it lay halfway.
+
+    That lets the children draw together. Once it ``is_exact``, the parent is no nearer either.
+    """
+    piece, rows = across.piece, across.rows
+    halves = [(right - left) // 2 for left, right in across.known().spans]
+    for heading in (BOTTOM, TOP) if _is_tree(rows) else ():
+        # From the leaves on, so that each parent goes by where its children belong.
+        middles = [across.x[2 * node] + half for node, half in enumerate(halves)]
+        for node in sorted(
+            range(len(halves)), key=rows.levels.__getitem__, reverse=heading == BOTTOM
+        ):
+            children = [piece.ends[end ^ 1].node for end in across.sides.fans[node, heading]]
+            if children:
+                middles[node] = (middles[children[0]] + middles[children[-1]]) // 2
             for one, two in pairwise(children):  # In different ranks, nothing else orders them.
-                wider = across.outfits[one].size[0] - across.outfits[two].size[0]
-                yield 2 * one, 2 * two, wider // 2 + 1, _PARTING
-            first, last = children[0], children[-1]
-            middle = sum(x[2 * first : 2 * first + 2] + x[2 * last : 2 * last + 2]) / 4
-            left = round(middle - (x[2 * node + 1] - x[2 * node]) / 2)
-            yield 2 * node, 2 * first, x[2 * first] - left, _CENTRING
-            yield 2 * last, 2 * node, left - x[2 * last], _CENTRING
+                yield 2 * one, 2 * two, halves[one] - halves[two] + 1, _PARTING
+            # Among more children, a straight edge to a middle one may pull it aside.
+            price = _PARTING if len(children) == 2 else _CENTRING
+            for u, v in ((node, children[0]), (children[-1], node)) if children[1:] else ():
+                gap = middles[v] - halves[v] - middles[u] + halves[u]
+                yield from pull(2 * u, 2 * v, gap, price)[: 1 + is_exact]
 
 
 def _untying(across: Across) -> Iterator[Wish]:
