@@ -126,8 +126,11 @@ def _futile(across: Across) -> Iterator[int]:
 
 
 def _is_tree(rows: Rows) -> bool:
-    piece = rows.piece
-    return len(piece.links) < len(piece.boxes) and not any(end.reaches for end in piece.ends)
+    """Do all edges lead away from one root, or to it, and is none bound to a port?"""
+    ends = rows.piece.ends
+    is_rooted = any(len({end.node for end in ends[role::2]}) == len(ends) // 2 for role in (0, 1))
+    is_acyclic = len(rows.piece.links) < len(rows.piece.boxes)
+    return is_rooted and is_acyclic and not any(end.reaches for end in ends)
 
 
 def _centring(across: Across, is_exact: bool) -> Iterator[Wish]:
