@@ -65,7 +65,7 @@ def kept_embedding(
         raise InputError("outer_face names a face of an embedding, so give one with it")
     if pos is None and keep_embedding:
         if clockwise := Remarks.of(graph).clockwise:
-            return given, _of_code(data, clockwise)
+            return _of_code(data, clockwise)
         found = {node: _stored_position(values) for node, values in graph.nodes.items()}
         if all(position is None for position in found.values()):
             return _of_edge_order(data)

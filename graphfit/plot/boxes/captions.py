@@ -28,7 +28,7 @@ def right_side(node: Node) -> list[Point]:
 def alignment(label: Label, points: Sequence[Point]) -> Align:
     """Towards the vertical line that a label stands beside, so that it is plain whose it is."""
     for (x, y), (next_x, next_y) in pairwise(points):
-        is_level = x == next_x and (y - label.y) * (next_y - label.y) <= 0
-        if is_level and abs(label.x - x) <= label.width / 2 + _NEAR:
+        is_level = x == next_x and float(y - label.y) * float(next_y - label.y) <= 0
+        if is_level and abs(float(label.x - x)) <= label.width / 2 + _NEAR:
             return "left" if x < label.x else "right"
     return "center"

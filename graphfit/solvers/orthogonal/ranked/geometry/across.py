@@ -20,8 +20,9 @@ from graphfit.solvers.orthogonal.sized import spacing
 
 TITLE_INSET = 4
 # The prices of one point, beside the 16 of a jog: of an end off its ideal place, alone on its side
-# or not, of one nearer to a corner than looks good, and of an invisible edge off the vertical.
-_LONE_PULL, _SHARED_PULL, _CORNER_PRICE, _HIDDEN_PULL = 6, 1, 40, 8
+# or in its port, or else not, of one nearer to a corner than looks good, and of an invisible edge
+# off the vertical.
+_LONE_PULL, _SHARED_PULL, _CORNER_PRICE, _HIDDEN_PULL = 9, 1, 40, 8
 # Likewise, of the width of a frame, of a hub and of the whole.
 _FRAME_PRICE, _STRETCH_PRICE, _WIDTH_PRICE = 8, 40, 16
 # A box with fewer ends on a side is no hub, and keeps its width. A hub may stretch to so many
@@ -139,7 +140,8 @@ class Across:
                 if slot.give:
                     gaps.wishes.append((left, at, half + slot.low, _CORNER_PRICE))
                     gaps.wishes.append((at, right, half - slot.high, _CORNER_PRICE))
-                price = _SHARED_PULL if len(slots) > 1 else _LONE_PULL
+                is_lone = len(slots) == 1 or self.piece.ends[slot.end].reaches
+                price = _LONE_PULL if is_lone else _SHARED_PULL
                 gaps.wishes += pull(left, at, half + slot.ideal, price)
 
     def _add_level(self, level: int) -> list[Item]:

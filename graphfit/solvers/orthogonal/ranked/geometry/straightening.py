@@ -19,7 +19,7 @@ from graphfit.solvers.orthogonal.sized import spacing
 # The price of a point of a jog's length. One that is short gets up to so many times more, by a
 # quarter of that at the given length, so that it vanishes with its two bends.
 _JOG, _SHORT_FACTOR, _SHORT = 16, 16, 16
-_BACKWARD_JOG = 4
+_CHEAP_JOG = 4
 # The prices of a parent that is off the middle of its children, and of two lines that are too near.
 _CENTRING, _PARTING = 48, 400
 # A shorter jog looks like a flaw.
@@ -60,7 +60,7 @@ def settled_across(rows: Rows, deadline: Deadline) -> Across:
         prices = _prices(across, usual, seats) if done or not _is_tree(rows) else usual
         if is_late:
             apart += _untying(across)
-        if done == passes - 1:
+        if done == passes - 1 and passes > 2:
             apart += _lengthening(across, prices)
         sizes = across.stretched_sizes() if choices.may_stretch else choices.sizes
         choices = Choices(seats, sizes, choices.spots, False)
@@ -101,7 +101,7 @@ def _usual_prices(sides: Sides) -> list[int]:
         is_favoured = (fans[end], end == step.upper_end) < (fans[end ^ 1], True)
         upper_end = end if end == step.upper_end else end ^ 1
         is_back = upper_end & 1 != sides.piece.links[step.edge].is_reversed
-        prices.append((_BACKWARD_JOG if is_back else _JOG) + 2 * (is_long and is_favoured))
+        prices.append((_CHEAP_JOG if is_back else _JOG) + 2 * (is_long and is_favoured))
     return prices
 
 
@@ -169,9 +169,12 @@ def _untying(across: Across) -> Iterator[Wish]:
 
 
 def _lengthening(across: Across, prices: list[int]) -> Iterator[Wish]:
-    """A tiny jog that would not vanish becomes a proper one, and gives up its price for that."""
+    """Jogs that would not vanish become cheap, so that their ends return to their ideal places.
+
+    A tiny one becomes a proper one.
+    """
     for number, ends in enumerate(across.jogs):
         low, high = sorted(ends, key=across.x.__getitem__)
-        if 0 < across.x[high] - across.x[low] < _SHORTEST_JOG:
-            prices[number] = _JOG
+        if across.x[low] < across.x[high]:
+            prices[number] = _CHEAP_JOG
             yield low, high, _SHORTEST_JOG, _PARTING

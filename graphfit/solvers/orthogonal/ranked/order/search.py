@@ -201,6 +201,9 @@ def _arm(
         flank = LEFT if LEFT in reaches else RIGHT
         nearness = int((reaches[flank] * (1 if side == BOTTOM else -1) + 1) * _EDGE / 2)
         port = nearness if flank == LEFT else 4 * _EDGE - nearness
+    elif LEFT not in reaches and (far := reaches.get(TOP + BOTTOM - side)):
+        # An end that wraps around its box had better take the nearer flank.
+        port = 0 if far < 0 else 4 * _EDGE
     is_child = side == BOTTOM and end & 1 == link.is_reversed and not link.hidden
     return (
         other,
