@@ -17,7 +17,7 @@ from graphfit.solvers.orthogonal.sized.spacing import BOX, LANE
 # A flowchart with a few loops still flows: at most one edge in so many may be turned back.
 _EDGES_PER_TURNED = 8
 _BY_DEFAULT = (
-    "the edges flow in ranks, since {}; --no-ranks (ranks=False) draws with fewer bends instead"
+    "the edges flow in ranks, since {}; --no-ranks (ranks=False) aims for the fewest bends"
 )
 _ON_REQUEST = "--ranks (ranks=True) follows the ports and ranks that the input asks for"
 

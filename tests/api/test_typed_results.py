@@ -58,7 +58,7 @@ def clusters():
                 (clusters(), {"balance": True}),
             ],
         ),
-        (graphfit.orthogonal, [((nx.path_graph(3),), {"sizes": "own"})]),
+        (graphfit.orthogonal, [((nx.path_graph(3),), {"sizes": "own", "ranks": True})]),
         (graphfit.visibility, [((nx.wheel_graph(5),), {})]),
         (
             graphfit.tree_in_polygon,

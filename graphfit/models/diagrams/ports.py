@@ -38,14 +38,16 @@ class Port(NamedTuple):
 def cell_shares(look: NodeLook, *, wrap: bool) -> dict[tuple[int, int], tuple[Stretch, Stretch]]:
     """The stretch of x and of y that each cell covers, with the cells that are joined to it."""
     table = table_of(look, wrap=wrap)
-    across = down = Fraction(1)
+    across, down, sunk = Fraction(1), Fraction(1), Fraction(0)
     if not look.rows_fill_box:
         across, down = map(Fraction, table.size, content_size("", look, wrap=wrap))
+    if look.outline == "triangle":  # Its room is at its base.
+        sunk = (1 - down) / 2 - down / table.size[1]
     found: dict[tuple[int, int], tuple[Stretch, Stretch]] = {}
     for number, (top, _) in enumerate(levels := _divided(down, table.heights)):
         for place, stretch in enumerate(_divided(across, table.widths[number])):
             if depth := table.depths[number][place]:
-                found[number, place] = stretch, (-levels[number + depth - 1][1], -top)
+                found[number, place] = stretch, (-levels[number + depth - 1][1] - sunk, -top - sunk)
     return found
 
 

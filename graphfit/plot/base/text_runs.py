@@ -66,8 +66,8 @@ def box_contents(
     x, y, width, height = box
     scale, table = size / FONT_POINTS, table_of(look, wrap=wrap) if any(look.rows) else None
     text = "" if table else shown_label(label, look, wrap=wrap)
-    if look.outline == "triangle":
-        y -= (height - scale * (table.size[1] + 2 if table else label_box(text)[1] - 6)) / 2
+    if look.outline == "triangle" and not table:
+        y -= (height - scale * (label_box(text)[1] - 6)) / 2
     elif look.outline in ("cylinder", "folder"):
         y -= TRIM / 2
     if table is None:

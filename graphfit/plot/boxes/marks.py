@@ -245,9 +245,7 @@ def _cell_shapes(cells: list[PageCell], ring: list[Spot], rule: Shape) -> Iterat
     first_left, _, _, first_top = cells[0].bounds
     last_right = max(cell.bounds[2] for cell in cells)
     tops: dict[float, list[list[float]]] = {}
-    for (left, bottom, right, top), _ in cells:
-        if left > first_left:
-            yield rule._replace(points=[(left, bottom), (left, top)])
+    for (left, _, right, top), _ in cells:
         if top < first_top:
             stretches = tops.setdefault(top, [])
             if stretches and stretches[-1][1] == left:
@@ -259,3 +257,6 @@ def _cell_shapes(cells: list[PageCell], ring: list[Spot], rule: Shape) -> Iterat
         for left, right in stretches:
             xs = low if left == first_left else left, high if right == last_right else right
             yield rule._replace(points=[(x, top) for x in xs])
+    for (left, bottom, _, top), _ in cells:
+        if left > first_left:
+            yield rule._replace(points=[(left, bottom), (left, top)])

@@ -70,7 +70,7 @@ def test_on_the_page_every_edge_shows_and_every_label_fits(options):
     graph.nodes[3]["label"] = "a rather long label\non two lines"
     page = page_of(graphfit.visibility(graph, **options))
     boxes = []
-    for _, label, x, y, width, height, _ in page.nodes:
+    for _, label, x, y, width, height, *_ in page.nodes:
         assert width >= label_box(label)[0] and height >= label_box(label)[1]
         boxes.append(shapely.box(x - width / 2, y - height / 2, x + width / 2, y + height / 2))
     lines = [shapely.LineString(edge.points) for edge in page.edges]

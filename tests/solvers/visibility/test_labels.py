@@ -59,7 +59,7 @@ def test_on_the_page_labels_are_beside_their_edge_and_clear_of_all_else(options)
         assert shapely.MultiLineString(lines).is_simple and shapely.MultiPolygon(boxes).is_valid
         placed = []
         for edge, line in zip(page.edges, lines, strict=True):
-            shown = [label and label[:1] + label[3:] for label in edge.labels]
+            shown = [label and label[:1] + label[3:5] for label in edge.labels]
             assert shown == [caption(text) if text else None for text in edge.look.texts]
             row = [rectangle(edge.labels[role]) for role in (1, 0, 2) if edge.labels[role]]
             for label in row:
