@@ -33,7 +33,7 @@ from graphfit.plot.names.page_growth import Medium
 _LONGEST_INCHES = {"vector": math.inf, "png": math.inf, "screen": 24, "axes": 24}
 _FILE_DPI, _SCREEN_DPI = 200, 96
 # Pixels cost time and memory, so a PNG takes more than usual only to make its text legible.
-_USUAL_PIXELS, _MOST_PIXELS, _LONGEST_PIXELS = 12e6, 20e6, 30_000
+_USUAL_PIXELS, _MOST_PIXELS, _LONGEST_PIXELS = 12e6, 30e6, 30_000
 # Text below the first height is a smear, and is left out. The second is worth more pixels.
 _SMALLEST_TEXT_PIXELS, _GOOD_TEXT_PIXELS = 5, 9
 # A thinner line would fade away.

@@ -104,6 +104,8 @@ def _staggered(piece: Piece) -> dict[int, int]:
         if degrees[end.node] == 1 and end.node not in bound and piece.links[number >> 1].length:
             fans[piece.ends[number ^ 1].node, number & 1].append(number)
     large = [fan for fan in fans.values() if len(fan) >= _FEWEST_LEAVES]
+    if 2 * sum(map(len, large)) < sum(map(len, fans.values())):
+        return {}  # The other leaves would keep the drawing wide, and it would only grow higher.
     widths = [
         sum(piece.boxes[piece.ends[end].node].size[0] + piece.gaps[0] for end in fan)
         for fan in large
