@@ -94,7 +94,7 @@ def test_alike_labels_keep_equal_boxes_and_version_1():
     graph = nx.grid_2d_graph(3, 4)
     automatic = graphfit.orthogonal(graph).to_json()
     assert automatic == graphfit.orthogonal(graph, sizes="equal").to_json()
-    assert automatic["version"] == 1
+    assert graphfit.orthogonal(graph).problem.file_version == 1
 
 
 @pytest.mark.parametrize("sizes", ["equal", "own"])
@@ -151,10 +151,10 @@ def labelled():
     return graphfit.orthogonal(graph, ranks=False)
 
 
-def test_a_saved_diagram_has_version_2_and_checks(labelled, tmp_path):
+def test_a_saved_diagram_needs_version_2_or_its_bound_3_and_checks(labelled, tmp_path):
     labelled.save(tmp_path / "a.json")
     data = json.loads((tmp_path / "a.json").read_text())
-    assert data["version"] == 2
+    assert (labelled.problem.file_version, data["version"]) == (2, 3)
     assert data["drawing"]["edges"][0]["label"].keys() == {"text", "x", "y", "width", "height"}
     assert graphfit.load(tmp_path / "a.json") == labelled
     assert graphfit.check(tmp_path / "a.json").bound_verified
