@@ -314,3 +314,14 @@ def test_the_flags(file, tmp_path):
         assert run.exit_code == 0
         result = graphfit.load(out)
         assert (result.details["model"], result.problem.spacing) == (model, (40, 40))
+
+
+def test_end_labels_on_both_sides_of_a_straight_edge_keep_their_order(draw):
+    ends = "[headlabel=h, taillabel=t]"
+    result = draw(
+        f"""k [style=invis]; a:n -> g [constraint=false]; d -> g:n; d:sw -> b:sw [minlen=0];
+        l:n -> i:n; i:e -> b:sw {ends}; k -> b; g -> h {ends}; g -> h:e [label=hello];
+        e:n -> g {ends}"""
+    )
+    edge = next(e for e in result.drawing.edges if (e.source, e.target) == ("g", "h"))
+    assert edge.source_label.y > edge.target_label.y

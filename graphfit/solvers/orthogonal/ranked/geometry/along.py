@@ -232,6 +232,10 @@ class Along:
         for role, (_, anchor) in ((1, path[0]), (2, path[-1])):
             if (edge, role) in self._labels and self._labels[edge, role][1][0] != anchor[0]:
                 self._stack.pull(self._labels[edge, role][1][0], anchor[0], 2)
+        # Labels on opposite sides of one line could slide past each other.
+        for (x0, upper, _), (x1, lower, _) in pairwise(self._sliding.get(edge, ())):
+            if x0 == x1:
+                self._stack.keep(upper, lower, LABEL)
 
     def _placed(self, paths: dict[int, list[Spot]]) -> Placed:
         x, y = self._x, self._y
