@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from shapely import LineString
 
 import graphfit
 from graphfit.cli.main import main
@@ -325,3 +326,25 @@ def test_end_labels_on_both_sides_of_a_straight_edge_keep_their_order(draw):
     )
     edge = next(e for e in result.drawing.edges if (e.source, e.target) == ("g", "h"))
     assert edge.source_label.y > edge.target_label.y
+
+
+def test_the_two_legs_of_an_edge_never_cross_in_a_knot():
+    knotted = 0
+    for seed in range(300):
+        draw = random.Random(seed)
+        jogs = list(zip(*(draw.sample(range(0, 80, 10), 6) for _ in range(2)), strict=True))
+        twins = [p for p in ((0, 1), (2, 3)) if np.prod(np.subtract(*(jogs[n] for n in p))) > 0]
+        stack = stacked(jogs, [], twins)
+        paths = [[(start, -1)] for start, _ in jogs]
+        for y, (number, start, stop) in enumerate(stack.tracks):
+            paths[number] += [(start, y), (stop, y)]
+        lines = [LineString([*path, (jog[1], 99)]) for path, jog in zip(paths, jogs, strict=True)]
+        assert all(lines[a].disjoint(lines[b]) for a, b in twins)
+        assert not any((a & b).length for a, b in combinations(lines, 2))
+        knotted += bool(stack.knots and twins)
+    assert knotted > 30
+
+
+def test_loops_with_ports_are_drawn_without_time_to_part_them(draw):
+    text = "rankdir=RL; subgraph cluster { a }; b -> a:n [constraint=false]; a -> a [label=hello];"
+    assert draw(text + "a:n -> a:e", time_limit=0).drawing

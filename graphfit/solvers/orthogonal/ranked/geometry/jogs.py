@@ -3,15 +3,20 @@
 Two jogs that run the same way avoid a crossing only if the one that starts further that way lies
 higher. And a jog that starts where another ends must lie above it, or their vertical segments would
 overlap. These demands can form a cycle, a *knot*, in which one jog is split in two.
+
+A knot may cost crossings, but the two legs of one edge, *twins*, must not cross. If they might,
+both are split, and their parts run side by side.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from graphfit.geometry.plane_graphs.plane import Pair
 from graphfit.solvers.orthogonal.sized import spacing
+
+Track: TypeAlias = tuple[int, int, int]
 
 # Two lines that are nearer than this read as one.
 _NEAREST = 4
@@ -24,11 +29,11 @@ class Stack(NamedTuple):
     the first starts about where the second ends.
     """
 
-    tracks: list[tuple[int, int, int]]
+    tracks: list[Track]
     knots: list[Pair]
 
 
-def stacked(jogs: Sequence[Pair], lines: Sequence[int]) -> Stack:
+def stacked(jogs: Sequence[Pair], lines: Sequence[int], twins: Sequence[Pair] = ()) -> Stack:
     """``jogs`` have their upper and their lower x, and ``lines`` are the x that pass straight."""
     bent = [number for number, (start, stop) in enumerate(jogs) if start != stop]
     above: dict[int, set[int]] = {number: set() for number in bent}
@@ -45,13 +50,35 @@ def stacked(jogs: Sequence[Pair], lines: Sequence[int]) -> Stack:
                 above[number].add(other)
                 meeting[other, number] = abs(jogs[other][0] - stop)
     order, knots = _sorted(above, meeting)
-    split = list(dict.fromkeys(a for a, b in knots if meeting[a, b] < _NEAREST))
+    split = dict.fromkeys(a for a, b in knots if meeting[a, b] < _NEAREST)
     taken = sorted({x for jog in jogs for x in jog} | set(lines))
-    middles = {number: _free_between(taken, *sorted(jogs[number])) for number in split}
-    tracks = [(number, jogs[number][0], middle) for number, middle in middles.items()]
-    tracks += [(number, *jogs[number]) for number in order if number not in middles]
-    tracks += [(number, middle, jogs[number][1]) for number, middle in middles.items()]
-    return Stack(tracks, knots)
+    place = {number: at for at, number in enumerate(order)}
+    tangled = [
+        pair
+        for pair in twins
+        if any(n in split for n in pair)
+        or _cross(*(jogs[n] for n in sorted(pair, key=lambda n: place.get(n, -1))))
+    ]
+    paired = {number for pair in tangled for number in pair}
+    tops, bottoms = [], []
+    for own in (*((number,) for number in split if number not in paired), *tangled):
+        ends = [x for number in own for x in jogs[number]]
+        middles = sorted(_free_between(taken, min(ends), max(ends)) for _ in own)
+        parts = list(zip(sorted(own, key=jogs.__getitem__), middles, strict=True))
+        tops += _side_by_side([(number, jogs[number][0], middle) for number, middle in parts])
+        bottoms += _side_by_side([(number, middle, jogs[number][1]) for number, middle in parts])
+    whole = [(n, *jogs[n]) for n in order if n not in paired and n not in split]
+    return Stack([*tops, *whole, *bottoms], knots)
+
+
+def _cross(upper: Pair, lower: Pair) -> bool:
+    """Does a vertical segment of one jog meet the horizontal one of the other?"""
+    return min(upper) <= lower[0] <= max(upper) or min(lower) <= upper[1] <= max(lower)
+
+
+def _side_by_side(tracks: list[Track]) -> list[Track]:
+    """Tracks that are given from left to right, in an order in which they do not cross."""
+    return tracks[::-1] if tracks[0][1] < tracks[0][2] else tracks
 
 
 def _chain(own: list[int], jogs: Sequence[Pair], way: int, above: dict[int, set[int]]) -> None:

@@ -86,7 +86,11 @@ def stacks(across: Across) -> Iterator[tuple[int, list[int], Stack]]:
             x[variables.of_block[n]] for n in rows.rows[level] if rows.blocks[n].bottom > level
         ]
         jogs: list[Pair] = [(x[a], x[b]) for a, b in map(across.jogs.__getitem__, numbers)]
-        yield level, numbers, stacked(jogs, lines)
+        legs: dict[int, list[int]] = {}
+        for at, number in enumerate(numbers):
+            legs.setdefault(rows.steps[number].edge, []).append(at)
+        twins = [(own[0], own[1]) for own in legs.values() if own[1:]]
+        yield level, numbers, stacked(jogs, lines, twins)
 
 
 def _usual_prices(sides: Sides) -> list[int]:
