@@ -62,6 +62,37 @@ def row_duals(
     return np.array(solver.getSolution().row_dual)
 
 
+def small_optimum(
+    costs: Floats,
+    columns: tuple[Any, Any, Floats],
+    limits: Floats,
+    bounds: Floats,
+    deadline: Deadline,
+) -> "tuple[Floats, Floats] | None":
+    """The cheapest ``x`` within its two columns of bounds whose rows are at most their limits.
+
+    ``columns`` are the starts, rows and values of a CSC matrix. The duals of the rows come second.
+    This is for thousands of programs that take milliseconds, on which SciPy's ``linprog`` spends
+    twice as long as the solver. None if there is no such ``x``, or if the deadline comes first.
+    """
+    import highspy
+    import numpy as np
+
+    solver, count = highspy.Highs(), len(costs)
+    solver.silent()
+    solver.setOptionValue("presolve", "off")
+    solver.setOptionValue("time_limit", min(deadline.remaining, 1e9))
+    solver.addRows(
+        len(limits), np.full(len(limits), -math.inf), limits, 0, [0] * len(limits), [], []
+    )
+    solver.addCols(count, costs, *bounds.T, len(columns[2]), *columns)
+    solver.run()
+    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    solution = solver.getSolution()
+    return np.array(solution.col_value), np.array(solution.row_dual)
+
+
 def _run(highs: Any) -> None:
     """Solve. The ``startSolve`` of highspy has a thread too, but all instances share one lock."""
 

@@ -17,11 +17,10 @@ size of the map.
 from contextlib import suppress
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import eye_array, hstack
 
 from graphfit.geometry.contacts import Floats, Indices
 from graphfit.models.run import Deadline, OutOfTimeError
+from graphfit.solvers.engines.ilp import small_optimum
 from graphfit.solvers.fitting.resizing.rules import Flags, Layout, Rules
 
 # In the unit of area, a vertex pays a trifle for crossing its rectangle. Otherwise it would jump
@@ -141,8 +140,9 @@ class _Descent:
         if not len(free):
             return at, self._cost(at, penalties)
         (values, slopes), sizes = self._rules.at(start), self._layout.sizes(start)[free]
-        matrix = (slopes[:, free] * sizes).tocsr()
-        reach = radius * abs(matrix).sum(axis=1)
+        matrix = slopes[:, free]
+        matrix.data *= sizes[matrix.indices]
+        reach = radius * (abs(matrix) @ np.ones(len(free)))
         rows = np.flatnonzero((values < reach) & (reach > 0))
         doors = int((rows < len(penalties)).sum())
         matrix, offsets = matrix[rows], (start - self._home)[free] / sizes
@@ -150,16 +150,25 @@ class _Descent:
         slack = np.concatenate([values[rows[:doors]], np.maximum(values[rows[doors:]], 0)])
         middles, prices = np.concatenate([offsets, -offsets]), self._prices[free] * sizes
         bounds = np.maximum(middles[:, None] + [-radius, radius], 0)
-        answer = linprog(
-            np.concatenate([prices, prices, penalties[rows[:doors]]]),
-            hstack([-matrix, matrix, -eye_array(len(rows), doors)]),
-            slack - matrix @ offsets,
-            bounds=np.concatenate([bounds, np.tile([0, np.inf], (doors, 1))]),
-            options={"presolve": False, "time_limit": min(self._deadline.remaining, 1e9)},
+        own = matrix.tocsc()
+        starts = own.indptr[:-1], own.nnz + own.indptr[:-1], 2 * own.nnz + np.arange(doors)
+        columns = (
+            np.concatenate(starts),
+            np.concatenate([own.indices, own.indices, np.arange(doors)]),
+            np.concatenate([-own.data, own.data, -np.ones(doors)]),
         )
-        if answer.success:
-            up, down = answer.x[: 2 * len(free)].reshape(2, -1)
+        answer = small_optimum(
+            np.concatenate([prices, prices, penalties[rows[:doors]]]),
+            columns,
+            slack - matrix @ offsets,
+            np.concatenate([bounds, np.tile([0, np.inf], (doors, 1))]),
+            self._deadline,
+        )
+        if answer:
+            up, down = answer[0][: 2 * len(free)].reshape(2, -1)
             at[free] = self._home[free] + (up - down) * sizes
-            pulls = np.abs(answer.ineqlin.marginals @ slopes[rows])
+            duals = np.zeros(len(values))
+            duals[rows] = answer[1]
+            pulls = np.abs(duals @ slopes)
             self._free |= self._may_be_freed & (pulls > 2 * self._prices)
         return at, self._cost(at, penalties, values + slopes @ (at - start))
