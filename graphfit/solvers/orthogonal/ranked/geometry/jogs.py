@@ -61,7 +61,8 @@ def stacked(jogs: Sequence[Pair], lines: Sequence[int], twins: Sequence[Pair] = 
     ]
     paired = {number for pair in tangled for number in pair}
     tops, bottoms = [], []
-    for own in (*((number,) for number in split if number not in paired), *tangled):
+    singles: list[Sequence[int]] = [[number] for number in split if number not in paired]
+    for own in (*singles, *tangled):
         ends = [x for number in own for x in jogs[number]]
         middles = sorted(_free_between(taken, min(ends), max(ends)) for _ in own)
         parts = list(zip(sorted(own, key=jogs.__getitem__), middles, strict=True))
