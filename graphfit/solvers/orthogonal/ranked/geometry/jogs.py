@@ -38,8 +38,8 @@ def stacked(jogs: Sequence[Pair], lines: Sequence[int], twins: Sequence[Pair] = 
     bent = [number for number, (start, stop) in enumerate(jogs) if start != stop]
     above: dict[int, set[int]] = {number: set() for number in bent}
     for way in (1, -1):
-        own = [n for n in bent if (jogs[n][1] - jogs[n][0]) * way > 0]
-        _chain(sorted(own, key=lambda n: -way * jogs[n][0]), jogs, way, above)
+        alike = [n for n in bent if (jogs[n][1] - jogs[n][0]) * way > 0]
+        _chain(sorted(alike, key=lambda n: -way * jogs[n][0]), jogs, way, above)
     by_start = sorted(bent, key=lambda number: jogs[number][0])
     starts, meeting = [jogs[number][0] for number in by_start], dict[Pair, int]()
     for number in bent:
