@@ -146,12 +146,8 @@ def orthogonal(
     )
     settled = suitable_sizes(data, diagram) if sizes == "auto" else sizes
     problem = OrthogonalProblem(data, model, max_bends, kept, diagram, settled, framed)
-    is_free = (model, method, max_bends, kept) == (
-        "auto",
-        "auto",
-        None,
-        None,
-    ) and not all_embeddings
+    is_bound = max_bends is not None or kept is not None or all_embeddings
+    is_free = model == method == "auto" and not is_bound
     problem, told = arranged(
         problem, given, ranks, spacing, is_free=is_free, may_size=sizes == "auto"
     )

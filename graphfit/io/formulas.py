@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from graphfit.errors import InputError
 from graphfit.io.text.files import FilePath, read_text
-from graphfit.io.text.json import collection_paused
 from graphfit.io.text.limits import require_few, require_within
 from graphfit.io.text.messages import note, reading, shown
+from graphfit.models.collector import collector_paused
 from graphfit.models.problems.formula import Formula
 from graphfit.models.wording import counted
 
@@ -46,7 +46,7 @@ def read_formula(path: FilePath, *, encoding: str | None = None) -> Formula:
     >>> formula.variables, formula.clauses
     (3, ((1, -2), (2, 3)))
     """
-    with reading(path), collection_paused():
+    with reading(path), collector_paused():
         return parse_dimacs(read_text(path, encoding))
 
 

@@ -17,10 +17,10 @@ from graphfit.io.readers.graphs.recognising import graph_format, streamed_format
 from graphfit.io.readers.graphs.tables.nodes import add_node_table
 from graphfit.io.readers.maps.gis_formats import holds_features
 from graphfit.io.text.files import FilePath, ending_of, read_text, text_of
-from graphfit.io.text.json import collection_paused
 from graphfit.io.text.limits import require_few, require_within
 from graphfit.io.text.messages import held_notes, listed, note, option, reading, shown
 from graphfit.io.text.streams import is_read_once, read_to_limit, unpacked
+from graphfit.models.collector import collector_paused
 from graphfit.models.encoding import keys_by_written_key
 from graphfit.models.label_fields import labels_from
 
@@ -97,7 +97,7 @@ def read_graph(
     >>> list(graph.edges(data="weight"))
     [('Bern', 'Basel', 95.0)]
     """
-    with reading(path), collection_paused():
+    with reading(path), collector_paused():
         options = ParseOptions(columns, directed, oriented)
         if _is_layer(path, format):
             draft = _lines(path, None if pick is None else str(pick), encoding, options)

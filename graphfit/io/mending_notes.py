@@ -150,6 +150,10 @@ def _is_measurable(shapes: Sequence[Shape]) -> Flags:
     return is_fit
 
 
+def _overlap_advice(on_levels: str, is_sure: bool) -> str:
+    return on_levels if is_sure else "; or ".join(filter(None, (on_levels, _WHICH_KEEPS)))
+
+
 def _require_no_pile(
     names: Sequence[Hashable], shapes: Sequence[Shape], asked: Mending, parting: _Parting
 ) -> None:
@@ -162,11 +166,11 @@ def _require_no_pile(
     is_large = (pair[0] & pair[1]).area > LARGE_SHARE * shapely.area(pair).min()
     is_hopeless = pile.depth > _DEEPEST_PILE and pile.work > _MOST_OVERLAID
     if is_hopeless or (is_large and asked.overlaps is None and asked.distance is None):
-        advice, is_sure = parting(pile.pairs)
         if is_hopeless:
-            advice = f"that is too many to mend; {advice or 'remove the copies or levels'}"
-        elif not is_sure:
-            advice += "; or " * bool(advice) + _WHICH_KEEPS
+            remedy = parting(pile.pairs)[0] or "remove the copies or levels"
+            advice = f"that is too many to mend; {remedy}"
+        else:
+            advice = _overlap_advice(*parting(pile.pairs))
         first, second = (shown(names[number]) for number in pile.pairs[0])
         raise InputError(
             f"at least {pile.depth:,} regions overlap near {place(pile.spot)}, such as {first} and "
@@ -207,9 +211,7 @@ def _require_unambiguous(
         smaller, larger, pieces, share = ambiguous[0]
         spot = pieces[shapely.area(pieces).argmax()].representative_point()
         more = f" ({len(ambiguous):,} pairs overlap by more than a quarter)" * (len(ambiguous) > 1)
-        advice, is_sure = parting([overlap[:2] for overlap in ambiguous])
-        if not is_sure:
-            advice += "; or " * bool(advice) + _WHICH_KEEPS
+        advice = _overlap_advice(*parting([overlap[:2] for overlap in ambiguous]))
         raise InputError(
             f"regions {shown(names[smaller])} and {shown(names[larger])} overlap near "
             f"{place((spot.x, spot.y))}, on {share:.0%} of {shown(names[smaller])}, the smaller"

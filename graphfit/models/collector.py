@@ -1,6 +1,7 @@
 """Pausing Python's garbage collector while many objects are made."""
 
 import gc
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,8 +10,11 @@ _LARGEST_WITH_COLLECTOR = 400
 
 
 @contextmanager
-def collector_paused(size: int) -> Iterator[None]:
-    """With many edges or regions, Python's search for cycles takes a quarter of the time."""
+def collector_paused(size: float = math.inf) -> Iterator[None]:
+    """With many edges or regions, Python's search for cycles takes a quarter of the time.
+
+    A parser gives no ``size``: what it makes stays in use, and the search would double its time.
+    """
     pausing = size > _LARGEST_WITH_COLLECTOR and gc.isenabled()
     if pausing:
         gc.disable()

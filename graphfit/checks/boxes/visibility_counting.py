@@ -44,8 +44,7 @@ class Counting:
     @classmethod
     def of(cls, problem: VisibilityProblem) -> "Counting":
         """The counts for the problem's whole graph."""
-        number = {node: index for index, node in enumerate(problem.graph.nodes)}
-        return cls(problem, len(number), [(number[u], number[v]) for u, v in problem.graph.edges])
+        return cls(problem, len(problem.graph.nodes), problem.graph.numbered_edges())
 
     def allows(self, width: int, height: int) -> bool:
         """False only if no drawing fits into this grid."""

@@ -3,11 +3,8 @@
 ``json`` does the parsing. It recurses, so the brackets of a deep tree alone are walked here.
 """
 
-import gc
 import json
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, Self
 
 import numpy as np
@@ -15,6 +12,7 @@ import numpy as np
 from graphfit.errors import InputError
 from graphfit.io.text.limits import LIMITS, require_within
 from graphfit.io.text.messages import cut_off, error_at, shown
+from graphfit.models.collector import collector_paused
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _SPACE = re.compile(r"[ \t\n\r]*")
@@ -54,7 +52,7 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
     try:
         if depth > LIMITS["levels of nesting"]:
             return _parse_deep(text, decoder)
-        with collection_paused():
+        with collector_paused():
             return decoder.decode(text)
     except json.JSONDecodeError as error:
         if error.msg.startswith("Unterminated") or re.fullmatch(r"[\w.+-]*\s*", text[error.pos :]):
@@ -65,18 +63,6 @@ def parse_json(text: str, *, spelling: bool = False, deep: bool = False) -> Any:
         raise
     except ValueError:
         raise InputError("a number has thousands of digits") from None
-
-
-@contextmanager
-def collection_paused() -> Iterator[None]:
-    """What a parser makes stays in use, and searching it for cycles takes as long as parsing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _depth(text: str) -> int:

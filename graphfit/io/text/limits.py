@@ -65,7 +65,12 @@ def reads_in_time(task: _Task) -> _Task:
 def require_few(text: str, marks: Mapping[str, str]) -> None:
     """Count things by the pattern that marks each, in a fraction of the time that parsing takes."""
     for things, mark in marks.items():
-        require_within(sum(1 for _ in islice(re.finditer(mark, text), LIMITS[things] + 1)), things)
+        require_within(count_matches(mark, text, LIMITS[things] + 1), things)
+
+
+def count_matches(pattern: str | re.Pattern[str], text: str, most: int) -> int:
+    """How often a pattern occurs, counting no further than ``most``."""
+    return sum(1 for _ in islice(re.finditer(pattern, text), most))
 
 
 def require_within(count: int, things: str) -> None:

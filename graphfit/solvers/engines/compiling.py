@@ -1,12 +1,15 @@
 """Numba's decorators, with the options that graphfit needs and with types kept."""
 
+import inspect
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from graphfit.models.run import Run
 
@@ -43,6 +46,14 @@ def bare(function: _Function) -> _Function:
 def bare_inner(function: _Function) -> _Function:
     """``inner`` without counting references, for a function that makes no array."""
     return inner(function, _nrt=False)
+
+
+def register_plain(*modules: ModuleType) -> None:
+    """Let ``bare`` code call the functions of these modules, which Python runs as they are."""
+    for module in modules:
+        for function in vars(module).values():
+            if inspect.isfunction(function) and function.__module__ == module.__name__:
+                register_jitable(_nrt=False, **_COMMON)(function)
 
 
 @contextmanager

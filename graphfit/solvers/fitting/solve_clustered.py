@@ -235,9 +235,9 @@ class _Fitter:
 
     def _keeps_areas(self, sketch: Sketch) -> bool:
         """Asks the areas themselves, since the rooms that steer the points are rounded."""
-        points, number = sketch.points.tolist(), self._clusters.number
+        points, number = sketch.points, self._clusters.number
         within = self._problem.within.items()
-        return all(area.holds(tuple(points[number[node]])) for node, area in within)
+        return all(area.holds(tuple(points[number[node]].tolist())) for node, area in within)
 
     def _finished(self, sketch: Sketch, method: str) -> Result:
         run = before_finishing(self._problem, self._run)

@@ -1,9 +1,8 @@
 """Refusing a text that is past a limit, before parsing it would fill the memory."""
 
 import re
-from itertools import islice
 
-from graphfit.io.text.limits import LIMITS, require_within
+from graphfit.io.text.limits import LIMITS, count_matches, require_within
 
 _POSITION = re.compile(r"\[\s*+-?[\d.][^\[\],]*+,")
 _ROW_OF_NUMBERS = re.compile(r"^[^\n\d#]*+\d", re.MULTILINE)
@@ -17,7 +16,7 @@ def require_small_json(text: str) -> None:
     """The exact counts follow when it has been parsed."""
     require_within(max(text.count('"Feature"'), text.count("{") // _OBJECTS_IN_FEATURE), "regions")
     if text.count("[") > (most := int(_MARGIN * LIMITS["corners"])):
-        require_within(int(_count(_POSITION, text, 2 * most) / _MARGIN), "corners")
+        require_within(int(count_matches(_POSITION, text, 2 * most) / _MARGIN), "corners")
 
 
 def require_short_lines(text: str) -> None:
@@ -36,8 +35,4 @@ def require_short_lines(text: str) -> None:
 def require_few_rows(text: str, things: str) -> None:
     """Each row with a number in it is one of these ``things``."""
     if text.count("\n") >= LIMITS[things]:
-        require_within(_count(_ROW_OF_NUMBERS, text, LIMITS[things] + 1), things)
-
-
-def _count(pattern: re.Pattern[str], text: str, most: int) -> int:
-    return sum(1 for _ in islice(pattern.finditer(text), most))
+        require_within(count_matches(_ROW_OF_NUMBERS, text, LIMITS[things] + 1), things)

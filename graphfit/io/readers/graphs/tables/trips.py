@@ -69,7 +69,7 @@ def trips_draft(table: Table, ends: Ends) -> Draft:
     """A node for each place. It has the name that a column such as ``start_name`` gives it."""
     draft, header, skipped = Draft(), table.header, []
     taken = [name for end in ends[:2] for name in (end.across, end.up)]
-    with collector_paused(LIMITS["edges"]):
+    with collector_paused():
         rows = list(islice(table.rows, LIMITS["edges"] + 1))
     require_within(len(rows), "edges")
     names = [_name_column(header, end, rows) for end in ends[:2]]

@@ -1,18 +1,12 @@
 """The moves, compiled. Importing this loads Numba, which takes about half a second."""
 
-import inspect
-
 import numpy as np
-from numba.extending import register_jitable
 
 from graphfit.models.run import Run
-from graphfit.solvers.engines.compiling import bare, compiling
+from graphfit.solvers.engines.compiling import bare, compiling, register_plain
 from graphfit.solvers.orthogonal.embedding.crossings import moves, table
 
-for _module in (table, moves):
-    for _function in vars(_module).values():
-        if inspect.isfunction(_function) and _function.__module__ == _module.__name__:
-            register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(_function)
+register_plain(table, moves)
 
 advance = bare(moves.advance)
 

@@ -1,17 +1,12 @@
 """The moves of ``sifting``, compiled. Importing this loads Numba, which takes half a second."""
 
-import inspect
-
 import numpy as np
-from numba.extending import register_jitable
 
 from graphfit.models.run import Run
-from graphfit.solvers.engines.compiling import bare, compiling
+from graphfit.solvers.engines.compiling import bare, compiling, register_plain
 from graphfit.solvers.orthogonal.ranked.order import sifting
 
-for _function in vars(sifting).values():
-    if inspect.isfunction(_function):
-        register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(_function)
+register_plain(sifting)
 
 sift_blocks = bare(sifting.sift_blocks)
 sift_groups = bare(sifting.sift_groups)
